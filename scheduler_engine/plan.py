@@ -1,0 +1,165 @@
+"""Writes a placement as a plan: the paper's three lists, and the score."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any, TypedDict
+
+import numpy as np
+
+from scheduler_engine.day import OUT, Day, Placement
+from scheduler_engine.history import SATISFIED, Satisfaction
+from scheduler_engine.messages import Message
+from scheduler_engine.pins import Pins
+from scheduler_engine.problem import Objective
+from scheduler_engine.rules import RULES, Breach
+
+
+class Assignment(TypedDict):
+    order: str
+    lorry: str
+    driver: str
+    satisfaction: Satisfaction
+
+
+class Subcontracted(TypedDict):
+    order: str
+    reason: str
+    detail: str
+    message: dict[str, Any]
+    """`detail` as a stored `Message`, for translation."""
+
+
+class ReleasedPin(TypedDict):
+    order: str
+    lorry: str
+    rule: str
+    detail: str
+    message: dict[str, Any]
+
+
+class Score(TypedDict):
+    subcontract_cost: float
+    subcontract_tonnage: float
+    satisfied_tonnage: float
+    satisfied_jobs: int
+    moved: int
+
+
+class Plan(TypedDict):
+    algorithm: str
+    assignments: list[Assignment]
+    subcontracted: list[Subcontracted]
+    available: list[str]
+    released_pins: list[ReleasedPin]
+    score: Score
+    proven: list[Objective]
+
+
+def write_plan(
+    day: Day, pins: Pins, placement: Placement, algorithm: str, proven: Sequence[Objective] = ()
+) -> Plan:
+    assignments, subcontracted = [], []
+    for number, (order, lorry) in enumerate(zip(day.orders, placement.tolist(), strict=True)):
+        if lorry == OUT:
+            why = why_out(day, placement, number)
+            subcontracted.append(
+                Subcontracted(
+                    order=order.id,
+                    reason=why.rule,
+                    detail=str(why.message),
+                    message=why.message.to_json(),
+                )
+            )
+        else:
+            assignments.append(
+                Assignment(
+                    order=order.id,
+                    lorry=day.lorries[lorry].id,
+                    driver=day.lorries[lorry].driver,
+                    satisfaction=day.history.satisfaction(order, lorry),
+                )
+            )
+    working = set(placement.tolist())
+    return Plan(
+        algorithm=algorithm,
+        assignments=assignments,
+        subcontracted=subcontracted,
+        available=[lorry.id for n, lorry in enumerate(day.lorries) if n not in working],
+        released_pins=[
+            ReleasedPin(
+                order=day.orders[number].id,
+                lorry=day.orders[number].pinned_to or "",
+                rule=breach.rule,
+                detail=str(breach.message),
+                message=breach.message.to_json(),
+            )
+            for number, breach in sorted(pins.released.items())
+        ],
+        score=score_of(day, placement),
+        proven=list(proven),
+    )
+
+
+def score_of(day: Day, placement: Placement) -> Score:
+    placed = list(zip(day.orders, placement.tolist(), strict=True))
+    out = [order for order, lorry in placed if lorry == OUT]
+    satisfied = [
+        order
+        for order, lorry in placed
+        if lorry != OUT and day.history.satisfaction(order, lorry) in SATISFIED
+    ]
+    return Score(
+        subcontract_cost=float(sum((order.cost for order in out), Decimal())),
+        subcontract_tonnage=float(sum((order.tonnage for order in out), Decimal())),
+        satisfied_tonnage=float(sum((order.tonnage for order in satisfied), Decimal())),
+        satisfied_jobs=len(satisfied),
+        moved=sum(
+            order.previous_lorry is not None
+            and (lorry == OUT or day.lorries[lorry].id != order.previous_lorry)
+            for order, lorry in placed
+        ),
+    )
+
+
+def why_out(day: Day, placement: Placement, number: int) -> Breach:
+    """The one reason that best sums up why no lorry has this order."""
+    if not day.lorries:
+        return Breach("availability", Message("There are no lorries."))
+    capable = np.flatnonzero(day.capable[number])
+    if not len(capable):
+        return _last_rule_standing(day, number)
+    in_the_way = day.clash[number] & np.isin(placement, capable)
+    order = day.orders[number]
+    overlapping = day.trips.too_close(order, f"order {order.id}")
+    if in_the_way.any() and not (in_the_way & overlapping).any():
+        too_long = Message("Every lorry that can do it would pass the shift limit.")
+        return Breach("shift-length", too_long)
+    if len(capable) == 1:
+        only = day.lorries[capable[0]].id
+        return Breach("no-overlap", Message("Only {lorry} can do it, and it is busy.", lorry=only))
+    busy = Message("All {count} lorries that can do it are busy.", count=len(capable))
+    return Breach("no-overlap", busy)
+
+
+def _last_rule_standing(day: Day, number: int) -> Breach:
+    """Applies the rules in turn, and names the one that stops the last candidates."""
+    order, fleet = day.orders[number], day.fleet
+    left = fleet.every()
+    for rule in RULES:
+        if not (passing := left & rule.allows(fleet, order)).any():
+            break
+        left = passing
+    largest = day.lorries[int(np.where(left, fleet.figures["ton_metres"], -1).argmax())]
+    if rule.name == "crane-rating":
+        text = Message(
+            "Needs {need} t·m; the largest crane is {has} t·m.",
+            need=order.moment,
+            has=largest.ton_metres,
+        )
+    else:
+        text = Message(
+            "No lorry can do it. The nearest is {lorry}: {reason}",
+            lorry=largest.id,
+            reason=rule.why_not(fleet, largest, order),
+        )
+    return Breach(rule.name, text)

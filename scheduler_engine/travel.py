@@ -1,0 +1,60 @@
+"""Travel times between zones."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scheduler_engine.parsing import ProblemError
+from scheduler_engine.problem import Problem, Trip
+
+
+class Travel:
+    def __init__(self, problem: Problem) -> None:
+        self._table = problem.travel_minutes
+        trips = [*problem.orders, *(t for lorry in problem.lorries for t in lorry.other_days)]
+        zones = list(dict.fromkeys(z for trip in trips for z in (trip.pickup, trip.dropoff)))
+        self.index = {zone: number for number, zone in enumerate(zones)}
+        self.seconds: NDArray[np.float64] = np.array(
+            [[60 * self.minutes(origin, to) for to in zones] for origin in zones]
+        ).reshape(len(zones), len(zones))
+
+    def minutes(self, origin: str | None, to: str | None) -> float:
+        """NaN where the table lacks the pair."""
+        if self._table is None or origin is None or to is None:
+            return 0
+        return self._table.get(origin, {}).get(to, np.nan)
+
+    def missing(self, item: str, earlier: Trip, later: Trip) -> ProblemError:
+        return ProblemError(
+            f"{item}: travel_minutes has no time from dropoff {earlier.dropoff!r} "
+            f"to pickup {later.pickup!r}"
+        )
+
+
+class Trips:
+    """Trips as columns, so that one trip can be set against all of them at once."""
+
+    def __init__(self, trips: Sequence[Trip], travel: Travel) -> None:
+        self._trips = trips
+        self._travel = travel
+        self.start = np.array([trip.start.timestamp() for trip in trips])
+        self.end = np.array([trip.end.timestamp() for trip in trips])
+        self._pickup = np.array([travel.index[trip.pickup] for trip in trips], dtype=int)
+        self._dropoff = np.array([travel.index[trip.dropoff] for trip in trips], dtype=int)
+
+    def too_close(self, trip: Trip, item: str, least_gap_seconds: float = 0) -> NDArray[np.bool_]:
+        """Which trips leave less than the travel time, or the least gap, to or from `trip`."""
+        travel = self._travel
+        start, end = trip.start.timestamp(), trip.end.timestamp()
+        later = self.start >= start
+        journey = np.where(
+            later,
+            travel.seconds[travel.index[trip.dropoff], self._pickup],
+            travel.seconds[self._dropoff, travel.index[trip.pickup]],
+        )
+        for number in np.flatnonzero(np.isnan(journey)):
+            if (other := self._trips[number]) is not trip:
+                raise travel.missing(item, *((trip, other) if later[number] else (other, trip)))
+        gap = np.where(later, self.start - end, start - self.end)
+        return np.asarray(gap < np.fmax(journey, least_gap_seconds))
