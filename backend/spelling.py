@@ -1,0 +1,180 @@
+"""Everyday spellings of names and numbers, read the same way in forms and in sheets."""
+
+import re
+import unicodedata
+from decimal import Decimal
+from typing import Literal
+
+from scheduler_engine import Message
+
+Unit = Literal["t", "m", "tm", "minutes"]
+DecimalMark = Literal[".", ","]
+
+
+class SpellingError(ValueError):
+    """Text that is wrong, or that could mean two things."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(str(message))
+        self.message = message
+
+
+_FULL_WIDTH = {
+    code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code) not in "，：；！？（）～"
+}
+
+
+def tidy(text: str) -> str:
+    """Narrows full-width letters and digits, drops invisible characters and stray spaces."""
+    if not (text.isascii() and text.isprintable()):
+        visible = "".join(
+            char
+            for char in text
+            if char.isspace() or unicodedata.category(char) not in ("Cc", "Cf", "Cs")
+        )
+        text = unicodedata.normalize("NFC", visible.translate(_FULL_WIDTH))
+    return " ".join(text.split())
+
+
+def match_key(text: str) -> str:
+    """What two spellings of one name share. Stored in unique columns: a change needs migrating."""
+    return "".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
+
+
+def zone_key(text: str) -> str:
+    """Like `match_key`, and blind to "&" or "and", to punctuation and to a closing "district"."""
+    key = "".join(char for char in match_key(text.replace("&", "and")) if char.isalnum())
+    return re.sub(r"(?<=.)(district|區|区)$", "", key) or match_key(text)
+
+
+def _factors(table: dict[str, str]) -> dict[str, Decimal]:
+    return {word: Decimal(factor) for words, factor in table.items() for word in words.split()}
+
+
+_UNITS: dict[Unit | None, dict[str, Decimal]] = {
+    "t": _factors(
+        {
+            "t mt ton tons tonne tonnes 噸 吨 公噸 公吨": "1",
+            "kg kgs kilo kilos kilogram kilograms 公斤 千克": "0.001",
+            "lb lbs pound pounds 磅": "0.00045359237",
+        }
+    ),
+    "m": _factors(
+        {
+            "m metre metres meter meters 米 公尺": "1",
+            "cm 厘米 釐米 公分": "0.01",
+            "mm 毫米": "0.001",
+            "ft foot feet ' ’ ′ 呎 英尺 英呎": "0.3048",
+        }
+    ),
+    "tm": _factors(
+        {
+            "tm mt tonm tonmetre tonmetres tonmeter tonmeters tonnemetre tonnemetres": "1",
+            "噸米 吨米": "1",
+            "kgm": "0.001",
+            "knm": "0.10197162",
+        }
+    ),
+    "minutes": _factors(
+        {
+            "m min mins minute minutes 分 分鐘 分钟": "1",
+            "h hr hrs hour hours 小時 小时 鐘 個鐘": "60",
+        }
+    ),
+    None: _factors({"$ hk$ hkd 元 港元 港幣 港币 蚊": "1"}),
+}
+_QUANTITY = re.compile(
+    r"(?P<sign>[-+]?)(?P<currency>hk ?\$|hkd|\$|港幣|港币)? ?"
+    r"(?P<digits>[.,]?[0-9](?:[0-9.,'’ ]*[0-9])?)\.?(?:e(?P<power>[-+]?[0-9]{1,2}))? ?(?P<unit>\D*)"
+)
+_HOURS_AND_MINUTES = re.compile(
+    r"([0-9]{1,3}) ?(?::|h|hrs?|hours?|小時|小时) ?([0-5]?[0-9])(?::00| ?(?:m|mins?|分[鐘钟]?))?"
+)
+_FEET_AND_INCHES = re.compile(r"([0-9]{1,3}) ?(?:['’′呎]|ft) ?([0-9]|1[01]) ?(?:[\"”吋]|′′|in)")
+_LONGEST_NUMBER = 40
+
+
+def unit_factor(word: str, unit: Unit | None) -> Decimal | None:
+    """How many of `unit` one `word` is (0.001 for "kg" in tonnes); None for any other word."""
+    return _UNITS[unit].get(re.sub(r"[-.·*×/]", "", match_key(word)))
+
+
+def read_number(
+    text: str,
+    unit: Unit | None = None,
+    *,
+    decimal_mark: DecimalMark | None = None,
+    bare_factor: Decimal = Decimal(1),
+) -> Decimal:
+    """Reads "3,5", "１２" or "1,500 kg" as a number of `unit`, or as a plain number or price.
+
+    `decimal_mark` settles "1,500" and "1.500" where the caller knows the writer's habit.
+    `bare_factor` converts a number that names no unit, as under a header that says "kg".
+    """
+    plain = unicodedata.normalize("NFKC", tidy(text)).casefold()
+    plain = plain.replace("−", "-").replace("。", ".")
+    if unit == "minutes" and (parts := _HOURS_AND_MINUTES.fullmatch(plain)):
+        return Decimal(int(parts[1]) * 60 + int(parts[2]))
+    if unit == "m" and (parts := _FEET_AND_INCHES.fullmatch(plain)):
+        return (int(parts[1]) * 12 + int(parts[2])) * Decimal("0.0254")
+
+    parts = _QUANTITY.fullmatch(plain) if len(plain) <= _LONGEST_NUMBER else None
+    if parts is None or (parts["currency"] and unit):
+        raise _not_a_number(text)
+    factor = unit_factor(parts["unit"], unit) if parts["unit"] else bare_factor
+    if factor is None:
+        raise _wrong_unit(text, unit)
+
+    # A thousand kilograms or dollars is everyday; a thousand tonnes or metres is not.
+    thousands_likely = unit in (None, "minutes") or factor < Decimal("0.1")
+    number = _read_digits(parts["digits"], decimal_mark, thousands_likely, text)
+    number = number.scaleb(int(parts["power"] or 0)) * factor
+    return Decimal(f"{(-number if parts['sign'] == '-' else number).normalize():f}")
+
+
+def _read_digits(
+    digits: str, decimal_mark: DecimalMark | None, thousands_likely: bool, text: str
+) -> Decimal:
+    if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", digits):
+        mark = digits[-4]
+        whole, fraction = Decimal(digits.replace(mark, "")), Decimal(digits.replace(",", "."))
+        if decimal_mark is None and mark == "," and not thousands_likely:
+            raise SpellingError(
+                Message(
+                    "“{text}” could be {whole} or {fraction}. Write the one you mean.",
+                    text=tidy(text),
+                    whole=whole,
+                    fraction=fraction,
+                )
+            )
+        return fraction if mark == (decimal_mark or ".") else whole
+    if re.fullmatch(r"[0-9]*[.,]?[0-9]+", digits):
+        return Decimal(digits.replace(",", "."))
+    grouped = re.fullmatch(
+        r"([1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?", digits
+    )
+    if grouped is None:
+        raise _not_a_number(text)
+    return Decimal(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
+
+
+def _not_a_number(text: str) -> SpellingError:
+    return SpellingError(Message("“{text}” is not a number.", text=tidy(text)))
+
+
+def _wrong_unit(text: str, unit: Unit | None) -> SpellingError:
+    shown = tidy(text)
+    match unit:
+        case "t":
+            message = Message("“{text}” is not a weight. Write it like 3.5 t.", text=shown)
+        case "m":
+            message = Message("“{text}” is not a length. Write it like 8 m.", text=shown)
+        case "tm":
+            message = Message(
+                "“{text}” is not a crane class. Write it in tonne-metres, like 30 t·m.", text=shown
+            )
+        case "minutes":
+            message = Message("“{text}” is not a duration. Write it like 45 min.", text=shown)
+        case None:
+            return _not_a_number(text)
+    return SpellingError(message)
