@@ -47,9 +47,13 @@ class History:
         """All that this pair has done for the order's customer."""
         return self._of_customer_pair.get((order.customer, lorry), [])
 
+    def served_alike(self, order: Order, lorry: int) -> list[PastJob]:
+        """The part of that which was of this order's type."""
+        job_type = (order.nature, order.dropoff)
+        return [job for job in self.served(order, lorry) if (job.nature, job.zone) == job_type]
+
     def satisfaction(self, order: Order, lorry: int) -> Satisfaction:
-        served = self.served(order, lorry)
-        alike = [job for job in served if (job.nature, job.zone) == (order.nature, order.dropoff)]
+        served, alike = self.served(order, lorry), self.served_alike(order, lorry)
         usual = 2 * len(alike) >= len(self.like(order))
         usual_mean = (mean_rating(alike) or 0) if usual else 0
         if usual_mean >= 4.5:

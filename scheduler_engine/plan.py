@@ -130,8 +130,13 @@ def why_out(day: Day, placement: Placement, number: int) -> Breach:
         return _last_rule_standing(day, number)
     in_the_way = day.clash[number] & np.isin(placement, capable)
     order = day.orders[number]
+    if len(free := np.setdiff1d(capable, placement[in_the_way])):
+        spare = Message(
+            "{lorry} could take it, but the plan leaves it out.", lorry=day.lorries[free[0]].id
+        )
+        return Breach("objectives", spare)
     overlapping = day.trips.too_close(order, f"order {order.id}")
-    if in_the_way.any() and not (in_the_way & overlapping).any():
+    if not (in_the_way & overlapping).any():
         too_long = Message("Every lorry that can do it would pass the shift limit.")
         return Breach("shift-length", too_long)
     if len(capable) == 1:

@@ -53,7 +53,7 @@ class Trips:
             travel.seconds[travel.index[trip.dropoff], self._pickup],
             travel.seconds[self._dropoff, travel.index[trip.pickup]],
         )
-        for number in np.flatnonzero(np.isnan(journey)):
+        for number in np.flatnonzero(np.isnan(journey)).tolist():
             if (other := self._trips[number]) is not trip:
                 raise travel.missing(item, *((trip, other) if later[number] else (other, trip)))
         gap = np.where(later, self.start - end, start - self.end)

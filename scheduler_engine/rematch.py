@@ -1,0 +1,106 @@
+"""The one move that improves a large day.
+
+Cut a stretch of time out of some lorries' days. What each lorry loses stays together as a block,
+and each subcontracted order is a block too. Then match blocks to lorries at the greatest appeal.
+One matching finds chains of swaps across the whole group that no single swap would.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import linear_sum_assignment
+
+from scheduler_engine.appeal import Appeal, Floats
+from scheduler_engine.day import OUT, Day, Placement
+from scheduler_engine.fleet import Mask
+from scheduler_engine.goals import Numbers
+from scheduler_engine.pins import Pins
+
+_GROUP_SIZES = (100, 300)
+_MOST_ORDERS_CUT = 1500
+# Breaks ties at random, so that the search wanders among equally good plans.
+_JITTER = 0.003
+
+
+class Rematcher:
+    def __init__(self, day: Day, pins: Pins, seed: int) -> None:
+        self._day = day
+        self._domains = pins.domains
+        # Pins need no further thought: the domains already keep their time clear.
+        self._movable = pins.domains.any(axis=1)
+        self._useful = np.flatnonzero(pins.domains.any(axis=0))
+        self._clash_bits = np.packbits(day.clash, axis=1)
+        self._random = np.random.default_rng(seed)
+
+    def propose(
+        self, placement: Placement, appeal: Appeal, heat: float, craving: Floats
+    ) -> tuple[Numbers, Numbers]:
+        """Some orders, and a lorry or `OUT` for each, that keep every rule."""
+        random = self._random
+        lorries = random.permutation(self._useful)[: random.integers(*_GROUP_SIZES)]
+        column = np.full(self._domains.shape[1] + 1, OUT)
+        column[lorries] = np.arange(len(lorries))
+        holder = np.where(self._movable, column[placement], OUT)
+        left_out = random.permutation(np.flatnonzero(self._movable & (placement == OUT)))
+        stretch = self._stretch(left_out)
+
+        cut = np.flatnonzero(stretch & (holder != OUT))
+        if len(cut) > _MOST_ORDERS_CUT:
+            stretch &= holder < len(lorries) * _MOST_ORDERS_CUT // len(cut)
+            cut = cut[stretch[cut]]
+        left_out = left_out[: max(len(lorries), _GROUP_SIZES[0])]
+        orders = np.concatenate([cut, left_out])
+        blocks = np.concatenate([holder[cut], len(lorries) + np.arange(len(left_out))])
+
+        staying = np.flatnonzero(~stretch & (holder != OUT))
+        fits = self._domains[orders][:, lorries] & self._clear_of(staying, holder, lorries, orders)
+        value = appeal.of_pair[orders][:, lorries]
+        mood = heat * random.standard_normal(len(orders)) + craving[orders]
+        value += mood[:, None] * appeal.at_stake[orders][:, lorries]
+        value += _JITTER * min(1, 100 * heat) * random.random(value.shape, dtype=np.float32)
+        value = np.maximum(value, 0, out=value) * fits
+        chosen = _match(blocks, value)
+        return orders, np.where(chosen == OUT, OUT, lorries[chosen])
+
+    def _stretch(self, left_out: Numbers) -> Mask:
+        """The orders in a stretch of time, often one around a subcontracted order."""
+        random, trips = self._random, self._day.trips
+        around_one = len(left_out) and random.random() < 0.5
+        order = left_out[0] if around_one else random.choice(np.flatnonzero(self._movable))
+        start, end = trips.start[order], trips.end[order]
+        kind = random.random()
+        if kind < 0.35:
+            moment = random.uniform(start, end)
+            return np.asarray((trips.start <= moment) & (trips.end > moment))
+        if kind < 0.6:
+            return np.asarray(self._day.clash[order] | (np.arange(len(trips.start)) == order))
+        return np.asarray(trips.start >= start if kind < 0.8 else trips.end <= end)
+
+    def _clear_of(
+        self, staying: Numbers, holder: Numbers, lorries: Numbers, orders: Numbers
+    ) -> Mask:
+        """`[order, lorry]`: the order clashes with nothing that stays on the lorry."""
+        blocked: NDArray[np.uint8] = np.zeros((len(lorries), self._clash_bits.shape[1]), np.uint8)
+        for turn in _turns(holder[staying]):
+            blocked[holder[staying[turn]]] |= self._clash_bits[staying[turn]]
+        bit = (128 >> orders % 8).astype(np.uint8)
+        return np.asarray(blocked.T[orders // 8] & bit[:, None] == 0)
+
+
+def _match(blocks: Numbers, value: Floats) -> Numbers:
+    """Each order's column. A lorry takes what it can of its block, and the rest is `OUT`."""
+    names, row = np.unique(blocks, return_inverse=True)
+    of_block = np.zeros((len(names), value.shape[1]))
+    for turn in _turns(row):
+        of_block[row[turn]] += value[turn]
+    matched = np.full(len(names), OUT)
+    rows, columns = linear_sum_assignment(of_block, maximize=True)
+    matched[rows] = columns
+    chosen = matched[row]
+    return np.where(value[np.arange(len(row)), chosen] > 0, chosen, OUT)
+
+
+def _turns(groups: Numbers) -> list[Numbers]:
+    """The places of each group's first member, then of each second member, and so on."""
+    places = np.argsort(groups, kind="stable")
+    ranks = np.arange(len(groups)) - np.searchsorted(groups[places], groups[places])
+    return [places[ranks == rank] for rank in range(ranks.max(initial=-1) + 1)]
