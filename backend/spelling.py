@@ -23,6 +23,16 @@ _FULL_WIDTH = {
     code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F) if chr(code) not in "，：；！？（）～"
 }
 
+# Only the characters of district names and of this trade's column headings.
+_TRADITIONAL = str.maketrans(
+    "区湾东龙黄观门贡离岛订单编号码户类别质开时间结货点运联络系电话备注"
+    "吨载长宽阔总车辆机鸡径围装设优级价钱费额称评钟邮员师许选后头缩启务"
+    "应负发达从业项说计数盘场种历记录页册参顾预约摺",
+    "區灣東龍黃觀門貢離島訂單編號碼戶類別質開時間結貨點運聯絡繫電話備註"
+    "噸載長寬闊總車輛機雞徑圍裝設優級價錢費額稱評鐘郵員師許選後頭縮啟務"
+    "應負發達從業項說計數盤場種歷記錄頁冊參顧預約折",
+)
+
 
 def tidy(text: str) -> str:
     """Narrows full-width letters and digits, drops invisible characters and stray spaces."""
@@ -41,10 +51,15 @@ def match_key(text: str) -> str:
     return "".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
 
 
+def word_key(text: str) -> str:
+    """Like `match_key`, and blind to punctuation, to "&" or "and" and to simplified Chinese."""
+    key = match_key(text.replace("&", "and")).translate(_TRADITIONAL)
+    return "".join(char for char in key if char.isalnum())
+
+
 def zone_key(text: str) -> str:
-    """Like `match_key`, and blind to "&" or "and", to punctuation and to a closing "district"."""
-    key = "".join(char for char in match_key(text.replace("&", "and")) if char.isalnum())
-    return re.sub(r"(?<=.)(district|區|区)$", "", key) or match_key(text)
+    """Like `word_key`, and blind to a closing "district"."""
+    return re.sub(r"(?<=.)(district|區)$", "", word_key(text)) or match_key(text)
 
 
 def _factors(table: dict[str, str]) -> dict[str, Decimal]:
@@ -126,7 +141,7 @@ def read_number(
         raise _wrong_unit(text, unit)
 
     # A thousand kilograms or dollars is everyday; a thousand tonnes or metres is not.
-    thousands_likely = unit in (None, "minutes") or factor < Decimal("0.1")
+    thousands_likely = factor < Decimal("0.1") or (unit in (None, "minutes") and factor == 1)
     number = _read_digits(parts["digits"], decimal_mark, thousands_likely, text)
     number = number.scaleb(int(parts["power"] or 0)) * factor
     return Decimal(f"{(-number if parts['sign'] == '-' else number).normalize():f}")
@@ -138,16 +153,18 @@ def _read_digits(
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", digits):
         mark = digits[-4]
         whole, fraction = Decimal(digits.replace(mark, "")), Decimal(digits.replace(",", "."))
-        if decimal_mark is None and mark == "," and not thousands_likely:
-            raise SpellingError(
-                Message(
-                    "“{text}” could be {whole} or {fraction}. Write the one you mean.",
-                    text=tidy(text),
-                    whole=whole,
-                    fraction=fraction,
-                )
+        marks_fraction = mark == (decimal_mark or ".")
+        # The writer's habit and the likely size must agree, or the error is a thousandfold.
+        if marks_fraction != thousands_likely:
+            return fraction if marks_fraction else whole
+        raise SpellingError(
+            Message(
+                "“{text}” could be {whole} or {fraction}. Write the one you mean.",
+                text=tidy(text),
+                whole=whole,
+                fraction=fraction,
             )
-        return fraction if mark == (decimal_mark or ".") else whole
+        )
     if re.fullmatch(r"[0-9]*[.,]?[0-9]+", digits):
         return Decimal(digits.replace(",", "."))
     grouped = re.fullmatch(

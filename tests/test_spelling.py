@@ -29,6 +29,7 @@ def test_spellings_of_one_name_share_a_key():
 def test_spellings_of_one_zone_share_a_key():
     assert zone_key("Central & Western District") == zone_key("central-and-western")
     assert zone_key("沙田區") == zone_key("沙田区") == zone_key("沙田")
+    assert zone_key("观塘区") == zone_key("觀塘")
     assert zone_key("District") == "district"
 
 
@@ -88,6 +89,12 @@ def test_a_comma_that_could_mean_two_weights_is_not_guessed():
         read_number("1,250", "t")
     assert read_number("1,250", "t", decimal_mark=",") == Decimal("1.25")
     assert read_number("1.250", decimal_mark=",") == 1250
+
+
+@pytest.mark.parametrize(("text", "mark"), [("2.500 kg", None), ("2,500 kg", ","), ("2,500", ".")])
+def test_a_habit_that_gives_an_unlikely_weight_is_not_trusted(text, mark):
+    with pytest.raises(SpellingError, match=r"could be 2500 or 2\.5"):
+        read_number(text, "t", decimal_mark=mark)
 
 
 def test_a_unit_in_the_text_outranks_the_unit_of_its_column():
