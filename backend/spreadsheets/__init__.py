@@ -1,0 +1,1 @@
+"""Import from the sheets that a firm already keeps, and export to them."""
