@@ -1,0 +1,1 @@
+"""CLOE Dispatch's server. docs/architecture.md shows how the packages fit together."""

@@ -1,0 +1,50 @@
+"""A new company has no password. Whoever runs the server gets a link that makes its admin."""
+
+import secrets
+
+from sqlalchemy import select
+
+from backend.accounts.logins import digest
+from backend.accounts.users import Password, UserForm, add_user
+from backend.company.settings import CompanySettings, Settings
+from backend.database import transaction
+from backend.errors import Forbidden
+from backend.forms import Form, Name
+from backend.models.accounts import Role, User
+from backend.models.base import db
+from scheduler_engine import Message
+
+
+class _SetUpLink(Settings):
+    key = "set-up-link"
+
+    token_hash: str | None = None
+
+
+class SetUpForm(Form):
+    token: Name
+    company: Name
+    username: Name
+    password: Password
+
+
+def has_admin() -> bool:
+    return db.session.scalar(select(User.id).filter_by(role=Role.ADMIN, active=True)) is not None
+
+
+@transaction()
+def new_set_up_token() -> str | None:
+    if has_admin():
+        return None
+    token = secrets.token_urlsafe(24)
+    _SetUpLink.change(token_hash=digest(token))
+    return token
+
+
+@transaction()
+def set_up_company(form: SetUpForm) -> User:
+    if has_admin() or _SetUpLink.load().token_hash != digest(form.token):
+        raise Forbidden(Message("This set-up link has been used or replaced by a newer one."))
+    _SetUpLink.change(token_hash=None)
+    CompanySettings.change(name=form.company)
+    return add_user(UserForm(username=form.username, password=form.password, role=Role.ADMIN))

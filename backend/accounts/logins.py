@@ -1,0 +1,57 @@
+"""Sign-ins. A cookie and a bearer token hold the same kind of secret; only its hash is stored."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from sqlalchemy import delete, select
+
+from backend import clock
+from backend.company.hints import hint, room
+from backend.database import transaction
+from backend.language import Language
+from backend.models.accounts import Login, Role, User
+from backend.models.base import db
+from backend.models.notifications import PushSubscription
+
+IDLE_LIMIT = timedelta(days=30)
+SIGNED_OUT_EVENT = "signed_out"
+
+
+def digest(token: str) -> str:
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+@transaction()
+def start_login(user: User, device: str, language: Language | None = None) -> str:
+    token = secrets.token_urlsafe(32)
+    user.language = user.language or language
+    db.session.add(Login(user=user, token_hash=digest(token), device=device[:200]))
+    return token
+
+
+def find_login(token: str) -> Login | None:
+    login = db.session.scalar(select(Login).filter_by(token_hash=digest(token), ended_at=None))
+    if login is None or not login.user.active:
+        return None
+    idle = clock.now() - login.seen_at
+    # A driver has no password to sign in again with.
+    if idle > IDLE_LIMIT and login.user.role != Role.DRIVER:
+        return None
+    if idle > timedelta(hours=1):
+        with transaction():
+            login.seen_at = clock.now()
+    return login
+
+
+@transaction()
+def end_login(login: Login) -> None:
+    """Also ends its pushes and its sockets."""
+    login.ended_at = clock.now()
+    db.session.execute(delete(PushSubscription).filter_by(login_id=login.id))
+    hint(room("login", login.id), "session", event=SIGNED_OUT_EVENT)
+
+
+@transaction()
+def choose_language(user: User, language: Language) -> None:
+    user.language = language

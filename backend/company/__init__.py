@@ -1,0 +1,1 @@
+"""What the whole company shares: settings, calendar, zones, alerts and the audit trail."""

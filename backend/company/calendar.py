@@ -1,0 +1,39 @@
+"""Days and times of day in the company's zone, whatever the machine's."""
+
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from backend import clock
+from backend.company.settings import CompanySettings
+from scheduler_engine import Message
+
+ONE_DAY = timedelta(days=1)
+
+
+def zone() -> ZoneInfo:
+    return ZoneInfo(CompanySettings.load().time_zone)
+
+
+def local(moment: datetime) -> datetime:
+    return moment.astimezone(zone())
+
+
+def day_of(moment: datetime) -> date:
+    return local(moment).date()
+
+
+def today() -> date:
+    return day_of(clock.now())
+
+
+def at(day: date, time_of_day: time = time.min) -> datetime:
+    """In UTC. A time that a clock change repeats is its first; one it skips comes an hour late."""
+    return datetime.combine(day, time_of_day, zone()).astimezone(UTC)
+
+
+def day_text(day: date) -> Message:
+    return Message("{day}/{month}", day=day.day, month=day.month)
+
+
+def time_text(moment: datetime) -> Message:
+    return Message("{day} {time}", day=day_text(day_of(moment)), time=f"{local(moment):%H:%M}")

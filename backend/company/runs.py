@@ -1,0 +1,43 @@
+"""Scheduled work that must happen once, however many workers there are and whenever they start."""
+
+import logging
+from collections.abc import Callable
+from datetime import timedelta
+
+from backend import clock
+from backend.company.alerts import clear_alert, raise_alert
+from backend.database import transaction
+from backend.models.base import db
+from backend.models.company import DueRun
+from scheduler_engine import Message
+
+log = logging.getLogger(__name__)
+
+
+def run_once(key: str, name: Message, work: Callable[[], object], lease: timedelta) -> None:
+    """Work that fails, or whose worker dies, is taken up again when its lease ends."""
+    if not is_free(key) or not _claim(key, lease):
+        return
+    try:
+        work()
+    except Exception as error:
+        log.exception("Scheduled run %s failed", key)
+        cause = getattr(error, "message", type(error).__name__)
+        failure = Message("{run} failed and will be tried again: {cause}", run=name, cause=cause)
+        raise_alert("failed-run", key, failure)
+        return
+    with transaction():
+        db.session.get_one(DueRun, key).finished_at = clock.now()
+        clear_alert("failed-run", key)
+
+
+def is_free(key: str) -> bool:
+    run = db.session.get(DueRun, key)
+    return run is None or (run.finished_at is None and run.leased_until <= clock.now())
+
+
+@transaction()
+def _claim(key: str, lease: timedelta) -> bool:
+    if free := is_free(key):
+        db.session.merge(DueRun(key=key, leased_until=clock.now() + lease))
+    return free

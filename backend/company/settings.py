@@ -1,0 +1,98 @@
+"""The company's settings, stored in groups. A part of the business declares its own group."""
+
+from datetime import time
+from functools import cache
+from typing import Annotated, ClassVar, Self
+from zoneinfo import available_timezones
+
+from pydantic import AfterValidator, Field
+
+from backend.database import remembered, transaction
+from backend.forms import Fault, Form, Line, Name
+from backend.models.base import db
+from backend.models.company import Setting
+from scheduler_engine import ALGORITHMS, DEFAULT_ALGORITHM, DEFAULT_TIME_LIMIT, Message
+from scheduler_engine.problem import OBJECTIVES, Objective, Weights
+
+
+class Settings(Form):
+    key: ClassVar[str]
+
+    @classmethod
+    def load(cls) -> Self:
+        loaded = remembered("settings")
+        if cls not in loaded:
+            row = db.session.get(Setting, cls.key)
+            # Only what was changed is stored, so a setting added later has its default.
+            loaded[cls] = cls.model_validate(row.value if row else {})
+        found: Self = loaded[cls]
+        return found
+
+    @classmethod
+    def change(cls, **changes: object) -> Self:
+        with transaction():
+            changed = cls.model_validate(cls.load().model_dump(exclude_unset=True) | changes)
+            value = changed.model_dump(mode="json", exclude_unset=True)
+            db.session.merge(Setting(key=cls.key, value=value))
+            remembered("settings")[cls] = changed
+        return changed
+
+
+time_zones = cache(available_timezones)
+
+
+def _time_zone(name: str) -> str:
+    if name not in time_zones():
+        raise Fault(Message("“{name}” is not a time zone such as Asia/Hong_Kong.", name=name))
+    return name
+
+
+def _algorithm(name: str) -> str:
+    if name not in ALGORITHMS:
+        raise Fault(Message("Must be one of {choices}.", choices=", ".join(ALGORITHMS)))
+    return name
+
+
+def _each_once(objectives: tuple[Objective, ...]) -> tuple[Objective, ...]:
+    if len(set(objectives)) < len(objectives):
+        raise Fault(Message("Name each objective once."))
+    return objectives
+
+
+def _wall_time(moment: time) -> time:
+    if moment.tzinfo is not None:
+        raise Fault(Message("Must be a time of day such as 18:00."))
+    return moment
+
+
+Algorithm = Annotated[str, AfterValidator(_algorithm)]
+WallTime = Annotated[time, AfterValidator(_wall_time)]
+Minutes = Annotated[int, Field(ge=0, le=7 * 24 * 60)]
+
+
+class CompanySettings(Settings):
+    key = "company"
+
+    name: Name = "CLOE Dispatch"
+    phone: Name | None = None
+    address: Line | None = None
+    time_zone: Annotated[Name, AfterValidator(_time_zone)] = "Asia/Hong_Kong"
+    currency: Annotated[str, Field(pattern="^[A-Z]{3}$")] = "HKD"
+    day_first: bool = True
+    """How a sheet's 03/04/2027 is read when the file cannot settle it."""
+
+
+class PlanningSettings(Settings):
+    key = "planning"
+
+    plan_at: WallTime = time(18)
+    dispatch_at: WallTime = time(6)
+    dispatch_lead_minutes: Minutes = 120
+    max_shift_minutes: Annotated[Minutes, Field(gt=0)] | None = 14 * 60
+    min_rest_minutes: Minutes = 10 * 60
+    unknown_travel_minutes: Minutes = 60
+    history_days: Annotated[int, Field(ge=0, le=3650)] = 90
+    algorithm: Algorithm = DEFAULT_ALGORITHM
+    time_limit_seconds: Annotated[float, Field(ge=1, le=600)] = DEFAULT_TIME_LIMIT
+    objectives: Annotated[tuple[Objective, ...], AfterValidator(_each_once)] = OBJECTIVES
+    weights: Weights = Weights()

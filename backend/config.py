@@ -1,0 +1,70 @@
+"""What belongs to the machine, read from the environment. The company's settings are rows."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from flask import current_app
+
+from backend.errors import Invalid
+from scheduler_engine import Message
+
+PUSH_SERVICES = (
+    "https://fcm.googleapis.com",
+    "https://android.googleapis.com",
+    "https://jmt17.google.com",
+    "https://*.push.apple.com",
+    "https://updates.push.services.mozilla.com",
+    "https://*.notify.windows.com",
+)
+
+
+@dataclass(frozen=True)
+class Config:
+    data_dir: Path
+    database_url: str | None = None
+    redis_url: str | None = None
+    public_url: str | None = None
+    push_contact: str | None = None
+    push_services: tuple[str, ...] = PUSH_SERVICES
+    smtp_url: str | None = None
+    mail_from: str | None = None
+    max_sockets: int = 1200
+    scheduler: bool = True
+    """Off where `cloe worker` does the scheduled runs and the sending."""
+    demo: bool = False
+    """Only `cloe demo` sets this; no variable can."""
+
+    @classmethod
+    def from_environment(cls) -> "Config":
+        services = _text("CLOE_PUSH_SERVICES")
+        return cls(
+            data_dir=Path(_text("CLOE_DATA") or "~/.local/share/cloe").expanduser().resolve(),
+            database_url=_text("CLOE_DATABASE_URL"),
+            redis_url=_text("CLOE_REDIS_URL"),
+            public_url=(_text("CLOE_PUBLIC_URL") or "").rstrip("/") or None,
+            push_contact=_text("CLOE_PUSH_CONTACT"),
+            push_services=tuple(services.replace(",", " ").split()) if services else PUSH_SERVICES,
+            smtp_url=_text("CLOE_SMTP_URL"),
+            mail_from=_text("CLOE_MAIL_FROM"),
+            max_sockets=_count("CLOE_MAX_SOCKETS", cls.max_sockets),
+            scheduler=_text("CLOE_SCHEDULER") != "off",
+        )
+
+
+def config() -> Config:
+    found: Config = current_app.config["CLOE"]
+    return found
+
+
+def _text(name: str) -> str | None:
+    return os.environ.get(name, "").strip() or None
+
+
+def _count(name: str, default: int) -> int:
+    value = _text(name) or str(default)
+    if not value.isdecimal():
+        raise Invalid(
+            Message("{name} must be a whole number, not “{value}”.", name=name, value=value)
+        )
+    return int(value)

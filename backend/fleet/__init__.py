@@ -1,0 +1,1 @@
+"""Lorries, drivers, and who drives what on a given day."""

@@ -1,0 +1,31 @@
+"""Messages in a user's language. English is the key into each other language's catalogue."""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+from scheduler_engine import Message
+
+Language = Literal["en", "zh-Hant"]
+LOCALES = Path(__file__).parent / "locales"
+
+
+def language_of(tag: str | None) -> Language:
+    return "zh-Hant" if (tag or "").lower().startswith(("zh", "yue")) else "en"
+
+
+def translate(message: Message | Mapping[str, Any], language: Language | None) -> str:
+    """Renders a message, or one that was stored with `to_json`."""
+    if not isinstance(message, Message):
+        message = Message.from_json(message)
+    catalogue = _catalogue(language or "en")
+    return message.render(lambda template: catalogue.get(template, template))
+
+
+@cache
+def _catalogue(language: Language) -> dict[str, str]:
+    if language == "en":
+        return {}
+    return dict(json.loads((LOCALES / f"{language}.json").read_text(encoding="utf-8")))

@@ -1,0 +1,1 @@
+"""The schema's history, applied by the first command that needs the database."""

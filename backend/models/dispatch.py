@@ -1,0 +1,86 @@
+from datetime import datetime
+from decimal import Decimal
+
+from sqlalchemy import ForeignKey, Index, text
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from backend import clock
+from backend.models.base import Base, Json, Numbered
+from backend.models.fleet import Driver, Lorry
+from backend.models.sales import Order, Status
+from backend.models.subcontracting import Subcontractor
+
+_HELD = text("released_at IS NULL")
+
+
+class Assignment(Numbered):
+    """One holder's spell with an order: our lorry and driver, or a subcontractor.
+
+    A move releases the row and adds another, so late events still find their own. The database
+    refuses two held rows that overlap on a lorry or a driver. On SQLite that is a pair of
+    triggers, which a migration that rebuilds this table must create again.
+    """
+
+    __tablename__ = "assignments"
+    __table_args__ = (
+        Index("uq_held_order", "order_id", unique=True, sqlite_where=_HELD, postgresql_where=_HELD),
+        Index(None, "lorry_id", "end"),
+        Index(None, "driver_id", "end"),
+        Index(None, "subcontractor_id", "end"),
+    )
+
+    order_id: Mapped[int] = mapped_column(ForeignKey("orders.id"), index=True)
+    lorry_id: Mapped[int | None] = mapped_column(ForeignKey("lorries.id"))
+    driver_id: Mapped[int | None] = mapped_column(ForeignKey("drivers.id"))
+    subcontractor_id: Mapped[int | None] = mapped_column(ForeignKey("subcontractors.id"))
+    start: Mapped[datetime]
+    end: Mapped[datetime] = mapped_column(index=True)
+
+    pinned: Mapped[bool] = mapped_column(default=False)
+    waived: Mapped[list[str]] = mapped_column(default=list)
+    waiver_reason: Mapped[str | None]
+    satisfaction: Mapped[str | None]
+
+    hired_plate: Mapped[str | None]
+    hired_driver: Mapped[str | None]
+    hired_price: Mapped[Decimal | None]
+
+    step: Mapped[Status | None]
+    """The furthest step among its events that are not undone."""
+    delay_minutes: Mapped[int | None]
+    created_at: Mapped[datetime] = mapped_column(default=clock.now)
+    dispatched_at: Mapped[datetime | None]
+    changed_at: Mapped[datetime | None]
+    """When the holder was last told of news: a late job, an edit or its release."""
+    released_at: Mapped[datetime | None]
+
+    order: Mapped[Order] = relationship()
+    lorry: Mapped[Lorry | None] = relationship()
+    driver: Mapped[Driver | None] = relationship()
+    subcontractor: Mapped[Subcontractor | None] = relationship()
+    events: Mapped[list["JobEvent"]] = relationship(back_populates="assignment")
+
+    @property
+    def plate(self) -> str | None:
+        return self.lorry.plate if self.lorry else self.hired_plate
+
+    @property
+    def status(self) -> Status:
+        return self.step or (Status.DISPATCHED if self.dispatched_at else Status.PLANNED)
+
+
+class JobEvent(Base):
+    __tablename__ = "job_events"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    """Made by the phone, so that sending it again changes nothing."""
+    assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id"), index=True)
+    by: Mapped[str | None]
+    type: Mapped[str]
+    at: Mapped[datetime]
+    received_at: Mapped[datetime] = mapped_column(default=clock.now)
+    unlikely_time: Mapped[bool] = mapped_column(default=False)
+    undoes: Mapped[str | None]
+    details: Mapped[Json] = mapped_column(default=dict)
+
+    assignment: Mapped[Assignment] = relationship(back_populates="events")

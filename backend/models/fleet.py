@@ -1,0 +1,83 @@
+from datetime import date, datetime
+
+from sqlalchemy import ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from backend.models.base import Numbered
+
+
+class Driver(Numbered):
+    __tablename__ = "drivers"
+
+    code: Mapped[str]
+    """What the sheets call the driver: a staff number or a name."""
+    key: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str | None]
+    phone: Mapped[str | None]
+    crane_types: Mapped[list[str]] = mapped_column(default=list)
+    """The types the driver may operate. Empty when none are recorded, which allows any."""
+    active: Mapped[bool] = mapped_column(default=True)
+
+    @property
+    def label(self) -> str:
+        return self.name or self.code
+
+
+class Lorry(Numbered):
+    __tablename__ = "lorries"
+
+    plate: Mapped[str]
+    key: Mapped[str] = mapped_column(unique=True)
+    driver_id: Mapped[int | None] = mapped_column(ForeignKey("drivers.id"), unique=True)
+    ton_metres: Mapped[float]
+    gvw_t: Mapped[float | None]
+    payload_t: Mapped[float | None]
+    deck_length_m: Mapped[float | None]
+    deck_width_m: Mapped[float | None]
+    reach_m: Mapped[float | None]
+    crane_type: Mapped[str | None]
+    mounting: Mapped[str | None]
+    features: Mapped[list[str]] = mapped_column(default=list)
+    load_chart: Mapped[list[list[float]]] = mapped_column(default=list)
+    """Points of radius in metres, then tonnes."""
+    active: Mapped[bool] = mapped_column(default=True)
+
+    driver: Mapped[Driver | None] = relationship(lazy="joined")
+
+
+class StandIn(Numbered):
+    """A driver who takes a lorry over from its standing driver for some days."""
+
+    __tablename__ = "stand_ins"
+
+    lorry_id: Mapped[int] = mapped_column(ForeignKey("lorries.id"))
+    driver_id: Mapped[int] = mapped_column(ForeignKey("drivers.id"))
+    first_day: Mapped[date]
+    last_day: Mapped[date] = mapped_column(index=True)
+
+    lorry: Mapped[Lorry] = relationship()
+    driver: Mapped[Driver] = relationship(lazy="joined")
+
+
+class TimeOff(Numbered):
+    """A lorry's or a driver's time off. With neither, the whole fleet stops work."""
+
+    __tablename__ = "time_off"
+
+    lorry_id: Mapped[int | None] = mapped_column(ForeignKey("lorries.id"))
+    driver_id: Mapped[int | None] = mapped_column(ForeignKey("drivers.id"))
+    start: Mapped[datetime]
+    end: Mapped[datetime] = mapped_column(index=True)
+    reason: Mapped[str]
+
+
+class Paper(Numbered):
+    """A driver's licence or a crane's certificate."""
+
+    __tablename__ = "papers"
+
+    lorry_id: Mapped[int | None] = mapped_column(ForeignKey("lorries.id"))
+    driver_id: Mapped[int | None] = mapped_column(ForeignKey("drivers.id"))
+    name: Mapped[str]
+    valid_until: Mapped[date]
+    """The last day on which it holds."""

@@ -1,0 +1,107 @@
+import secrets
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from sqlalchemy import ForeignKey, Index
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from backend import clock
+from backend.models.base import Json, Numbered
+from backend.models.company import zone_reference
+from scheduler_engine.problem import moment_of
+
+
+class Status(StrEnum):
+    RECEIVED = "received"
+    PLANNED = "planned"
+    OFFERED = "offered"
+    DISPATCHED = "dispatched"
+    ACCEPTED = "accepted"
+    EN_ROUTE = "en_route"
+    ON_SITE = "on_site"
+    DONE = "done"
+    DECLINED = "declined"
+    UNFILLED = "unfilled"
+    CANCELLED = "cancelled"
+
+
+STARTED = frozenset({Status.EN_ROUTE, Status.ON_SITE, Status.DONE})
+
+
+def new_link_token() -> str:
+    return secrets.token_urlsafe(24)
+
+
+class Customer(Numbered):
+    __tablename__ = "customers"
+
+    name: Mapped[str]
+    key: Mapped[str] = mapped_column(unique=True)
+    phone: Mapped[str | None]
+    email: Mapped[str | None]
+    address: Mapped[str | None]
+    priority: Mapped[int] = mapped_column(default=0)
+    preferred_lorries: Mapped[list[str]] = mapped_column(default=list)
+    barred_drivers: Mapped[list[str]] = mapped_column(default=list)
+
+
+class Order(Numbered):
+    __tablename__ = "orders"
+    __table_args__ = (Index(None, "customer_id", "day"), Index(None, "status", "day"))
+
+    ref: Mapped[str] = mapped_column(unique=True)
+    customer_id: Mapped[int] = mapped_column(ForeignKey("customers.id"))
+    nature: Mapped[str | None]
+    day: Mapped[date] = mapped_column(index=True)
+    """The day it starts on, in the company's zone."""
+    start: Mapped[datetime]
+    end: Mapped[datetime]
+    pickup: Mapped[str] = mapped_column(zone_reference())
+    dropoff: Mapped[str] = mapped_column(zone_reference())
+    pickup_address: Mapped[str | None]
+    dropoff_address: Mapped[str | None]
+    site_contact: Mapped[str | None]
+    site_phone: Mapped[str | None]
+    notes: Mapped[str | None]
+
+    ton_metres: Mapped[float | None]
+    lift_t: Mapped[float | None]
+    radius_m: Mapped[float | None]
+    payload_t: Mapped[float | None]
+    length_m: Mapped[float | None]
+    width_m: Mapped[float | None]
+    min_gvw_t: Mapped[float | None]
+    max_gvw_t: Mapped[float | None]
+    crane_type: Mapped[str | None]
+    mounting: Mapped[str | None]
+    features: Mapped[list[str]] = mapped_column(default=list)
+    allowed_lorries: Mapped[list[str] | None]
+    preferred_lorries: Mapped[list[str]] = mapped_column(default=list)
+    barred_drivers: Mapped[list[str]] = mapped_column(default=list)
+    priority: Mapped[int | None]
+    """None follows the customer's priority."""
+    subcontract_cost: Mapped[float | None]
+
+    status: Mapped[Status] = mapped_column(default=Status.RECEIVED)
+    out_reason: Mapped[Json | None]
+    """Why the fleet does not have it, as a stored message."""
+    kept_out: Mapped[bool] = mapped_column(default=False)
+    """A planner sent it out on purpose, so no plan takes it back."""
+    rating: Mapped[int | None]
+    rating_comment: Mapped[str | None]
+    tracking_token: Mapped[str | None] = mapped_column(unique=True, default=new_link_token)
+    request_key: Mapped[str | None] = mapped_column(unique=True)
+    request_digest: Mapped[str | None]
+    created_at: Mapped[datetime] = mapped_column(default=clock.now)
+
+    customer: Mapped[Customer] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def moment(self) -> Decimal:
+        """The crane rating it needs, in ton-metres."""
+        return moment_of(self.ton_metres, self.lift_t, self.radius_m)
+
+    @property
+    def reach_unconfirmed(self) -> bool:
+        return self.lift_t is not None and self.radius_m is None
