@@ -1,0 +1,1 @@
+"""Who holds each job, telling them, and the steps they report."""

@@ -1,0 +1,148 @@
+"""The one path that changes who holds a job.
+
+It writes the change, its audit entry and its notifications together, so that no caller can
+forget to tell a driver.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from sqlalchemy.exc import IntegrityError
+
+from backend import clock
+from backend.company import audit
+from backend.database import transaction
+from backend.dispatching import notices
+from backend.dispatching.holdings import holding, holdings
+from backend.dispatching.morning import dispatch_time
+from backend.dispatching.status import follow_holder, set_status
+from backend.errors import Conflict
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.dispatch import Assignment
+from backend.models.fleet import Driver, Lorry
+from backend.models.planning import PublishedDay
+from backend.models.sales import Order, Status
+from backend.models.subcontracting import Subcontractor
+from scheduler_engine import Message
+
+
+@dataclass(frozen=True)
+class InHouse:
+    lorry: Lorry
+    driver: Driver
+
+
+@dataclass(frozen=True)
+class Hired:
+    subcontractor: Subcontractor
+    price: Decimal
+
+
+Holder = InHouse | Hired
+Move = tuple[Order, Holder | None]
+
+
+@transaction()
+def reassign(
+    moves: Sequence[Move], by: User | None, announce: bool = True
+) -> dict[int, Assignment]:
+    """Gives each order to its holder, or to nobody, and returns who now holds what by order id.
+
+    An order left with nobody is `received`. A day's first plan passes `announce=False`, since
+    the morning dispatch tells those drivers.
+    """
+    held = holdings(order for order, _ in moves)
+    changes = [(order, to) for order, to in moves if not is_held_by(held.get(order.id), to)]
+    # Triggers run row by row, so in a swap both jobs must be released before either is booked.
+    for order, to in changes:
+        if job := held.pop(order.id, None):
+            _release(job, by, moved=to is not None)
+    db.session.flush()
+    booked = [_book(order, to) for order, to in changes if to is not None]
+    _save_bookings()
+    for job in booked:
+        held[job.order_id] = job
+        _hand_over(job, by, announce)
+    return held
+
+
+def is_held_by(job: Assignment | None, holder: Holder | None) -> bool:
+    if job is None or holder is None:
+        return job is None and holder is None
+    if job.step == Status.DECLINED:
+        return False
+    if isinstance(holder, Hired):
+        return job.subcontractor_id == holder.subcontractor.id
+    return (job.lorry_id, job.driver_id) == (holder.lorry.id, holder.driver.id)
+
+
+@transaction()
+def amend(order: Order) -> None:
+    """Carries an edit of the order to whoever holds it."""
+    if job := holding(order):
+        job.start, job.end = order.start, order.end
+        _save_bookings()
+        notices.tell_news(job, Message("Job {ref} has changed", ref=order.ref))
+        follow_holder(job)
+
+
+@transaction()
+def cancel(order: Order, by: User | None) -> None:
+    order.status = Status.CANCELLED
+    reassign([(order, None)], by)
+    set_status(order, Status.CANCELLED)
+
+
+def _release(job: Assignment, by: User | None, moved: bool) -> None:
+    order = job.order
+    job.released_at = clock.now()
+    audit.record(Message("Taken from {holder}.", holder=_holder_name(job)), by, order)
+    if order.status == Status.CANCELLED:
+        notices.tell_news(job, Message("Job {ref} is cancelled", ref=order.ref))
+    elif job.step != Status.DECLINED:
+        notices.tell_news(job, Message("Job {ref} is no longer yours", ref=order.ref))
+    follow_holder(job)
+    if not moved and order.status != Status.CANCELLED:
+        set_status(order, Status.RECEIVED)
+
+
+def _book(order: Order, holder: Holder) -> Assignment:
+    job = Assignment(order=order, start=order.start, end=order.end)
+    if isinstance(holder, InHouse):
+        job.lorry, job.driver = holder.lorry, holder.driver
+        order.out_reason, order.kept_out = None, False
+    else:
+        job.subcontractor, job.hired_price = holder.subcontractor, holder.price
+        job.dispatched_at = clock.now()
+    db.session.add(job)
+    return job
+
+
+def _save_bookings() -> None:
+    try:
+        db.session.flush()
+    except IntegrityError as error:
+        if "no_double_booking" not in str(error.orig):
+            raise
+        clash = Message("That would book a lorry or a driver twice at the same time.")
+        raise Conflict(clash, code="double-booking") from None
+
+
+def _hand_over(job: Assignment, by: User | None, announce: bool) -> None:
+    order = job.order
+    audit.record(Message("Given to {holder}.", holder=_holder_name(job)), by, order)
+    if announce and job.driver_id:
+        published = db.session.get(PublishedDay, order.day)
+        sent_by_hand = published is not None and published.dispatched_at is not None
+        if sent_by_hand or dispatch_time(order.day, job.start) <= clock.now():
+            job.dispatched_at = clock.now()
+        notices.tell_news(job, Message("New job {ref}", ref=order.ref))
+    follow_holder(job)
+
+
+def _holder_name(job: Assignment) -> str:
+    if job.lorry and job.driver:
+        return f"{job.lorry.plate} ({job.driver.label})"
+    return job.subcontractor.name if job.subcontractor else ""

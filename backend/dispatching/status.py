@@ -1,0 +1,18 @@
+"""The one place where an order's status changes."""
+
+from backend.company.hints import hint_order
+from backend.dispatching.notices import hint_holder
+from backend.models.dispatch import Assignment
+from backend.models.sales import Order, Status
+
+
+def set_status(order: Order, status: Status) -> None:
+    order.status = status
+    hint_order(order)
+
+
+def follow_holder(job: Assignment) -> None:
+    """Shows everyone the job as it now stands. A former holder no longer moves the order."""
+    hint_holder(job)
+    if job.released_at is None:
+        set_status(job.order, job.status)

@@ -1,0 +1,1 @@
+"""Customers, their orders, tracking and ratings."""

@@ -1,0 +1,88 @@
+"""What an order says, checked against the company's zones and fleet."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from backend.company import calendar
+from backend.company.names import find
+from backend.company.zones import find_zone
+from backend.errors import Invalid
+from backend.fleet.roster import LONGEST_JOB
+from backend.forms import Amount, Form, Instant, Line, Metres, Name, Notes, TonMetres, Tonnes, Word
+from backend.models.fleet import Driver, Lorry
+from scheduler_engine import Message
+from scheduler_engine.problem import Mounting
+
+Names = Annotated[list[Name], Field(max_length=200)]
+
+
+class OrderForm(Form):
+    ref: Name | None = None
+    customer: Name | None = None
+    nature: Word | None = None
+    start: Instant
+    end: Instant
+    pickup: Name
+    dropoff: Name
+    pickup_address: Line | None = None
+    dropoff_address: Line | None = None
+    site_contact: Line | None = None
+    site_phone: Name | None = None
+    notes: Notes | None = None
+    ton_metres: TonMetres | None = None
+    lift_t: Tonnes | None = None
+    radius_m: Metres | None = None
+    payload_t: Tonnes | None = None
+    length_m: Metres | None = None
+    width_m: Metres | None = None
+    min_gvw_t: Tonnes | None = None
+    max_gvw_t: Tonnes | None = None
+    crane_type: Word | None = None
+    mounting: Mounting | None = None
+    features: Annotated[list[Word], Field(max_length=50)] = Field(default_factory=list)
+    allowed_lorries: Names | None = None
+    preferred_lorries: Names = Field(default_factory=list)
+    barred_drivers: Names = Field(default_factory=list)
+    priority: Annotated[int, Field(ge=0, le=1000)] | None = None
+    subcontract_cost: Amount | None = None
+
+
+def order_columns(form: OrderForm) -> dict[str, Any]:
+    """The form as an order's columns, all but its ref and its customer."""
+    columns = form.model_dump(exclude={"ref", "customer"})
+    faults = _faults(form)
+    for field in ("pickup", "dropoff"):
+        if zone := find_zone(columns[field]):
+            columns[field] = zone
+        else:
+            faults[field] = Message("There is no zone called “{name}”.", name=columns[field])
+    if faults:
+        raise Invalid.of(faults)
+    for field in ("allowed_lorries", "preferred_lorries"):
+        columns[field] = columns[field] and [plate_of(name) for name in columns[field]]
+    columns["barred_drivers"] = [driver_code_of(name) for name in form.barred_drivers]
+    return columns | {"day": calendar.day_of(form.start)}
+
+
+def plate_of(name: str) -> str:
+    """The fleet's own spelling. An unknown plate is kept: the lorry may be imported later."""
+    return lorry.plate if (lorry := find(Lorry, name)) else name
+
+
+def driver_code_of(name: str) -> str:
+    """The fleet's own spelling. An unknown name is kept: it may be a subcontractor's driver."""
+    return driver.code if (driver := find(Driver, name)) else name
+
+
+def _faults(form: OrderForm) -> dict[str, Message]:
+    faults = {}
+    if form.end <= form.start:
+        faults["end"] = Message("Must be after the start.")
+    elif form.end - form.start > LONGEST_JOB:
+        faults["end"] = Message("A job can last {days} days at most.", days=LONGEST_JOB.days)
+    if form.lift_t is None and form.ton_metres is None:
+        faults["lift_t"] = Message("Give the weight to lift, or a crane class.")
+    if form.min_gvw_t and form.max_gvw_t and form.min_gvw_t > form.max_gvw_t:
+        faults["max_gvw_t"] = Message("Must be at least {limit}.", limit=form.min_gvw_t)
+    return faults

@@ -1,0 +1,126 @@
+"""Taking, changing and cancelling orders."""
+
+import hashlib
+from datetime import date
+from itertools import count
+
+from sqlalchemy import func, select
+
+from backend import clock
+from backend.company import audit
+from backend.company.hints import hint_order
+from backend.company.names import find
+from backend.database import transaction
+from backend.errors import Conflict, Forbidden, Invalid, NotFound
+from backend.models.accounts import Role, User
+from backend.models.base import db
+from backend.models.sales import Customer, Order, Status
+from backend.sales.order_form import OrderForm, order_columns
+from backend.scheduling import changes
+from backend.spelling import match_key
+from scheduler_engine import Message
+
+_STAFF_ONLY = ("priority", "subcontract_cost", "allowed_lorries")
+
+
+def order_for(user: User, order_id: int) -> Order:
+    """Another customer's order looks the same as one that does not exist."""
+    order = db.session.get(Order, order_id)
+    if order is None or (user.role == Role.CUSTOMER and order.customer_id != user.customer_id):
+        raise NotFound(Message("There is no such order."))
+    return order
+
+
+def find_order(ref: str) -> Order | None:
+    return db.session.scalar(select(Order).filter_by(ref=ref))
+
+
+@transaction()
+def take_order(form: OrderForm, by: User | None, request_key: str | None = None) -> Order:
+    """Sending the same `request_key` again gives the first order, and makes no other."""
+    key = request_key and _digest(f"{by.id if by else ''}:{request_key}")
+    digest = key and _digest(form.model_dump_json())
+    if key and (earlier := db.session.scalar(select(Order).filter_by(request_key=key))):
+        if earlier.request_digest != digest:
+            raise Conflict(Message("This Idempotency-Key was used for a different order."))
+        return earlier
+    columns = order_columns(form)
+    if form.ref and find_order(form.ref):
+        raise Invalid.of({"ref": Message("“{name}” is taken.", name=form.ref)})
+    order = Order(
+        ref=form.ref or _next_ref(columns["day"]),
+        customer=_customer(form, by),
+        request_key=key or None,
+        request_digest=digest or None,
+        **columns,
+    )
+    db.session.add(order)
+    db.session.flush()
+    audit.record(Message("Order taken."), by, order)
+    hint_order(order)
+    return order
+
+
+@transaction()
+def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
+    columns = order_columns(form)
+    if form.customer:
+        columns["customer"] = _customer(form, by)
+    changed = {name: value for name, value in columns.items() if getattr(order, name) != value}
+    if changed:
+        _refuse_if_closed(order)
+        hint_order(order)
+        for name, value in changed.items():
+            setattr(order, name, value)
+        audit.record(Message("Changed: {fields}.", fields=", ".join(changed)), by, order)
+        changes.order_edited(order, changed, by)
+        hint_order(order)
+    return order
+
+
+@transaction()
+def cancel_order(order: Order, by: User | None) -> Order:
+    if order.status != Status.CANCELLED:
+        _refuse_if_closed(order)
+        audit.record(Message("Order cancelled."), by, order)
+        changes.order_cancelled(order, by)
+    return order
+
+
+def customer_called(name: str) -> Customer:
+    """Adds the customer if the name is new."""
+    customer = find(Customer, name) or Customer(name=name, key=match_key(name))
+    db.session.add(customer)
+    return customer
+
+
+def _customer(form: OrderForm, by: User | None) -> Customer:
+    if by is None or by.role != Role.CUSTOMER:
+        if form.customer is None:
+            raise Invalid.of({"customer": Message("This is needed.")})
+        return customer_called(form.customer)
+    own = db.session.get_one(Customer, by.customer_id)
+    if form.customer and match_key(form.customer) != own.key:
+        raise Forbidden(Message("You can only order for your own company."))
+    office = Message("Only the office can set this.")
+    faults = {name: office for name in _STAFF_ONLY if getattr(form, name) is not None}
+    if form.start < clock.now():
+        faults["start"] = Message("That time has passed.")
+    if faults:
+        raise Invalid.of(faults)
+    return own
+
+
+def _refuse_if_closed(order: Order) -> None:
+    if order.status in (Status.DONE, Status.CANCELLED):
+        raise Conflict(Message("Order {ref} is finished or cancelled.", ref=order.ref))
+
+
+def _next_ref(day: date) -> str:
+    taken = db.session.scalar(select(func.count()).where(Order.day == day)) or 0
+    refs = (f"{day:%y%m%d}-{number:03}" for number in count(taken + 1))
+    return next(ref for ref in refs if find_order(ref) is None)
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()

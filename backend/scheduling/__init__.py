@@ -1,0 +1,1 @@
+"""Turning a day's orders into a published plan."""

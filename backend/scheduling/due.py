@@ -1,0 +1,24 @@
+"""The evening run."""
+
+from datetime import timedelta
+from functools import partial
+
+from backend import clock
+from backend.company import calendar
+from backend.company.runs import is_free, run_once
+from backend.company.settings import PlanningSettings
+from backend.scheduling.planning import plan_day
+from backend.scheduling.snapshot import Snapshot
+from scheduler_engine import Message
+
+
+def run_due() -> None:
+    settings = PlanningSettings.load()
+    lease = timedelta(seconds=60 + 4 * settings.time_limit_seconds)
+    today = calendar.today()
+    # Today is here for a run that was missed while the server was down overnight.
+    for day in (today, today + calendar.ONE_DAY):
+        due = calendar.at(day - calendar.ONE_DAY, settings.plan_at) <= clock.now()
+        if due and is_free(f"plan:{day}") and Snapshot(day).new_orders():
+            name = Message("Planning {day}", day=calendar.day_text(day))
+            run_once(f"plan:{day}", name, partial(plan_day, day, automatic=True), lease)

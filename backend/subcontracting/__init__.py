@@ -1,0 +1,1 @@
+"""Orders that the fleet cannot take."""
