@@ -1,0 +1,1 @@
+"""HTTP routes and sockets. A route checks who is asking and calls one use case."""

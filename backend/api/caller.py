@@ -1,0 +1,94 @@
+"""Who is asking, and in which language."""
+
+from datetime import timedelta
+from typing import Any
+
+from flask import Response, after_this_request, request
+
+from backend.accounts.logins import find_login, start_login
+from backend.config import config
+from backend.errors import Forbidden, SignedOut
+from backend.language import Language, language_of, translate
+from backend.models.accounts import Login, User
+from scheduler_engine import Message
+
+# A page on another site cannot add a header without a preflight, which is never granted.
+APP_HEADER = "X-Requested-With"
+# The longest that browsers allow. Each start of the app renews it.
+_COOKIE_LIFETIME = timedelta(days=400)
+
+
+def cookie_name() -> str:
+    # Cookies ignore the port, and the demo must not sign anyone out of a real server.
+    return "cloe_demo" if config().demo else "cloe_session"
+
+
+def bearer_token() -> str | None:
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    return token.strip() if scheme.lower() == "bearer" else None
+
+
+def presented_token() -> str | None:
+    return bearer_token() or request.cookies.get(cookie_name())
+
+
+def login_if_any() -> Login | None:
+    if "cloe.login" not in request.environ:
+        token = presented_token()
+        request.environ["cloe.login"] = find_login(token) if token else None
+    login: Login | None = request.environ["cloe.login"]
+    return login
+
+
+def current_login() -> Login:
+    if (login := login_if_any()) is None:
+        raise SignedOut(Message("Sign in to go on."))
+    return login
+
+
+def current_user() -> User:
+    return current_login().user
+
+
+def refuse_cross_site() -> None:
+    if request.method in ("GET", "HEAD", "OPTIONS") or bearer_token():
+        return
+    from_browser = cookie_name() in request.cookies or "Origin" in request.headers
+    if from_browser and APP_HEADER not in request.headers:
+        raise Forbidden(Message("This request did not come from the app."), code="cross-site")
+
+
+def sign_in(user: User) -> Login:
+    """Starts a login and gives this browser its cookie."""
+    token = start_login(user, request.user_agent.string, language())
+    set_cookie(token)
+    request.environ["cloe.login"] = find_login(token)
+    return current_login()
+
+
+def set_cookie(token: str | None) -> None:
+    @after_this_request
+    def attach(response: Response) -> Response:
+        response.set_cookie(
+            cookie_name(),
+            token or "",
+            max_age=_COOKIE_LIFETIME if token else 0,
+            httponly=True,
+            samesite="Lax",
+            secure=request.is_secure or (config().public_url or "").startswith("https://"),
+        )
+        return response
+
+
+def language() -> Language:
+    """The app sends the language that it is showing."""
+    return language_of(request.accept_languages.best)
+
+
+def say(message: Message | dict[str, Any]) -> str:
+    """A message, or a stored one, in the caller's language."""
+    return translate(message, language())
+
+
+def public_link(path: str) -> str:
+    return (config().public_url or request.host_url.rstrip("/")) + path

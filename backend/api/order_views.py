@@ -1,0 +1,87 @@
+"""An order as the office and its customer see it."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from backend.api.views import LocalTime, Page, Said, View
+from backend.dispatching.holdings import holdings
+from backend.models.accounts import STAFF, User
+from backend.models.dispatch import Assignment
+from backend.models.sales import Order, Status
+from scheduler_engine.problem import Mounting
+
+
+class Work(View):
+    """When, where and what: the part of an order that whoever does it may see."""
+
+    id: int
+    ref: str
+    status: Status
+    nature: str | None
+    day: date
+    start: LocalTime
+    end: LocalTime
+    pickup: str
+    dropoff: str
+    pickup_address: str | None
+    dropoff_address: str | None
+    site_contact: str | None
+    site_phone: str | None
+    notes: str | None
+    ton_metres: float | None
+    lift_t: float | None
+    radius_m: float | None
+    payload_t: float | None
+    length_m: float | None
+    width_m: float | None
+    min_gvw_t: float | None
+    max_gvw_t: float | None
+    crane_type: str | None
+    mounting: Mounting | None
+    features: list[str]
+    reach_unconfirmed: bool
+
+
+class OrderView(Work):
+    customer: str
+    lorry: str | None
+    driver: str | None
+    subcontractor: str | None
+    tracking_token: str | None
+    rating: int | None
+    rating_comment: str | None
+    preferred_lorries: list[str]
+    barred_drivers: list[str]
+    allowed_lorries: list[str] | None
+    priority: int | None
+    subcontract_cost: float | None
+    out_reason: Said | None
+
+
+class OrderPage(Page[OrderView]):
+    pass
+
+
+_OFFICE_ONLY = ("allowed_lorries", "priority", "subcontract_cost", "out_reason")
+
+
+def order_views(orders: Sequence[Order], user: User) -> list[OrderView]:
+    held = holdings(orders)
+    return [_view(order, held.get(order.id), user) for order in orders]
+
+
+def order_view(order: Order, user: User) -> OrderView:
+    return order_views([order], user)[0]
+
+
+def _view(order: Order, job: Assignment | None, user: User) -> OrderView:
+    hidden = {} if user.role in STAFF else dict.fromkeys(_OFFICE_ONLY)
+    fields = OrderView.fields_of(
+        order,
+        customer=order.customer.name,
+        lorry=job and job.plate,
+        driver=job and (job.driver.code if job.driver else job.hired_driver),
+        subcontractor=job and job.subcontractor and job.subcontractor.name,
+        **hidden,
+    )
+    return OrderView(**fields)
