@@ -1,0 +1,47 @@
+import { Redirect, Route, Switch, useLocation } from "wouter-preact";
+import { SignIn } from "./account/SignIn";
+import { language, t } from "./shared/language";
+import { homeOf, type PageEntry, pagesFor } from "./shared/pages";
+import { refreshSession, session, sessionFault } from "./shared/session";
+import { useStore } from "./shared/store";
+import { Lazy } from "./shared/ui/Lazy";
+import { Failure, Loading } from "./shared/ui/Loaded";
+import { Shell } from "./shared/ui/Shell";
+import { Empty } from "./shared/ui/Text";
+import { Toasts } from "./shared/ui/Toasts";
+
+export function App() {
+  const current = useStore(session);
+  const fault = useStore(sessionFault);
+  useStore(language);
+  if (!current) return fault ? <Failure error={fault} retry={refreshSession} /> : <Loading />;
+  const role = current.user?.role;
+  return (
+    <>
+      <Switch key={current.user?.id}>
+        {pagesFor(role).map((page) => (
+          <Route key={page.path} path={page.path}>
+            {(params) => <Screen page={page} params={params} />}
+          </Route>
+        ))}
+        <Route>{role ? <Elsewhere home={homeOf(role)} /> : <SignIn />}</Route>
+      </Switch>
+      <Toasts />
+    </>
+  );
+}
+
+function Screen({ page, params }: { page: PageEntry; params: object }) {
+  const content = <Lazy key={page.path} load={page.load} params={params} />;
+  return page.bare || page.roles === "anyone" ? content : <Shell>{content}</Shell>;
+}
+
+function Elsewhere({ home }: { home: string }) {
+  const [path] = useLocation();
+  if (path === "/") return <Redirect to={home} replace />;
+  return (
+    <Shell>
+      <Empty title={t("There is no such page for your account.")} />
+    </Shell>
+  );
+}

@@ -1,0 +1,63 @@
+/** The socket. It only says when to fetch again; HTTP is the truth. */
+
+import type { Socket } from "socket.io-client";
+import { me, refreshSession, session } from "./session";
+import { Store } from "./store";
+
+export interface Hint {
+  /** Null when anything may have changed. */
+  topic: string | null;
+  date: string | null;
+}
+
+const POLL_MS = 10_000;
+// Even with a socket, a hint can be lost.
+const POLLS_SKIPPED_WHEN_CONNECTED = 6;
+
+export const hints = new Store<Hint>({ topic: null, date: null });
+const hintAll = () => hints.set({ topic: null, date: null });
+let socket: Socket | undefined;
+let wanted = "";
+let trackingToken: string | undefined;
+
+/** A tracking page listens to its order, in place of the user's own room. */
+export function follow(token: string | undefined): void {
+  trackingToken = token;
+  void connect();
+}
+
+async function connect(): Promise<void> {
+  const identity = trackingToken ?? String(me()?.id ?? "");
+  if (identity === wanted) return;
+  wanted = identity;
+  socket?.disconnect();
+  socket = undefined;
+  const library = identity && (await import("socket.io-client").catch(() => undefined));
+  if (identity !== wanted || socket) return;
+  if (!library) {
+    wanted = "";
+    return;
+  }
+  socket = library.io({
+    // Several servers then need no sticky sessions.
+    transports: ["websocket"],
+    forceNew: true,
+    auth: trackingToken ? { track: trackingToken } : {},
+    reconnectionDelayMax: 30_000,
+  });
+  socket.on("connect", hintAll);
+  socket.on("changed", (hint: Hint) => hints.set(hint));
+  socket.on("signed_out", refreshSession);
+}
+
+let polls = 0;
+setInterval(() => {
+  polls += 1;
+  const due = !socket?.connected || polls % POLLS_SKIPPED_WHEN_CONNECTED === 0;
+  if (due && !document.hidden) hintAll();
+  if (!socket) void connect();
+}, POLL_MS);
+addEventListener("online", hintAll);
+document.addEventListener("visibilitychange", () => document.hidden || hintAll());
+session.listen(connect);
+void connect();

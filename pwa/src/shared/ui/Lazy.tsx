@@ -1,0 +1,30 @@
+import { type ComponentType, h } from "preact";
+import { useEffect, useErrorBoundary, useState } from "preact/hooks";
+import { ApiError, asApiError } from "../api";
+import { t } from "../language";
+import type { PageEntry } from "../pages";
+import { Failure, Loading } from "./Loaded";
+
+type Load = PageEntry["load"];
+const loaded = new Map<Load, ComponentType<never>>();
+
+export function Lazy({ load, params }: { load: Load; params: object }) {
+  const [failed, setFailed] = useState<boolean>();
+  const [crash] = useErrorBoundary();
+  const screen = loaded.get(load);
+  useEffect(() => {
+    load().then(
+      (module) => {
+        loaded.set(load, module.default);
+        setFailed(false);
+      },
+      () => setFailed(true),
+    );
+  }, [load]);
+  const retry = () => location.reload();
+  if (crash) return <Failure error={asApiError(crash)} retry={retry} />;
+  if (screen) return h(screen as ComponentType, { ...params });
+  if (!failed) return <Loading />;
+  const offline = new ApiError(0, "offline", t("No connection. Check your signal and try again."));
+  return <Failure error={offline} retry={retry} />;
+}

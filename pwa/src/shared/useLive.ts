@@ -1,0 +1,58 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import { type ApiError, asApiError } from "./api";
+import { hints } from "./hints";
+import { language } from "./language";
+
+export interface Live<T> {
+  data?: T;
+  error?: ApiError;
+  reload: () => void;
+}
+
+/**
+ * Fetches now, again when `inputs` change, and again when the server hints at one of `topics`.
+ * The last answer stays on screen while a newer one is fetched, or cannot be.
+ */
+export function useLive<T>(load: () => Promise<T>, inputs: unknown[], topics: string[]): Live<T> {
+  const key = JSON.stringify([inputs, language.value]);
+  const [state, setState] = useState<{ key?: string; data?: T; error?: ApiError }>({});
+  const reload = useRef(() => {});
+  const latest = useRef({ load, topics });
+  latest.current = { load, topics };
+
+  useEffect(() => {
+    let ended = false;
+    let busy = false;
+    let stale = false;
+    // One request at a time: a burst of hints costs two fetches, and answers stay in order.
+    const refresh = async () => {
+      stale = true;
+      if (busy) return;
+      busy = true;
+      while (stale && !ended) {
+        stale = false;
+        try {
+          const data = await latest.current.load();
+          if (!ended) setState({ key, data });
+        } catch (fault) {
+          const error = asApiError(fault);
+          const refused = error.status >= 400 && error.status < 429;
+          if (!ended) setState((old) => ({ ...(old.key === key && !refused && old), key, error }));
+        }
+      }
+      busy = false;
+    };
+    reload.current = refresh;
+    void refresh();
+    const stop = hints.listen(({ topic }) => {
+      const { topics } = latest.current;
+      if (topic === null ? topics.length : topics.includes(topic)) void refresh();
+    });
+    return () => {
+      ended = true;
+      stop();
+    };
+  }, [key]);
+
+  return { ...(state.key === key && state), reload: () => reload.current() };
+}

@@ -1,0 +1,69 @@
+"""Finding Chromium, and opening the app in it as one of its users."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.support.live import ROOT
+
+PHONE = {"width": 390, "height": 844}
+DESK = {"width": 1440, "height": 900}
+_NAMES = ("chromium", "chromium-browser", "google-chrome")
+FLAGS = [
+    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
+    *("--disable-component-update", "--disable-sync"),
+]
+
+
+def executable(playwright):
+    names = filter(None, (os.environ.get("CHROMIUM"), *_NAMES))
+    if found := next(filter(None, map(shutil.which, names)), None):
+        return found
+    if not Path(playwright.chromium.executable_path).exists():
+        subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
+    return playwright.chromium.executable_path
+
+
+def launch(playwright):
+    assert (ROOT / "backend/static/index.html").exists(), "Build the app first: make app"
+    return playwright.chromium.launch(executable_path=executable(playwright), args=FLAGS)
+
+
+def serious_violations(page):
+    """What axe finds on the page as it now stands."""
+    page.evaluate((ROOT / "pwa/node_modules/axe-core/axe.min.js").read_text())
+    found = page.evaluate("axe.run()")["violations"]
+    return [
+        (violation["id"], [node["html"] for node in violation["nodes"]])
+        for violation in found
+        if violation["impact"] in ("serious", "critical")
+    ]
+
+
+class Visitors:
+    def __init__(self, browser, site, firm):
+        self.browser, self.site, self.firm = browser, site, firm
+        self.contexts = []
+        self.faults = []
+
+    def visit(self, path="/", role=None, acts_for=None, *, name=None, size=DESK, **options):
+        # The device is in another zone than the company, which no screen may show.
+        options = {"timezone_id": "America/New_York", "locale": "en-GB"} | options
+        on_phone = size["width"] < 600
+        context = self.browser.new_context(
+            base_url=self.site, viewport=size, has_touch=on_phone, is_mobile=on_phone, **options
+        )
+        self.contexts.append(context)
+        context.on("weberror", lambda fault: self.faults.append(str(fault.error)))
+        if role:
+            token = self.firm.token(role, acts_for, name)
+            context.add_cookies([{"name": "cloe_session", "value": token, "url": self.site}])
+        page = context.new_page()
+        page.goto(path)
+        return page
+
+    def leave(self):
+        for context in self.contexts:
+            context.close()
