@@ -1,0 +1,45 @@
+"""The parts of a price. Each is rounded to the cent, so a bill adds up as it is printed."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from decimal import ROUND_HALF_UP, Decimal
+from typing import NamedTuple, Protocol
+
+from scheduler_engine import Message
+
+CENT = Decimal("0.01")
+NOTHING = Decimal("0.00")
+
+
+def cents(amount: Decimal) -> Decimal:
+    return amount.quantize(CENT, ROUND_HALF_UP)
+
+
+def percent_of(amount: Decimal, percent: float) -> Decimal:
+    return cents(amount * Decimal(str(percent)) / 100)
+
+
+class Charge(NamedTuple):
+    description: Message
+    amount: Decimal
+    minutes: int | None = None
+    hourly_rate: Decimal | None = None
+
+    @classmethod
+    def timed(cls, description: Message, minutes: int, hourly_rate: Decimal) -> "Charge":
+        return cls(description, cents(hourly_rate * minutes / 60), minutes, hourly_rate)
+
+
+class Taxable(Protocol):
+    @property
+    def net(self) -> Decimal: ...
+    @property
+    def tax_percent(self) -> float: ...
+
+
+def net_by_tax_rate(jobs: Iterable[Taxable]) -> dict[float, Decimal]:
+    """Tax is rounded once for each rate on a bill, not for each job."""
+    nets: dict[float, Decimal] = defaultdict(lambda: NOTHING)
+    for job in jobs:
+        nets[job.tax_percent] += job.net
+    return dict(sorted(nets.items()))
