@@ -2,12 +2,13 @@ from datetime import datetime
 from decimal import Decimal
 
 from sqlalchemy import ForeignKey, Index, text
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, mapped_column, relationship, validates
 
 from backend import clock
 from backend.models.base import Base, Json, Numbered
 from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Order, Status
+from backend.models.search_keys import key_column, text_key
 from backend.models.subcontracting import Subcontractor
 
 _HELD = text("released_at IS NULL")
@@ -27,6 +28,8 @@ class Assignment(Numbered):
         Index(None, "lorry_id", "end"),
         Index(None, "driver_id", "end"),
         Index(None, "subcontractor_id", "end"),
+        Index(None, "lorry_id", "released_at", "order_id"),
+        Index(None, "hired_plate_key", "order_id"),
     )
 
     order_id: Mapped[int] = mapped_column(ForeignKey("orders.id"), index=True)
@@ -42,6 +45,7 @@ class Assignment(Numbered):
     satisfaction: Mapped[str | None]
 
     hired_plate: Mapped[str | None]
+    hired_plate_key: Mapped[str | None] = key_column("hired_plate", text_key)
     hired_driver: Mapped[str | None]
     hired_price: Mapped[Decimal | None]
 
@@ -59,6 +63,11 @@ class Assignment(Numbered):
     driver: Mapped[Driver | None] = relationship()
     subcontractor: Mapped[Subcontractor | None] = relationship()
     events: Mapped[list["JobEvent"]] = relationship(back_populates="assignment")
+
+    @validates("hired_plate")
+    def _keep_key(self, _name: str, plate: str | None) -> str | None:
+        self.hired_plate_key = text_key(plate)
+        return plate
 
     @property
     def plate(self) -> str | None:

@@ -4,11 +4,12 @@ from decimal import Decimal
 from enum import StrEnum
 
 from sqlalchemy import ForeignKey, Index
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, mapped_column, relationship, validates
 
 from backend import clock
 from backend.models.base import Json, Numbered
 from backend.models.company import zone_reference
+from backend.models.search_keys import key_column, phone_key, text_key
 from scheduler_engine.problem import moment_of
 
 
@@ -48,7 +49,13 @@ class Customer(Numbered):
 
 class Order(Numbered):
     __tablename__ = "orders"
-    __table_args__ = (Index(None, "customer_id", "day"), Index(None, "status", "day"))
+    __table_args__ = (
+        Index(None, "customer_id", "day"),
+        Index(None, "status", "day"),
+        Index(None, "customer_id", "id"),
+        Index(None, "ref_key", "id"),
+        Index(None, "site_phone_key", "id"),
+    )
 
     ref: Mapped[str] = mapped_column(unique=True)
     customer_id: Mapped[int] = mapped_column(ForeignKey("customers.id"))
@@ -91,11 +98,23 @@ class Order(Numbered):
     rating: Mapped[int | None]
     rating_comment: Mapped[str | None]
     tracking_token: Mapped[str | None] = mapped_column(unique=True, default=new_link_token)
+    tracking_renewed_at: Mapped[datetime | None]
+    customer_told: Mapped[str | None]
+    """The last news pushed to its customer, so that none goes twice."""
     request_key: Mapped[str | None] = mapped_column(unique=True)
     request_digest: Mapped[str | None]
     created_at: Mapped[datetime] = mapped_column(default=clock.now)
+    cancelled_at: Mapped[datetime | None]
+    """When the customer gave notice, which may be before a planner approved it."""
+    ref_key: Mapped[str | None] = key_column("ref", text_key)
+    site_phone_key: Mapped[str | None] = key_column("site_phone", phone_key)
 
     customer: Mapped[Customer] = relationship(lazy="joined", innerjoin=True)
+
+    @validates("ref", "site_phone")
+    def _keep_key(self, name: str, value: str | None) -> str | None:
+        setattr(self, f"{name}_key", text_key(value) if name == "ref" else phone_key(value))
+        return value
 
     @property
     def moment(self) -> Decimal:
@@ -105,3 +124,23 @@ class Order(Numbered):
     @property
     def reach_unconfirmed(self) -> bool:
         return self.lift_t is not None and self.radius_m is None
+
+
+class ChangeRequest(Numbered):
+    """What a customer asks of the planner once it is too late to do it alone."""
+
+    __tablename__ = "change_requests"
+
+    order_id: Mapped[int] = mapped_column(ForeignKey("orders.id"), index=True)
+    changes: Mapped[Json | None]
+    """The order form's fields that are to change. None asks to cancel."""
+    wording: Mapped[Json]
+    """The same in words, as a stored message."""
+    asked_at: Mapped[datetime] = mapped_column(default=clock.now)
+    asked_by: Mapped[str]
+    state: Mapped[str] = mapped_column(default="open")
+    """Open, then approved, refused or withdrawn."""
+    answer: Mapped[str | None]
+    closed_at: Mapped[datetime | None]
+
+    order: Mapped[Order] = relationship()

@@ -82,6 +82,7 @@ def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
 def cancel_order(order: Order, by: User | None) -> Order:
     if order.status != Status.CANCELLED:
         _refuse_if_closed(order)
+        order.cancelled_at = clock.now()
         audit.record(Message("Order cancelled."), by, order)
         changes.order_cancelled(order, by)
     return order
