@@ -1,0 +1,220 @@
+"""One cell as the value that its column holds."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+from decimal import Decimal
+from difflib import get_close_matches
+from functools import cache
+from typing import Annotated, Any, NamedTuple, NoReturn
+
+from pydantic import Field, TypeAdapter, ValidationError
+
+from backend import forms
+from backend.spelling import (
+    DecimalMark,
+    SpellingError,
+    Unit,
+    read_number,
+    tidy,
+    unit_factor,
+    word_key,
+    zone_key,
+)
+from backend.spreadsheets.columns import NONE, UNITS, Holds
+from backend.spreadsheets.dates import DateOrder, read_date, read_hours, read_time
+from backend.spreadsheets.files.grid import Cell, cell_text
+from backend.spreadsheets.headings import Match, factor_of
+from backend.spreadsheets.lists import read_chart, read_list
+from backend.spreadsheets.writing import unguarded
+from scheduler_engine import Message
+
+
+@dataclass(frozen=True)
+class Habits:
+    """How this file writes what could be read two ways, and what the company knows."""
+
+    today: date
+    zones: Mapping[str, str]
+    date_order: DateOrder = "day-first"
+    decimal_mark: DecimalMark | None = None
+
+
+class BareTonnage(NamedTuple):
+    """A lorry's "30T", which may be its gross weight or its lift."""
+
+    tonnes: float
+
+
+def _words(table: dict[str, Any]) -> dict[str, Any]:
+    return {word_key(word): value for words, value in table.items() for word in words.split()}
+
+
+_CRANE_TYPES = _words(
+    {
+        "knuckle knuckle-boom folding articulated 摺臂 摺臂式 摺疊 曲臂": "knuckle",
+        "telescopic telescopic-boom straight-boom 直臂 直臂式 伸縮 伸縮臂 伸縮式": "telescopic",
+    }
+)
+_MOUNTINGS = _words(
+    {
+        "front front-mounted 前 前置 車頭 頭吊": "front",
+        "centre center middle mid centre-mounted 中 中置 中間 中吊": "centre",
+        "rear back rear-mounted 後 後置 車尾 尾吊": "rear",
+    }
+)
+_FLAGS = _words(
+    {
+        "yes y true 1 active 是 啟用 在職 使用中": True,
+        "no n false 0 inactive retired left sold 否 停用 離職": False,
+    }
+)
+_NOTHING = re.compile(r"[-–—/]+|n[./]?a\.?|nil|null|none|[無无]|不適用", re.IGNORECASE)
+_FREE_TEXT = ("name", "code", "word", "line", "notes")
+_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#{3,})|Err:\d{3}")
+_CHECKS: dict[Holds, Any] = {
+    "name": forms.Name,
+    "code": forms.Name,
+    "place": forms.Name,
+    "word": forms.Word,
+    "crane-type": forms.Word,
+    "line": forms.Line,
+    "email": forms.Line,
+    "notes": forms.Notes,
+    "names": Annotated[list[forms.Name], Field(max_length=200)],
+    "words": Annotated[list[forms.Word], Field(max_length=50)],
+    "crane-types": Annotated[list[forms.Word], Field(max_length=50)],
+    "tonnes": forms.Tonnes,
+    "tonnage": forms.Tonnes,
+    "metres": forms.Metres,
+    "ton-metres": forms.TonMetres,
+    "cost": forms.Amount,
+    "money": Annotated[Decimal, Field(ge=0, le=10**9, decimal_places=2)],
+    "minutes": Annotated[float, Field(ge=0, le=24 * 60)],
+    "priority": Annotated[int, Field(ge=0, le=1000)],
+    "rating": Annotated[int, Field(ge=1, le=5)],
+}
+
+
+def read_cell(cell: Cell, match: Match, habits: Habits) -> Any:
+    """None for an empty cell. Raises `SpellingError` for a wrong one."""
+    holds = match.column.holds
+    if isinstance(cell, str):
+        # ="0071" is how programs keep a CSV file's zeros from Excel.
+        cell = cell[2:-1] if re.fullmatch(r'="[^"]*"', cell) else unguarded(cell.strip())
+    text = tidy(cell_text(cell))
+    if not text or (holds not in _FREE_TEXT and _NOTHING.fullmatch(text)):
+        return None
+    if holds != "notes" and _ERROR.fullmatch(text):
+        raise SpellingError(Message("The sheet shows an error here in place of a value."))
+    if holds == "tonnage" or (holds == "ton-metres" and _in_plain_tonnes(text, match)):
+        return _read_tonnage(cell, text, match, habits)
+    return _checked(_read(cell, text, match, habits), holds)
+
+
+def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
+    holds = match.column.holds
+    if holds in UNITS:
+        factor = factor_of(match.unit, match.column) or Decimal(1)
+        return _read_figure(cell, UNITS[holds], factor, habits)
+    match holds:
+        case "line" | "notes":
+            return cell_text(cell)
+        case "code" if re.fullmatch(r"\d[.,]\d+E\+\d+", text, re.IGNORECASE):
+            raise SpellingError(
+                Message("The sheet has rounded this. Format the column as text and type it again.")
+            )
+        case "email" if not re.fullmatch(r"[^@\s]+@[^@\s]+", text):
+            raise SpellingError(Message("This is not an email address."))
+        case "priority" | "rating":
+            stars = text.count("★") if holds == "rating" else 0
+            return stars or read_number(re.sub(r" ?(/ ?5|stars?|[分星])$", "", text))
+        case "date":
+            return read_date(cell, habits.date_order, habits.today)
+        case "time":
+            return read_time(cell, habits.date_order, habits.today)
+        case "hours":
+            return read_hours(text)
+        case "zone":
+            return _zone(text, habits.zones) or _no_such_zone(text, habits.zones)
+        case "place":
+            return _zone(text, habits.zones) or text
+        case "names" | "words":
+            return [] if text == NONE else read_list(cell_text(cell))
+        case "chart":
+            return read_chart(cell_text(cell), habits.decimal_mark)
+        case "crane-type":
+            return _CRANE_TYPES.get(word_key(text), text)
+        case "crane-types":
+            return [_CRANE_TYPES.get(word_key(item), item) for item in read_list(cell_text(cell))]
+        case "mounting":
+            return _one_of(text, _MOUNTINGS, Message("Must be front, centre or rear."))
+        case "flag":
+            return _one_of(text, _FLAGS, Message("Must be yes or no."))
+    return text
+
+
+def _read_figure(cell: Cell, unit: Unit | None, factor: Decimal, habits: Habits) -> Decimal:
+    if unit == "minutes" and isinstance(cell, time | timedelta):
+        return read_number(cell_text(cell), unit)
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return Decimal(cell_text(cell)) * factor
+    if isinstance(cell, date):
+        raise SpellingError(Message("The sheet has made a date of this. Type the number again."))
+    return read_number(cell_text(cell), unit, decimal_mark=habits.decimal_mark, bare_factor=factor)
+
+
+def _unit_in(text: str) -> str:
+    return re.split(r"\d", text)[-1].strip(". ")
+
+
+def _in_plain_tonnes(text: str, match: Match) -> bool:
+    word = _unit_in(text) or match.unit or ""
+    return unit_factor(word, "tm") is None and unit_factor(word, "t") is not None
+
+
+def _read_tonnage(cell: Cell, text: str, match: Match, habits: Habits) -> BareTonnage:
+    factor = unit_factor(match.unit or "t", "t") or Decimal(1)
+    spelt = re.sub(r" ?(吊雞車?|吊鸡车?|[車车]|lorry|truck|crane)$", "", text, flags=re.IGNORECASE)
+    tonnes = _read_figure(spelt if isinstance(cell, str) else cell, "t", factor, habits)
+    return BareTonnage(_checked(tonnes, "tonnage"))
+
+
+def _zone(text: str, zones: Mapping[str, str]) -> str | None:
+    if known := zones.get(zone_key(text)):
+        return known
+    # "Sha Tin 沙田" names one zone twice.
+    halves = {zones.get(zone_key(re.sub(half, "", text))) for half in ("[ -~]", "[^ -~]")}
+    return halves.pop() if len(halves) == 1 else None
+
+
+def _no_such_zone(text: str, zones: Mapping[str, str]) -> NoReturn:
+    if near := get_close_matches(zone_key(text), zones, n=1, cutoff=0.75):
+        raise SpellingError(
+            Message(
+                "There is no zone called “{name}”. Is it {zone}?", name=text, zone=zones[near[0]]
+            )
+        )
+    raise SpellingError(Message("There is no zone called “{name}”.", name=text))
+
+
+def _one_of(text: str, words: dict[str, Any], otherwise: Message) -> Any:
+    if word_key(text) not in words:
+        raise SpellingError(otherwise)
+    return words[word_key(text)]
+
+
+def _checked(value: object, holds: Holds) -> Any:
+    """Holds the value to the limits that a form would."""
+    if holds not in _CHECKS:
+        return value
+    try:
+        return _adapter(holds).validate_python(value)
+    except ValidationError as error:
+        raise SpellingError(next(iter(forms.invalid(error).fields.values()))) from None
+
+
+@cache
+def _adapter(holds: Holds) -> TypeAdapter[Any]:
+    return TypeAdapter(_CHECKS[holds])

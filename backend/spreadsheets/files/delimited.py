@@ -1,0 +1,71 @@
+"""Comma, semicolon and tab separated text, which is also what a sheet puts on the clipboard."""
+
+import csv
+import io
+import re
+
+from backend.spreadsheets.files.grid import Cell, Grid, check_extent
+from backend.spreadsheets.findings import Fault, UnreadableError
+from scheduler_engine import Message
+
+_DELIMITERS = "\t,;"
+_SAMPLE_ROWS = 200
+# Excel can write every row of a sheet, empty or not, and a sheet has this many.
+_MOST_LINES = 2**20
+
+
+def read_delimited(text: str) -> Grid:
+    lines = io.StringIO(text.replace("\0", ""), newline="").readlines()
+    declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE) if lines else None
+    if declared and declared[1] not in '" \r\n':
+        delimiter, lines = declared[1], ["\n", *lines[1:]]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(lines, candidate))
+    return Grid(_split(lines, delimiter), delimiter=delimiter)
+
+
+def _fit(lines: list[str], delimiter: str) -> tuple[bool, int, int]:
+    """The true delimiter is in every row; a decimal comma is not in the header."""
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    widths, broken = [], 0
+    for _ in range(_SAMPLE_ROWS):
+        try:
+            widths.append(len(next(reader, [])))
+        except csv.Error:
+            broken += 1
+    split = sum(width > 1 for width in widths)
+    return split > 0, split - broken, sum(widths)
+
+
+def _split(lines: list[str], delimiter: str) -> list[list[Cell]]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows: list[list[Cell]] = []
+    width = 0
+    while (first := reader.line_num) < len(lines):
+        try:
+            row = next(reader)
+        except csv.Error as error:
+            # Text after a closing quote harms nothing; a quote left open swallows the next rows.
+            if reader.line_num > first + 1 or "expected after" not in str(error):
+                raise _open_quote(len(rows) + 1, lines[first]) from None
+            try:
+                row = next(csv.reader([lines[first]], delimiter=delimiter, skipinitialspace=True))
+            except csv.Error:
+                raise _open_quote(len(rows) + 1, lines[first]) from None
+        filled = any(row)
+        rows.append(list(row) if filled else [])
+        if filled:
+            width = max(width, len(row) if len(row) <= width else _filled_width(row))
+            check_extent(len(rows), width)
+        elif len(rows) > _MOST_LINES:
+            check_extent(len(rows), width)
+    return rows
+
+
+def _filled_width(row: list[str]) -> int:
+    return max(index for index, cell in enumerate(row, 1) if cell)
+
+
+def _open_quote(row: int, line: str) -> UnreadableError:
+    message = Message("A quotation mark opens here and is not closed, or a cell is far too long.")
+    return UnreadableError(Fault(message, row=row, value=line.strip()[:80]))

@@ -1,0 +1,181 @@
+"""A file as rows of values, with everything that is wrong or had to be assumed."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from backend.spelling import SpellingError, tidy
+from backend.spreadsheets.answers import PROGRESS_ROWS, Answers, Company, Progress, unwatched
+from backend.spreadsheets.cells import BareTonnage, Habits, read_cell
+from backend.spreadsheets.columns import Column, Layout
+from backend.spreadsheets.files.grid import Cell, cell_text
+from backend.spreadsheets.files.opening import open_grids
+from backend.spreadsheets.findings import Findings, Question, UnreadableError, listed
+from backend.spreadsheets.habits import habits_of
+from backend.spreadsheets.headings import Match
+from backend.spreadsheets.table import Heading, find_table
+from scheduler_engine import Message
+from scheduler_engine.problem import RATING_RADIUS_M
+
+_REMEMBERED_CELLS = 5_000
+
+
+@dataclass
+class Row:
+    number: int
+    cells: list[Cell]
+    values: dict[str, Any] = field(default_factory=dict)
+    """By column name. None is an empty cell; a column that the sheet lacks is not here."""
+    wrong: tuple[str, ...] = ()
+    """The columns already refused, so that one slip is reported once."""
+
+
+@dataclass
+class Sheet:
+    findings: Findings
+    headings: list[Heading] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    _lacking: set[str] = field(default_factory=set)
+
+    def heading(self, name: str) -> Heading | None:
+        return next((h for h in self.headings if h.match and h.match.column.name == name), None)
+
+    def refuse(self, row: Row, name: str | None, message: Message) -> None:
+        """Refuses one of the row's cells, or with no `name` the row as a whole."""
+        if name not in row.wrong:
+            row.wrong += (name or "",)
+            heading = self.heading(name) if name else None
+            value = tidy(cell_text(row.cells[heading.index])) if heading else None
+            self.findings.refuse(message, row.number, heading.title if heading else name, value)
+
+    def need(self, row: Row, *names: str) -> None:
+        for name in names:
+            if row.values.get(name) is None:
+                self.refuse(row, name, Message("This is needed."))
+
+    def lacks(self, column: Column) -> None:
+        message = Message(
+            "No column gives “{label}”. Add one headed {name}, or say which column it is.",
+            label=column.label,
+            name=column.name,
+        )
+        if column.name not in self._lacking:
+            self._lacking.add(column.name)
+            self.findings.refuse(message)
+
+    def note(self, message: Message) -> None:
+        self.findings.notes.append(message)
+
+
+def read_sheet(
+    data: bytes, layout: Layout, company: Company, answers: Answers, progress: Progress = unwatched
+) -> Sheet:
+    sheet = Sheet(Findings())
+    try:
+        grids, note = open_grids(data, answers.encoding)
+        sheet.findings.notes += [note] if note else []
+        table = find_table(grids, layout, answers, sheet.findings)
+    except UnreadableError as error:
+        sheet.findings.add(error.cause)
+        return sheet
+    sheet.headings = table.headings
+    _note_columns(sheet)
+    if not _has_needed_columns(sheet, layout):
+        return sheet
+    habits = habits_of(table, company, answers, sheet.findings)
+    sheet.rows = [Row(number, cells) for number, cells in table.rows]
+    _read_rows(sheet, habits, progress)
+    _settle_tonnage(sheet, layout, answers)
+    if not sheet.rows:
+        sheet.note(Message("The sheet has no rows below its header."))
+    return sheet
+
+
+def _note_columns(sheet: Sheet) -> None:
+    if ignored := [f"“{heading.title}”" for heading in sheet.headings if heading.match is None]:
+        sheet.note(Message("Columns ignored: {columns}.", columns=", ".join(ignored)))
+    for heading in sheet.headings:
+        if heading.match and heading.match.loose:
+            sheet.note(
+                Message(
+                    "The column “{heading}” was read as “{name}”.",
+                    heading=heading.title,
+                    name=heading.match.column.label,
+                )
+            )
+
+
+def _has_needed_columns(sheet: Sheet, layout: Layout) -> bool:
+    missing = [group for group in layout.needs if not any(map(sheet.heading, group))]
+    for column in layout.columns:
+        if any(group[0] == column.name for group in missing):
+            sheet.lacks(column)
+    return not missing
+
+
+def _read_rows(sheet: Sheet, habits: Habits, progress: Progress) -> None:
+    # Most columns repeat a few values, and each is read once.
+    columns: list[tuple[int, Match, dict[tuple[type, Cell], Any]]] = [
+        (heading.index, heading.match, {}) for heading in sheet.headings if heading.match
+    ]
+    for done, row in enumerate(sheet.rows):
+        if done % PROGRESS_ROWS == 0:
+            progress("reading", done, len(sheet.rows))
+        for index, match, known in columns:
+            cell = row.cells[index]
+            if (key := (type(cell), cell)) not in known:
+                if len(known) > _REMEMBERED_CELLS:
+                    known.clear()
+                try:
+                    known[key] = read_cell(cell, match, habits)
+                except SpellingError as error:
+                    known[key] = error.message
+            if isinstance(value := known[key], Message):
+                sheet.refuse(row, match.column.name, value)
+            else:
+                row.values[match.column.name] = value
+
+
+def _settle_tonnage(sheet: Sheet, layout: Layout, answers: Answers) -> None:
+    found = []
+    for row in sheet.rows:
+        for name in ("ton_metres", "tonnage"):
+            if isinstance(row.values.get(name), BareTonnage):
+                found.append((row, name, row.values.pop(name).tonnes))
+        row.values.pop("tonnage", None)
+        row.wrong += ("ton_metres",) * ("tonnage" in row.wrong)
+    if not found:
+        return
+    example = found[0][2]
+    meanings = {
+        "gross-weight": Message("The lorry's gross weight"),
+        "lift": Message(
+            "What its crane lifts at {radius} m, so {rating} t·m",
+            radius=RATING_RADIUS_M,
+            rating=example * RATING_RADIUS_M,
+        ),
+        "ton-metres": Message("Its crane's rating, {rating} t·m", rating=example),
+    }
+    if answers.bare_tons is None:
+        message = Message(
+            "Row {row} gives a lorry as {tonnes} tonnes. What does that mean?",
+            row=found[0][0].number,
+            tonnes=example,
+        )
+        sheet.findings.add(Question("bare_tons", message, meanings))
+        for row, _, _ in found:
+            row.wrong += ("ton_metres",)
+        return
+    target = layout.gross_weight if answers.bare_tons == "gross-weight" else "ton_metres"
+    for row, name, tonnes in found:
+        figure = tonnes * (RATING_RADIUS_M if answers.bare_tons == "lift" else 1)
+        if row.values.get(target) not in (None, figure):
+            sheet.refuse(row, name, Message("Disagrees with the column {name}.", name=target))
+        row.values[target] = figure
+    sheet.note(
+        Message(
+            "{tonnes} tonnes, and the like in rows {rows}, was read as: {meaning}.",
+            tonnes=example,
+            rows=listed(row.number for row, _, _ in found),
+            meaning=meanings[answers.bare_tons],
+        )
+    )
