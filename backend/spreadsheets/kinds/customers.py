@@ -1,0 +1,63 @@
+"""Customers: how to reach them, and whom they prefer or bar."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from sqlalchemy import select
+
+from backend.models.base import db
+from backend.models.fleet import Driver, Lorry
+from backend.models.sales import Customer
+from backend.spreadsheets.columns import Column, Layout
+from backend.spreadsheets.kind import Kind
+from backend.spreadsheets.kinds import common
+from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key, set_fields
+
+_COLUMNS = (
+    Column("name", "name", "Customer", "客戶", f"{common.CUSTOMER.also}, 名稱"),
+    common.PHONE,
+    common.EMAIL,
+    Column("address", "line", "Address", "地址", "billing address, office address, 公司地址"),
+    common.PRIORITY,
+    common.PREFERRED_LORRIES,
+    common.BARRED_DRIVERS,
+)
+_DETAILS = tuple(column.name for column in _COLUMNS[1:])
+_BLANKS: Fields = {"priority": 0, "preferred_lorries": [], "barred_drivers": []}
+
+
+def _save(run: Run) -> None:
+    customers = Register(Customer, "name")
+    spellings = {
+        "preferred_lorries": Register(Lorry, "plate").spelling,
+        "barred_drivers": Register(Driver, "code").spelling,
+    }
+    run.refuse_repeats("name", name_key("name"))
+    for row in run.rows():
+        run.sheet.need(row, "name")
+        if not row.wrong:
+            known = customers.find(row.values["name"])
+            customer = customers.called(row.values["name"])
+            details = given(row, _DETAILS, _BLANKS)
+            for name in spellings.keys() & details.keys():
+                details[name] = list(map(spellings[name], details[name]))
+            run.count(row, customer.name, fields_of(known, details) if known else None, details)
+            set_fields(customer, details)
+
+
+def _records(day: date | None) -> Iterator[Fields]:
+    for customer in db.session.scalars(select(Customer).order_by(Customer.name)):
+        yield fields_of(customer, ("name", *_DETAILS))
+
+
+def _examples() -> list[Fields]:
+    return [
+        {
+            "name": "Example customer", "phone": "5550 0101", "email": "office@example.com",
+            "address": "18 Example Road", "priority": 0,
+        }
+    ]  # fmt: skip
+
+
+_LAYOUT = Layout(_COLUMNS, (("name",),), ("customer", "client", "客"))
+KIND = Kind("customers", _LAYOUT, _save, _records, _examples)

@@ -1,0 +1,59 @@
+"""Drivers: their names, phones and the cranes that they may operate."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from sqlalchemy import select
+
+from backend.models.base import db
+from backend.models.fleet import Driver
+from backend.spreadsheets.columns import Column, Layout
+from backend.spreadsheets.kind import Kind
+from backend.spreadsheets.kinds import common
+from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key, set_fields
+
+_COLUMNS = (
+    Column(
+        "driver", "name", "Driver", "司機",
+        "code, driver code, driver id, driver no, staff no, staff id, staff number, employee no, "
+        "id, 司機編號, 員工編號, 工號, 編號",
+    ),
+    Column("name", "name", "Name", "姓名", "driver name, full name, 司機姓名, 名稱, 名字"),
+    common.PHONE,
+    Column("crane_types", "crane-types", "Crane types", "可操作吊機", "crane type, 吊機類型"),
+    common.ACTIVE,
+)  # fmt: skip
+_DETAILS = ("name", "phone", "crane_types", "active")
+
+
+def _save(run: Run) -> None:
+    drivers = Register(Driver, "code")
+    # A firm with no staff numbers knows its drivers by name.
+    called = "driver" if run.sheet.heading("driver") else "name"
+    run.refuse_repeats(called, name_key(called))
+    for row in run.rows():
+        run.sheet.need(row, called)
+        if not row.wrong:
+            known = drivers.find(row.values[called])
+            driver = drivers.called(row.values[called])
+            details = given(row, _DETAILS, {"crane_types": [], "active": True})
+            run.count(row, driver.code, fields_of(known, details) if known else None, details)
+            set_fields(driver, details)
+
+
+def _records(day: date | None) -> Iterator[Fields]:
+    for driver in db.session.scalars(select(Driver).order_by(Driver.code)):
+        yield {"driver": driver.code, **fields_of(driver, _DETAILS)}
+
+
+def _examples() -> list[Fields]:
+    return [
+        {
+            "driver": "Example driver", "name": "陳大文", "phone": "5550 0100",
+            "crane_types": ["knuckle", "telescopic"], "active": True,
+        }
+    ]  # fmt: skip
+
+
+_LAYOUT = Layout(_COLUMNS, (("driver", "name"),), ("driver", "staff", "司機", "員工"))
+KIND = Kind("drivers", _LAYOUT, _save, _records, _examples)

@@ -1,0 +1,56 @@
+"""New orders written a thousand at a time, since `take_order` costs several queries for each."""
+
+from collections.abc import Collection, Iterator
+from datetime import date
+from itertools import count
+from typing import Any
+
+from sqlalchemy import insert, select
+
+from backend.company.hints import STAFF_ROOM, hint, room
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.company import AuditEntry
+from backend.models.sales import Customer, Order
+from scheduler_engine import Message
+
+_SIZE = 1000
+
+
+class OrderBatch:
+    def __init__(self, by: User | None, refs_in_sheet: Collection[str | None]) -> None:
+        self._entry = {
+            "message": Message("Order imported from a sheet.").to_json(),
+            "by": by.username if by else None,
+        }
+        self._refs_in_sheet = refs_in_sheet
+        self._waiting: list[dict[str, Any]] = []
+        self._refs: dict[date, Iterator[str]] = {}
+        self._customers: set[int] = set()
+
+    def add(self, ref: str | None, customer: Customer, columns: dict[str, Any]) -> None:
+        ref = ref or next(self._refs.setdefault(columns["day"], self._free_refs(columns["day"])))
+        self._waiting.append(columns | {"ref": ref, "customer_id": customer.id})
+        self._customers.add(customer.id)
+        if len(self._waiting) == _SIZE:
+            self._write()
+
+    def finish(self) -> None:
+        self._write()
+        if self._customers:
+            for to_room in (STAFF_ROOM, *(room("customer", number) for number in self._customers)):
+                hint(to_room, "orders")
+
+    def _write(self) -> None:
+        if self._waiting:
+            inserting = insert(Order).returning(Order.id).execution_options(render_nulls=True)
+            numbers = db.session.scalars(inserting, self._waiting)
+            db.session.execute(insert(AuditEntry), [self._entry | {"order_id": n} for n in numbers])
+            self._waiting = []
+
+    def _free_refs(self, day: date) -> Iterator[str]:
+        prefix = f"{day:%y%m%d}-"
+        taken = set(db.session.scalars(select(Order.ref).where(Order.ref.startswith(prefix))))
+        for number in count(1):
+            if (ref := f"{prefix}{number:03}") not in taken and ref not in self._refs_in_sheet:
+                yield ref

@@ -1,0 +1,66 @@
+"""An order's start and end, from a sheet's date and times of day, and back."""
+
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from backend.company import calendar
+from backend.spreadsheets.kinds.common import DATE
+from backend.spreadsheets.reading import Row, Sheet
+from backend.spreadsheets.run import Fields
+from scheduler_engine import Message
+
+_TIMES = ("date", "end_date", "start", "end", "hours")
+
+
+def read_span(sheet: Sheet, row: Row, zone: ZoneInfo) -> tuple[datetime, datetime] | None:
+    """In UTC. None when the row is refused."""
+    values = row.values
+    if values.get("hours") and values.get("start") is None and values.get("end") is None:
+        values["start"], values["end"] = values["hours"]
+    sheet.need(
+        row, *(("start", "end") if sheet.heading("start") or "start" in values else ["hours"])
+    )
+    if isinstance(values.get("start"), timedelta):
+        if sheet.heading("date") is None:
+            sheet.lacks(DATE)
+            return None
+        sheet.need(row, "date")
+    if any(name in row.wrong for name in _TIMES):
+        return None
+    start = _moment(values["start"], values.get("date"), zone)
+    if isinstance(values["start"], datetime) and values.get("date") not in (None, start.date()):
+        sheet.refuse(row, "start", Message("Disagrees with the column {name}.", name="date"))
+        return None
+    end = _moment(values["end"], values.get("end_date") or values.get("date") or start.date(), zone)
+    if end < start and isinstance(values["end"], timedelta) and not values.get("end_date"):
+        end += calendar.ONE_DAY
+    if end.astimezone(UTC) <= start.astimezone(UTC):
+        sheet.refuse(row, "end", Message("Must be after the start."))
+        return None
+    return start.astimezone(UTC), end.astimezone(UTC)
+
+
+def span_cells(start: datetime, end: datetime, zone: ZoneInfo) -> Fields:
+    """Times of day, unless they would be read back as other moments."""
+    first, last = start.astimezone(zone), end.astimezone(zone)
+    within_a_day = timedelta() < last - first < calendar.ONE_DAY
+    return {
+        "date": first.date(),
+        "start": _cell(first, plain=True),
+        "end": _cell(last, plain=within_a_day),
+    }
+
+
+def _moment(clock: timedelta | datetime, day: date | None, zone: ZoneInfo) -> datetime:
+    if isinstance(clock, timedelta):
+        assert day is not None
+        return datetime.combine(day, time(), zone) + clock
+    return clock.astimezone(zone) if clock.tzinfo else clock.replace(tzinfo=zone)
+
+
+def _cell(moment: datetime, plain: bool) -> time | str:
+    # The hour that a clock change repeats needs its offset.
+    if moment.fold or moment.second or moment.microsecond:
+        return moment.isoformat()
+    # As text, since a workbook cannot tell a date from its midnight.
+    return moment.time() if plain else f"{moment:%Y-%m-%d %H:%M}"

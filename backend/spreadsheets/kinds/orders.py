@@ -1,0 +1,149 @@
+"""Orders. A changed row goes through the same use case as an edit on screen."""
+
+from collections.abc import Iterator
+from datetime import date, time
+from typing import Any
+
+from pydantic import ValidationError
+
+from backend import forms
+from backend.company import calendar
+from backend.company.zones import all_zones
+from backend.errors import Refusal
+from backend.models.base import db
+from backend.models.fleet import Driver, Lorry
+from backend.models.sales import Customer, Order, Status
+from backend.sales.order_form import OrderForm, order_columns
+from backend.sales.orders import change_order
+from backend.spreadsheets.findings import listed
+from backend.spreadsheets.kind import Kind
+from backend.spreadsheets.kinds import common
+from backend.spreadsheets.kinds.order_batch import OrderBatch
+from backend.spreadsheets.kinds.order_columns import LAYOUT
+from backend.spreadsheets.kinds.order_matching import FIELDS, Entry, match_orders, stored_orders
+from backend.spreadsheets.kinds.order_times import read_span, span_cells
+from backend.spreadsheets.run import Fields, Register, Run, given
+from scheduler_engine import Message
+
+_BLANKS: Fields = {"features": [], "preferred_lorries": [], "barred_drivers": []}
+
+
+def _save(run: Run) -> None:
+    sheet, zone = run.sheet, calendar.zone()
+    customers = Register(Customer, "name")
+    run.refuse_repeats("ref", lambda row: row.get("ref"))
+    entries = _entries(run, customers)
+    match_orders(entries, sheet, lambda entry: entry.fields["start"].astimezone(zone).date())
+    db.session.flush()
+    batch = OrderBatch(run.by, {entry.fields.get("ref") for entry in entries})
+    by_row = {entry.row.number: entry for entry in entries}
+    for row in run.rows():
+        if entry := by_row.get(row.number):
+            try:
+                _save_entry(run, entry, customers, batch)
+            except (Refusal, ValidationError) as error:
+                refusal = error if isinstance(error, Refusal) else forms.invalid(error)
+                for name, fault in refusal.fields.items() or [("", refusal.message)]:
+                    sheet.refuse(row, name.partition(".")[0] or None, fault)
+    if run.will_save:
+        batch.finish()
+    common.note_new_customers(run, customers)
+    _note_doubts(run, entries)
+
+
+def _entries(run: Run, customers: Register[Customer]) -> list[Entry]:
+    """The rows that are whole, in the company's own spelling."""
+    sheet, zone = run.sheet, calendar.zone()
+    plate, code = Register(Lorry, "plate").spelling, Register(Driver, "code").spelling
+    spellings = {"allowed_lorries": plate, "preferred_lorries": plate, "barred_drivers": code}
+    entries = []
+    for row in sheet.rows:
+        sheet.need(row, "customer", "pickup", "dropoff")
+        span = read_span(sheet, row, zone)
+        if not any(row.values.get(name) or name in row.wrong for name in ("lift_t", "ton_metres")):
+            blamed = "lift_t" if sheet.heading("lift_t") else "ton_metres"
+            sheet.refuse(row, blamed, Message("Give the weight to lift, or a crane class."))
+        if span and not row.wrong:
+            fields = given(row, FIELDS, _BLANKS)
+            fields["start"], fields["end"] = span
+            fields["customer"] = customers.called(fields["customer"]).name
+            for name, spell in spellings.items():
+                if fields.get(name):
+                    fields[name] = list(map(spell, fields[name]))
+            entries.append(Entry(row, fields))
+    return entries
+
+
+def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: OrderBatch) -> None:
+    fields, stored = entry.fields, entry.stored
+    if stored is None:
+        columns = order_columns(OrderForm(**fields))
+        if run.will_save:
+            batch.add(fields.get("ref"), customers.called(fields["customer"]), columns)
+        run.count(entry.row, fields.get("ref") or fields["customer"], None, _in_columns(fields))
+        return
+    # Columns that the sheet lacks keep what the order has.
+    before: dict[str, Any] = {name: stored[name] for name in FIELDS}
+    after = before | fields | {"ref": stored["ref"]}
+    if after == before:
+        run.count(entry.row, stored["ref"], {}, {})
+        return
+    form = OrderForm(**after)
+    # A refusal halfway leaves the session fit to check the remaining rows.
+    with db.session.begin_nested():
+        change_order(db.session.get_one(Order, stored["id"]), form, run.by)
+    run.count(entry.row, stored["ref"], _in_columns(before), _in_columns(after))
+
+
+def _note_doubts(run: Run, entries: list[Entry]) -> None:
+    zone = calendar.zone()
+    overnight, no_reach, held = [], [], []
+    for entry in entries:
+        order, stored = {**(entry.stored or {}), **entry.fields}, entry.stored
+        if order["end"].astimezone(zone).date() > order["start"].astimezone(zone).date():
+            overnight.append(entry.row.number)
+        if order.get("lift_t") and not order.get("radius_m"):
+            no_reach.append(entry.row.number)
+        if (
+            stored
+            and stored["status"] != Status.RECEIVED
+            and order | {"ref": stored["ref"]} != stored
+        ):
+            held.append(entry.row.number)
+    notes = (
+        (overnight, Message("Jobs that run past midnight: rows {rows}.", rows=listed(overnight))),
+        (no_reach, Message("Reach not confirmed: rows {rows}.", rows=listed(no_reach))),
+        (held, Message("Changes to orders already planned: rows {rows}.", rows=listed(held))),
+    )
+    run.sheet.findings.notes += [note for rows, note in notes if rows]
+
+
+def _in_columns(order: Fields) -> Fields:
+    return {**order, **span_cells(order["start"], order["end"], calendar.zone())}
+
+
+def _records(day: date | None) -> Iterator[Fields]:
+    # No column says "cancelled", so such an order would come back to life in another company.
+    conditions = [Order.status != Status.CANCELLED, *([Order.day == day] if day else [])]
+    return map(_in_columns, stored_orders(*conditions))
+
+
+def _examples() -> list[Fields]:
+    zones = all_zones()
+    job = {
+        "customer": "Example customer",
+        "date": calendar.today() + calendar.ONE_DAY,
+        "pickup": zones[0].name,
+        "dropoff": zones[-1].name,
+    }
+    return [
+        job | {
+            "ref": "EXAMPLE-1", "nature": "steel", "start": time(8), "end": time(12), "lift_t": 2.5,
+            "radius_m": 8, "payload_t": 9, "dropoff_address": "Gate 2, 18 Example Road",
+            "site_phone": "5550 0101",
+        },
+        job | {"ref": "EXAMPLE-2", "start": time(14), "end": time(18), "ton_metres": 24},
+    ]  # fmt: skip
+
+
+KIND = Kind("orders", LAYOUT, _save, _records, _examples, dated=True)

@@ -1,0 +1,99 @@
+"""Subcontractors: one row for each crane class that one of them has a price for."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from sqlalchemy import select
+from sqlalchemy.orm import selectinload
+
+from backend.models.base import db
+from backend.models.subcontracting import Subcontractor, SubcontractorPrice
+from backend.spreadsheets.columns import Column, Layout
+from backend.spreadsheets.kind import Kind
+from backend.spreadsheets.kinds import common
+from backend.spreadsheets.run import Fields, Register, Run, fields_of, name_key, set_fields
+from scheduler_engine import Message
+
+_COLUMNS = (
+    Column(
+        "name", "name", "Subcontractor", "判頭",
+        "subcontractor name, company, company name, supplier, firm, contractor, 名稱, 公司, "
+        "公司名稱, 外判商, 分判商, 分包商, 供應商, 行家",
+    ),
+    common.TON_METRES,
+    Column(
+        "price", "money", "Price", "價錢",
+        "rate, cost, charge, fee, price per job, amount, 價格, 收費, 費用, 單價, 金額",
+    ),
+    common.PHONE,
+    common.EMAIL,
+    common.ACTIVE,
+    common.TONNAGE,
+)  # fmt: skip
+_DETAILS = ("phone", "email", "active")
+_firm_key = name_key("name")
+
+
+def _save(run: Run) -> None:
+    firms = Register(Subcontractor, "name")
+    run.refuse_repeats("ton_metres", lambda row: row.get("ton_metres") and _class_key(row))
+    details = _details(run)
+    for row in run.rows():
+        run.sheet.need(row, "name")
+        size, price = row.values.get("ton_metres"), row.values.get("price")
+        if size is not None or price is not None:
+            run.sheet.need(row, "ton_metres", "price")
+        if row.wrong:
+            continue
+        known = firms.find(row.values["name"])
+        firm = firms.called(row.values["name"])
+        own = details.pop(firm.key, {})
+        before = fields_of(known, own) if known else None
+        set_fields(firm, own)
+        if size is not None and price is not None:
+            own = {"ton_metres": size, "price": price, **own}
+            if offer := next((each for each in firm.prices if each.ton_metres == size), None):
+                before = {**(before or {}), "ton_metres": size, "price": offer.price}
+                offer.price = price
+            else:
+                before = None
+                firm.prices.append(SubcontractorPrice(ton_metres=size, price=price))
+        run.count(row, firm.name, before, own)
+
+
+def _class_key(values: Fields) -> tuple[str, float]:
+    return _firm_key(values), values["ton_metres"]
+
+
+def _details(run: Run) -> dict[str, dict[str, Any]]:
+    """A firm's phone and email need only be on one of its rows."""
+    names = [name for name in _DETAILS if run.sheet.heading(name)]
+    details: dict[str, dict[str, Any]] = {}
+    for row in run.sheet.rows:
+        own = details.setdefault(_firm_key(row.values), dict.fromkeys(names))
+        for name in names:
+            if own[name] is None:
+                own[name] = row.values.get(name)
+            elif row.values.get(name) not in (None, own[name]):
+                run.sheet.refuse(row, name, Message("An earlier row of this firm says otherwise."))
+    for own in details.values():
+        if own.get("active", True) is None:
+            own["active"] = True
+    return details
+
+
+def _records(day: date | None) -> Iterator[Fields]:
+    firms = select(Subcontractor).options(selectinload(Subcontractor.prices))
+    for firm in db.session.scalars(firms.order_by(Subcontractor.name)):
+        prices = [fields_of(price, ("ton_metres", "price")) for price in firm.prices]
+        yield from (fields_of(firm, ("name", *_DETAILS)) | price for price in prices or [{}])
+
+
+def _examples() -> list[Fields]:
+    firm = {"name": "Example subcontractor", "phone": "5550 0102", "active": True}
+    return [firm | {"ton_metres": 24, "price": 2400}, firm | {"ton_metres": 50, "price": 3900}]
+
+
+_LAYOUT = Layout(_COLUMNS, (("name",),), ("subcon", "supplier", "判"))
+KIND = Kind("subcontractors", _LAYOUT, _save, _records, _examples)
