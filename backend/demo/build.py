@@ -1,0 +1,42 @@
+"""Fills an empty company with the demo."""
+
+from random import Random
+
+from backend import clock
+from backend.company import calendar
+from backend.company.settings import CompanySettings
+from backend.database import transaction
+from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
+from backend.demo.past import add_past_weeks
+from backend.demo.people import add_visitors
+from backend.demo.today import live_today
+from backend.demo.trade import Trade
+from backend.models.base import db
+from backend.models.company import DueRun
+
+ORDERS_TOMORROW = 55
+
+
+def build_demo() -> None:
+    random = Random(2007)
+    with transaction():
+        CompanySettings.change(
+            name="Kai Fung Cranes", phone=made_up_phone(100), address="8 Kiln Road, Kwai Tsing"
+        )
+        add_fleet(random)
+        add_subcontractors()
+        trade = Trade(random)
+        add_past_weeks(trade, random)
+    live_today(trade, random)
+    _leave_tomorrow_to_plan(trade)
+    add_visitors()
+
+
+@transaction()
+def _leave_tomorrow_to_plan(trade: Trade) -> None:
+    tomorrow = calendar.today() + calendar.ONE_DAY
+    trade.orders_on(tomorrow, ORDERS_TOMORROW)
+    # Otherwise an evening visitor would find that the scheduler had done it.
+    db.session.add(
+        DueRun(key=f"plan:{tomorrow}", leased_until=clock.now(), finished_at=clock.now())
+    )
