@@ -1,8 +1,9 @@
 from decimal import Decimal
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import ForeignKey, String
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from backend.language import Language
 from backend.models.base import Base, Numbered
 
 
@@ -21,6 +22,8 @@ class Subcontractor(Numbered):
     key: Mapped[str] = mapped_column(unique=True)
     phone: Mapped[str | None]
     email: Mapped[str | None]
+    language: Mapped[Language | None] = mapped_column(String)
+    """Of its mail and WhatsApp messages. None is English."""
     active: Mapped[bool] = mapped_column(default=True)
 
     prices: Mapped[list[SubcontractorPrice]] = relationship(

@@ -3,30 +3,42 @@
 from collections.abc import Sequence
 
 from backend.company import audit
+from backend.company.alerts import clear_alert
 from backend.database import transaction
 from backend.dispatching.status import set_status
 from backend.models.accounts import User
+from backend.models.offers import LIVE, OfferState
 from backend.models.sales import Order, Status
+from backend.subcontracting.cascade import ask_next, close
+from backend.subcontracting.lookup import OUT, live_offer, offers_of
 from scheduler_engine import Message
-
-OUT = frozenset({Status.OFFERED, Status.UNFILLED})
 
 
 @transaction()
 def send_out(order: Order, reason: Message, by: User | None) -> None:
-    """For an order that nobody holds. One that is out already only gets the newer reason."""
+    """For an order that nobody holds.
+
+    One that is out already keeps its place: nobody is asked twice, and a search that the planner
+    stopped stays stopped. If it is unfilled, a newcomer to the pool is asked.
+    """
     order.out_reason = reason.to_json()
     if order.status not in OUT:
         audit.record(Message("Not for our fleet: {reason}", reason=reason), by, order)
-        set_status(order, Status.UNFILLED)
+    elif (earlier := offers_of(order)) and earlier[-1].state in LIVE | {OfferState.WITHDRAWN}:
+        return
+    ask_next(order, by)
 
 
 @transaction()
 def take_back(order: Order, by: User | None) -> None:
     """Ends the search for a subcontractor, before the order is placed, edited or cancelled."""
     if order.status in OUT:
+        if offer := live_offer(order):
+            close(offer, OfferState.TAKEN_BACK, by)
         order.out_reason = None
         audit.record(Message("No longer looking for a subcontractor."), by, order)
+        clear_alert("unfilled", order.id)
+        clear_alert("handed-back", order.id)
         set_status(order, Status.RECEIVED)
 
 

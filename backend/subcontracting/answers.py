@@ -1,0 +1,128 @@
+"""What a subcontractor does with an offer, itself or by ringing the planner."""
+
+from uuid import uuid4
+
+from pydantic import StrictBool
+
+from backend import clock
+from backend.company import audit
+from backend.company.alerts import clear_alert
+from backend.company.names import find
+from backend.database import transaction
+from backend.dispatching.assignments import Hired, reassign
+from backend.dispatching.events import EventForm, record_event
+from backend.dispatching.status import follow_holder
+from backend.errors import Conflict, Invalid
+from backend.forms import Form, Line, Name
+from backend.models.accounts import PLANNERS, User
+from backend.models.dispatch import Assignment
+from backend.models.fleet import Driver
+from backend.models.offers import LIVE, Offer, OfferState
+from backend.models.sales import Order, Status
+from backend.spelling import match_key
+from backend.subcontracting import notices
+from backend.subcontracting.cascade import close, pass_on
+from backend.subcontracting.lookup import offers
+from scheduler_engine import Message
+
+
+class AnswerForm(Form):
+    accept: StrictBool
+    reason: Line | None = None
+    plate: Name | None = None
+    driver: Name | None = None
+
+
+class CrewForm(Form):
+    plate: Name
+    driver: Name
+
+
+@transaction()
+def answer_offer(offer: Offer, form: AnswerForm, by: User | None) -> None:
+    """Accepting confirms every requirement. `by` is None for an answer through the link."""
+    by_phone = _is_planner(by)
+    if not (offer.state in LIVE if by_phone else offer.outcome == OfferState.OPEN):
+        raise closed_already()
+    offer.by_phone = by_phone
+    offer.sent_at = offer.sent_at or clock.now()
+    if not form.accept:
+        offer.reason = form.reason
+        pass_on(offer, OfferState.DECLINED, by)
+        return
+    order = offer.order
+    close(offer, OfferState.ACCEPTED, by)
+    offer.job = job = reassign([(order, Hired(offer.subcontractor, offer.price))], by)[order.id]
+    record_event(job, EventForm(id=uuid4(), type="accepted", at=clock.now()), by)
+    clear_alert("handed-back", order.id)
+    if form.plate or form.driver:
+        _set_crew(job, form.plate, form.driver, by)
+    if by_phone:
+        notices.tell_accepted(offer)
+
+
+@transaction()
+def name_crew(offer: Offer, form: CrewForm, by: User | None) -> None:
+    job = offer.job
+    if job is None or job.released_at:
+        raise Conflict(Message("The lorry and driver can be named only for an accepted job."))
+    if job.step == Status.DONE and job.hired_plate and not _is_planner(by):
+        raise Conflict(Message("This job is done. Ask the office to correct it."))
+    _set_crew(job, form.plate, form.driver, by)
+    notices.hint_offer(offer)
+
+
+@transaction()
+def pass_on_if_handed_back(job: Assignment, by: User | None) -> None:
+    """Call it after a holder's event. A job that a subcontractor declines goes to the next."""
+    if job.step != Status.DECLINED or job.released_at:
+        return
+    for offer in offers(Offer.assignment_id == job.id):
+        reassign([(job.order, None)], by)
+        notices.report_handed_back(offer)
+        pass_on(offer, OfferState.HANDED_BACK, by)
+
+
+def mark_seen(shown: list[Offer]) -> None:
+    if unseen := [o for o in shown if o.state == OfferState.OPEN and o.seen_at is None]:
+        with transaction():
+            for offer in unseen:
+                offer.seen_at = clock.now()
+                clear_alert("offer-unreachable", offer.id)
+                notices.hint_offer(offer)
+
+
+def closed_already() -> Conflict:
+    return Conflict(Message("This offer is no longer open."), code="offer-closed")
+
+
+def barred_names(order: Order) -> list[str]:
+    return [*order.barred_drivers, *order.customer.barred_drivers]
+
+
+def _set_crew(job: Assignment, plate: str | None, driver: str | None, by: User | None) -> None:
+    order, faults = job.order, {}
+    if driver and _is_barred(driver, order):
+        faults["driver"] = Message("This driver may not work on this job. Send another.")
+    # The planner may have arranged a pass for a lorry that is not on the site's list.
+    if plate and order.allowed_lorries is not None and not _is_planner(by):
+        admitted = {match_key(name) for name in order.allowed_lorries}
+        if match_key(plate) not in admitted:
+            faults["plate"] = Message("The site does not admit this lorry. Ring us for a pass.")
+    if faults:
+        raise Invalid.of(faults)
+    job.hired_plate, job.hired_driver = plate and plate.upper(), driver
+    named = " / ".join(filter(None, (job.hired_plate, driver)))
+    audit.record(Message("The subcontractor sends {crew}.", crew=named), by, order)
+    follow_holder(job)
+
+
+def _is_barred(name: str, order: Order) -> bool:
+    """One of our own drivers is barred by code, and may drive for others under their name."""
+    barred = barred_names(order)
+    barred += [ours.label for code in barred if (ours := find(Driver, code))]
+    return match_key(name) in map(match_key, barred)
+
+
+def _is_planner(user: User | None) -> bool:
+    return user is not None and user.role in PLANNERS

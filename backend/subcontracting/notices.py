@@ -1,0 +1,118 @@
+"""What subcontractors and planners are told of offers."""
+
+from datetime import datetime
+from decimal import Decimal
+from functools import reduce
+
+from sqlalchemy import update
+
+from backend import clock
+from backend.company import calendar
+from backend.company.alerts import clear_alert, raise_alert
+from backend.company.hints import STAFF_ROOM, hint, room
+from backend.company.settings import CompanySettings
+from backend.company.zones import zone_text
+from backend.dispatching.hired import tell_subcontractor
+from backend.models.accounts import PLANNERS, User
+from backend.models.base import db
+from backend.models.notifications import OutboxMessage
+from backend.models.offers import Offer
+from backend.models.sales import Order
+from backend.notifications.outbox import Notice, push_to_users
+from scheduler_engine import Message
+
+
+def money_text(amount: Decimal) -> str:
+    return f"{CompanySettings.load().currency} {amount:,.2f}".removesuffix(".00")
+
+
+def topic_of(offer: Offer) -> str:
+    return f"offer-{offer.id}"
+
+
+def hint_offer(offer: Offer) -> None:
+    hint(STAFF_ROOM, "offers", offer.order.day)
+    if offer.sent_at:
+        hint(room("subcontractor", offer.subcontractor_id), "offers", offer.order.day)
+
+
+def invitation(offer: Offer, expires_at: datetime) -> Notice:
+    company = CompanySettings.load().name
+    title = Message("{company} offers you job {ref}", company=company, ref=offer.order.ref)
+    lines = (
+        _trip(offer.order),
+        Message("{size} t·m crane, {price}", size=offer.ton_metres, price=money_text(offer.price)),
+        Message("See the requirements and answer by {time}.", time=calendar.time_text(expires_at)),
+    )
+    body = reduce(lambda a, b: Message("{first}\n{second}", first=a, second=b), lines)
+    return Notice(title, body, "/offers", topic_of(offer), expires_at - clock.now())
+
+
+def tell_offered(offer: Offer, expires_at: datetime) -> None:
+    if not tell_subcontractor(offer, invitation(offer, expires_at)):
+        report_unreachable(offer)
+
+
+def tell_accepted(offer: Offer) -> None:
+    title = Message("Job {ref} is yours", ref=offer.order.ref)
+    tell_subcontractor(offer, Notice(title, _trip(offer.order), "/offers", topic_of(offer)))
+
+
+def tell_ended(offer: Offer) -> None:
+    title = Message("The offer of job {ref} has ended", ref=offer.order.ref)
+    tell_subcontractor(offer, Notice(title, _trip(offer.order), "/offers", topic_of(offer)))
+
+
+def stop_inviting(offer: Offer) -> None:
+    """An invitation still waiting for a slow service must not arrive after its offer has closed."""
+    waiting = update(OutboxMessage).filter_by(topic=topic_of(offer), sent_at=None)
+    db.session.execute(waiting.values(expires_at=clock.now()))
+    clear_alert("offer-unreachable", offer.id)
+    clear_alert("offer-held", offer.id)
+
+
+def report_unreachable(offer: Offer) -> None:
+    offer.unreachable = True
+    text = Message(
+        "{name} cannot be reached about {ref}. Share the offer on WhatsApp, or ring them.",
+        name=offer.subcontractor.name,
+        ref=offer.order.ref,
+    )
+    _tell_planners("offer-unreachable", offer.id, text, offer.order)
+    hint_offer(offer)
+
+
+def report_held(offer: Offer) -> None:
+    text = Message(
+        "The offer of {ref} to {name} at {price} waits for your approval.",
+        ref=offer.order.ref,
+        name=offer.subcontractor.name,
+        price=money_text(offer.price),
+    )
+    _tell_planners("offer-held", offer.id, text, offer.order)
+
+
+def report_handed_back(offer: Offer) -> None:
+    text = Message("{name} handed {ref} back.", name=offer.subcontractor.name, ref=offer.order.ref)
+    _tell_planners("handed-back", offer.order_id, text, offer.order)
+
+
+def report_unfilled(order: Order, why: Message) -> None:
+    text = Message("{ref} is unfilled. {why}", ref=order.ref, why=why)
+    _tell_planners("unfilled", order.id, text, order)
+
+
+def _tell_planners(kind: str, subject: int, text: Message, order: Order) -> None:
+    raise_alert(kind, subject, text, order=order)
+    # One topic for a kind and a day, so that a plan with twenty such orders leaves one notice.
+    path, topic = f"/subcontracting?date={order.day}", f"{kind}-{order.day}"
+    push_to_users(User.role.in_(PLANNERS), Notice(text, _trip(order), path, topic))
+
+
+def _trip(order: Order) -> Message:
+    return Message(
+        "{time}, {pickup} → {dropoff}",
+        time=calendar.time_text(order.start),
+        pickup=zone_text(order.pickup),
+        dropoff=zone_text(order.dropoff),
+    )

@@ -1,0 +1,110 @@
+"""The subcontractors, and the price agreed with each for a job of each crane class."""
+
+import re
+from decimal import Decimal
+from typing import Annotated
+
+from pydantic import AfterValidator, BeforeValidator, Field
+from sqlalchemy import select
+from sqlalchemy.orm import selectinload
+
+from backend import spelling
+from backend.company import audit
+from backend.company.hints import STAFF_ROOM, hint
+from backend.company.names import find
+from backend.database import transaction
+from backend.errors import Invalid, NotFound
+from backend.forms import Fault, Form, Name, TonMetres
+from backend.language import Language
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.offers import LIVE, Offer, OfferState
+from backend.models.subcontracting import Subcontractor, SubcontractorPrice
+from backend.subcontracting.cascade import pass_on
+from backend.subcontracting.lookup import offers
+from scheduler_engine import Message
+
+# One plain mailbox: nothing that a mail header would read as a second address or a comment.
+_MAILBOX = re.compile(r"[\w+'-]+(\.[\w+'-]+)*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)+", re.ASCII)
+
+
+def _mailbox(address: str) -> str:
+    if not _MAILBOX.fullmatch(address):
+        raise Fault(Message("Must be one e-mail address, such as name@example.com."))
+    return address
+
+
+def _as_spelt(value: object) -> object:
+    return spelling.read_number(value, None) if isinstance(value, str) else value
+
+
+AgreedPrice = Annotated[
+    Decimal, Field(ge=0, le=10**9, decimal_places=2), BeforeValidator(_as_spelt)
+]
+
+
+class ClassPriceForm(Form):
+    ton_metres: TonMetres
+    price: AgreedPrice
+
+
+def _each_class_once(prices: list[ClassPriceForm]) -> list[ClassPriceForm]:
+    if len({listed.ton_metres for listed in prices}) < len(prices):
+        raise Fault(Message("Give each crane class one price."))
+    return prices
+
+
+class SubcontractorForm(Form):
+    name: Name
+    phone: Name | None = None
+    email: Annotated[Name, AfterValidator(_mailbox)] | None = None
+    language: Language | None = None
+    active: bool = True
+    prices: Annotated[
+        list[ClassPriceForm], Field(max_length=100), AfterValidator(_each_class_once)
+    ] = Field(default_factory=list)
+
+
+def whole_pool() -> list[Subcontractor]:
+    query = select(Subcontractor).options(selectinload(Subcontractor.prices))
+    return list(db.session.scalars(query.order_by(Subcontractor.active.desc(), Subcontractor.key)))
+
+
+def subcontractor_numbered(number: int) -> Subcontractor:
+    if (found := db.session.get(Subcontractor, number)) is None:
+        raise NotFound(Message("There is no such subcontractor."))
+    return found
+
+
+@transaction()
+def save_subcontractor(
+    form: SubcontractorForm, by: User | None, existing: Subcontractor | None = None
+) -> Subcontractor:
+    """Adds one, or changes the fields of `existing` that the form sets.
+
+    Offers already made keep their price. Those of one that is paused go on to the next.
+    """
+    if find(Subcontractor, form.name) not in (None, existing):
+        raise Invalid.of({"name": Message("“{name}” is taken.", name=form.name)})
+    firm = existing or Subcontractor()
+    firm.key = spelling.match_key(form.name)
+    for name, value in form.model_dump(exclude={"prices"}, exclude_unset=True).items():
+        setattr(firm, name, value)
+    if "prices" in form.model_fields_set:
+        _set_prices(firm, form.prices)
+    db.session.add(firm)
+    db.session.flush()
+    if not firm.active:
+        for offer in offers(Offer.subcontractor_id == firm.id, Offer.state.in_(LIVE)):
+            pass_on(offer, OfferState.SKIPPED, by)
+    audit.record(Message("Saved subcontractor {name}.", name=firm.name), by)
+    hint(STAFF_ROOM, "subcontractors")
+    return firm
+
+
+def _set_prices(firm: Subcontractor, prices: list[ClassPriceForm]) -> None:
+    rows = {row.ton_metres: row for row in firm.prices}
+    for listed in prices:
+        row = rows.setdefault(listed.ton_metres, SubcontractorPrice(ton_metres=listed.ton_metres))
+        row.price = listed.price
+    firm.prices = [rows[size] for size in sorted(listed.ton_metres for listed in prices)]

@@ -1,0 +1,65 @@
+"""Whom to ask, in which order, and at what price."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from sqlalchemy import select
+from sqlalchemy.orm import selectinload
+
+from backend.models.base import db
+from backend.models.offers import LIVE, Offer, OfferState
+from backend.models.sales import Order
+from backend.models.subcontracting import Subcontractor
+
+_TERMS = (
+    *("start", "end", "pickup", "dropoff", "ton_metres", "lift_t", "radius_m", "payload_t"),
+    *("length_m", "width_m", "min_gvw_t", "max_gvw_t", "crane_type", "mounting", "features"),
+)
+_ASKED = LIVE | {
+    OfferState.DECLINED,
+    OfferState.TIMED_OUT,
+    OfferState.SKIPPED,
+    OfferState.HANDED_BACK,
+}
+
+
+@dataclass(frozen=True)
+class Candidate:
+    subcontractor: Subcontractor
+    ton_metres: float
+    price: Decimal
+
+
+def active_pool() -> list[Subcontractor]:
+    query = select(Subcontractor).filter_by(active=True).options(selectinload(Subcontractor.prices))
+    return list(db.session.scalars(query))
+
+
+def candidates(order: Order, pool: Iterable[Subcontractor]) -> list[Candidate]:
+    """Each subcontractor's smallest class that is enough, cheapest first."""
+    found, moment = [], order.moment
+    for subcontractor in pool:
+        enough = [p for p in subcontractor.prices if Decimal(str(p.ton_metres)) >= moment]
+        if enough:
+            smallest = min(enough, key=lambda listed: listed.ton_metres)
+            found.append(Candidate(subcontractor, smallest.ton_metres, smallest.price))
+    return sorted(found, key=lambda c: (c.price, c.ton_metres, c.subcontractor.key))
+
+
+def still_to_ask(
+    order: Order, earlier: Sequence[Offer], pool: Iterable[Subcontractor]
+) -> list[Candidate]:
+    """One that had accepted before the order changed has a lorry set aside, and comes first."""
+    terms = terms_of(order)
+    asked = {o.subcontractor_id for o in earlier if o.terms == terms and o.state in _ASKED}
+    latest = {offer.subcontractor_id: offer.state for offer in earlier}
+    waiting = [c for c in candidates(order, pool) if c.subcontractor.id not in asked]
+    return sorted(waiting, key=lambda c: latest.get(c.subcontractor.id) != OfferState.ACCEPTED)
+
+
+def terms_of(order: Order) -> str:
+    values = [getattr(order, name) for name in _TERMS]
+    return hashlib.sha256(json.dumps(values, default=str).encode()).hexdigest()[:16]
