@@ -2,7 +2,8 @@
 
 import re
 from datetime import UTC, date, datetime
-from typing import Annotated, Any, Literal
+from types import NoneType
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import (
     AfterValidator,
@@ -45,7 +46,9 @@ class Form(BaseModel):
             name: None if isinstance(value, str) and not value.strip() else value
             for name, value in data.items()
             # A list or a number with a default takes that default from a null.
-            if value is not None or name not in fields or fields[name].default is None
+            if value is not None
+            or name not in fields
+            or NoneType in get_args(fields[name].annotation)
         }
 
 

@@ -7,12 +7,14 @@ from datetime import timedelta
 from sqlalchemy import delete, select
 
 from backend import clock
-from backend.company.hints import hint, room
+from backend.company import audit
+from backend.company.hints import STAFF_ROOM, hint, room
 from backend.database import transaction
 from backend.language import Language
 from backend.models.accounts import Login, Role, User
 from backend.models.base import db
 from backend.models.notifications import PushSubscription
+from scheduler_engine import Message
 
 IDLE_LIMIT = timedelta(days=30)
 SIGNED_OUT_EVENT = "signed_out"
@@ -50,6 +52,32 @@ def end_login(login: Login) -> None:
     login.ended_at = clock.now()
     db.session.execute(delete(PushSubscription).filter_by(login_id=login.id))
     hint(room("login", login.id), "session", event=SIGNED_OUT_EVENT)
+
+
+def open_logins(user: User) -> list[Login]:
+    unended = select(Login).filter_by(user_id=user.id, ended_at=None)
+    return list(db.session.scalars(unended.order_by(Login.seen_at.desc(), Login.id.desc())))
+
+
+@transaction()
+def end_logins(user: User, keep: Login | None = None) -> None:
+    for login in open_logins(user):
+        if login is not keep:
+            end_login(login)
+
+
+@transaction()
+def revoke_login(login: Login, by: User) -> None:
+    if login.ended_at is None:
+        end_login(login)
+        audit.record(Message("Ended a sign-in of {name}.", name=login.user.username), by)
+        hint(STAFF_ROOM, "users")
+
+
+@transaction()
+def sign_driver_out(driver_id: int) -> None:
+    for user in db.session.scalars(select(User).filter_by(driver_id=driver_id)).all():
+        end_logins(user)
 
 
 @transaction()

@@ -1,4 +1,4 @@
-"""Adding users and checking their passwords."""
+"""Users, their roles and their passwords."""
 
 import secrets
 from functools import cache
@@ -7,18 +7,21 @@ from typing import Annotated
 from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
 from pydantic import AfterValidator, Field
+from sqlalchemy import select
 
+from backend.accounts.logins import end_logins
 from backend.company import audit
+from backend.company.edits import claim_name
+from backend.company.hints import STAFF_ROOM, hint
 from backend.company.names import find
 from backend.database import transaction
-from backend.errors import Invalid, SignedOut
+from backend.errors import Conflict, Invalid, SignedOut
 from backend.forms import Fault, Form, Name
-from backend.models.accounts import Role, User
+from backend.models.accounts import Login, Role, User
 from backend.models.base import db
 from backend.models.fleet import Driver
 from backend.models.sales import Customer
 from backend.models.subcontracting import Subcontractor
-from backend.spelling import match_key
 from scheduler_engine import Message
 
 SHORTEST_PASSWORD = 8
@@ -35,12 +38,34 @@ def _long_enough(password: str) -> str:
 Password = Annotated[str, Field(max_length=200), AfterValidator(_long_enough)]
 
 
-class UserForm(Form):
+ROLE_NAMES = {
+    Role.ADMIN: Message("Admin"),
+    Role.PLANNER: Message("Planner"),
+    Role.SALES: Message("Sales"),
+    Role.DRIVER: Message("Driver"),
+    Role.CUSTOMER: Message("Customer"),
+    Role.SUBCONTRACTOR: Message("Subcontractor"),
+}
+_NO_PARTY = dict.fromkeys(("driver_id", "customer_id", "subcontractor_id"))
+
+
+class UserDetailsForm(Form):
     username: Name
     role: Role
-    password: Password | None = None
     acts_for: Name | None = None
     """The driver, customer or subcontractor, as the sheets name it."""
+
+
+class UserForm(UserDetailsForm):
+    password: Password | None = None
+
+
+class PasswordResetForm(Form):
+    password: Password
+
+
+class PasswordChangeForm(PasswordResetForm):
+    current_password: Annotated[str, Field(max_length=200)]
 
 
 def hash_password(password: str) -> str:
@@ -49,18 +74,89 @@ def hash_password(password: str) -> str:
 
 @transaction()
 def add_user(form: UserForm, by: User | None = None) -> User:
-    if find(User, form.username):
-        raise Invalid.of({"username": Message("“{name}” is taken.", name=form.username)})
     user = User(
         username=form.username,
-        key=match_key(form.username),
+        key=claim_name(User, "username", form.username),
         role=form.role,
         password_hash=hash_password(form.password) if form.password else None,
         **party_of(form.role, form.acts_for),
     )
     db.session.add(user)
-    audit.record(Message("Added the user {name}.", name=user.username), by)
+    role = ROLE_NAMES[user.role]
+    _record(Message("Added the user {name} ({role}).", name=user.username, role=role), by)
     return user
+
+
+@transaction()
+def change_user(user: User, form: UserDetailsForm, by: User | None) -> User:
+    """A change of role signs the user out, since open sockets listen as the old one."""
+    key = claim_name(User, "username", form.username, user)
+    access = _NO_PARTY | party_of(form.role, form.acts_for) | {"role": form.role}
+    if form.username != user.username:
+        _record(
+            Message("Renamed the user {old} to {new}.", old=user.username, new=form.username), by
+        )
+        user.username, user.key = form.username, key
+    if any(getattr(user, name) != value for name, value in access.items()):
+        _keep_an_admin(user)
+        for name, value in access.items():
+            setattr(user, name, value)
+        end_logins(user)
+        role = ROLE_NAMES[form.role]
+        if form.acts_for:
+            role = Message("{role}, for {party}", role=role, party=form.acts_for)
+        _record(Message("Changed the role of {name} to {role}.", name=user.username, role=role), by)
+    return user
+
+
+@transaction()
+def revoke_user(user: User, by: User | None) -> User:
+    """Ends every sign-in, socket and push. The row stays, as the audit trail names it."""
+    if user.active:
+        _keep_an_admin(user)
+        user.active = False
+        end_logins(user)
+        _record(Message("Revoked the user {name}.", name=user.username), by)
+    return user
+
+
+@transaction()
+def restore_user(user: User, by: User | None) -> User:
+    if not user.active:
+        user.active = True
+        _record(Message("Restored the user {name}.", name=user.username), by)
+    return user
+
+
+@transaction()
+def reset_password(
+    user: User, form: PasswordResetForm, by: User | None, keep: Login | None = None
+) -> None:
+    """Whoever knew the old password is signed out, everywhere but at `keep`."""
+    user.password_hash = hash_password(form.password)
+    end_logins(user, keep)
+    _record(Message("Set a new password for {name}.", name=user.username), by)
+
+
+@transaction()
+def change_password(login: Login, form: PasswordChangeForm) -> None:
+    if not _matches(login.user.password_hash, form.current_password):
+        raise Invalid.of({"current_password": Message("This is not your current password.")})
+    reset_password(login.user, form, login.user, keep=login)
+
+
+def _keep_an_admin(leaving: User) -> None:
+    # One with no password could never sign in to take over.
+    able = select(User.id).filter_by(role=Role.ADMIN, active=True)
+    others = able.where(User.id != leaving.id, User.password_hash.is_not(None))
+    if leaving.role == Role.ADMIN and leaving.active and db.session.scalar(others) is None:
+        last = Message("{name} is the last admin. Add another first.", name=leaving.username)
+        raise Conflict(last, code="last-admin")
+
+
+def _record(message: Message, by: User | None) -> None:
+    audit.record(message, by)
+    hint(STAFF_ROOM, "users")
 
 
 def party_of(role: Role, name: str | None) -> dict[str, int]:
@@ -88,14 +184,21 @@ def party_of(role: Role, name: str | None) -> dict[str, int]:
 
 def check_password(username: str, password: str) -> User:
     user = find(User, username)
-    stored = user.password_hash if user and user.active else None
-    try:
-        _hasher.verify(stored or _decoy_hash(), password)
-    except VerificationError:
-        user = None
-    if user is None:
+    stored = user.password_hash if user and _may_sign_in(user) else None
+    if not _matches(stored, password) or user is None:
         raise SignedOut(Message("Wrong user name or password."), code="wrong-password")
     return user
+
+
+def _may_sign_in(user: User) -> bool:
+    return user.active and (not user.driver_id or db.session.get_one(Driver, user.driver_id).active)
+
+
+def _matches(stored: str | None, password: str) -> bool:
+    try:
+        return _hasher.verify(stored or _decoy_hash(), password)
+    except VerificationError:
+        return False
 
 
 @cache

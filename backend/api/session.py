@@ -13,7 +13,7 @@ from backend.api import caller
 from backend.api.routing import ANYONE, SIGNED_IN, route
 from backend.api.views import LocalTime, View
 from backend.company.settings import CompanySettings
-from backend.company.zones import all_zones
+from backend.company.zones import zones_in_use
 from backend.config import config
 from backend.forms import Form, Name
 from backend.language import Language
@@ -120,7 +120,7 @@ def session_view() -> SessionView:
     login = caller.login_if_any()
     company = CompanyView.fields_of(
         CompanySettings.load(),
-        zones=all_zones(),
+        zones=zones_in_use(),
         push_key=PushKey.load().public(),
         demo=config().demo,
     )

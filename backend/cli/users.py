@@ -4,9 +4,12 @@ import sys
 
 import click
 
-from backend.accounts.users import UserForm, add_user
+from backend.accounts.users import PasswordResetForm, UserForm, add_user, reset_password
 from backend.cli.base import cloe, company
-from backend.models.accounts import Role
+from backend.company.names import find
+from backend.errors import NotFound
+from backend.models.accounts import Role, User
+from scheduler_engine import Message
 
 
 @cloe.group()
@@ -33,3 +36,15 @@ def add(name: str, role: str, acts_for: str | None, password_stdin: bool) -> Non
     password = read_password(password_stdin)
     added = add_user(UserForm(username=name, role=Role(role), acts_for=acts_for, password=password))
     click.echo(f"Added {added.username} as {added.role}.")
+
+
+@user.command("password")
+@click.argument("name")
+@click.option("--password-stdin", is_flag=True, help="Read the password from standard input.")
+@company()
+def set_password(name: str, password_stdin: bool) -> None:
+    """Set a new password, and sign the user out everywhere."""
+    if (found := find(User, name)) is None:
+        raise NotFound(Message("There is no user called “{name}”.", name=name))
+    reset_password(found, PasswordResetForm(password=read_password(password_stdin)), by=None)
+    click.echo(f"Set a new password for {found.username}.")

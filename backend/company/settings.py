@@ -1,16 +1,18 @@
 """The company's settings, stored in groups. A part of the business declares its own group."""
 
+import re
 from datetime import time
 from functools import cache
 from typing import Annotated, ClassVar, Self
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from backend.database import remembered, transaction
 from backend.forms import Fault, Form, Line, Name
 from backend.models.base import db
 from backend.models.company import Setting
+from backend.spelling import match_key, read_number
 from scheduler_engine import ALGORITHMS, DEFAULT_ALGORITHM, DEFAULT_TIME_LIMIT, Message
 from scheduler_engine.problem import OBJECTIVES, Objective, Weights
 
@@ -38,13 +40,30 @@ class Settings(Form):
         return changed
 
 
-time_zones = cache(available_timezones)
+@cache
+def time_zones() -> dict[str, str]:
+    """By a key that "new york" shares with "New_York"."""
+    # Files of the machine's, not places, which no browser knows.
+    names = available_timezones() - {"localtime", "Factory"}
+    return {match_key(name.replace("_", "")): name for name in names}
 
 
 def _time_zone(name: str) -> str:
-    if name not in time_zones():
+    if (found := time_zones().get(match_key(name.replace("_", "")))) is None:
         raise Fault(Message("“{name}” is not a time zone such as Asia/Hong_Kong.", name=name))
-    return name
+    return found
+
+
+def _currency(code: str) -> str:
+    if not re.fullmatch("[A-Za-z]{3}", code):
+        raise Fault(Message("Must be a three-letter code such as HKD."))
+    return code.upper()
+
+
+def _read_minutes(value: object) -> object:
+    if isinstance(value, bool):
+        raise Fault(Message("Must be a number."))
+    return read_number(value, "minutes") if isinstance(value, str) else value
 
 
 def _algorithm(name: str) -> str:
@@ -54,20 +73,27 @@ def _algorithm(name: str) -> str:
 
 
 def _each_once(objectives: tuple[Objective, ...]) -> tuple[Objective, ...]:
+    if not objectives:
+        raise Fault(Message("Keep at least one objective."))
     if len(set(objectives)) < len(objectives):
         raise Fault(Message("Name each objective once."))
     return objectives
 
 
+def _narrow(value: object) -> object:
+    return match_key(value).zfill(5) if isinstance(value, str) else value
+
+
 def _wall_time(moment: time) -> time:
-    if moment.tzinfo is not None:
+    if moment.tzinfo is not None or moment.second or moment.microsecond:
         raise Fault(Message("Must be a time of day such as 18:00."))
     return moment
 
 
 Algorithm = Annotated[str, AfterValidator(_algorithm)]
-WallTime = Annotated[time, AfterValidator(_wall_time)]
-Minutes = Annotated[int, Field(ge=0, le=7 * 24 * 60)]
+WallTime = Annotated[time, BeforeValidator(_narrow), AfterValidator(_wall_time)]
+Minutes = Annotated[int, Field(ge=0, le=7 * 24 * 60), BeforeValidator(_read_minutes)]
+ShiftMinutes = Annotated[int, Field(gt=0, le=7 * 24 * 60), BeforeValidator(_read_minutes)]
 
 
 class CompanySettings(Settings):
@@ -77,7 +103,7 @@ class CompanySettings(Settings):
     phone: Name | None = None
     address: Line | None = None
     time_zone: Annotated[Name, AfterValidator(_time_zone)] = "Asia/Hong_Kong"
-    currency: Annotated[str, Field(pattern="^[A-Z]{3}$")] = "HKD"
+    currency: Annotated[Name, AfterValidator(_currency)] = "HKD"
     day_first: bool = True
     """How a sheet's 03/04/2027 is read when the file cannot settle it."""
 
@@ -88,7 +114,7 @@ class PlanningSettings(Settings):
     plan_at: WallTime = time(18)
     dispatch_at: WallTime = time(6)
     dispatch_lead_minutes: Minutes = 120
-    max_shift_minutes: Annotated[Minutes, Field(gt=0)] | None = 14 * 60
+    max_shift_minutes: ShiftMinutes | None = 14 * 60
     min_rest_minutes: Minutes = 10 * 60
     unknown_travel_minutes: Minutes = 60
     history_days: Annotated[int, Field(ge=0, le=3650)] = 90

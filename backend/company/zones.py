@@ -15,6 +15,10 @@ def all_zones() -> list[Zone]:
     return list(db.session.scalars(select(Zone).order_by(Zone.name)))
 
 
+def zones_in_use() -> list[Zone]:
+    return [zone for zone in all_zones() if zone.active]
+
+
 def find_zone(spelt: str) -> str | None:
     """The zone's own name, from any everyday spelling of it in either language."""
     if not (names := remembered("zones")):

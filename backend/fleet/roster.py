@@ -12,6 +12,7 @@ from backend.models.base import db
 from backend.models.fleet import Driver, Lorry, Paper, StandIn, TimeOff
 
 LAPSED_PAPERS = "lapsed papers"
+NOT_QUALIFIED = "not qualified"
 # No order is longer, so nothing later can touch one of the day's jobs.
 LONGEST_JOB = timedelta(days=7)
 
@@ -47,13 +48,17 @@ def roster(day: date) -> list[Pair]:
             pair.absences += absences.get(owner, [])
         allowed, crane_type = pair.driver.crane_types, pair.lorry.crane_type
         if allowed and crane_type and crane_type not in allowed:
-            pair.absences.append(Absence(first, last, LAPSED_PAPERS))
+            pair.absences.append(Absence(first, last, NOT_QUALIFIED))
     return pairs
 
 
 def _pairs(day: date) -> list[Pair]:
     dated = select(StandIn).where(StandIn.first_day <= day, StandIn.last_day >= day)
-    standing_in = {row.lorry_id: row.driver for row in db.session.scalars(dated)}
+    standing_in = {
+        row.lorry_id: row.driver
+        for row in db.session.scalars(dated)
+        if row.lorry.active and row.driver.active
+    }
     lent = {driver.id for driver in standing_in.values()}
     pairs = []
     for lorry in db.session.scalars(select(Lorry).filter_by(active=True).order_by(Lorry.plate)):

@@ -24,6 +24,7 @@ class Zone(Base):
 
     name: Mapped[str] = mapped_column(primary_key=True)
     name_zh: Mapped[str | None]
+    active: Mapped[bool] = mapped_column(default=True, server_default="1")
 
 
 class TravelTime(Base):

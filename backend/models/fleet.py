@@ -1,7 +1,7 @@
 from datetime import date, datetime
 
 from sqlalchemy import ForeignKey
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, declared_attr, mapped_column, relationship
 
 from backend.models.base import Numbered
 
@@ -55,29 +55,46 @@ class StandIn(Numbered):
     first_day: Mapped[date]
     last_day: Mapped[date] = mapped_column(index=True)
 
-    lorry: Mapped[Lorry] = relationship()
+    lorry: Mapped[Lorry] = relationship(lazy="joined")
     driver: Mapped[Driver] = relationship(lazy="joined")
 
 
-class TimeOff(Numbered):
+class Owned(Numbered):
+    """What belongs to a lorry or to a driver."""
+
+    __abstract__ = True
+
+    lorry_id: Mapped[int | None] = mapped_column(ForeignKey("lorries.id"))
+    driver_id: Mapped[int | None] = mapped_column(ForeignKey("drivers.id"))
+
+    @declared_attr
+    def lorry(cls) -> Mapped[Lorry | None]:
+        return relationship(Lorry, lazy="selectin")
+
+    @declared_attr
+    def driver(cls) -> Mapped[Driver | None]:
+        return relationship(Driver, lazy="selectin")
+
+    @property
+    def owner(self) -> str | None:
+        return self.lorry.plate if self.lorry else self.driver.label if self.driver else None
+
+
+class TimeOff(Owned):
     """A lorry's or a driver's time off. With neither, the whole fleet stops work."""
 
     __tablename__ = "time_off"
 
-    lorry_id: Mapped[int | None] = mapped_column(ForeignKey("lorries.id"))
-    driver_id: Mapped[int | None] = mapped_column(ForeignKey("drivers.id"))
     start: Mapped[datetime]
     end: Mapped[datetime] = mapped_column(index=True)
     reason: Mapped[str]
 
 
-class Paper(Numbered):
+class Paper(Owned):
     """A driver's licence or a crane's certificate."""
 
     __tablename__ = "papers"
 
-    lorry_id: Mapped[int | None] = mapped_column(ForeignKey("lorries.id"))
-    driver_id: Mapped[int | None] = mapped_column(ForeignKey("drivers.id"))
     name: Mapped[str]
     valid_until: Mapped[date]
     """The last day on which it holds."""

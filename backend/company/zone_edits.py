@@ -1,0 +1,153 @@
+"""Adding, changing and removing zones, and setting the travel times between them."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import delete, or_, select
+
+from backend import clock
+from backend.company import renaming
+from backend.company.edits import apply, is_referred_to, record_edit
+from backend.company.hong_kong import DISTRICTS
+from backend.company.settings import Minutes
+from backend.company.zones import all_zones, find_zone, zones_in_use
+from backend.database import remembered, transaction
+from backend.errors import Conflict, Invalid, NotFound
+from backend.forms import Form, Name
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.company import TravelTime, Zone
+from backend.models.planning import PastJob
+from backend.models.sales import Order, Status
+from scheduler_engine import Message
+
+# Every plan holds a time for every pair.
+MOST_ZONES = 500
+_LABELS = {"name": Message("Name"), "name_zh": Message("Chinese name"), "active": Message("In use")}
+
+
+class ZoneForm(Form):
+    name: Name
+    name_zh: Name | None = None
+    active: bool = True
+
+
+class TravelForm(Form):
+    origin: Name
+    destination: Name
+    minutes: Minutes | None
+    """None forgets the time, so that the way back or the company's default applies."""
+
+
+def zone_called(spelt: str) -> Zone:
+    if (name := find_zone(spelt)) is None:
+        raise NotFound(Message("There is no zone called “{name}”.", name=spelt))
+    return db.session.get_one(Zone, name)
+
+
+@transaction()
+def add_zone(form: ZoneForm, by: User | None) -> Zone:
+    _refuse_taken(form, None)
+    if len(all_zones()) >= MOST_ZONES:
+        raise Conflict(Message("A company can have {limit} zones.", limit=MOST_ZONES))
+    zone = Zone(**form.model_dump())
+    db.session.add(zone)
+    renaming.rename_zone(zone.name, zone.name)
+    _record(Message("Added the zone {name}.", name=zone.name), by)
+    return zone
+
+
+@transaction()
+def change_zone(zone: Zone, form: ZoneForm, by: User | None) -> Zone:
+    old = zone.name
+    _refuse_taken(form, old)
+    if zone.active and not form.active:
+        _refuse_if_booked(zone)
+    if changes := apply(zone, form.model_dump(), _LABELS):
+        db.session.flush()
+        renaming.rename_zone(old, zone.name)
+        _record(Message("Changed the zone {name}: {changes}.", name=old, changes=changes), by)
+    return zone
+
+
+@transaction()
+def remove_zone(zone: Zone, by: User | None) -> bool:
+    """One with history is retired instead, and the answer is False."""
+    name = zone.name
+    _refuse_if_booked(zone)
+    if is_referred_to(Zone, name, {TravelTime.__tablename__}) or renaming.in_history(
+        PastJob.zone, name
+    ):
+        zone.active = False
+        _record(Message("Retired the zone {name}.", name=name), by)
+        return False
+    touching = or_(TravelTime.origin == name, TravelTime.destination == name)
+    db.session.execute(delete(TravelTime).where(touching))
+    db.session.delete(zone)
+    _record(Message("Deleted the zone {name}.", name=name), by)
+    return True
+
+
+def hong_kong_zones() -> list[Zone]:
+    districts = {(place.name, place.name_zh) for place in DISTRICTS}
+    return [zone for zone in zones_in_use() if (zone.name, zone.name_zh) in districts]
+
+
+@transaction()
+def remove_hong_kong_zones(by: User | None) -> None:
+    """For a firm elsewhere, which starts with them like any other."""
+    for zone in hong_kong_zones():
+        remove_zone(zone, by)
+
+
+@transaction()
+def set_travel_times(times: Sequence[TravelForm], by: User | None) -> None:
+    for form in times:
+        origin, destination = zone_called(form.origin).name, zone_called(form.destination).name
+        row = db.session.get(TravelTime, (origin, destination))
+        if (row and row.minutes) == form.minutes:
+            continue
+        way = {"origin": origin, "destination": destination}
+        if form.minutes is None:
+            db.session.delete(row)
+            change = Message("Cleared the travel time from {origin} to {destination}.", **way)
+        else:
+            db.session.merge(TravelTime(minutes=form.minutes, **way))
+            change = Message(
+                "Set the travel time from {origin} to {destination} to {minutes} min.",
+                minutes=form.minutes,
+                **way,
+            )
+        db.session.flush()
+        record_edit(change, by, "company")
+
+
+def _refuse_taken(form: ZoneForm, own_name: str | None) -> None:
+    faults = {
+        field: Message("“{name}” is taken.", name=name)
+        for field, name in (("name", form.name), ("name_zh", form.name_zh))
+        if name and find_zone(name) not in (None, own_name)
+    }
+    if faults:
+        raise Invalid.of(faults)
+
+
+def _refuse_if_booked(zone: Zone) -> None:
+    coming = select(Order.ref).where(
+        or_(Order.pickup == zone.name, Order.dropoff == zone.name),
+        Order.end > clock.now(),
+        Order.status.not_in((Status.DONE, Status.CANCELLED)),
+    )
+    if ref := db.session.scalar(coming.limit(1)):
+        raise Conflict(
+            Message(
+                "Order {ref} is still to be done in {zone}. Change or cancel it first.",
+                ref=ref,
+                zone=zone.name,
+            )
+        )
+
+
+def _record(message: Message, by: User | None) -> None:
+    remembered("zones").clear()
+    remembered("chinese_zones").clear()
+    record_edit(message, by, "company")

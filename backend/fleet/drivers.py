@@ -1,0 +1,94 @@
+"""Adding, changing and removing drivers."""
+
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+from sqlalchemy import select
+
+from backend.company import renaming
+from backend.company.edits import apply, claim_name, record_edit
+from backend.company.names import find
+from backend.database import transaction
+from backend.fleet.owners import delete_if_unused
+from backend.fleet.stand_ins import end_stand_ins
+from backend.forms import Form, Name, Word
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.fleet import Driver, Lorry, StandIn
+from backend.models.planning import PastJob
+from scheduler_engine import Message
+
+Words = Annotated[
+    list[Word], Field(max_length=50), AfterValidator(lambda words: list(dict.fromkeys(words)))
+]
+_LABELS = {
+    "code": Message("Staff number or short name"),
+    "name": Message("Full name"),
+    "phone": Message("Phone"),
+    "crane_types": Message("Crane types"),
+    "active": Message("Working"),
+}
+
+
+class DriverForm(Form):
+    code: Name
+    name: Name | None = None
+    phone: Name | None = None
+    crane_types: Words = Field(default_factory=list)
+    active: bool = True
+
+
+@transaction()
+def add_driver(form: DriverForm, by: User | None) -> Driver:
+    driver = Driver(key=claim_name(Driver, "code", form.code), **form.model_dump())
+    db.session.add(driver)
+    renaming.rename_driver(driver.code, driver.code)
+    record_edit(Message("Added the driver {name}.", name=driver.label), by)
+    return driver
+
+
+def driver_called(code: str, by: User | None) -> Driver:
+    """Adds the driver if the name is new."""
+    return find(Driver, code) or add_driver(DriverForm(code=code), by)
+
+
+@transaction()
+def change_driver(driver: Driver, form: DriverForm, by: User | None) -> Driver:
+    old = driver.code
+    driver.key = claim_name(Driver, "code", form.code, driver)
+    if changes := apply(driver, form.model_dump(), _LABELS):
+        record_edit(Message("Changed the driver {name}: {changes}.", name=old, changes=changes), by)
+    if driver.code != old:
+        renaming.rename_driver(old, driver.code)
+    if not driver.active:
+        _stand_down(driver, by)
+    return driver
+
+
+@transaction()
+def remove_driver(driver: Driver, by: User | None) -> bool:
+    """One with history is retired instead, and the answer is False."""
+    name = driver.label
+    _stand_down(driver, by)
+    if not renaming.in_history(PastJob.driver, driver.code) and delete_if_unused(driver):
+        record_edit(Message("Deleted the driver {name}.", name=name), by)
+        return True
+    driver.active = False
+    record_edit(Message("Retired the driver {name}.", name=name), by)
+    return False
+
+
+def lorry_of(driver: Driver) -> Lorry | None:
+    return db.session.scalar(select(Lorry).filter_by(driver_id=driver.id))
+
+
+def leave_lorry(driver: Driver, by: User | None) -> None:
+    if lorry := lorry_of(driver):
+        lorry.driver = None
+        db.session.flush()
+        record_edit(Message("Took {name} off {plate}.", name=driver.label, plate=lorry.plate), by)
+
+
+def _stand_down(driver: Driver, by: User | None) -> None:
+    leave_lorry(driver, by)
+    end_stand_ins(StandIn.driver_id == driver.id)

@@ -1,0 +1,67 @@
+"""Leave, workshop time, breakdowns, and spells when the whole fleet stops work."""
+
+from typing import Any
+
+from backend.company import calendar
+from backend.company.edits import apply, record_edit
+from backend.database import transaction
+from backend.errors import Invalid
+from backend.fleet.owners import OwnerForm, owner_of
+from backend.forms import Instant, Name
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.fleet import TimeOff
+from scheduler_engine import Message
+from scheduler_engine.reasons import TIME_OFF
+
+
+class TimeOffForm(OwnerForm):
+    """With no lorry and no driver, the whole fleet stops work."""
+
+    start: Instant
+    end: Instant
+    reason: Name
+
+
+@transaction()
+def add_time_off(form: TimeOffForm, by: User | None) -> TimeOff:
+    off = TimeOff(**_columns(form))
+    db.session.add(off)
+    record_edit(Message("Added time off: {time_off}.", time_off=_text(off)), by)
+    return off
+
+
+@transaction()
+def change_time_off(off: TimeOff, form: TimeOffForm, by: User | None) -> TimeOff:
+    old = _text(off)
+    apply(off, _columns(form), {})
+    record_edit(Message("Changed time off: {old} → {new}.", old=old, new=_text(off)), by)
+    return off
+
+
+@transaction()
+def remove_time_off(off: TimeOff, by: User | None) -> None:
+    record_edit(Message("Removed time off: {time_off}.", time_off=_text(off)), by)
+    db.session.delete(off)
+
+
+def reason_text(reason: str) -> Message:
+    """A usual reason follows the reader's language. Any other stays as it was typed."""
+    return TIME_OFF.get(reason) or Message("{text}", text=reason)
+
+
+def _columns(form: TimeOffForm) -> dict[str, Any]:
+    if form.end <= form.start:
+        raise Invalid.of({"end": Message("Must be after the start.")})
+    reason = form.reason.lower() if form.reason.lower() in TIME_OFF else form.reason
+    return form.model_dump() | owner_of(form) | {"reason": reason}
+
+
+def _text(off: TimeOff) -> Message:
+    return Message(
+        "{who}, {start} to {end} ({reason})",
+        who=off.owner or Message("Whole fleet"),
+        start=calendar.time_text(off.start),
+        end=calendar.time_text(off.end),
+        reason=reason_text(off.reason),
+    )
