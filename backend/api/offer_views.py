@@ -1,9 +1,11 @@
 """An offer as its subcontractor sees it: the work and our price to it, but not whose work it is."""
 
 from datetime import date
+from typing import Any
 
 from backend.api.views import LocalTime, Page, View
 from backend.models.offers import Offer, OfferState
+from backend.models.sales import Order
 from backend.subcontracting.answers import barred_names
 from scheduler_engine.problem import Mounting
 
@@ -52,15 +54,21 @@ class OfferPage(Page[OfferView]):
 
 
 def offer_view(offer: Offer) -> OfferView:
-    order, job = offer.order, offer.job
-    fields = OfferView.fields_of(
-        offer,
-        order,
-        state=offer.outcome,
-        subcontractor=offer.subcontractor.name,
-        needs_site_pass=order.allowed_lorries is not None,
-        bars_drivers=bool(barred_names(order)),
-        plate=job and job.hired_plate,
-        driver=job and job.hired_driver,
-    )
-    return OfferView(**fields)
+    return OfferView(**OfferView.fields_of(offer, offer.order, **standing(offer), **limits(offer.order)))
+
+
+def standing(offer: Offer) -> dict[str, Any]:
+    return {
+        "state": offer.outcome,
+        "subcontractor": offer.subcontractor.name,
+        "plate": offer.job and offer.job.hired_plate,
+        "driver": offer.job and offer.job.hired_driver,
+    }
+
+
+def limits(order: Order) -> dict[str, Any]:
+    """That there are such lists, but not who is on them."""
+    return {
+        "needs_site_pass": order.allowed_lorries is not None,
+        "bars_drivers": bool(barred_names(order)),
+    }

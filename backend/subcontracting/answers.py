@@ -54,7 +54,7 @@ def answer_offer(offer: Offer, form: AnswerForm, by: User | None) -> None:
     close(offer, OfferState.ACCEPTED, by)
     offer.job = job = reassign([(order, Hired(offer.subcontractor, offer.price))], by)[order.id]
     record_event(job, EventForm(id=uuid4(), type="accepted", at=clock.now()), by)
-    clear_alert("handed-back", order.id)
+    clear_alert("offer-handed-back", order.id)
     if form.plate or form.driver:
         _set_crew(job, form.plate, form.driver, by)
     if by_phone:

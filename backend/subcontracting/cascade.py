@@ -11,6 +11,7 @@ from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.offers import Offer, OfferState
 from backend.models.sales import Order, Status
+from backend.models.subcontracting import Subcontractor
 from backend.subcontracting import notices
 from backend.subcontracting.lookup import offers_of
 from backend.subcontracting.ranking import (
@@ -24,25 +25,27 @@ from backend.subcontracting.settings import OfferSettings
 from backend.subcontracting.timer import deadline
 from scheduler_engine import Message
 
+_ANSWERS = (OfferState.ACCEPTED, OfferState.DECLINED)
+
 
 def ask_next(order: Order, by: User | None) -> None:
     """Once the start has passed, only the planner knows whether the customer still waits."""
-    waiting = still_to_ask(order, offers_of(order), active_pool())
+    earlier, pool = offers_of(order), active_pool()
+    waiting = still_to_ask(order, earlier, pool)
     if waiting and order.start > clock.now():
         make_offer(order, waiting[0], by, hold=OfferSettings.load().needs_approval)
     elif order.status != Status.UNFILLED:
-        why = why_unfilled(order)
+        why = why_unfilled(order, earlier, pool)
         audit.record(Message("Unfilled. {why}", why=why), by, order)
         set_status(order, Status.UNFILLED)
         if order.end > clock.now():
             notices.report_unfilled(order, why)
 
 
-def why_unfilled(order: Order) -> Message:
-    pool = active_pool()
+def why_unfilled(order: Order, earlier: list[Offer], pool: list[Subcontractor]) -> Message:
     if not candidates(order, pool):
         return Message("No subcontractor has a crane of {size} t·m or more.", size=order.moment)
-    if not still_to_ask(order, offers_of(order), pool):
+    if not still_to_ask(order, earlier, pool):
         return Message("Every subcontractor with a large enough crane has been asked.")
     if order.start <= clock.now():
         return Message("Its start has passed. Agree a new time, or choose a subcontractor.")
@@ -61,7 +64,7 @@ def make_offer(order: Order, candidate: Candidate, by: User | None, hold: bool =
     db.session.add(offer)
     db.session.flush()
     set_status(order, Status.OFFERED)
-    clear_alert("unfilled", order.id)
+    clear_alert("offer-unfilled", order.id)
     if hold:
         notices.report_held(offer)
         notices.hint_offer(offer)
@@ -93,9 +96,6 @@ def close(offer: Offer, state: OfferState, by: User | None) -> None:
 def pass_on(offer: Offer, state: OfferState, by: User | None) -> None:
     close(offer, state, by)
     ask_next(offer.order, by)
-
-
-_ANSWERS = (OfferState.ACCEPTED, OfferState.DECLINED)
 
 
 def _history_line(offer: Offer) -> Message:

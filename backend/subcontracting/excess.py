@@ -10,6 +10,7 @@ from backend.models.accounts import User
 from backend.models.offers import LIVE, OfferState
 from backend.models.sales import Order, Status
 from backend.subcontracting.cascade import ask_next, close
+from backend.subcontracting.costs import reckon
 from backend.subcontracting.lookup import OUT, live_offer, offers_of
 from scheduler_engine import Message
 
@@ -37,11 +38,11 @@ def take_back(order: Order, by: User | None) -> None:
             close(offer, OfferState.TAKEN_BACK, by)
         order.out_reason = None
         audit.record(Message("No longer looking for a subcontractor."), by, order)
-        clear_alert("unfilled", order.id)
-        clear_alert("handed-back", order.id)
+        clear_alert("offer-unfilled", order.id)
+        clear_alert("offer-handed-back", order.id)
         set_status(order, Status.RECEIVED)
 
 
 def costs_of(orders: Sequence[Order]) -> dict[int, float]:
     """What giving each order away costs, by order id. One left out costs its tonnage."""
-    return {o.id: o.subcontract_cost for o in orders if o.subcontract_cost is not None}
+    return reckon(orders).costs

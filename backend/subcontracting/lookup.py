@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, func, select
 
 from backend import clock
+from backend.company import calendar
 from backend.dispatching.holdings import HELD
 from backend.errors import NotFound
 from backend.models.accounts import Role, User
@@ -48,6 +49,14 @@ def excess_on(day: date) -> list[Order]:
     )
     query = select(Order).where(Order.day == day, Order.status.in_(OUT) | hired.exists())
     return list(db.session.scalars(query.order_by(Order.start, Order.ref)))
+
+
+def unsettled_days() -> dict[date, int]:
+    """From today on, how many orders of each day still need a subcontractor."""
+    query = select(Order.day, func.count()).where(
+        Order.status.in_(OUT), Order.day >= calendar.today(), Order.end > clock.now()
+    )
+    return dict(db.session.execute(query.group_by(Order.day).order_by(Order.day)).all())
 
 
 def open_offers_for(user: User) -> list[Offer]:

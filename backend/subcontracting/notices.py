@@ -53,9 +53,13 @@ def tell_offered(offer: Offer, expires_at: datetime) -> None:
         report_unreachable(offer)
 
 
-def tell_accepted(offer: Offer) -> None:
+def confirmation(offer: Offer) -> Notice:
     title = Message("Job {ref} is yours", ref=offer.order.ref)
-    tell_subcontractor(offer, Notice(title, _trip(offer.order), "/offers", topic_of(offer)))
+    return Notice(title, _trip(offer.order), "/offers", topic_of(offer))
+
+
+def tell_accepted(offer: Offer) -> None:
+    tell_subcontractor(offer, confirmation(offer))
 
 
 def tell_ended(offer: Offer) -> None:
@@ -94,12 +98,12 @@ def report_held(offer: Offer) -> None:
 
 def report_handed_back(offer: Offer) -> None:
     text = Message("{name} handed {ref} back.", name=offer.subcontractor.name, ref=offer.order.ref)
-    _tell_planners("handed-back", offer.order_id, text, offer.order)
+    _tell_planners("offer-handed-back", offer.order_id, text, offer.order)
 
 
 def report_unfilled(order: Order, why: Message) -> None:
     text = Message("{ref} is unfilled. {why}", ref=order.ref, why=why)
-    _tell_planners("unfilled", order.id, text, order)
+    _tell_planners("offer-unfilled", order.id, text, order)
 
 
 def _tell_planners(kind: str, subject: int, text: Message, order: Order) -> None:

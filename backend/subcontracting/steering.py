@@ -73,9 +73,10 @@ def offer_again(order: Order, by: User) -> None:
     if order.status != Status.UNFILLED:
         raise Conflict(Message("Only an unfilled order can be offered again."))
     _refuse_if_over(order)
-    ranked = candidates(order, active_pool())
+    pool = active_pool()
+    ranked = candidates(order, pool)
     if not ranked:
-        raise Conflict(why_unfilled(order))
+        raise Conflict(why_unfilled(order, [], pool))
     for offer in offers_of(order):
         offer.terms = None
     audit.record(Message("Offered again from the start."), by, order)

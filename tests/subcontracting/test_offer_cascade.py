@@ -84,10 +84,10 @@ def test_after_a_long_stop_a_new_server_gives_the_next_its_full_time(firm, confi
 def test_when_all_have_refused_the_order_is_unfilled_and_the_planner_alerted(firm):
     order = excess_order(firm, ton_metres=100)
     answer(order, False)
-    assert alerts("unfilled") == []
+    assert alerts("offer-unfilled") == []
     wait(30)
     assert order.status == "unfilled"
-    assert alerts("unfilled") == [
+    assert alerts("offer-unfilled") == [
         f"{order.ref} is unfilled. Every subcontractor with a large enough crane has been asked."
     ]
 
@@ -96,10 +96,10 @@ def test_with_no_class_that_fits_it_is_unfilled_until_a_newcomer_has_one(firm):
     order = firm.order(ton_metres=200)
     firm.plan()
     assert order.status == "unfilled"
-    assert "No subcontractor has a crane of 200 t·m or more." in alerts("unfilled")[0]
+    assert "No subcontractor has a crane of 200 t·m or more." in alerts("offer-unfilled")[0]
     firm.subcontractor("Heavy Lift", [(250, 20000)])
     firm.plan()
-    assert (history(order), alerts("unfilled")) == ([("Heavy Lift", "open")], [])
+    assert (history(order), alerts("offer-unfilled")) == ([("Heavy Lift", "open")], [])
 
 
 def test_a_plan_that_leaves_the_order_out_again_neither_restarts_nor_repeats_offers(firm):
@@ -131,10 +131,10 @@ def test_once_the_start_has_passed_nobody_else_is_asked(firm):
     order = excess_order(firm, "09:00", "12:00")
     wait(5)
     assert (order.status, history(order)) == ("unfilled", [("Sub A", "timed_out")])
-    assert "Its start has passed." in alerts("unfilled")[0]
+    assert "Its start has passed." in alerts("offer-unfilled")[0]
 
 
 def test_an_order_that_is_already_over_troubles_nobody(firm):
     clock.set_to(at("13:00"))
     order = excess_order(firm, "09:00", "12:00")
-    assert (order.status, history(order), alerts("unfilled")) == ("unfilled", [], [])
+    assert (order.status, history(order), alerts("offer-unfilled")) == ("unfilled", [], [])
