@@ -1,6 +1,7 @@
 """Importing and exporting spreadsheets."""
 
 import json
+from datetime import date
 from typing import Annotated, Literal
 
 from apiflask.fields import UploadFile
@@ -124,6 +125,8 @@ class ImportReport(View):
     faults: list[SheetFault]
     """The first 1,000."""
     fault_count: int
+    first_day: date | None
+    """Of the orders added or changed."""
 
 
 @route("GET", "/sheets", STAFF)
@@ -230,6 +233,7 @@ def _report(run: Run, kind: Kind) -> ImportReport:
         ],
         faults=list(map(SheetFault.model_validate, findings.faults[:_MOST_FAULTS])),
         fault_count=len(findings.faults),
+        first_day=run.first_day,
     )
 
 

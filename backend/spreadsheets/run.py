@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, Generic, Literal, TypeVar
 
 from sqlalchemy import select
@@ -43,6 +44,8 @@ class Run:
     progress: Progress
     counts: Counter[Action] = field(default_factory=Counter)
     changes: list[Change] = field(default_factory=list)
+    first_day: date | None = None
+    """The earliest day whose orders are added to or changed."""
 
     @property
     def will_save(self) -> bool:

@@ -38,7 +38,7 @@ def _save(run: Run) -> None:
         if not row.wrong:
             known = customers.find(row.values["name"])
             customer = customers.called(row.values["name"])
-            details = given(row, _DETAILS, _BLANKS)
+            details = {"name": customer.name, **given(row, _DETAILS, _BLANKS)}
             for name in spellings.keys() & details.keys():
                 details[name] = list(map(spellings[name], details[name]))
             run.count(row, customer.name, fields_of(known, details) if known else None, details)

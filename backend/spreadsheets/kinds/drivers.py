@@ -37,13 +37,17 @@ def _save(run: Run) -> None:
             known = drivers.find(row.values[called])
             driver = drivers.called(row.values[called])
             details = given(row, _DETAILS, {"crane_types": [], "active": True})
-            run.count(row, driver.code, fields_of(known, details) if known else None, details)
+            before = _record(known) if known else None
+            run.count(row, driver.code, before, {"driver": driver.code, **details})
             set_fields(driver, details)
 
 
+def _record(driver: Driver) -> Fields:
+    return {"driver": driver.code, **fields_of(driver, _DETAILS)}
+
+
 def _records(day: date | None) -> Iterator[Fields]:
-    for driver in db.session.scalars(select(Driver).order_by(Driver.code)):
-        yield {"driver": driver.code, **fields_of(driver, _DETAILS)}
+    return map(_record, db.session.scalars(select(Driver).order_by(Driver.code)))
 
 
 def _examples() -> list[Fields]:

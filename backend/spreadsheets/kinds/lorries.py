@@ -63,7 +63,8 @@ def _save(run: Run) -> None:
         lorry = lorries.called(row.values["plate"])
         driver = None if row.values["driver"] == NONE else drivers.called(row.values["driver"])
         figures = given(row, _FIGURES, _BLANKS)
-        run.count(row, lorry.plate, before, {"driver": driver.code if driver else NONE, **figures})
+        names = {"plate": lorry.plate, "driver": driver.code if driver else NONE}
+        run.count(row, lorry.plate, before, names | figures)
         set_fields(lorry, figures)
         if lorry.driver is not driver:
             lorry.driver = None

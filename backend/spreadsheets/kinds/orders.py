@@ -80,7 +80,7 @@ def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: Or
         columns = order_columns(OrderForm(**fields))
         if run.will_save:
             batch.add(fields.get("ref"), customers.called(fields["customer"]), columns)
-        run.count(entry.row, fields.get("ref") or fields["customer"], None, _in_columns(fields))
+        _count(run, entry, None, fields)
         return
     # Columns that the sheet lacks keep what the order has.
     before: dict[str, Any] = {name: stored[name] for name in FIELDS}
@@ -92,7 +92,13 @@ def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: Or
     # A refusal halfway leaves the session fit to check the remaining rows.
     with db.session.begin_nested():
         change_order(db.session.get_one(Order, stored["id"]), form, run.by)
-    run.count(entry.row, stored["ref"], _in_columns(before), _in_columns(after))
+    _count(run, entry, _in_columns(before), after)
+
+
+def _count(run: Run, entry: Entry, before: Fields | None, order: Fields) -> None:
+    cells = _in_columns(order)
+    run.count(entry.row, order.get("ref") or order["customer"], before, cells)
+    run.first_day = min(cells["date"], run.first_day or date.max)
 
 
 def _note_doubts(run: Run, entries: list[Entry]) -> None:

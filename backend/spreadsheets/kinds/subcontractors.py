@@ -48,7 +48,7 @@ def _save(run: Run) -> None:
             continue
         known = firms.find(row.values["name"])
         firm = firms.called(row.values["name"])
-        own = details.pop(firm.key, {})
+        own = {"name": firm.name, **details.pop(firm.key, {})}
         before = fields_of(known, own) if known else None
         set_fields(firm, own)
         if size is not None and price is not None:

@@ -50,8 +50,8 @@ def _save(run: Run) -> None:
     for row in run.rows():
         if not row.wrong:
             origin, destination = way = _way(row.values)
-            before = {"minutes": times[way].minutes} if way in times else None
-            run.count(row, " → ".join(way), before, {"minutes": row.values["minutes"]})
+            before = _record(times[way]) if way in times else None
+            run.count(row, " → ".join(way), before, row.values)
             time = times.get(way) or TravelTime(origin=origin, destination=destination)
             time.minutes = row.values["minutes"]
             db.session.add(time)
@@ -61,10 +61,13 @@ def _way(values: Fields) -> tuple[str, str]:
     return values["from"], values["to"]
 
 
+def _record(time: TravelTime) -> Fields:
+    return {"from": time.origin, "to": time.destination, "minutes": time.minutes}
+
+
 def _records(day: date | None) -> Iterator[Fields]:
     ordered = select(TravelTime).order_by(TravelTime.origin, TravelTime.destination)
-    for time in db.session.scalars(ordered).all():
-        yield {"from": time.origin, "to": time.destination, "minutes": time.minutes}
+    return map(_record, db.session.scalars(ordered).all())
 
 
 def _examples() -> Iterator[Fields]:

@@ -15,6 +15,10 @@ const POLL_MS = 10_000;
 const POLLS_SKIPPED_WHEN_CONNECTED = 6;
 
 export const hints = new Store<Hint>({ topic: null, date: null });
+/** How far the server is with this user's spreadsheet. */
+export const importProgress = new Store<{ stage: string; done: number; total: number } | null>(
+  null,
+);
 const hintAll = () => hints.set({ topic: null, date: null });
 let socket: Socket | undefined;
 let wanted = "";
@@ -47,6 +51,7 @@ async function connect(): Promise<void> {
   });
   socket.on("connect", hintAll);
   socket.on("changed", (hint: Hint) => hints.set(hint));
+  socket.on("import-progress", (progress) => importProgress.set(progress));
   socket.on("signed_out", refreshSession);
 }
 

@@ -1,0 +1,57 @@
+import { Link, useSearchParams } from "wouter-preact";
+import { api, read } from "../../shared/api";
+import { t } from "../../shared/language";
+import { Loaded } from "../../shared/ui/Loaded";
+import { Heading } from "../../shared/ui/Text";
+import { useLive } from "../../shared/useLive";
+import { Files } from "./Files";
+import { Import } from "./Import";
+import { type Kind, wordingOf } from "./kinds";
+import "./sheets.css";
+
+export default function Sheets() {
+  const [search] = useSearchParams();
+  const kinds = useLive(() => read(api.GET("/api/v1/sheets")), [], []);
+  return (
+    <Loaded live={kinds}>
+      {({ items }) => {
+        const kind = items.find(({ name }) => name === search.get("kind"));
+        return kind ? <Import key={kind.name} kind={kind} /> : <Overview kinds={items} />;
+      }}
+    </Loaded>
+  );
+}
+
+function Overview({ kinds }: { kinds: Kind[] }) {
+  return (
+    <div class="stack">
+      <Heading title={t("Spreadsheets")} />
+      <p class="muted">
+        {t(
+          "Bring in the sheets you already keep, as they are. You see every change before it is saved.",
+        )}
+      </p>
+      <div class="columns sheet-kinds">
+        {kinds.map((kind) => {
+          const { title, importing, about } = wordingOf(kind);
+          return (
+            <section key={kind.name} class="card stack tight" aria-label={title}>
+              <h2>{title}</h2>
+              <p class="muted">{about}</p>
+              <div class="row apart">
+                <Link
+                  class="button primary"
+                  href={`/sheets?kind=${kind.name}`}
+                  aria-label={importing}
+                >
+                  {t("Import")}
+                </Link>
+                <Files label={t("Export")} path={kind.name} />
+              </div>
+            </section>
+          );
+        })}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,22 @@
+import { type Model, send } from "../../shared/api";
+import type { Kind } from "./kinds";
+
+export type Report = Model["ImportReport"];
+
+export interface Upload {
+  file: File;
+  /** A heading's place to a column's name, or to "" to ignore it. */
+  columns: Record<string, string>;
+  /** By the question's name. */
+  answers: Record<string, string>;
+}
+
+export async function sendSheet(kind: Kind, upload: Upload, dryRun: boolean): Promise<Report> {
+  const body = new FormData();
+  body.set("file", upload.file);
+  body.set("dry_run", String(dryRun));
+  body.set("columns", JSON.stringify(upload.columns));
+  for (const [name, answer] of Object.entries(upload.answers)) body.set(name, answer);
+  const response = await send(new Request(`/api/v1/sheets/${kind.name}`, { method: "POST", body }));
+  return response.json();
+}
