@@ -7,13 +7,18 @@ APP := backend/static/index.html
 APP_SOURCES := $(shell find pwa/src pwa/public backend/locales -type f ! -name openapi.d.ts) \
 	pwa/index.html pwa/vite.config.ts
 
-.PHONY: demo test bench app types lint format
+.PHONY: demo test test-postgresql bench app types lint format
 
 demo: $(APP)
 	$(BIN)/cloe demo $(ARGS)
 
 test: $(APP) .venv/.dev
 	$(BIN)/python -m pytest -n auto $(ARGS)
+
+# Needs CLOE_TEST_DATABASE_URL. The engine and the screens do not depend on the database.
+test-postgresql: $(APP) .venv/.dev
+	test -n "$$CLOE_TEST_DATABASE_URL"
+	$(BIN)/python -m pytest -n auto -m 'database or cluster' --ignore tests/browser $(ARGS)
 
 bench: .venv/.bench
 	$(BIN)/python -m tests.benchmarks.engine $(FILES)

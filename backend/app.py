@@ -2,7 +2,16 @@
 
 from apiflask import APIFlask
 
-from backend.api import description, failures, pages, routing, sockets
+from backend.api import (
+    description,
+    failures,
+    headers,
+    monitoring,
+    pages,
+    routing,
+    sockets,
+    throttle,
+)
 from backend.config import Config
 from backend.discovery import modules_of
 from backend.store import open_store
@@ -15,6 +24,8 @@ def create_app(config: Config | None = None) -> APIFlask:
     app = bare_app()
     open_store(app, config or Config.from_environment())
     sockets.attach(app)
+    headers.attach(app)
+    throttle.attach(app)
     return app
 
 
@@ -31,6 +42,7 @@ def bare_app() -> APIFlask:
     app.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
     app.url_map.converters.update(int=routing.IdConverter, page=pages.PageConverter)
     modules_of("backend.api")
+    app.register_blueprint(monitoring.monitoring)
     app.before_request(routing.check_access)
     app.register_blueprint(routing.api)
     app.register_blueprint(pages.pages)

@@ -30,6 +30,8 @@ class Config:
     smtp_url: str | None = None
     mail_from: str | None = None
     max_sockets: int = 1200
+    proxies: int = 0
+    backups_kept: int = 7
     scheduler: bool = True
     """Off where `cloe worker` does the scheduled runs and the sending."""
     demo: bool = False
@@ -40,14 +42,18 @@ class Config:
         services = _text("CLOE_PUSH_SERVICES")
         return cls(
             data_dir=Path(_text("CLOE_DATA") or "~/.local/share/cloe").expanduser().resolve(),
-            database_url=_text("CLOE_DATABASE_URL"),
-            redis_url=_text("CLOE_REDIS_URL"),
-            public_url=(_text("CLOE_PUBLIC_URL") or "").rstrip("/") or None,
+            database_url=_url(
+                "CLOE_DATABASE_URL", "postgresql", "postgres", "postgresql+psycopg", "sqlite"
+            ),
+            redis_url=_url("CLOE_REDIS_URL", "redis", "rediss"),
+            public_url=(_url("CLOE_PUBLIC_URL", "https", "http") or "").rstrip("/") or None,
             push_contact=_text("CLOE_PUSH_CONTACT"),
             push_services=tuple(services.replace(",", " ").split()) if services else PUSH_SERVICES,
-            smtp_url=_text("CLOE_SMTP_URL"),
+            smtp_url=_url("CLOE_SMTP_URL", "smtp", "smtps"),
             mail_from=_text("CLOE_MAIL_FROM"),
             max_sockets=_count("CLOE_MAX_SOCKETS", cls.max_sockets),
+            proxies=_count("CLOE_PROXIES", cls.proxies),
+            backups_kept=_count("CLOE_BACKUPS_KEPT", cls.backups_kept),
             scheduler=_text("CLOE_SCHEDULER") != "off",
         )
 
@@ -59,6 +65,17 @@ def config() -> Config:
 
 def _text(name: str) -> str | None:
     return os.environ.get(name, "").strip() or None
+
+
+def _url(name: str, *schemes: str) -> str | None:
+    url = _text(name)
+    scheme, found, _ = (url or "").partition("://")
+    if url and not (found and scheme in schemes):
+        # The value is not shown, since it may hold a password.
+        raise Invalid(
+            Message("{name} must start with {start}.", name=name, start=f"{schemes[0]}://")
+        )
+    return url
 
 
 def _count(name: str, default: int) -> int:

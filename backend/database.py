@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from flask import Flask
-from sqlalchemy import event, text
+from sqlalchemy import Engine, event, text
 
 from backend.config import Config
 from backend.models.base import db
@@ -22,7 +22,7 @@ _writers = threading.Lock()
 def connect(app: Flask, config: Config) -> None:
     url = config.database_url or f"sqlite:///{config.data_dir / 'cloe.db'}"
     scheme, _, rest = url.partition("://")
-    options: dict[str, Any] = {"pool_size": 10, "max_overflow": 30}
+    options: dict[str, Any] = {"pool_size": 10, "max_overflow": 20, "hide_parameters": True}
     if scheme.startswith("postgres"):
         url = f"postgresql+psycopg://{rest}"
         options |= {"pool_pre_ping": True, "connect_args": {"connect_timeout": 5}}
@@ -44,9 +44,11 @@ def on_sqlite() -> bool:
     return db.engine.dialect.name == "sqlite"
 
 
-def take_writer_lock() -> str:
+def take_writer_lock(engine: Engine) -> str:
     """The statement that waits until this connection is the only writer."""
-    return "BEGIN IMMEDIATE" if on_sqlite() else f"SELECT pg_advisory_xact_lock({WRITER_LOCK})"
+    if engine.dialect.name == "sqlite":
+        return "BEGIN IMMEDIATE"
+    return f"SELECT pg_advisory_xact_lock({WRITER_LOCK})"
 
 
 @contextmanager
@@ -67,7 +69,7 @@ def transaction() -> Iterator[None]:
         session.info.clear()
         session.info["after_commit"] = after
         try:
-            session.execute(text(take_writer_lock()))
+            session.execute(text(take_writer_lock(db.engine)))
             yield
             session.commit()
         except BaseException:

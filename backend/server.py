@@ -4,6 +4,7 @@ from flask import Flask
 from gunicorn.app.base import BaseApplication
 
 from backend.api.relay import relay
+from backend.logs import start_logging
 from backend.models.base import db
 from backend.worker import Worker
 
@@ -13,6 +14,7 @@ HTTP_THREADS = 100
 
 def start(app: Flask) -> Flask:
     """Starts the background threads. Call it in the process that serves, after any fork."""
+    start_logging()
     relay(app).start()
     if app.config["CLOE"].scheduler:
         Worker(app).start()

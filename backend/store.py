@@ -1,13 +1,17 @@
 """Opening a company's data, and making it on the first run."""
 
+from importlib.util import find_spec
+
 from flask import Flask
 
 from backend.company.zones import add_hong_kong_zones
 from backend.config import Config
-from backend.database import connect, transaction
+from backend.database import connect, on_sqlite, transaction
 from backend.errors import Invalid
-from backend.migrations.upgrade import upgrade
+from backend.migrations.upgrade import is_current, stored_revisions, upgrade
+from backend.models.base import db
 from backend.notifications.keys import PushKey, make_push_key
+from backend.operations.backup import back_up, own_backup_path
 from scheduler_engine import Message
 
 
@@ -21,10 +25,16 @@ def open_store(app: Flask, config: Config) -> None:
             cause=error.strerror,
         )
         raise Invalid(fault) from None
+    for url, library in ((config.database_url, "psycopg"), (config.redis_url, "redis")):
+        if url and not url.startswith("sqlite") and find_spec(library) is None:
+            raise Invalid(Message("PostgreSQL and Redis need the extra: pip install '.[cluster]'"))
     app.config["CLOE"] = config
     connect(app, config)
     with app.app_context():
-        upgrade()
+        if on_sqlite() and stored_revisions(db.engine) and not is_current(db.engine):
+            # A migration does not touch the photos.
+            back_up(own_backup_path("before-upgrade"), with_photos=False)
+        upgrade(db.engine)
         if not PushKey.load().private_pem:
             _found_company()
 

@@ -3,13 +3,24 @@
 import shutil
 
 import pytest
+from sqlalchemy import NullPool
 
 from backend import clock
 from backend.app import create_app
 from backend.config import Config
+from backend.migrations.upgrade import upgrade
 from backend.models.base import db
+from backend.operations.copying import replace_rows, sqlite_file
+from tests.support import postgresql
 from tests.support.firm import EVE, Firm
 from tests.support.push_service import PushService
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "database_url" in item.fixturenames:
+            item.add_marker("database")
 
 
 @pytest.fixture(scope="session")
@@ -20,6 +31,29 @@ def new_company_folder(tmp_path_factory):
     return folder
 
 
+@pytest.fixture(scope="session")
+def postgresql_url():
+    with postgresql.new_database() as url:
+        upgrade(postgresql.engine_for(url))
+        yield url
+
+
+@pytest.fixture
+def database_url(request, new_company_folder):
+    """None, for SQLite, unless CLOE_TEST_DATABASE_URL is set."""
+    if not postgresql.SERVER_URL:
+        return None
+    url = request.getfixturevalue("postgresql_url")
+    engine = postgresql.engine_for(url, poolclass=NullPool)
+    with (
+        sqlite_file(new_company_folder / "cloe.db") as new,
+        new.connect() as source,
+        engine.begin() as target,
+    ):
+        replace_rows(source, target)
+    return url
+
+
 @pytest.fixture
 def push_service():
     with PushService() as service:
@@ -27,10 +61,10 @@ def push_service():
 
 
 @pytest.fixture
-def config(tmp_path, new_company_folder, push_service):
+def config(tmp_path, new_company_folder, database_url, push_service):
     """Override this in a test module to change the server's configuration."""
     folder = shutil.copytree(new_company_folder, tmp_path / "data")
-    return Config(folder, push_services=(push_service.origin,))
+    return Config(folder, database_url, push_services=(push_service.origin,))
 
 
 @pytest.fixture

@@ -35,7 +35,8 @@ def presented_token() -> str | None:
 def login_if_any() -> Login | None:
     if "cloe.login" not in request.environ:
         token = presented_token()
-        request.environ["cloe.login"] = find_login(token) if token else None
+        found = find_login(token) if token else None
+        request.environ.update({"cloe.login": found, "cloe.user_id": found and found.user_id})
     login: Login | None = request.environ["cloe.login"]
     return login
 

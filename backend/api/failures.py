@@ -5,6 +5,8 @@ import logging
 from apiflask import APIFlask, HTTPError
 from flask import Response, jsonify
 from pydantic import ValidationError
+from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
 from werkzeug.exceptions import HTTPException
 
 from backend.api.caller import say
@@ -19,9 +21,12 @@ _BY_STATUS = {
     404: ("not-found", Message("There is nothing at this address.")),
     405: ("wrong-method", Message("This address does not take that method.")),
     413: ("too-large", Message("What was sent is too large.")),
-    429: ("too-many", Message("Too many tries. Wait a minute, then try again.")),
+    429: ("too-many", Message("Too many tries. Wait five minutes, then try again.")),
     500: ("server-error", Message("Something went wrong on the server. Try again.")),
+    503: ("no-database", Message("The server cannot reach its database. Try again shortly.")),
+    507: ("disk-full", Message("The server cannot save: its disk is full or failing.")),
 }
+_DISK_FAULTS = ("disk is full", "disk I/O error", "No space left", "File too large", "Disk quota")
 
 
 def attach(app: APIFlask) -> None:
@@ -61,4 +66,8 @@ def _http(error: HTTPException) -> Response:
 
 def _unexpected(error: Exception) -> Response:
     log.error("A request failed", exc_info=error)
-    return _standard(500)
+    if isinstance(error, OperationalError | OSError):
+        cause = str(getattr(error, "orig", error))
+        if any(fault in cause for fault in _DISK_FAULTS):
+            return _standard(507)
+    return _standard(503 if isinstance(error, OperationalError | PoolTimeout) else 500)

@@ -4,17 +4,15 @@ from pathlib import Path
 
 from apiflask import APIBlueprint
 from flask import Response, abort, request, send_from_directory
-from sqlalchemy import select
 from werkzeug.routing import PathConverter
 
 from backend.api.routing import ANYONE, RULES, Rule
-from backend.models.base import db
 
 STATIC = Path(__file__).parents[1] / "static"
 _YEAR_SECONDS = 365 * 24 * 3600
 
 pages = APIBlueprint("pages", __name__, enable_openapi=False)
-RULES.update({"pages.page": Rule(ANYONE), "pages.health": Rule(ANYONE)})
+RULES["pages.page"] = Rule(ANYONE)
 
 
 class PageConverter(PathConverter):
@@ -22,12 +20,6 @@ class PageConverter(PathConverter):
 
     regex = "(?!api/)[^/].*?"
     part_isolating = False
-
-
-@pages.get("/healthz")
-def health() -> dict[str, str]:
-    db.session.execute(select(1))
-    return {"status": "ok"}
 
 
 @pages.get("/", defaults={"path": ""})

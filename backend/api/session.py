@@ -11,6 +11,7 @@ from backend.accounts.logins import choose_language, end_login, start_login
 from backend.accounts.users import check_password
 from backend.api import caller
 from backend.api.routing import ANYONE, SIGNED_IN, route
+from backend.api.throttle import guessing
 from backend.api.views import LocalTime, View
 from backend.company.settings import CompanySettings
 from backend.company.zones import zones_in_use
@@ -71,8 +72,7 @@ class SessionView(View):
 @route("POST", "/tokens", ANYONE)
 def make_token(body: Credentials) -> TokenView:
     """Get a bearer token for a program"""
-    user = check_password(body.username, body.password)
-    return TokenView(token=start_login(user, request.user_agent.string))
+    return TokenView(token=start_login(_checked(body), request.user_agent.string))
 
 
 @route("GET", "/session", ANYONE)
@@ -86,7 +86,7 @@ def read_session() -> SessionView:
 @route("POST", "/session", ANYONE)
 def sign_in(body: Credentials) -> SessionView:
     """Sign a browser in"""
-    caller.sign_in(check_password(body.username, body.password))
+    caller.sign_in(_checked(body))
     return session_view()
 
 
@@ -114,6 +114,11 @@ def set_language(body: LanguageForm, user: User) -> None:
 def set_push_subscription(body: SubscriptionForm) -> None:
     """Send notifications to this browser"""
     subscribe(body, caller.current_login(), caller.language())
+
+
+def _checked(credentials: Credentials) -> User:
+    with guessing(credentials.username):
+        return check_password(credentials.username, credentials.password)
 
 
 def session_view() -> SessionView:

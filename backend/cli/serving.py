@@ -10,6 +10,7 @@ from backend.accounts.first_admin import new_set_up_token
 from backend.cli.base import cloe, company
 from backend.config import config
 from backend.errors import Invalid
+from backend.logs import start_logging
 from scheduler_engine import Message
 
 port_option = click.option("--port", type=click.IntRange(1, 65535), default=8000, show_default=True)
@@ -43,6 +44,7 @@ def worker() -> None:
         running = Worker(app)
     for stop_signal in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop_signal, lambda *_: running.stop())
+    start_logging()
     running.start()
     click.echo("The worker is running.")
     running.stopped.wait()

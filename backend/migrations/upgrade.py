@@ -1,14 +1,17 @@
 """Brings a database to this release's schema, all or nothing."""
 
+from functools import cache
 from pathlib import Path
 
 from alembic import command
 from alembic.config import Config as AlembicConfig
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
+from sqlalchemy import Engine
 
-from backend.database import on_sqlite, take_writer_lock
-from backend.models.base import db
+from backend.database import take_writer_lock
+from backend.errors import Conflict
+from scheduler_engine import Message
 
 
 def alembic_config() -> AlembicConfig:
@@ -17,17 +20,41 @@ def alembic_config() -> AlembicConfig:
     return settings
 
 
-def upgrade() -> None:
+@cache
+def _scripts() -> ScriptDirectory:
+    return ScriptDirectory.from_config(alembic_config())
+
+
+def stored_revisions(engine: Engine) -> set[str]:
+    """Empty for a new database. One written by a later release is refused."""
+    with engine.connect() as connection:
+        stored = set(MigrationContext.configure(connection).get_current_heads())
+    if unknown := stored - {script.revision for script in _scripts().walk_revisions()}:
+        raise Conflict(
+            Message(
+                "This data is from a newer release (schema {revision}). Upgrade CLOE Dispatch.",
+                revision=min(unknown),
+            )
+        )
+    return stored
+
+
+def is_current(engine: Engine) -> bool:
+    return stored_revisions(engine) == set(_scripts().get_heads())
+
+
+def upgrade(engine: Engine) -> None:
+    if is_current(engine):
+        return
     settings = alembic_config()
-    wanted = set(ScriptDirectory.from_config(settings).get_heads())
-    with db.engine.connect() as connection:
-        if set(MigrationContext.configure(connection).get_current_heads()) == wanted:
-            return
-        # Rebuilding a table with foreign keys on would delete its cascading children.
-        if on_sqlite():
-            connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
-        connection.exec_driver_sql(take_writer_lock())
-        settings.attributes["connection"] = connection
-        command.upgrade(settings, "heads")
-        connection.commit()
-    db.engine.dispose()
+    try:
+        with engine.connect() as connection:
+            # Rebuilding a table with foreign keys on would delete its cascading children.
+            if engine.dialect.name == "sqlite":
+                connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+            connection.exec_driver_sql(take_writer_lock(engine))
+            settings.attributes["connection"] = connection
+            command.upgrade(settings, "heads")
+            connection.commit()
+    finally:
+        engine.dispose()

@@ -1,0 +1,88 @@
+"""Limits on guessing. Only wrong tries count against an address, since a yard shares one."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from operator import methodcaller
+
+from flask import Flask, Response, current_app, request
+from limits import RateLimitItem, parse
+from limits.errors import StorageError
+from limits.storage import MemoryStorage, storage_from_string
+from limits.strategies import FixedWindowRateLimiter
+from werkzeug.exceptions import TooManyRequests
+
+from backend.accounts.logins import digest
+from backend.errors import Refusal
+from backend.operations.health import REDIS_OPTIONS
+from backend.spelling import match_key
+
+log = logging.getLogger(__name__)
+
+# The tight limit is on the pair, so a stranger cannot cheaply lock a planner out.
+PER_NAME_AT_ADDRESS = parse("10 per 5 minutes")
+PER_NAME = parse("100 per 5 minutes")
+WRONG_SECRETS_PER_ADDRESS = parse("100 per 5 minutes")
+WRONG_LINKS_PER_ADDRESS = parse("30 per 5 minutes")
+PER_LINK = parse("600 per 5 minutes")
+_WINDOW_SECONDS = 300
+
+
+def attach(app: Flask) -> None:
+    limiters = [FixedWindowRateLimiter(MemoryStorage())]
+    if url := app.config["CLOE"].redis_url:
+        shared = storage_from_string(url, wrap_exceptions=True, **REDIS_OPTIONS)
+        limiters.insert(0, FixedWindowRateLimiter(shared))
+    app.extensions["limiters"] = limiters
+    app.before_request(_limit_use_of_link)
+    app.after_request(_limit_wrong_links)
+
+
+@contextmanager
+def guessing(username: str | None = None) -> Iterator[None]:
+    """Wraps the check of a password or a one-time code."""
+    address = request.remote_addr or ""
+    name = digest(match_key(username or ""))
+    per_name = [(PER_NAME_AT_ADDRESS, f"{name}@{address}"), (PER_NAME, name)] if username else []
+    has_room = _count(lambda limiter: limiter.test(WRONG_SECRETS_PER_ADDRESS, address))
+    # Counted before the check, so that tries sent all at once cannot slip past.
+    if not has_room or not all(_hit(limit, key) for limit, key in per_name):
+        raise TooManyRequests(retry_after=_WINDOW_SECONDS)
+    try:
+        yield
+    except Refusal:
+        _hit(WRONG_SECRETS_PER_ADDRESS, address)
+        raise
+    for limit, key in per_name:
+        _count(methodcaller("clear", limit, key))
+
+
+def _link() -> str | None:
+    return (request.view_args or {}).get("token")
+
+
+def _limit_use_of_link() -> None:
+    if (token := _link()) and not _hit(PER_LINK, digest(token)):
+        raise TooManyRequests(retry_after=_WINDOW_SECONDS)
+
+
+def _limit_wrong_links(response: Response) -> Response:
+    # A link is far too long to guess, so a right one works whatever its neighbours have tried.
+    wrong = _link() and response.status_code == 404
+    if wrong and not _hit(WRONG_LINKS_PER_ADDRESS, request.remote_addr or ""):
+        refusal = current_app.handle_http_exception(TooManyRequests(retry_after=_WINDOW_SECONDS))
+        return current_app.make_response(refusal)
+    return response
+
+
+def _hit(limit: RateLimitItem, key: str) -> bool:
+    return _count(lambda limiter: limiter.hit(limit, key))
+
+
+def _count(step: Callable[[FixedWindowRateLimiter], object]) -> bool:
+    limiters = current_app.extensions["limiters"]
+    try:
+        return bool(step(limiters[0]))
+    except StorageError:
+        log.warning("Redis does not answer, so this process counts tries by itself")
+        return bool(step(limiters[-1]))

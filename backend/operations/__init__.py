@@ -1,0 +1,1 @@
+"""Keeping a server well: backups, health and checks."""
