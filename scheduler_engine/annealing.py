@@ -1,86 +1,205 @@
-"""Repeats the rematch move on one goal at a time, under noise that fades."""
+"""Repeats the rematch move on one goal at a time, in walks under noise that fades."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import count
+from math import floor
 
 import numpy as np
 
-from scheduler_engine.appeal import Appeal, scale_of
+from scheduler_engine.appeal import Appeal, Floats, scale_of
+from scheduler_engine.bottlenecks import Bottlenecks, Ceiling
 from scheduler_engine.day import OUT, Day, Placement
-from scheduler_engine.deadline import Deadline
-from scheduler_engine.goals import standing
+from scheduler_engine.deadline import PROGRAMME, Deadline
+from scheduler_engine.goals import Standing, standing
 from scheduler_engine.pins import Pins
 from scheduler_engine.problem import Objective
 from scheduler_engine.record import Record
 from scheduler_engine.rematch import Rematcher
 
-# Each goal's part of the time, and its noise at the start as a part of a usual gain.
-_EFFORT: dict[Objective, tuple[float, float]] = {
-    "priority": (3, 0.1),
-    "cost": (12, 0.08),
-    "stability": (2, 0.2),
-    "satisfaction": (4, 0.2),
-    "kept": (1, 0.1),
-    "experience": (2, 0.1),
-    "fit": (1, 0.01),
+
+@dataclass(frozen=True)
+class Manner:
+    """How a walk goes. Figures are parts of a usual gain."""
+
+    heat: float
+    """The noise at the start."""
+    nudge: float = 0.04
+    """How much the later goals count."""
+    tolls: float = 0
+    """The part of a bottleneck's toll that is charged for using one of its lorries."""
+    faith: float = 0
+    """A bonus for the orders that the bottlenecks leave room for."""
+    craving: float = 0
+    """What such an order adds to its bonus with each move that leaves it out."""
+
+
+# Where the ceiling can be reached, trusting the bottlenecks gets there soonest. Where it cannot,
+# they mislead about a few orders, so later walks trust them less.
+_KEEPING = (
+    Manner(heat=0.02, nudge=0.001, tolls=0.5, faith=0.1, craving=0.04),
+    Manner(heat=0.05, nudge=0.001, tolls=0.3),
+    Manner(heat=0.04, nudge=0.001, tolls=0.5, faith=0.1, craving=0.3),
+    Manner(heat=0.05, nudge=0.01),
+)
+# Each goal's part of the time, and the manners that its walks take in turn.
+_EFFORT: dict[Objective, tuple[float, tuple[Manner, ...]]] = {
+    "priority": (6, _KEEPING),
+    "cost": (14, _KEEPING),
+    "stability": (2, (Manner(heat=0.2),)),
+    "satisfaction": (5, (Manner(heat=0.15),)),
+    "kept": (0.5, _KEEPING[:1]),
+    "experience": (1.5, (Manner(heat=0.1),)),
+    "fit": (0.5, (Manner(heat=0.01),)),
 }
-_COOLING = 0.1
-_OPENING_MOVES = 100
-_CRAVING = 0.0
-_CRAVING_FADE = 0.99
+_COOLING = 0.05
+_CRAVING_FADE = 0.999
+_OPENING_MOVES = 400
+_FIRST_WALK_MOVES = 1000
+_MOST_PAIRS_ALONE = 10_000
 
 
 class Annealing:
-    def __init__(
-        self, day: Day, pins: Pins, record: Record, report: Callable[[Objective], None]
-    ) -> None:
+    def __init__(self, day: Day, pins: Pins, record: Record, report: Callable[[], None]) -> None:
         self._day, self._pins, self._record, self._report = day, pins, record, report
         scales = {rank: scale_of(goal, pins.domains) for rank, goal in enumerate(record.goals)}
-        self._ranks = [rank for rank, scale in scales.items() if scale]
-        self._scales = [scale for scale in scales.values() if scale]
+        self._scales = {rank: scale for rank, scale in scales.items() if scale}
+        self.domains = pins.domains
+        """The pairs that a plan as good as the record on its settled goals may use."""
+        self._held: Standing = ()
+        self._random = np.random.default_rng(0)
+        self._bottlenecks = Bottlenecks(day, pins.domains)
 
     def open(self, start: Placement, deadline: Deadline) -> None:
         """A set number of moves that are the same on every run."""
-        rematcher = Rematcher(self._day, self._pins, seed=0)
-        moves = iter([1.0] * _OPENING_MOVES)
-        for focus, rank in enumerate(self._ranks):
-            if rank >= self._record.settled and not deadline.passed:
-                self._walk(rematcher, start, focus, moves, deadline)
-                start = self._record.placement
-                if rank >= self._record.settled:
-                    return
+        for rank in self._unsettled(deadline):
+            goal = self._record.goals[rank]
+            moves = _OPENING_MOVES if goal.any_lorry else _OPENING_MOVES // 4
+            stages = (move / moves for move in range(moves))
+            ceiling = self._ceiling(deadline)
+            self._walk(start, _EFFORT[goal.name][1][0], ceiling, stages, deadline)
+            self._narrow(ceiling)
+            start = self._record.placement
+            if rank >= self._record.settled:
+                return
 
     def run(self, seed: int, deadline: Deadline) -> None:
         """Uses all the time that is left, unless every goal is settled first."""
-        rematcher = Rematcher(self._day, self._pins, seed)
-        parts = [_EFFORT[scale.goal.name][0] for scale in self._scales]
-        for focus, rank in enumerate(self._ranks):
+        record, self._random = self._record, np.random.default_rng(seed)
+        parts = {rank: _EFFORT[record.goals[rank].name][0] for rank in self._scales}
+        for rank in self._unsettled(deadline):
+            share = parts[rank] / sum(part for later, part in parts.items() if later >= rank)
+            turn = deadline.within(deadline.seconds_left * share)
+            if record.goals[rank].any_lorry:
+                self._keep_more(turn)
+                continue
+            if rank == min(self._scales):
+                self._solve_alone(turn.within(turn.seconds_left / 2))
+            manner = _EFFORT[record.goals[rank].name][1][0]
+            self._walk(record.placement, manner, None, _stages(np.inf, turn), turn)
+
+    def _keep_more(self, turn: Deadline) -> None:
+        """Walks in each manner, ever longer. A walk that gains nothing hands over to repair."""
+        record, rank = self._record, self._record.focus
+        ceiling = self._ceiling(turn.within(turn.seconds_left / 3))
+        manners = _EFFORT[record.goals[rank].name][1]
+        if ceiling and not ceiling.tolls:
+            # There may be room for every order, so none should be given up.
+            manners = tuple(manner for manner in manners if manner.craving)
+        for walk in count():
+            if turn.passed or record.settled > rank:
+                break
+            cycle, place = divmod(walk, len(manners))
+            stages = _stages(_FIRST_WALK_MOVES * (1 + cycle), turn)
+            before, seconds = record.standing[: rank + 1], turn.seconds_left
+            self._walk(record.placement, manners[place], ceiling, stages, turn)
+            if record.standing[: rank + 1] == before:
+                self._repair(turn.within(seconds - turn.seconds_left))
+        self._narrow(ceiling)
+
+    def _narrow(self, ceiling: Ceiling | None) -> None:
+        """Once the goal in focus is settled, drops the pairs that would unsettle it."""
+        record, rank = self._record, self._record.focus
+        if ceiling and record.settled > rank and record.standing[:rank] == self._held:
+            pinned = standing(record.goals, self._pins.placement)[rank]
+            self.domains = ceiling.narrow(self.domains, record.standing[rank] - pinned)
+
+    def _solve_alone(self, deadline: Deadline) -> None:
+        """Few pairs count toward satisfaction or stability, so as first goal it is a small task."""
+        record, pins = self._record, self._pins
+        goal, earlier = record.goals[record.focus], record.standing[: record.focus]
+        gaining = Appeal([self._scales[record.focus]], 0, pins.domains, 0).of_pair > 0
+        gaining &= pins.domains
+        if gaining.sum() > _MOST_PAIRS_ALONE or not deadline.load(PROGRAMME):
+            return
+        from scheduler_engine.programme import Programme
+
+        programme = Programme(self._day, gaining, pins.placement, deadline)
+        if programme.maximise(goal):
+            record.cap(earlier, standing([goal], programme.placement)[0])
+        record.offer(programme.placement)
+
+    def _repair(self, deadline: Deadline) -> None:
+        if not deadline.load(PROGRAMME):
+            return
+        from scheduler_engine.repair import Repair
+
+        record = self._record
+        repair = Repair(self._day, self.domains, record, self._random)
+        while not deadline.passed and record.settled <= record.focus:
+            self._report()
+            repair.step(deadline)
+
+    def _unsettled(self, deadline: Deadline) -> Iterator[int]:
+        for rank in self._scales:
             if rank >= self._record.settled and not deadline.passed:
-                seconds = deadline.seconds_left * parts[focus] / sum(parts[focus:])
-                self._walk(rematcher, self._record.placement, focus, _timed(seconds), deadline)
+                self._record.focus = rank
+                yield rank
+
+    def _ceiling(self, deadline: Deadline) -> Ceiling | None:
+        """Also tells the record how far the goal in focus can go."""
+        record = self._record
+        goal, earlier = record.goals[record.focus], record.standing[: record.focus]
+        if not goal.any_lorry:
+            return None
+        self._held = earlier
+        pinned = standing(record.goals, self._pins.placement)
+        held = [
+            (record.goals[rank].worth, total - pinned[rank])
+            for rank, total in enumerate(earlier)
+            if record.goals[rank].any_lorry
+        ]
+        if ceiling := self._bottlenecks.ceiling(goal.worth, held, deadline):
+            record.cap(earlier, pinned[record.focus] + floor(ceiling.worth))
+        return ceiling
 
     def _walk(
         self,
-        rematcher: Rematcher,
         start: Placement,
-        focus: int,
-        stages: Iterable[float],
+        manner: Manner,
+        ceiling: Ceiling | None,
+        stages: Iterator[float],
         deadline: Deadline,
     ) -> None:
         """Makes a move at each stage, from 0 (hot) to 1 (cold). Earlier goals never slip."""
-        record, rank = self._record, self._ranks[focus]
-        name = record.goals[rank].name
-        appeal = Appeal(self._scales, focus, self._pins.domains)
+        record, rank = self._record, self._record.focus
+        if deadline.passed or record.settled > rank or not self.domains.any():
+            return
+        appeal = self._appeal(manner, ceiling)
+        rematcher = Rematcher(self._day, self.domains, self._random)
+        wanted: Floats = ceiling.share if ceiling else np.ones(len(start))
         placement, reached = start.copy(), standing(record.goals, start)
         craving = np.zeros(len(placement))
         for stage in stages:
             if deadline.passed or record.settled > rank:
                 return
-            self._report(name)
+            self._report()
             if record.standing[:rank] > reached[:rank]:
                 placement = record.placement.copy()
                 reached = standing(record.goals, placement)
-            heat = _EFFORT[name][1] * _COOLING**stage
-            orders, lorries = rematcher.propose(placement, appeal, heat, craving)
+            heat = manner.heat * _COOLING**stage
+            bonus = manner.faith * wanted + craving
+            orders, lorries = rematcher.propose(placement, appeal, heat, bonus)
             moved = lorries != placement[orders]
             orders, lorries = orders[moved], lorries[moved]
             after = tuple(
@@ -90,10 +209,25 @@ class Annealing:
             if after[:rank] >= reached[:rank]:
                 placement[orders], reached = lorries, after
                 record.offer(placement, reached)
-            craving = _CRAVING_FADE * craving + _CRAVING * heat * (placement == OUT)
+            craving = _CRAVING_FADE * craving + manner.craving * wanted * (placement == OUT)
+
+    def _appeal(self, manner: Manner, ceiling: Ceiling | None) -> Appeal:
+        rank, domains = self._record.focus, self.domains
+        focus = list(self._scales).index(rank)
+        appeal = Appeal(list(self._scales.values()), focus, domains, manner.nudge)
+        if ceiling and manner.tolls:
+            worth = self._record.goals[rank].worth[domains.any(axis=1)]
+            usual = float(worth[worth > 0].mean())
+            for bottleneck, toll in ceiling.tolls:
+                users = np.ix_(bottleneck.peak, bottleneck.lorries)
+                appeal.of_pair[users] -= manner.tolls * toll / usual
+        return appeal
 
 
-def _timed(seconds: float) -> Iterator[float]:
-    end = Deadline(seconds)
-    while left := end.seconds_left:
-        yield 1 - left / seconds
+def _stages(moves: float, turn: Deadline) -> Iterator[float]:
+    """Cools over so many moves, or sooner if the turn is ending."""
+    seconds = turn.seconds_left
+    for move in count():
+        if move >= moves or not (left := turn.seconds_left):
+            return
+        yield max(move / moves, 1 - left / seconds)

@@ -9,12 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from scheduler_engine.day import OUT
 from scheduler_engine.fleet import Mask
 from scheduler_engine.goals import Goal, batches
 
 Floats = NDArray[np.float64]
-# A goal counts this much beside the one before it, once past the goal being worked on.
-_FOLLOWER = 0.04
 # The least step in an earlier goal outweighs this many of the greatest gains after it.
 _LEAD = 4
 # Steps finer than these parts of the least and the greatest gain would use up a float's digits.
@@ -51,16 +50,22 @@ def scale_of(goal: Goal, domains: Mask) -> Scale | None:
 
 
 class Appeal:
-    """The goal in `focus` usually gains about 1. Earlier goals rule it, and later ones nudge it."""
+    """The goal in `focus` usually gains about 1. Earlier goals rule it, and later ones nudge it.
 
-    def __init__(self, scales: Sequence[Scale], focus: int, domains: Mask) -> None:
-        weights = [_FOLLOWER**rank / scale.usual for rank, scale in enumerate(scales[focus:])]
+    Each later goal counts `nudge` times the one before it.
+    """
+
+    def __init__(self, scales: Sequence[Scale], focus: int, domains: Mask, nudge: float) -> None:
+        weights = [nudge**rank / scale.usual for rank, scale in enumerate(scales[focus:])]
         for scale in reversed(scales[:focus]):
             weights.insert(0, _LEAD * sum(weights) / scale.step)
+        self.any_lorry = scales[focus].goal.any_lorry
         self.of_pair = np.zeros(domains.shape)
         """`[order, lorry]`."""
         self.at_stake = np.zeros(domains.shape, dtype=bool)
         """`[order, lorry]`: the pair counts toward the goal in focus."""
+        self.wish = np.full(len(domains), OUT)
+        """The lorry on which each order gains most, where the goal in focus tells them apart."""
         lorries = np.arange(domains.shape[1])
         for orders in batches(len(domains)):
             rows = slice(orders[0], orders[-1] + 1)
@@ -70,3 +75,6 @@ class Appeal:
                 self.of_pair[rows] += gains
                 if rank == focus:
                     self.at_stake[rows] = gains != 0
+                    if not self.any_lorry:
+                        gains *= domains[rows]
+                        self.wish[rows] = np.where(gains.max(axis=1) > 0, gains.argmax(axis=1), OUT)

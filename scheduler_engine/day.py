@@ -52,16 +52,29 @@ class Day:
         return clash
 
     @cached_property
+    def clash_bits(self) -> NDArray[np.uint8]:
+        """`clash`, with eight orders to a byte along each row."""
+        return np.packbits(self.clash, axis=1)
+
+    @cached_property
     def satisfied(self) -> Mask:
         """`[order, lorry]`: the job would be very-high or high."""
         rows = [self.history.satisfied(order) for order in self.orders]
         return np.array(rows, dtype=bool).reshape(self.capable.shape)
 
     @cached_property
+    def job_type(self) -> NDArray[np.int64]:
+        """A number for each order's nature and zone."""
+        numbers: dict[tuple[str | None, str | None], int] = {}
+        types = [numbers.setdefault((o.nature, o.dropoff), len(numbers)) for o in self.orders]
+        return np.array(types, dtype=np.int64)
+
+    @cached_property
     def experience(self) -> Thousandths:
-        """`[order, lorry]`."""
-        rows = [self.history.experience(order) for order in self.orders]
-        return np.array(rows, dtype=np.int64).reshape(self.capable.shape)
+        """`[job type, lorry]`."""
+        examples = np.unique(self.job_type, return_index=True)[1].tolist()
+        rows = [self.history.experience(self.orders[number]) for number in examples]
+        return np.array(rows, dtype=np.int64).reshape(len(rows), len(self.lorries))
 
     @cached_property
     def lorry_largeness(self) -> Thousandths:

@@ -17,6 +17,7 @@ class Fleet:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.lorries = lorries = problem.lorries
+        self._all, self._none = np.full(len(lorries), True), np.full(len(lorries), False)
         self.travel = Travel(problem)
         self.index = {lorry.id: number for number, lorry in enumerate(lorries)}
         self.driver_index = {lorry.driver: number for number, lorry in enumerate(lorries)}
@@ -42,11 +43,12 @@ class Fleet:
         self._chart_limits: dict[float, NDArray[np.float64]] = {}
 
     def every(self, allowed: bool = True) -> Mask:
-        return np.full(len(self.lorries), allowed)
+        return (self._all if allowed else self._none).copy()
 
     def only(self, numbers: Iterable[int]) -> Mask:
         mask = self.every(False)
-        mask[list(numbers)] = True
+        if len(chosen := numbers if isinstance(numbers, np.ndarray) else list(numbers)):
+            mask[chosen] = True
         return mask
 
     def named(self, ids: Iterable[str]) -> Mask:

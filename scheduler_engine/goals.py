@@ -36,6 +36,11 @@ class Goal:
     merit: Callable[[Numbers, Numbers], Numbers]
     """For orders and lorries that broadcast together."""
 
+    @property
+    def any_lorry(self) -> bool:
+        """It counts only which orders are kept, not who does them."""
+        return self.merit is _any_lorry
+
     def gain(self, orders: Numbers, lorries: Numbers) -> Gains:
         return np.asarray(self.worth[orders] * self.merit(orders, lorries))
 
@@ -81,7 +86,8 @@ def _goal(day: Day, name: Objective) -> Goal:
         case "kept":
             return Goal(name, alike, _any_lorry)
         case "experience":
-            return Goal(name, alike, lambda orders, lorries: day.experience[orders, lorries])
+            table, row = day.experience, day.job_type
+            return Goal(name, alike, lambda orders, lorries: table[row[orders], lorries])
         case "fit":
             needed, offered = day.order_largeness, day.lorry_largeness
             return Goal(name, alike, lambda orders, lorries: needed[orders] - offered[lorries])

@@ -1,9 +1,5 @@
-"""The `optimal` algorithm: start from the paper's plans, improve, and prove what time allows.
+"""The `optimal` algorithm: start from the paper's plans, improve, and prove what time allows."""
 
-SciPy and OR-Tools are slow to load and large, so each is imported only when a day needs it.
-"""
-
-import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -13,8 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from scheduler_engine.day import OUT, Day, Placement
-from scheduler_engine.deadline import Deadline
-from scheduler_engine.goals import goals_of, previous_lorries
+from scheduler_engine.deadline import ANNEALING, PROGRAMME, Deadline
+from scheduler_engine.goals import goals_of, previous_lorries, standing
 from scheduler_engine.pins import Pins
 from scheduler_engine.problem import Objective
 from scheduler_engine.record import Record
@@ -22,14 +18,13 @@ from scheduler_engine.search import HEURISTICS, cloe_search
 
 if TYPE_CHECKING:
     from scheduler_engine.annealing import Annealing
+    from scheduler_engine.programme import Programme
 
 # Counted in the ways to put one order on one lorry.
 _QUICK_PROOF_PAIRS = 2_000
 _MOST_PROOF_PAIRS = 30_000
 _HEAD_START_SECONDS = 1.0
-_LOADING_SECONDS = 0.8
 _GLANCE_SECONDS = 0.05
-_SCIPY, _CP_SAT = "scipy.optimize", "ortools.sat.python.cp_model"
 
 
 class Optimiser:
@@ -42,7 +37,7 @@ class Optimiser:
     ) -> None:
         self._day, self._pins, self._deadline, self._report = day, pins, deadline, report
         self._record = Record(goals_of(day), pins)
-        self._pairs = int(pins.domains.sum())
+        self._domains = pins.domains
 
     def run(self, seed: int) -> tuple[Placement, list[Objective]]:
         """The best placement found, and the leading objectives on which none is better."""
@@ -52,14 +47,16 @@ class Optimiser:
         start = self._as_before() if "stability" in names else None
         if start is not None:
             record.offer(start)
-        if not record.unbeatable and self._pairs > _QUICK_PROOF_PAIRS:
-            if not self._has_time_for(_SCIPY):
+        record.cap_by_wishes(self._deadline)
+        if not record.unbeatable and self._domains.sum() > _QUICK_PROOF_PAIRS:
+            if not self._deadline.load(ANNEALING):
                 return self._unfinished()
             self._annealing.open(record.placement if start is None else start, self._deadline)
+            self._domains = self._annealing.domains
         if record.unbeatable:
             return self._filled(record.placement), names
 
-        if self._pairs > _MOST_PROOF_PAIRS or not self._has_time_for(_CP_SAT):
+        if self._domains.sum() > _MOST_PROOF_PAIRS or not self._deadline.load(PROGRAMME):
             self._anneal(seed)
         elif (proven := self._prove_and_anneal(seed)) is not None:
             return self._filled(proven), names
@@ -108,22 +105,24 @@ class Optimiser:
         return Annealing(self._day, self._pins, self._record, self._tell)
 
     def _anneal(self, seed: int) -> None:
-        if self._has_time_for(_SCIPY):
+        if self._deadline.load(ANNEALING):
             self._annealing.run(seed, self._deadline)
 
     def _prove_and_anneal(self, seed: int) -> Placement | None:
-        from scheduler_engine.proof import Proof
+        from scheduler_engine.programme import Programme
 
         deadline, record = self._deadline, self._record
-        proof = Proof(self._day, self._pins, record, deadline)
-        quick = self._pairs <= _QUICK_PROOF_PAIRS
+        # Orders that the opening ruled out are already subcontracted in the record.
+        start, settled = record.placement, record.settled
+        programme = Programme(self._day, self._domains, start, deadline)
+        quick = self._domains.sum() <= _QUICK_PROOF_PAIRS
         head_start = Deadline(min(_HEAD_START_SECONDS, deadline.seconds_left / 2) if quick else 0)
         with ThreadPoolExecutor(1) as second_core:
-            proving = second_core.submit(proof.run)
+            proving = second_core.submit(self._prove, programme, settled)
 
             def watch(until: Deadline) -> None:
                 while not (until.passed or proving.done()):
-                    self._tell(record.goals[min(record.settled, len(record.goals) - 1)].name)
+                    self._tell()
                     wait([proving], min(_GLANCE_SECONDS, until.seconds_left))
 
             try:
@@ -132,11 +131,22 @@ class Optimiser:
                     self._anneal(seed)
                 watch(deadline)
             finally:
-                proof.stop()
+                programme.stop()
         return proving.result()
 
-    def _has_time_for(self, library: str) -> bool:
-        return self._deadline.seconds_left > (0 if library in sys.modules else _LOADING_SECONDS)
+    def _prove(self, programme: "Programme", settled: int) -> Placement | None:
+        """The optimal placement, or None if time ran out. The record hears of every step."""
+        record = self._record
+        for rank, goal in enumerate(record.goals):
+            proved = programme.maximise(goal, settled=rank < settled)
+            reached = standing(record.goals, programme.placement)
+            record.offer(programme.placement, reached)
+            if not proved:
+                return None
+            record.cap(reached[:rank], reached[rank])
+        return programme.placement
 
-    def _tell(self, objective: Objective) -> None:
-        self._report(objective, self._record.placement)
+    def _tell(self) -> None:
+        record = self._record
+        rank = min(max(record.focus, record.settled), len(record.goals) - 1)
+        self._report(record.goals[rank].name, record.placement)

@@ -128,9 +128,9 @@ def why_out(day: Day, placement: Placement, number: int) -> Breach:
     capable = np.flatnonzero(day.capable[number])
     if not len(capable):
         return _last_rule_standing(day, number)
-    in_the_way = day.clash[number] & np.isin(placement, capable)
+    in_the_way = day.clash[number] & day.capable[number][placement] & (placement != OUT)
     order = day.orders[number]
-    if len(free := np.setdiff1d(capable, placement[in_the_way])):
+    if len(free := capable[~day.fleet.only(placement[in_the_way])[capable]]):
         spare = Message(
             "{lorry} could take it, but the plan leaves it out.", lorry=day.lorries[free[0]].id
         )

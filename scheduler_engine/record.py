@@ -6,19 +6,28 @@ from threading import Lock
 import numpy as np
 
 from scheduler_engine.day import OUT, Placement
+from scheduler_engine.deadline import Deadline
 from scheduler_engine.goals import Goal, Standing, batches, standing
 from scheduler_engine.pins import Pins
 
 
 class Record:
-    """Shared by the search and the proof, which run side by side."""
+    """Shared by the two threads of a solve."""
 
     def __init__(self, goals: Sequence[Goal], pins: Pins) -> None:
         self.goals = goals
         self.placement = pins.placement
         self.standing = standing(goals, pins.placement)
-        self._ideal = standing(goals, _wishes(goals, pins))
-        self._proved: Standing = ()
+        self._pins = pins
+        self._ceilings: dict[Standing, int] = {}
+        movable = pins.domains.any(axis=1)
+        self._ideal_alone = {
+            rank: self.standing[rank]
+            for rank, goal in enumerate(goals)
+            if not goal.worth[movable].any()
+        }
+        self.focus = 0
+        """The rank of the goal that is being worked on."""
         self._lock = Lock()
 
     def offer(self, placement: Placement, reached: Standing | None = None) -> None:
@@ -28,17 +37,29 @@ class Record:
             if reached >= self.standing:
                 self.placement, self.standing = placement.copy(), reached
 
-    def prove(self, placement: Placement, count: int) -> None:
-        """Notes that no placement beats this one on the first `count` goals."""
-        self.offer(placement)
-        self._proved = standing(self.goals[:count], placement)
+    def cap(self, earlier: Standing, most: int) -> None:
+        """Notes that no placement that stands so on the earlier goals passes `most` on the next."""
+        with self._lock:
+            self._ceilings[earlier] = min(most, self._ceilings.get(earlier, most))
+
+    def cap_by_wishes(self, deadline: Deadline) -> None:
+        """No plan does better than every order on its own best lorry."""
+        if deadline.passed:
+            return
+        ideal = standing(self.goals, _wishes(self.goals, self._pins))
+        for rank, goal in enumerate(self.goals):
+            self.cap(ideal[:rank], ideal[rank])
+            if rank not in self._ideal_alone and not deadline.passed:
+                self._ideal_alone[rank] = standing([goal], _wishes([goal], self._pins))[0]
 
     @property
     def settled(self) -> int:
         """How many leading goals cannot be bettered."""
-        pairs = enumerate(zip(self.standing, self._ideal, strict=True))
-        ideal = next((rank for rank, (got, most) in pairs if got != most), len(self.goals))
-        return max(ideal, len(self._proved))
+        reached = self.standing
+        for rank, total in enumerate(reached):
+            if total not in (self._ceilings.get(reached[:rank]), self._ideal_alone.get(rank)):
+                return rank
+        return len(reached)
 
     @property
     def unbeatable(self) -> bool:

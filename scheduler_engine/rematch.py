@@ -13,58 +13,72 @@ from scheduler_engine.appeal import Appeal, Floats
 from scheduler_engine.day import OUT, Day, Placement
 from scheduler_engine.fleet import Mask
 from scheduler_engine.goals import Numbers
-from scheduler_engine.pins import Pins
 
 _GROUP_SIZES = (100, 300)
+# A group that is picked for its wishes can be smaller, and so quicker to match.
+_WISHING_GROUP_SIZES = (50, 200)
+_WISHES_PER_LORRY = 0.4
 _MOST_ORDERS_CUT = 1500
 # Breaks ties at random, so that the search wanders among equally good plans.
 _JITTER = 0.003
 
 
 class Rematcher:
-    def __init__(self, day: Day, pins: Pins, seed: int) -> None:
+    def __init__(self, day: Day, domains: Mask, random: np.random.Generator) -> None:
         self._day = day
-        self._domains = pins.domains
+        self._domains = domains
         # Pins need no further thought: the domains already keep their time clear.
-        self._movable = pins.domains.any(axis=1)
-        self._useful = np.flatnonzero(pins.domains.any(axis=0))
-        self._clash_bits = np.packbits(day.clash, axis=1)
-        self._random = np.random.default_rng(seed)
+        self._movable = domains.any(axis=1)
+        self._useful = np.flatnonzero(domains.any(axis=0))
+        self._clash_bits = day.clash_bits
+        self._random = random
 
     def propose(
-        self, placement: Placement, appeal: Appeal, heat: float, craving: Floats
+        self, placement: Placement, appeal: Appeal, heat: float, bonus: Floats
     ) -> tuple[Numbers, Numbers]:
         """Some orders, and a lorry or `OUT` for each, that keep every rule."""
         random = self._random
-        lorries = random.permutation(self._useful)[: random.integers(*_GROUP_SIZES)]
+        left_out = random.permutation(np.flatnonzero(self._movable & (placement == OUT)))
+        stretch = self._stretch(left_out if appeal.any_lorry else left_out[:0])
+        lorries = self._group(placement, appeal, stretch)
         column = np.full(self._domains.shape[1] + 1, OUT)
         column[lorries] = np.arange(len(lorries))
         holder = np.where(self._movable, column[placement], OUT)
-        left_out = random.permutation(np.flatnonzero(self._movable & (placement == OUT)))
-        stretch = self._stretch(left_out)
 
         cut = np.flatnonzero(stretch & (holder != OUT))
         if len(cut) > _MOST_ORDERS_CUT:
             stretch &= holder < len(lorries) * _MOST_ORDERS_CUT // len(cut)
             cut = cut[stretch[cut]]
-        left_out = left_out[: max(len(lorries), _GROUP_SIZES[0])]
+        left_out = left_out[
+            : max(len(lorries), _GROUP_SIZES[0]) if appeal.any_lorry else len(lorries)
+        ]
         orders = np.concatenate([cut, left_out])
         blocks = np.concatenate([holder[cut], len(lorries) + np.arange(len(left_out))])
 
         staying = np.flatnonzero(~stretch & (holder != OUT))
         fits = self._domains[orders][:, lorries] & self._clear_of(staying, holder, lorries, orders)
         value = appeal.of_pair[orders][:, lorries]
-        mood = heat * random.standard_normal(len(orders)) + craving[orders]
+        mood = heat * random.standard_normal(len(orders)) + bonus[orders]
         value += mood[:, None] * appeal.at_stake[orders][:, lorries]
         value += _JITTER * min(1, 100 * heat) * random.random(value.shape, dtype=np.float32)
         value = np.maximum(value, 0, out=value) * fits
         chosen = _match(blocks, value)
         return orders, np.where(chosen == OUT, OUT, lorries[chosen])
 
+    def _group(self, placement: Placement, appeal: Appeal, stretch: Mask) -> Numbers:
+        """Some lorries, first those between which an order in the stretch would like to move."""
+        random = self._random
+        size = random.integers(*(_GROUP_SIZES if appeal.any_lorry else _WISHING_GROUP_SIZES))
+        restless = np.flatnonzero(stretch & (appeal.wish != OUT) & (appeal.wish != placement))
+        restless = random.permutation(restless)[: int(size * _WISHES_PER_LORRY)]
+        asked = np.concatenate([appeal.wish[restless], placement[restless]])
+        wanted = np.isin(self._useful, asked)
+        return self._useful[np.argsort(random.random(len(wanted)) - wanted)[:size]]
+
     def _stretch(self, left_out: Numbers) -> Mask:
         """The orders in a stretch of time, often one around a subcontracted order."""
         random, trips = self._random, self._day.trips
-        around_one = len(left_out) and random.random() < 0.5
+        around_one = len(left_out) and random.random() < 0.8
         order = left_out[0] if around_one else random.choice(np.flatnonzero(self._movable))
         start, end = trips.start[order], trips.end[order]
         kind = random.random()

@@ -93,6 +93,8 @@ def _job_length(fleet: Fleet, order: Order) -> Mask:
 
 
 def _rest(fleet: Fleet, order: Order) -> Mask:
+    if not len(fleet.other_day_owner):
+        return fleet.every()
     least_gap = 60 * fleet.problem.min_rest_minutes
     close = fleet.other_days.too_close(order, f"order {order.id} and other_days", least_gap)
     return ~fleet.only(fleet.other_day_owner[close])

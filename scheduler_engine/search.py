@@ -51,7 +51,7 @@ class _Domains:
         descending = -day.order_largeness[self._orders]
         self._tier_end = np.searchsorted(descending, descending, side="right")
         self._domain = np.ascontiguousarray(pins.domains[self._orders].T)
-        self._experience = np.ascontiguousarray(day.experience[self._orders].T)
+        self._experience = day.experience.T.copy().take(day.job_type[self._orders], axis=1)
         self._choice = np.zeros(len(day.lorries), dtype=int)
         self.open = np.zeros(len(day.lorries), dtype=bool)
         self._choose(np.arange(len(day.lorries)))
@@ -64,7 +64,7 @@ class _Domains:
         place = self._choice[lorry]
         order = int(self._orders[place])
         self._domain[:, place] = False
-        self._domain[lorry] &= ~self._day.clash[order, self._orders]
+        self._domain[lorry] &= ~self._day.clash[order].take(self._orders)
         self._choose(np.flatnonzero(self.open & (self._choice == place)))
         return order
 

@@ -14,10 +14,15 @@ class Travel:
         self._table = problem.travel_minutes
         trips = [*problem.orders, *(t for lorry in problem.lorries for t in lorry.other_days)]
         zones = list(dict.fromkeys(z for trip in trips for z in (trip.pickup, trip.dropoff)))
-        self.index = {zone: number for number, zone in enumerate(zones)}
+        if self._table is None:
+            self.index = dict.fromkeys(zones, 0)
+            zones = [None]
+        else:
+            self.index = {zone: number for number, zone in enumerate(zones)}
         self.seconds: NDArray[np.float64] = np.array(
             [[60 * self.minutes(origin, to) for to in zones] for origin in zones]
         ).reshape(len(zones), len(zones))
+        self.has_gaps = bool(np.isnan(self.seconds).any())
 
     def minutes(self, origin: str | None, to: str | None) -> float:
         """NaN where the table lacks the pair."""
@@ -42,19 +47,25 @@ class Trips:
         self.end = np.array([trip.end.timestamp() for trip in trips])
         self._pickup = np.array([travel.index[trip.pickup] for trip in trips], dtype=int)
         self._dropoff = np.array([travel.index[trip.dropoff] for trip in trips], dtype=int)
+        self._leave_by: dict[int, NDArray[np.float64]] = {}
+        self._arrive_at: dict[int, NDArray[np.float64]] = {}
 
     def too_close(self, trip: Trip, item: str, least_gap_seconds: float = 0) -> NDArray[np.bool_]:
         """Which trips leave less than the travel time, or the least gap, to or from `trip`."""
         travel = self._travel
         start, end = trip.start.timestamp(), trip.end.timestamp()
-        later = self.start >= start
-        journey = np.where(
-            later,
-            travel.seconds[travel.index[trip.dropoff], self._pickup],
-            travel.seconds[self._dropoff, travel.index[trip.pickup]],
-        )
-        for number in np.flatnonzero(np.isnan(journey)).tolist():
-            if (other := self._trips[number]) is not trip:
-                raise travel.missing(item, *((trip, other) if later[number] else (other, trip)))
-        gap = np.where(later, self.start - end, start - self.end)
-        return np.asarray(gap < np.fmax(journey, least_gap_seconds))
+        pickup, dropoff = travel.index[trip.pickup], travel.index[trip.dropoff]
+        if dropoff not in self._leave_by:
+            self._leave_by[dropoff] = self.start - travel.seconds[dropoff, self._pickup]
+        if pickup not in self._arrive_at:
+            self._arrive_at[pickup] = self.end + travel.seconds[self._dropoff, pickup]
+        leave_by, arrive_at = self._leave_by[dropoff], self._arrive_at[pickup]
+        if travel.has_gaps:
+            later = self.start >= start
+            for number in np.flatnonzero(np.isnan(np.where(later, leave_by, arrive_at))).tolist():
+                if (other := self._trips[number]) is not trip:
+                    raise travel.missing(item, *((trip, other) if later[number] else (other, trip)))
+        close = ~((leave_by >= end) | (arrive_at <= start))
+        if least_gap_seconds:
+            close |= (self.start - end < least_gap_seconds) & (start - self.end < least_gap_seconds)
+        return close

@@ -1,4 +1,4 @@
-"""Proves the goals one after another with CP-SAT, each with those before it held at their best.
+"""A day, or part of one, as an integer programme that CP-SAT solves one goal after another.
 
 One worker with a fixed seed and no input from other threads takes the same path on every run.
 """
@@ -7,53 +7,63 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from scheduler_engine.cliques import covering_cliques
-from scheduler_engine.day import Day, Placement
+from scheduler_engine.day import OUT, Day, Placement
 from scheduler_engine.deadline import Deadline
+from scheduler_engine.fleet import Mask
 from scheduler_engine.goals import Goal
-from scheduler_engine.pins import Pins
-from scheduler_engine.record import Record
 
 _Terms = list[tuple[cp_model.IntVar, int]]
 # Wider gains are taken this many bits at a time, so that no sum overflows or is rounded.
 _GAIN_BITS = 30
 
 
-class Proof:
-    def __init__(self, day: Day, pins: Pins, record: Record, deadline: Deadline) -> None:
-        self._day, self._pins, self._record, self._deadline = day, pins, record, deadline
-        self._start = record.placement
-        self._orders, self._lorries = np.nonzero(pins.domains)
+class Programme:
+    """Places the orders that have a choice in `domains`. All others stay as in `start`."""
+
+    def __init__(self, day: Day, domains: Mask, start: Placement, deadline: Deadline) -> None:
+        self._day, self._start, self._deadline = day, start, deadline
+        self._orders, self._lorries = np.nonzero(domains)
         self._model = cp_model.CpModel()
         self._takes: list[cp_model.IntVar] = []
         self._kept: dict[int, cp_model.IntVar] = {}
-        self._solution: list[int] = []
+        self._solution = (1 * (start[self._orders] == self._lorries)).tolist()
         self._solver = _solver()
 
-    def run(self) -> Placement | None:
-        """The optimal placement, or None if time ran out. The record hears of every step."""
-        if not self._build():
-            return None
-        for rank, goal in enumerate(self._record.goals):
-            if not self._maximise(self._terms(goal)):
-                self._record.offer(self._placement())
-                return None
-            self._record.prove(self._placement(), rank + 1)
-        return self._placement()
+    def maximise(self, goal: Goal, *, settled: bool = False) -> bool:
+        """Holds the goal at its best from now on, or returns False if time runs out.
+
+        `settled` says that the start is known to be best already, which saves proving it.
+        """
+        if not (self._takes or self._build()):
+            return False
+        terms = self._terms(goal)
+        if settled and not _excess_bits(terms):
+            self._hold(terms)
+            return True
+        return self._maximise(terms)
+
+    @property
+    def placement(self) -> Placement:
+        placement = self._start.copy()
+        placement[self._orders] = OUT
+        taken = np.flatnonzero(self._solution[: len(self._orders)])
+        placement[self._orders[taken]] = self._lorries[taken]
+        return placement
 
     def stop(self) -> None:
-        self._deadline.bring_forward(self._deadline.seconds_left)
+        """May be called from another thread."""
+        self._deadline.expire()
         self._solver.stop_search()
 
     def _build(self) -> bool:
         model, day = self._model, self._day
         self._takes = takes = [model.new_bool_var("") for _ in self._orders]
-        self._solution = (1 * (self._start[self._orders] == self._lorries)).tolist()
         for order, pairs in self._by_order():
             self._kept[order] = model.new_bool_var("")
             self._solution.append(sum(self._solution[pair] for pair in pairs))
             model.add_exactly_one([~self._kept[order], *(takes[pair] for pair in pairs)])
         by_start = np.argsort(day.trips.start[self._orders], kind="stable")
-        for lorry in range(len(day.lorries)):
+        for lorry in np.unique(self._lorries):
             if self._deadline.passed:
                 return False
             own = by_start[self._lorries[by_start] == lorry]
@@ -79,12 +89,12 @@ class Proof:
     def _maximise(self, terms: _Terms) -> bool:
         """Holds the sum at its greatest, or returns False if time runs out."""
         while terms:
-            shift = max(0, max(abs(gain) for _, gain in terms).bit_length() - _GAIN_BITS)
+            shift = _excess_bits(terms)
             leading = [(choice, gain >> shift) for choice, gain in terms]
             if not self._solve(leading):
                 return False
             if not shift:
-                self._model.add(_sum(leading) >= self._value(leading))
+                self._hold(leading)
                 break
             # The bits cut off add less than 1 for each order, so the best plan is within that
             # margin of this one. What it makes of the margin is weighed with the next bits.
@@ -95,6 +105,9 @@ class Proof:
             rest = [(choice, gain % (1 << shift)) for choice, gain in terms]
             terms = [(above, 1 << shift), *((choice, gain) for choice, gain in rest if gain)]
         return True
+
+    def _hold(self, terms: _Terms) -> None:
+        self._model.add(_sum(terms) >= self._value(terms))
 
     def _solve(self, terms: _Terms) -> bool:
         if self._deadline.passed:
@@ -113,11 +126,9 @@ class Proof:
     def _value(self, terms: _Terms) -> int:
         return sum(gain * self._solution[choice.index] for choice, gain in terms)
 
-    def _placement(self) -> Placement:
-        placement = self._pins.placement.copy()
-        taken = np.flatnonzero(self._solution[: len(self._orders)])
-        placement[self._orders[taken]] = self._lorries[taken]
-        return placement
+
+def _excess_bits(terms: _Terms) -> int:
+    return max(0, max((abs(gain) for _, gain in terms), default=0).bit_length() - _GAIN_BITS)
 
 
 def _sum(terms: _Terms) -> cp_model.LinearExpr:
