@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from scheduler_engine import Message
@@ -57,6 +58,7 @@ def word_key(text: str) -> str:
     return "".join(char for char in key if char.isalnum())
 
 
+@lru_cache(maxsize=1024)
 def zone_key(text: str) -> str:
     """Like `word_key`, and blind to a closing "district"."""
     return re.sub(r"(?<=.)(district|區)$", "", word_key(text)) or match_key(text)

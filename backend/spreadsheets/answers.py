@@ -26,6 +26,7 @@ class Company:
     date_order: DateOrder
     zones: Mapping[str, str]
     """Each zone's own name, by the `zone_key` of its name in either language."""
+    crane_types: frozenset[str]
 
 
 # The stage, the rows done and the rows in all.

@@ -22,6 +22,7 @@ from backend.spelling import (
     word_key,
     zone_key,
 )
+from backend.spreadsheets.answers import Company
 from backend.spreadsheets.columns import NONE, UNITS, Holds
 from backend.spreadsheets.dates import DateOrder, read_date, read_hours, read_time
 from backend.spreadsheets.files.grid import Cell, cell_text
@@ -35,10 +36,9 @@ from scheduler_engine import Message
 class Habits:
     """How this file writes what could be read two ways, and what the company knows."""
 
-    today: date
-    zones: Mapping[str, str]
-    date_order: DateOrder = "day-first"
-    decimal_mark: DecimalMark | None = None
+    company: Company
+    date_order: DateOrder
+    decimal_mark: DecimalMark | None
 
 
 class BareTonnage(NamedTuple):
@@ -115,6 +115,9 @@ def read_cell(cell: Cell, match: Match, habits: Habits) -> Any:
 
 def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
     holds = match.column.holds
+    # No price has three decimals, so 2.400 and 2,400 are both thousands.
+    if holds == "money" and isinstance(cell, str):
+        cell = re.sub(r"^(\D*[1-9]\d{0,2})[.,](\d{3}\D*)$", r"\1\2", text)
     if holds in UNITS:
         factor = factor_of(match.unit, match.column) or Decimal(1)
         return _read_figure(cell, UNITS[holds], factor, habits)
@@ -131,23 +134,23 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
             stars = text.count("★") if holds == "rating" else 0
             return stars or read_number(re.sub(r" ?(/ ?5|stars?|[分星])$", "", text))
         case "date":
-            return read_date(cell, habits.date_order, habits.today)
+            return read_date(cell, habits.date_order, habits.company.today)
         case "time":
-            return read_time(cell, habits.date_order, habits.today)
+            return read_time(cell, habits.date_order, habits.company.today)
         case "hours":
             return read_hours(text)
         case "zone":
-            return _zone(text, habits.zones) or _no_such_zone(text, habits.zones)
+            return _zone(text, habits.company.zones) or _no_such_zone(text, habits.company.zones)
         case "place":
-            return _zone(text, habits.zones) or text
+            return _zone(text, habits.company.zones) or text
         case "names" | "words":
             return [] if text == NONE else read_list(cell_text(cell))
         case "chart":
             return read_chart(cell_text(cell), habits.decimal_mark)
         case "crane-type":
-            return _CRANE_TYPES.get(word_key(text), text)
+            return _crane_type(text, habits.company)
         case "crane-types":
-            return [_CRANE_TYPES.get(word_key(item), item) for item in read_list(cell_text(cell))]
+            return [_crane_type(item, habits.company) for item in read_list(cell_text(cell))]
         case "mounting":
             return _one_of(text, _MOUNTINGS, Message("Must be front, centre or rear."))
         case "flag":
@@ -179,6 +182,11 @@ def _read_tonnage(cell: Cell, text: str, match: Match, habits: Habits) -> BareTo
     spelt = re.sub(r" ?(吊雞車?|吊鸡车?|[車车]|lorry|truck|crane)$", "", text, flags=re.IGNORECASE)
     tonnes = _read_figure(spelt if isinstance(cell, str) else cell, "t", factor, habits)
     return BareTonnage(_checked(tonnes, "tonnage"))
+
+
+def _crane_type(text: str, company: Company) -> str:
+    """Types are matched letter for letter, so a word that the company already uses is kept."""
+    return text if text.lower() in company.crane_types else _CRANE_TYPES.get(word_key(text), text)
 
 
 def _zone(text: str, zones: Mapping[str, str]) -> str | None:

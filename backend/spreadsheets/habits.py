@@ -15,7 +15,7 @@ from scheduler_engine import Message
 
 def habits_of(table: Table, company: Company, answers: Answers, findings: Findings) -> Habits:
     order = _date_order(table, company, answers, findings)
-    return Habits(company.today, company.zones, order, _decimal_mark(table))
+    return Habits(company, order, _decimal_mark(table))
 
 
 def _texts(table: Table, *holding: str) -> Iterator[str]:

@@ -2,12 +2,17 @@
 
 from contextlib import suppress
 
+from sqlalchemy import select, union
+
 from backend.company import audit, calendar
 from backend.company.hints import STAFF_ROOM, hint
 from backend.company.settings import CompanySettings
 from backend.company.zones import all_zones
 from backend.database import transaction
 from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.fleet import Lorry
+from backend.models.sales import Order
 from backend.spelling import zone_key
 from backend.spreadsheets.answers import Answers, Company, Progress, unwatched
 from backend.spreadsheets.dates import DateOrder
@@ -53,16 +58,17 @@ def _company() -> Company:
         if name
     }
     order: DateOrder = "day-first" if CompanySettings.load().day_first else "month-first"
-    return Company(calendar.today(), order, zones)
+    in_use = union(select(Lorry.crane_type), select(Order.crane_type))
+    return Company(calendar.today(), order, zones, frozenset(db.session.scalars(in_use)))
 
 
 def _announce(kind: Kind, run: Run) -> None:
     if run.changes:
         message = Message(
-            "Imported {kind}: {added} added, {changed} changed.",
-            kind=kind.name,
+            "Imported a sheet ({kind}): {added} added, {changed} changed.",
+            kind=kind.title,
             added=run.counts["added"],
             changed=run.counts["changed"],
         )
         audit.record(message, run.by)
-        hint(STAFF_ROOM, kind.name)
+        hint(STAFF_ROOM, kind.topic)

@@ -6,16 +6,20 @@ from datetime import date
 
 from backend.spreadsheets.columns import Layout
 from backend.spreadsheets.run import Fields, Run
+from scheduler_engine import Message
 
 
 @dataclass(frozen=True)
 class Kind:
     name: str
+    title: Message
     layout: Layout
     save: Callable[[Run], None]
     """Runs in the import's transaction, and refuses rows on the run's sheet."""
     records: Callable[[date | None], Iterable[Fields]]
     """What there is to export, by column."""
     examples: Callable[[], Iterable[Fields]]
+    topic: str
+    """What open screens are told has changed."""
     dated: bool = False
     """Whether an export can be of one day."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from backend.spelling import SpellingError, tidy
+from backend.spelling import SpellingError, tidy, word_key
 from backend.spreadsheets.answers import PROGRESS_ROWS, Answers, Company, Progress, unwatched
 from backend.spreadsheets.cells import BareTonnage, Habits, read_cell
 from backend.spreadsheets.columns import Column, Layout
@@ -84,6 +84,7 @@ def read_sheet(
     habits = habits_of(table, company, answers, sheet.findings)
     sheet.rows = [Row(number, cells) for number, cells in table.rows]
     _read_rows(sheet, habits, progress)
+    _note_blanks(sheet)
     _settle_tonnage(sheet, layout, answers)
     if not sheet.rows:
         sheet.note(Message("The sheet has no rows below its header."))
@@ -133,6 +134,25 @@ def _read_rows(sheet: Sheet, habits: Habits, progress: Progress) -> None:
                 sheet.refuse(row, match.column.name, value)
             else:
                 row.values[match.column.name] = value
+
+
+def _note_blanks(sheet: Sheet) -> None:
+    """A cell that says n/a is read as an empty one."""
+    columns = [(heading.index, heading.match) for heading in sheet.headings if heading.match]
+    rows = [
+        row.number
+        for row in sheet.rows
+        if any(
+            row.cells[index] != ""
+            and row.values.get(match.column.name, "refused") is None
+            and word_key(cell_text(row.cells[index]))
+            for index, match in columns
+        )
+    ]
+    if rows:
+        sheet.note(
+            Message("Cells such as “n/a” were read as empty: rows {rows}.", rows=listed(rows))
+        )
 
 
 def _settle_tonnage(sheet: Sheet, layout: Layout, answers: Answers) -> None:

@@ -2,12 +2,16 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Generic, Literal, TypeVar
 
+from pydantic import ValidationError
 from sqlalchemy import select
 
+from backend.errors import Refusal
+from backend.forms import invalid
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
@@ -56,6 +60,16 @@ class Run:
             if done % PROGRESS_ROWS == 0:
                 self.progress("saving", done, len(self.sheet.rows))
             yield row
+
+    @contextmanager
+    def blaming(self, row: Row) -> Iterator[None]:
+        """What a form or a use case refuses inside becomes this row's faults."""
+        try:
+            yield
+        except (Refusal, ValidationError) as error:
+            refusal = error if isinstance(error, Refusal) else invalid(error)
+            for name, fault in refusal.fields.items() or [("", refusal.message)]:
+                self.sheet.refuse(row, name.partition(".")[0] or None, fault)
 
     def refuse_repeats(self, column: str, key: Callable[[Fields], Hashable | None]) -> None:
         first: dict[Hashable, int] = {}
@@ -116,8 +130,3 @@ def given(row: Row, names: tuple[str, ...], blanks: Fields) -> dict[str, Any]:
         for name in names
         if name in row.values
     }
-
-
-def set_fields(record: object, fields: Fields) -> None:
-    for name, value in fields.items():
-        setattr(record, name, value)

@@ -203,7 +203,7 @@ def _take_units(headings: list[Heading], row: list[Cell]) -> bool:
                 return False
     for index, match in units.items():
         headings[index].match = match
-    return bool(units)
+    return bool(units) or not any(word_key(cell_text(cell)) for cell in row)
 
 
 def _without_furniture(

@@ -30,6 +30,8 @@ def rows_of(data):
         ("customer,zone\n許功蓋工程,沙田\n", "cp950"),
         ("customer,zone\n陈记建筑,观塘\n", "gbk"),
         ("customer,zone\n陳記建築,觀塘\n", "gbk"),
+        ("customer,zone\n恒丰装饰,Sha Tin\n", "gbk"),
+        ("customer,zone\n鴻運裝修,Sha Tin\n", "cp950"),
         ("customer,zone\nMüller’s Café,Sha Tin\n", "cp1252"),
     ],
 )

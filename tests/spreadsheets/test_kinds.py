@@ -69,6 +69,25 @@ def test_a_driver_has_one_lorry():
     assert records("drivers", "driver") == [("D1",)]
 
 
+def test_the_fleets_own_rules_hold():
+    run = attempt("lorries", "plate,driver,ton_metres,gvw,payload\nL1,D1,24,16,20\nL2,D2,24,24,9")
+    assert faults(run) == [(2, "payload", "20")]
+    load("lorries", FLEET + "L1,D1,24")
+    load("drivers", "driver,active\nD1,left")
+    assert records("lorries", "driver") == [("(none)",)]
+
+
+def test_a_figure_given_as_not_applicable_is_empty_and_noted():
+    run = load("lorries", "plate,driver,ton_metres,reach\n,,-,-\nL1,D1,24,N/A\nL2,D2,24,-")
+    assert "read as empty: rows 3." in said(run)
+    assert records("lorries", "reach_m") == [("",), ("",)]
+
+
+def test_a_crane_type_that_the_company_already_uses_keeps_its_word(firm):
+    firm.lorry(crane_type="直臂")
+    assert load("lorries", exported("lorries")).counts == {"unchanged": 1}
+
+
 def test_a_lorry_is_described_in_chinese():
     load("lorries", "車牌,司機,噸米,吊機類型,吊機位置,車斗長度(呎)\nAB 123,陳大文,24,摺臂,車尾,20")
     assert records("lorries", "crane_type", "mounting", "deck_length_m") == [
@@ -106,11 +125,11 @@ def test_travel_times_can_bring_a_new_zone():
 
 
 def test_a_subcontractors_phone_need_only_be_on_one_row():
-    sheet = 'name,ton_metres,price,phone\nSub A,24,"HK$2,400",\nsub a,50,3900.5,0555\nSub B,,,'
+    sheet = 'name,ton_metres,price,phone\nSub A,24,"HK$2,400",\nsub a,50,3.900,0555\nSub B,,,'
     load("subcontractors", sheet)
     assert records("subcontractors", "name", "price", "phone") == [
         ("Sub A", "2400.00", "0555"),
-        ("Sub A", "3900.50", "0555"),
+        ("Sub A", "3900.00", "0555"),
         ("Sub B", "", ""),
     ]
     run = attempt("subcontractors", sheet + "\nSub A,70,,0666")

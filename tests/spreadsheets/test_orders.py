@@ -26,8 +26,8 @@ def test_an_imported_order_is_like_one_taken_by_hand(firm):
         for column in typed.__table__.columns
         if getattr(typed, column.name) != getattr(imported, column.name)
     }
-    assert differing == {"id", "ref", "tracking_token"}
-    assert imported.tracking_token
+    assert differing == {"id", "ref", "ref_key", "tracking_token"}
+    assert imported.tracking_token and imported.ref_key
 
 
 def test_importing_again_changes_nothing():

@@ -9,7 +9,7 @@ pytestmark = pytest.mark.usefixtures("app")
 LORRIES = "plate,driver,ton_metres,payload\nL1,D1,24,12\nL2,D2,50,15\n"
 
 
-@pytest.mark.parametrize("path", sorted(MESSY.iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(MESSY.glob("[a-z]*")), ids=lambda path: path.name)
 def test_a_messy_file_gives_the_orders_of_the_clean_one(path):
     assert load("orders", path.read_bytes()).counts == {"added": 3}
     assert load("orders", (MESSY / "clean.csv").read_bytes()).counts == {"unchanged": 3}

@@ -109,7 +109,10 @@ def _likeliest(data: bytes, readings: dict[str, str]) -> str:
         name = max(scores, key=scores.__getitem__)
         if best >= 0.5 and best - second >= 0.2:
             return name
-        if best - second >= 0.1 and _detector_agrees(sample, name):
+        # Korean read as Chinese is all everyday characters too.
+        korean = re.fullmatch(r"[\x00-\x7f가-힣]*", readings.get("Windows-949", "—"))
+        clear = best >= 0.25 and best - second >= 0.2
+        if not korean and (clear or (best - second >= 0.1 and _detector_agrees(sample, name))):
             return name
     raise UnreadableError(
         Question(

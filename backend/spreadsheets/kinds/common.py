@@ -1,10 +1,8 @@
 """Columns and notes that several kinds share."""
 
-from backend.models.fleet import Driver
-from backend.models.sales import Customer
 from backend.spreadsheets.columns import Column
 from backend.spreadsheets.findings import listed
-from backend.spreadsheets.run import Register, Run
+from backend.spreadsheets.run import Run
 from scheduler_engine import Message
 
 PLATE_HEADINGS = (
@@ -88,11 +86,11 @@ EMAIL = Column("email", "email", "Email", "電郵", "email address, mail, 電郵
 ACTIVE = Column("active", "flag", "Active", "啟用", "in use, in service, 在職, 使用中")
 
 
-def note_new_drivers(run: Run, drivers: Register[Driver]) -> None:
-    if names := drivers.added:
+def note_new_drivers(run: Run, names: list[str]) -> None:
+    if names:
         run.sheet.note(Message("New drivers ({n}): {names}.", n=len(names), names=listed(names)))
 
 
-def note_new_customers(run: Run, customers: Register[Customer]) -> None:
-    if names := customers.added:
+def note_new_customers(run: Run, names: list[str]) -> None:
+    if names:
         run.sheet.note(Message("New customers ({n}): {names}.", n=len(names), names=listed(names)))

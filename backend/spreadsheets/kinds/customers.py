@@ -11,7 +11,8 @@ from backend.models.sales import Customer
 from backend.spreadsheets.columns import Column, Layout
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
-from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key, set_fields
+from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key
+from scheduler_engine import Message
 
 _COLUMNS = (
     Column("name", "name", "Customer", "客戶", f"{common.CUSTOMER.also}, 名稱"),
@@ -42,7 +43,8 @@ def _save(run: Run) -> None:
             for name in spellings.keys() & details.keys():
                 details[name] = list(map(spellings[name], details[name]))
             run.count(row, customer.name, fields_of(known, details) if known else None, details)
-            set_fields(customer, details)
+            for name, value in details.items():
+                setattr(customer, name, value)
 
 
 def _records(day: date | None) -> Iterator[Fields]:
@@ -60,4 +62,6 @@ def _examples() -> list[Fields]:
 
 
 _LAYOUT = Layout(_COLUMNS, (("name",),), ("customer", "client", "客"))
-KIND = Kind("customers", _LAYOUT, _save, _records, _examples)
+KIND = Kind(
+    "customers", Message("Customers"), _LAYOUT, _save, _records, _examples, topic="customers"
+)

@@ -5,12 +5,14 @@ from datetime import date
 
 from sqlalchemy import select
 
+from backend.fleet.drivers import DriverForm, add_driver, change_driver
 from backend.models.base import db
 from backend.models.fleet import Driver
 from backend.spreadsheets.columns import Column, Layout
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
-from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key, set_fields
+from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key
+from scheduler_engine import Message
 
 _COLUMNS = (
     Column(
@@ -24,6 +26,7 @@ _COLUMNS = (
     common.ACTIVE,
 )  # fmt: skip
 _DETAILS = ("name", "phone", "crane_types", "active")
+_BLANKS: Fields = {"crane_types": [], "active": True}
 
 
 def _save(run: Run) -> None:
@@ -33,13 +36,15 @@ def _save(run: Run) -> None:
     run.refuse_repeats(called, name_key(called))
     for row in run.rows():
         run.sheet.need(row, called)
-        if not row.wrong:
-            known = drivers.find(row.values[called])
-            driver = drivers.called(row.values[called])
-            details = given(row, _DETAILS, {"crane_types": [], "active": True})
-            before = _record(known) if known else None
-            run.count(row, driver.code, before, {"driver": driver.code, **details})
-            set_fields(driver, details)
+        if row.wrong:
+            continue
+        known, code = drivers.find(row.values[called]), drivers.spelling(row.values[called])
+        before = _record(known) if known else None
+        details = (fields_of(known, _DETAILS) if known else {}) | given(row, _DETAILS, _BLANKS)
+        with run.blaming(row):
+            form = DriverForm(code=code, **details)
+            driver = change_driver(known, form, run.by) if known else add_driver(form, run.by)
+            run.count(row, code, before, _record(driver))
 
 
 def _record(driver: Driver) -> Fields:
@@ -60,4 +65,4 @@ def _examples() -> list[Fields]:
 
 
 _LAYOUT = Layout(_COLUMNS, (("driver", "name"),), ("driver", "staff", "司機", "員工"))
-KIND = Kind("drivers", _LAYOUT, _save, _records, _examples)
+KIND = Kind("drivers", Message("Drivers"), _LAYOUT, _save, _records, _examples, topic="fleet")

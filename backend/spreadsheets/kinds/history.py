@@ -8,8 +8,9 @@ from typing import Any
 from sqlalchemy import insert, select, update
 
 from backend.company import calendar
+from backend.company.renaming import rename_driver
 from backend.company.settings import PlanningSettings
-from backend.company.zones import all_zones
+from backend.company.zones import all_zones, zones_in_use
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
 from backend.models.planning import PastJob
@@ -81,8 +82,10 @@ def _respell(run: Run) -> None:
             values["driver"] = drivers.called(values["driver"]).code
         if values.get("customer"):
             values["customer"] = customers.called(values["customer"]).name
-    common.note_new_drivers(run, drivers)
-    common.note_new_customers(run, customers)
+    for code in drivers.added:
+        rename_driver(code, code)
+    common.note_new_drivers(run, drivers.added)
+    common.note_new_customers(run, customers.added)
 
 
 def _identity(job: Fields) -> tuple[Any, ...]:
@@ -113,10 +116,12 @@ def _examples() -> list[Fields]:
         {
             "ref": "EXAMPLE-H1", "date": calendar.today() - calendar.ONE_DAY, "lorry": "EXAMPLE 1",
             "driver": "Example driver", "customer": "Example customer", "nature": "steel",
-            "zone": all_zones()[0].name, "rating": 5,
+            "zone": zones_in_use()[0].name, "rating": 5,
         }
     ]  # fmt: skip
 
 
 _LAYOUT = Layout(_COLUMNS, (("date",), ("lorry", "driver")), ("history", "past", "歷史", "記錄"))
-KIND = Kind("history", _LAYOUT, _save, _records, _examples, dated=True)
+KIND = Kind(
+    "history", Message("Past jobs"), _LAYOUT, _save, _records, _examples, topic="orders", dated=True
+)

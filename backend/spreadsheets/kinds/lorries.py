@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from datetime import date
 
-from sqlalchemy import select, update
+from sqlalchemy import select
 
+from backend.fleet.lorries import LorryForm, add_lorry, change_lorry
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
-from backend.models.planning import PastJob
+from backend.spelling import match_key
 from backend.spreadsheets.columns import NONE, Column, Layout
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
-from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key, set_fields
+from backend.spreadsheets.reading import Row
+from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key
 from scheduler_engine import Message
 
 _COLUMNS = (
@@ -51,36 +53,36 @@ def _save(run: Run) -> None:
     run.refuse_repeats("plate", name_key("plate"))
     run.refuse_repeats("driver", lambda row: row.get("driver") != NONE and name_key("driver")(row))
     _check_drivers_are_free(run, lorries, drivers)
-    handovers = []
+    # Taken first, since in a swap an earlier row takes a later row's driver.
+    fleet = {match_key(record["plate"]): record for record in _records(None)}
+    new_drivers = []
     for row in run.rows():
-        known = lorries.find(row.values.get("plate") or "")
+        before = fleet.get(name_key("plate")(row.values))
         run.sheet.need(row, "plate", "driver")
-        if known is None or "ton_metres" in row.values:
+        if before is None or "ton_metres" in row.values:
             run.sheet.need(row, "ton_metres")
-        if row.wrong:
-            continue
-        before = _record(known) if known else None
-        lorry = lorries.called(row.values["plate"])
-        driver = None if row.values["driver"] == NONE else drivers.called(row.values["driver"])
-        figures = given(row, _FIGURES, _BLANKS)
-        names = {"plate": lorry.plate, "driver": driver.code if driver else NONE}
-        run.count(row, lorry.plate, before, names | figures)
-        set_fields(lorry, figures)
-        if lorry.driver is not driver:
-            lorry.driver = None
-            handovers.append((lorry, driver))
-    if run.sheet.findings.clear:
-        # A driver has one lorry, so in a swap both must step down before either climbs up.
-        db.session.flush()
-        for lorry, driver in handovers:
-            lorry.driver = driver
-        _respell_history(lorries)
-    common.note_new_drivers(run, drivers)
+        if not row.wrong:
+            with run.blaming(row):
+                lorry = _save_row(run, row, before, lorries)
+                run.count(row, lorry.plate, before, _record(lorry))
+                if lorry.driver and drivers.find(lorry.driver.code) is None:
+                    new_drivers.append(lorry.driver.code)
+    common.note_new_drivers(run, new_drivers)
+
+
+def _save_row(run: Run, row: Row, before: Fields | None, lorries: Register[Lorry]) -> Lorry:
+    plate, driver = lorries.spelling(row.values["plate"]), row.values["driver"]
+    fields = {**(before or {}), **given(row, _FIGURES, _BLANKS), "plate": plate, "driver": driver}
+    known = lorries.find(plate)
+    if known and fields == _record(known):
+        return known
+    form = LorryForm(**fields | {"driver": None if driver == NONE else driver}, move_driver=True)
+    return change_lorry(known, form, run.by) if known else add_lorry(form, run.by)
 
 
 def _check_drivers_are_free(run: Run, lorries: Register[Lorry], drivers: Register[Driver]) -> None:
     listed = {lorries.find(row.values.get("plate") or "") for row in run.sheet.rows}
-    driven = db.session.scalars(select(Lorry).where(Lorry.driver_id.is_not(None)))
+    driven = db.session.scalars(select(Lorry).where(Lorry.active, Lorry.driver_id.is_not(None)))
     elsewhere = {lorry.driver: lorry for lorry in driven if lorry not in listed}
     for row in run.sheet.rows:
         if other := elsewhere.get(drivers.find(row.values.get("driver") or "")):
@@ -90,13 +92,6 @@ def _check_drivers_are_free(run: Run, lorries: Register[Lorry], drivers: Registe
                 none=NONE,
             )
             run.sheet.refuse(row, "driver", message)
-
-
-def _respell_history(lorries: Register[Lorry]) -> None:
-    """History that came in before the fleet may spell a plate another way."""
-    for spelt in db.session.scalars(select(PastJob.lorry).distinct()).all():
-        if spelt and (plate := lorries.spelling(spelt)) != spelt:
-            db.session.execute(update(PastJob).filter_by(lorry=spelt).values(lorry=plate))
 
 
 def _record(lorry: Lorry) -> Fields:
@@ -121,4 +116,4 @@ def _examples() -> list[Fields]:
 
 _NEEDS = (("plate",), ("driver",), ("ton_metres", "tonnage"))
 _LAYOUT = Layout(_COLUMNS, _NEEDS, ("lorr", "fleet", "truck", "vehicle", "車"))
-KIND = Kind("lorries", _LAYOUT, _save, _records, _examples)
+KIND = Kind("lorries", Message("Lorries"), _LAYOUT, _save, _records, _examples, topic="fleet")

@@ -4,12 +4,8 @@ from collections.abc import Iterator
 from datetime import date, time
 from typing import Any
 
-from pydantic import ValidationError
-
-from backend import forms
 from backend.company import calendar
-from backend.company.zones import all_zones
-from backend.errors import Refusal
+from backend.company.zones import zones_in_use
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Customer, Order, Status
@@ -39,15 +35,11 @@ def _save(run: Run) -> None:
     by_row = {entry.row.number: entry for entry in entries}
     for row in run.rows():
         if entry := by_row.get(row.number):
-            try:
+            with run.blaming(row):
                 _save_entry(run, entry, customers, batch)
-            except (Refusal, ValidationError) as error:
-                refusal = error if isinstance(error, Refusal) else forms.invalid(error)
-                for name, fault in refusal.fields.items() or [("", refusal.message)]:
-                    sheet.refuse(row, name.partition(".")[0] or None, fault)
     if run.will_save:
         batch.finish()
-    common.note_new_customers(run, customers)
+    common.note_new_customers(run, customers.added)
     _note_doubts(run, entries)
 
 
@@ -135,7 +127,7 @@ def _records(day: date | None) -> Iterator[Fields]:
 
 
 def _examples() -> list[Fields]:
-    zones = all_zones()
+    zones = zones_in_use()
     job = {
         "customer": "Example customer",
         "date": calendar.today() + calendar.ONE_DAY,
@@ -152,4 +144,6 @@ def _examples() -> list[Fields]:
     ]  # fmt: skip
 
 
-KIND = Kind("orders", LAYOUT, _save, _records, _examples, dated=True)
+KIND = Kind(
+    "orders", Message("Orders"), LAYOUT, _save, _records, _examples, topic="orders", dated=True
+)

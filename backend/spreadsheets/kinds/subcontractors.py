@@ -7,12 +7,15 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import selectinload
 
+from backend.company.names import find
 from backend.models.base import db
-from backend.models.subcontracting import Subcontractor, SubcontractorPrice
+from backend.models.subcontracting import Subcontractor
 from backend.spreadsheets.columns import Column, Layout
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
-from backend.spreadsheets.run import Fields, Register, Run, fields_of, name_key, set_fields
+from backend.spreadsheets.reading import Row
+from backend.spreadsheets.run import Fields, Run, fields_of, name_key
+from backend.subcontracting.pool import ClassPriceForm, SubcontractorForm, save_subcontractor
 from scheduler_engine import Message
 
 _COLUMNS = (
@@ -36,30 +39,35 @@ _firm_key = name_key("name")
 
 
 def _save(run: Run) -> None:
-    firms = Register(Subcontractor, "name")
     run.refuse_repeats("ton_metres", lambda row: row.get("ton_metres") and _class_key(row))
     details = _details(run)
     for row in run.rows():
         run.sheet.need(row, "name")
-        size, price = row.values.get("ton_metres"), row.values.get("price")
-        if size is not None or price is not None:
+        if row.values.get("ton_metres") is not None or row.values.get("price") is not None:
             run.sheet.need(row, "ton_metres", "price")
-        if row.wrong:
-            continue
-        known = firms.find(row.values["name"])
-        firm = firms.called(row.values["name"])
-        own = {"name": firm.name, **details.pop(firm.key, {})}
-        before = fields_of(known, own) if known else None
-        set_fields(firm, own)
-        if size is not None and price is not None:
-            own = {"ton_metres": size, "price": price, **own}
-            if offer := next((each for each in firm.prices if each.ton_metres == size), None):
-                before = {**(before or {}), "ton_metres": size, "price": offer.price}
-                offer.price = price
-            else:
-                before = None
-                firm.prices.append(SubcontractorPrice(ton_metres=size, price=price))
-        run.count(row, firm.name, before, own)
+        if not row.wrong:
+            with run.blaming(row):
+                _save_row(run, row, details.pop(_firm_key(row.values), {}))
+
+
+def _save_row(run: Run, row: Row, details: Fields) -> None:
+    """Prices that the sheet does not name stay as they are."""
+    known = find(Subcontractor, row.values["name"])
+    firm = {"name": known.name if known else row.values["name"], **details}
+    before = fields_of(known, firm) if known else None
+    prices = {offer.ton_metres: offer.price for offer in known.prices} if known else {}
+    after = dict(firm)
+    if size := row.values.get("ton_metres"):
+        if before is not None:
+            before = (
+                before | {"ton_metres": size, "price": prices[size]} if size in prices else None
+            )
+        prices[size] = row.values["price"]
+        after |= {"ton_metres": size, "price": prices[size]}
+    if after != before:
+        listed = [ClassPriceForm(ton_metres=size, price=price) for size, price in prices.items()]
+        save_subcontractor(SubcontractorForm(**firm, prices=listed), run.by, known)
+    run.count(row, firm["name"], before, after)
 
 
 def _class_key(values: Fields) -> tuple[str, float]:
@@ -96,4 +104,12 @@ def _examples() -> list[Fields]:
 
 
 _LAYOUT = Layout(_COLUMNS, (("name",),), ("subcon", "supplier", "判"))
-KIND = Kind("subcontractors", _LAYOUT, _save, _records, _examples)
+KIND = Kind(
+    "subcontractors",
+    Message("Subcontractors"),
+    _LAYOUT,
+    _save,
+    _records,
+    _examples,
+    topic="subcontractors",
+)

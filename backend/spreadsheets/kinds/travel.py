@@ -6,18 +6,16 @@ from itertools import islice
 
 from sqlalchemy import select
 
+from backend.company.zone_edits import MOST_ZONES, ZoneForm, add_zone
 from backend.company.zones import all_zones
 from backend.models.base import db
-from backend.models.company import TravelTime, Zone
+from backend.models.company import TravelTime
 from backend.spelling import zone_key
 from backend.spreadsheets.columns import Column, Layout
 from backend.spreadsheets.findings import listed
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.run import Fields, Run
 from scheduler_engine import Message
-
-# Every plan holds a time for every pair.
-MOST_ZONES = 500
 
 _COLUMNS = (
     Column("from", "place", "From", "起點", "origin, from zone, from district, 由, 從, 出發地"),
@@ -41,8 +39,8 @@ def _save(run: Run) -> None:
         run.sheet.findings.refuse(Message("A company can have {limit} zones.", limit=MOST_ZONES))
         return
     if new := list(zones.values())[known:]:
-        db.session.add_all(Zone(name=name) for name in new)
-        db.session.flush()
+        for name in new:
+            add_zone(ZoneForm(name=name), run.by)
         run.sheet.note(Message("New zones ({n}): {names}.", n=len(new), names=listed(new)))
 
     run.refuse_repeats("to", lambda row: row.get("from") and row.get("to") and _way(row))
@@ -75,4 +73,4 @@ def _examples() -> Iterator[Fields]:
 
 
 _LAYOUT = Layout(_COLUMNS, (("from",), ("to",), ("minutes",)), ("travel", "車程", "行車"))
-KIND = Kind("travel", _LAYOUT, _save, _records, _examples)
+KIND = Kind("travel", Message("Travel times"), _LAYOUT, _save, _records, _examples, topic="company")
