@@ -82,3 +82,9 @@ def app(config):
 @pytest.fixture
 def firm(app, push_service):
     return Firm(app, push_service)
+
+
+@pytest.fixture
+def real_time(app):
+    """For a test beside a real process, whose clock cannot be set."""
+    clock.set_to(None)

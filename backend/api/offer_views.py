@@ -54,7 +54,9 @@ class OfferPage(Page[OfferView]):
 
 
 def offer_view(offer: Offer) -> OfferView:
-    return OfferView(**OfferView.fields_of(offer, offer.order, **standing(offer), **limits(offer.order)))
+    return OfferView(
+        **OfferView.fields_of(offer, offer.order, **standing(offer), **limits(offer.order))
+    )
 
 
 def standing(offer: Offer) -> dict[str, Any]:

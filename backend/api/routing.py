@@ -7,7 +7,7 @@ from functools import wraps
 from typing import Any, Literal, TypeVar
 
 from apiflask import APIBlueprint, EmptySchema
-from flask import request
+from flask import abort, request
 from pydantic import BaseModel
 from werkzeug.routing import IntegerConverter
 
@@ -90,6 +90,9 @@ def route(
 def check_access() -> None:
     if request.endpoint is None:
         return
+    # PostgreSQL cannot even look for a NUL.
+    if "\x00" in request.path:
+        abort(404)
     rule = RULES.get(request.endpoint)
     refuse_cross_site()
     if rule is None or (rule.who and current_login().user.role not in rule.who):

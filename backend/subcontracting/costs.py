@@ -33,7 +33,9 @@ def reckon(orders: Sequence[Order]) -> Reckoning:
         priced = {o.id: float(ranked[0].price) for o in orders if (ranked := candidates(o, pool))}
     priced |= own
     if not priced:
-        return Reckoning({}, Message("No order of this day has a price, so the plan counts tonnage."))
+        return Reckoning(
+            {}, Message("No order of this day has a price, so the plan counts tonnage.")
+        )
     unpriced = [order for order in orders if order.id not in priced]
     if not unpriced:
         return Reckoning(priced)

@@ -27,6 +27,8 @@ from backend.spelling import match_key
 
 HONG_KONG = ZoneInfo("Asia/Hong_Kong")
 DAY = date(2027, 3, 8)
+SOON = datetime.now(HONG_KONG).date() + timedelta(days=3)
+"""For a test in real time: ahead, and too far for the evening run."""
 PASSWORD = "correct horse"
 
 

@@ -1,0 +1,84 @@
+import json
+import re
+
+import pytest
+import requests
+
+from backend.config import Config
+from tests.support.firm import PASSWORD, SOON, at
+from tests.support.live import cloe
+from tests.support.processes import Screen, Server
+
+SPAN = {"start": at("08:00").isoformat(), "end": at("12:00").isoformat()}
+PROBLEM = {
+    "lorries": [{"id": "L1", "driver": "D1", "ton_metres": 50}],
+    "orders": [{"id": "O1", "ton_metres": 24, **SPAN}, {"id": "O2", "ton_metres": 140, **SPAN}],
+}
+
+
+def test_solve_needs_no_database(tmp_path):
+    unused = Config(tmp_path / "unused")
+    plan = json.loads(cloe(unused, "solve", "-", "--json", stdin=json.dumps(PROBLEM)).stdout)
+    assert [job["order"] for job in plan["assignments"]] == ["O1"]
+    assert re.search(r"O2 +Needs 140", cloe(unused, "solve", "-", stdin=json.dumps(PROBLEM)).stdout)
+    assert not unused.data_dir.exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stdin", "cause"),
+    [
+        (["solve", "-"], "{", "is not JSON"),
+        (["solve", "-"], json.dumps(PROBLEM).replace("140", "-140"), "O2.*ton_metres.*-140"),
+        (["plan", "8 March"], None, "“8 March” is not a date"),
+        (["dispatch", SOON], None, "has no plan yet"),
+        (
+            ["user", "add", "a", "--role", "driver", "--for", "D9", "--password-stdin"],
+            PASSWORD,
+            "D9",
+        ),
+        (["backup", "/no/such/folder/backup.zip"], None, "no folder /no/such/folder"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_a_mistake_exits_2_and_names_its_cause(config, arguments, stdin, cause):
+    failed = cloe(config, *arguments, stdin=stdin)
+    assert (failed.returncode, failed.stdout) == (2, "")
+    assert re.search(cause, failed.stderr) and "Traceback" not in failed.stderr
+
+
+def test_plan_and_dispatch_reach_a_phone_with_no_server_running(firm, config, real_time):
+    firm.lorry("L1")
+    firm.order(day=SOON, ref="O1")
+    phone = firm.phone("driver", "D1")
+    (job,) = json.loads(cloe(config, "plan", SOON, "--json").stdout)["assignments"]
+    assert (job["order"], job["lorry"], job["driver"]) == ("O1", "L1", "D1")
+    assert cloe(config, "dispatch", SOON).returncode == 0
+    assert phone.titles == [f"Your jobs for {SOON.day}/{SOON.month}"]
+
+
+def test_serve_prints_a_set_up_link_that_works_once_and_logs_no_token(firm, config, real_time):
+    link = firm.order(day=SOON).tracking_token
+    with Server(config) as server:
+        secret = re.search(r"/set-up#(\S+)", server.output)[1]
+        form = {"token": secret, "company": "Cranes", "username": "boss", "password": PASSWORD}
+        assert server.call(None, "POST", "/set-up", json=form).json()["user"]["role"] == "admin"
+        assert (
+            server.call(None, "POST", "/set-up", json=form | {"username": "b"}).status_code == 403
+        )
+        server.call(None, "POST", f"/track/{link}/rating", json={"rating": 5})
+        logged = [json.loads(line) for line in server.output.splitlines()[2:]]
+        assert "/api/v1/track/<token>/rating" in [entry.get("route") for entry in logged]
+        assert link not in server.output and PASSWORD not in server.output
+
+
+def test_under_gunicorn_a_command_reaches_an_open_screen(firm, config, real_time):
+    firm.lorry("L1")
+    firm.order(day=SOON)
+    documented = "gunicorn --workers 1 --threads 1300 --worker-connections 4000 wsgi:app"
+    with (
+        Server(config, [*documented.split(), "--bind", "127.0.0.1:{port}"]) as server,
+        Screen(server.url, token=firm.token("driver", "D1")) as screen,
+    ):
+        assert "CLOE Dispatch" in requests.get(server.url).text
+        cloe(config, "plan", SOON, "--algorithm", "size")
+        assert screen.next_hint("jobs")["date"] == str(SOON)
