@@ -2,22 +2,48 @@
 
 from backend.api.order_views import Work
 from backend.api.routing import HOLDERS, route
-from backend.api.views import DayQuery, Page, page_of_list
+from backend.api.tickets import TicketView, ticket_view
+from backend.api.views import DayQuery, LocalTime, Page, Said, View, page_of_list
 from backend.company import calendar
-from backend.dispatching.events import EventForm, job_of, record_event
-from backend.dispatching.holdings import HELD, assignments, belongs_to
+from backend.dispatching import receipts
+from backend.dispatching.events import EventForm, EventType, job_of, record_event
+from backend.dispatching.holdings import HELD, assignments, belongs_to, jobs_to_carry
+from backend.dispatching.receipts import ReceiptsForm, SeenForm
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment
-from backend.models.sales import Order
+from backend.models.sales import Order, Status
+
+
+class JobEventView(View):
+    id: str
+    type: EventType
+    at: LocalTime
+    received_at: LocalTime
+    unlikely_time: bool
+    undoes: str | None
+    reason: str | None = None
+    minutes: int | None = None
 
 
 class JobView(Work):
     customer: str
     plate: str | None
+    held: bool
+    sent: bool
+    received: bool
+    changed_at: LocalTime | None
+    news: Said | None
+    events: list[JobEventView]
+    ticket: TicketView
 
 
 class JobPage(Page[JobView]):
     pass
+
+
+class ScheduleView(View):
+    user_id: int
+    jobs: list[JobView]
 
 
 @route("GET", "/my/jobs", HOLDERS)
@@ -28,9 +54,32 @@ def list_jobs(query: DayQuery, user: User) -> JobPage:
     return JobPage(items=[job_view(job) for job in found], next=cursor)
 
 
+@route("GET", "/my/schedule", HOLDERS)
+def read_schedule(user: User) -> ScheduleView:
+    """Everything my phone keeps for use with no signal
+
+    That is my jobs from a week ago onwards, and those taken from me until I have seen that.
+    """
+    return ScheduleView(user_id=user.id, jobs=[job_view(job) for job in jobs_to_carry(user)])
+
+
+@route("POST", "/my/receipts", HOLDERS)
+def confirm_receipt(body: ReceiptsForm, user: User) -> None:
+    """Say that my phone has stored these jobs"""
+    receipts.confirm_receipt(user, body)
+
+
+@route("POST", "/jobs/<int:job_id>/seen", HOLDERS)
+def mark_seen(job_id: int, body: SeenForm, user: User) -> JobView:
+    """Say that I have seen a change to my job"""
+    job = job_of(user, job_id)
+    receipts.mark_seen(job, body)
+    return job_view(job)
+
+
 @route("POST", "/jobs/<int:job_id>/events", HOLDERS)
 def report_event(job_id: int, body: EventForm, user: User) -> JobView:
-    """Report a step
+    """Report a step, a problem or the job ticket
 
     Sending an event's id again succeeds and changes nothing.
     """
@@ -39,7 +88,20 @@ def report_event(job_id: int, body: EventForm, user: User) -> JobView:
     return job_view(job)
 
 
-def job_view(job: Assignment) -> JobView:
+def job_view(job: Assignment, photos_at: str | None = None) -> JobView:
     order = job.order
-    own = {"customer": order.customer.name, "plate": job.plate, "status": job.status}
-    return JobView(**JobView.fields_of(order, **own))
+    events = sorted(job.events, key=lambda event: (event.at, event.id))
+    fields = JobView.fields_of(
+        order,
+        customer=order.customer.name,
+        plate=job.plate,
+        status=order.status if order.status == Status.CANCELLED else job.status,
+        held=job.released_at is None,
+        sent=job.dispatched_at is not None,
+        received=job.received_at is not None,
+        changed_at=job.changed_at,
+        news=job.news if job.has_unseen_news else None,
+        events=[JobEventView(**JobEventView.fields_of(e, **e.details)) for e in events],
+        ticket=ticket_view(job, photos_at),
+    )
+    return JobView(**fields)

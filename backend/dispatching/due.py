@@ -1,5 +1,7 @@
+from backend.dispatching.chasing import chase_due
 from backend.dispatching.morning import dispatch_due
 
 
 def run_due() -> None:
     dispatch_due()
+    chase_due()

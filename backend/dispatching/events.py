@@ -1,33 +1,67 @@
-"""The steps that a holder reports. They may arrive late, twice, or in any order."""
+"""What a holder reports. Events may arrive late, twice, or in any order."""
 
-from collections.abc import Iterable
-from datetime import timedelta
-from typing import Literal
+from datetime import UTC, datetime, timedelta
+from typing import Annotated, Literal
 from uuid import UUID
 
-from pydantic import AwareDatetime
+from pydantic import AfterValidator, ConfigDict, Field
 
 from backend import clock
+from backend.company import audit, calendar
 from backend.database import transaction
+from backend.dispatching import problems
 from backend.dispatching.holdings import assignments, belongs_to
 from backend.dispatching.status import follow_holder
+from backend.dispatching.taps import delay_minutes, furthest_step, step_times
+from backend.dispatching.tickets import TicketExtra
 from backend.errors import Conflict, Invalid, NotFound
-from backend.forms import Form, Line
+from backend.forms import Form, Id, Line, Name, Notes
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.dispatch import Assignment, JobEvent
 from backend.models.sales import Status
 from scheduler_engine import Message
 
+EventType = Literal[
+    "accepted",
+    "declined",
+    "en_route",
+    "on_site",
+    "done",
+    "undo",
+    "delay",
+    "breakdown",
+    "site_problem",
+    "ticket",
+]
+
 _CLOCK_SLACK = timedelta(minutes=5)
+_EARLIEST_WORK = timedelta(hours=12)
+_EARLIEST, _LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
+_DETAILS = {"reason", "minutes", "revision", "signer", "note", "extras"}
+
+
+def _storable_time(moment: datetime) -> datetime:
+    """No time is a reason to lose a tap."""
+    if moment.utcoffset() is None:
+        moment = moment.replace(tzinfo=calendar.zone())
+    return min(max(moment, _EARLIEST), _LATEST).astimezone(UTC)
 
 
 class EventForm(Form):
+    # An entry written by another release of the app must still be taken.
+    model_config = ConfigDict(extra="ignore")
+
     id: UUID
-    type: Literal["accepted", "declined", "en_route", "on_site", "done", "undo"]
-    at: AwareDatetime
-    undoes: UUID | None = None
-    reason: Line | None = None
+    type: EventType
+    at: Annotated[datetime, AfterValidator(_storable_time)]
+    undoes: UUID | None = Field(None, description="For `undo`: an event's or a photo's id")
+    reason: Line | None = Field(None, description="For `declined` and the three problems")
+    minutes: int | None = Field(None, ge=1, le=24 * 60, description="For `delay`")
+    revision: Id | None = Field(None, description="For `ticket`: the highest stands")
+    signer: Name | None = None
+    note: Notes | None = None
+    extras: Annotated[list[TicketExtra], Field(max_length=20)] | None = None
 
 
 def job_of(user: User, order_id: int) -> Assignment:
@@ -46,35 +80,51 @@ def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
         return known
     if form.type == "undo" and form.undoes is None:
         raise Invalid.of({"undoes": Message("This is needed.")})
-    now = clock.now()
     event = JobEvent(
         id=str(form.id),
         by=by.username if by else None,
         type=form.type,
         at=form.at,
-        unlikely_time=not job.created_at - _CLOCK_SLACK <= form.at <= now + _CLOCK_SLACK,
-        undoes=str(form.undoes) if form.undoes else None,
-        details=form.model_dump(mode="json", include={"reason"}, exclude_none=True),
+        received_at=clock.now(),
+        unlikely_time=_is_unlikely(job, form),
+        undoes=str(form.undoes) if form.type == "undo" else None,
+        details=form.model_dump(mode="json", include=_DETAILS, exclude_none=True),
     )
     job.events.append(event)
     job.step = furthest_step(job.events)
+    job.delay_minutes = delay_minutes(job.events)
+    times = step_times(job)
+    job.on_site_at, job.done_at = times.get(Status.ON_SITE), times.get(Status.DONE)
+    job.received_at = job.received_at or (None if job.has_unseen_news else clock.now())
+    audit.record(_account_of(event), by, job.order)
+    problems.follow_problems(job, event)
+    problems.raise_conflict(job)
     follow_holder(job)
     return event
 
 
-def standing(events: Iterable[JobEvent]) -> list[JobEvent]:
-    """The events that are not undone, by tap time."""
-    events = list(events)
-    undone = {event.undoes for event in events if event.type == "undo"}
-    kept = (event for event in events if event.id not in undone and event.type != "undo")
-    return sorted(kept, key=lambda event: (event.at, event.type, event.id))
+def _is_unlikely(job: Assignment, form: EventForm) -> bool:
+    now = clock.now()
+    earliest = job.created_at
+    if form.type in ("on_site", "done"):
+        earliest = max(earliest, min(job.start - _EARLIEST_WORK, now))
+    return not earliest - _CLOCK_SLACK <= form.at <= now + _CLOCK_SLACK
 
 
-def furthest_step(events: Iterable[JobEvent]) -> Status | None:
-    taps = [event.type for event in standing(events)]
-    for step in (Status.DONE, Status.ON_SITE, Status.EN_ROUTE):
-        if step in taps:
-            return step
-    # Accepting and declining answer the same question, so the later answer stands.
-    answers = [tap for tap in taps if tap in (Status.ACCEPTED, Status.DECLINED)]
-    return Status(answers[-1]) if answers else None
+def _account_of(event: JobEvent) -> Message:
+    match event.type:
+        case "undo":
+            return Message("Undid a tap.")
+        case "ticket":
+            return Message("Wrote the job ticket.")
+        case "delay" | "breakdown" | "site_problem":
+            what = problems.problem_text(event)
+        case step:
+            what = problems.step_text(step)
+    what = problems.with_reason(what, event)
+    if event.unlikely_time:
+        return Message("Reported: {what}. The phone's clock looks wrong.", what=what)
+    if event.received_at - event.at > _CLOCK_SLACK:
+        tapped = calendar.time_text(event.at)
+        return Message("Reported: {what}. Tapped at {time}.", what=what, time=tapped)
+    return Message("Reported: {what}.", what=what)

@@ -1,12 +1,12 @@
 """What holders are told of their jobs."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from backend import clock
 from backend.company import calendar
 from backend.company.hints import hint, room
 from backend.company.zones import zone_text
-from backend.models.accounts import User
+from backend.models.accounts import PLANNERS, User
 from backend.models.dispatch import Assignment
 from backend.notifications.outbox import Notice, push_to_users
 from scheduler_engine import Message
@@ -30,17 +30,39 @@ def hint_holder(job: Assignment) -> None:
 
 def tell_day(day: date, jobs: list[Assignment]) -> None:
     """One driver's jobs for the day."""
+    _push_list(jobs, Message("Your jobs for {day}", day=calendar.day_text(day)))
+
+
+def remind(jobs: list[Assignment]) -> None:
+    """One driver's jobs that still have no answer."""
+    _push_list(jobs, Message("The office is waiting for you to accept"))
+
+
+def tell_news(job: Assignment, title: Message) -> None:
+    # Each change needs a time of its own, since that is how the phone says which it has seen.
+    after_last = job.changed_at + timedelta(microseconds=1) if job.changed_at else clock.now()
+    job.changed_at = max(clock.now(), after_last)
+    job.news, job.received_at = title.to_json(), None
+    _push(job, Notice(title, summary(job), f"/jobs/{job.order_id}", f"job-{job.order_id}"))
+
+
+def holder_text(job: Assignment) -> str:
+    if job.driver:
+        return f"{job.driver.label} ({job.plate})"
+    return job.subcontractor.name if job.subcontractor else ""
+
+
+def tell_planners(job: Assignment, title: Message, topic: str) -> None:
+    board = f"/board?date={job.order.day}"
+    push_to_users(User.role.in_(PLANNERS), Notice(title, summary(job), board, topic))
+
+
+def _push_list(jobs: list[Assignment], title: Message) -> None:
     first, *others = jobs
     body = summary(first)
     for job in others[:5]:
         body = Message("{first}\n{second}", first=body, second=summary(job))
-    title = Message("Your jobs for {day}", day=calendar.day_text(day))
-    _push(first, Notice(title, body, f"/jobs/{first.order_id}", f"day-{day}"))
-
-
-def tell_news(job: Assignment, title: Message) -> None:
-    job.changed_at = clock.now()
-    _push(job, Notice(title, summary(job), f"/jobs/{job.order_id}", f"job-{job.order_id}"))
+    _push(first, Notice(title, body, f"/jobs/{first.order_id}", f"day-{first.order.day}"))
 
 
 def _push(job: Assignment, notice: Notice) -> None:

@@ -1,9 +1,12 @@
 """The one place where an order's status changes."""
 
+from backend.company.alerts import clear_alert
 from backend.company.hints import hint_order
 from backend.dispatching.notices import hint_holder
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status
+
+NOT_ACCEPTED = "not-accepted"
 
 
 def set_status(order: Order, status: Status) -> None:
@@ -14,5 +17,9 @@ def set_status(order: Order, status: Status) -> None:
 def follow_holder(job: Assignment) -> None:
     """Shows everyone the job as it now stands. A former holder no longer moves the order."""
     hint_holder(job)
+    if job.escalated_at and (job.step or job.released_at):
+        clear_alert(NOT_ACCEPTED, job.id)
+        # If the answer is undone, the job is raised again.
+        job.escalated_at = None
     if job.released_at is None:
         set_status(job.order, job.status)

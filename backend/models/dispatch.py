@@ -1,5 +1,6 @@
 from datetime import datetime
 from decimal import Decimal
+from enum import StrEnum
 
 from sqlalchemy import ForeignKey, Index, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship, validates
@@ -52,10 +53,21 @@ class Assignment(Numbered):
     step: Mapped[Status | None]
     """The furthest step among its events that are not undone."""
     delay_minutes: Mapped[int | None]
+    on_site_at: Mapped[datetime | None]
+    done_at: Mapped[datetime | None]
+    """Both are tap times, with a safe time in place of one from a wrong clock."""
     created_at: Mapped[datetime] = mapped_column(default=clock.now)
     dispatched_at: Mapped[datetime | None]
     changed_at: Mapped[datetime | None]
     """When the holder was last told of news: a late job, an edit or its release."""
+    news: Mapped[Json | None]
+    """That news, as a stored message."""
+    seen_change_at: Mapped[datetime | None]
+    """The latest `changed_at` that the holder has seen."""
+    received_at: Mapped[datetime | None]
+    """When the holder's phone stored the job as it now stands."""
+    reminded_at: Mapped[datetime | None]
+    escalated_at: Mapped[datetime | None]
     released_at: Mapped[datetime | None]
 
     order: Mapped[Order] = relationship()
@@ -63,6 +75,7 @@ class Assignment(Numbered):
     driver: Mapped[Driver | None] = relationship()
     subcontractor: Mapped[Subcontractor | None] = relationship()
     events: Mapped[list["JobEvent"]] = relationship(back_populates="assignment")
+    photos: Mapped[list["JobPhoto"]] = relationship()
 
     @validates("hired_plate")
     def _keep_key(self, _name: str, plate: str | None) -> str | None:
@@ -76,6 +89,10 @@ class Assignment(Numbered):
     @property
     def status(self) -> Status:
         return self.step or (Status.DISPATCHED if self.dispatched_at else Status.PLANNED)
+
+    @property
+    def has_unseen_news(self) -> bool:
+        return self.changed_at is not None and self.changed_at != self.seen_change_at
 
 
 class JobEvent(Base):
@@ -93,3 +110,22 @@ class JobEvent(Base):
     details: Mapped[Json] = mapped_column(default=dict)
 
     assignment: Mapped[Assignment] = relationship(back_populates="events")
+
+
+class PhotoKind(StrEnum):
+    PHOTO = "photo"
+    SIGNATURE = "signature"
+
+
+class JobPhoto(Base):
+    """A ticket's photo or signature. An `undo` event that names it takes it off the ticket."""
+
+    __tablename__ = "job_photos"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    """Made by the phone, as an event's is."""
+    assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id"), index=True)
+    kind: Mapped[PhotoKind]
+    file: Mapped[str]
+    """Its path in the photos folder. The name is a hash of the content, which never changes."""
+    received_at: Mapped[datetime] = mapped_column(default=clock.now)

@@ -1,0 +1,65 @@
+"""A driver who has not accepted is reminded, and then raised with the planner."""
+
+from datetime import datetime, timedelta
+
+from sqlalchemy import ColumnElement
+from sqlalchemy.orm import InstrumentedAttribute
+
+from backend import clock
+from backend.company import audit, calendar
+from backend.company.alerts import raise_alert
+from backend.database import transaction
+from backend.dispatching import notices
+from backend.dispatching.delivery import DeliverySettings
+from backend.dispatching.holdings import HELD, assignments
+from backend.dispatching.status import NOT_ACCEPTED
+from backend.models.dispatch import Assignment
+from scheduler_engine import Message
+
+_UNANSWERED: tuple[ColumnElement[bool], ...] = (
+    HELD,
+    Assignment.driver_id.is_not(None),
+    Assignment.step.is_(None),
+)
+
+
+def chase_due() -> None:
+    if _to_remind() or _to_escalate():
+        with transaction():
+            _remind(_to_remind())
+            for job in _to_escalate():
+                _escalate(job)
+
+
+def _to_remind() -> list[Assignment]:
+    return _waiting(Assignment.reminded_at, DeliverySettings.load().remind_after_minutes)
+
+
+def _to_escalate() -> list[Assignment]:
+    return _waiting(Assignment.escalated_at, DeliverySettings.load().escalate_after_minutes)
+
+
+def _waiting(done_at: InstrumentedAttribute[datetime | None], minutes: int) -> list[Assignment]:
+    now = clock.now()
+    overdue = Assignment.dispatched_at <= now - timedelta(minutes=minutes)
+    return assignments(*_UNANSWERED, Assignment.end > now, overdue, done_at.is_(None))
+
+
+def _remind(jobs: list[Assignment]) -> None:
+    for driver_id in {job.driver_id for job in jobs}:
+        notices.remind([job for job in jobs if job.driver_id == driver_id])
+    for job in jobs:
+        job.reminded_at = clock.now()
+        audit.record(Message("Reminded the driver."), None, job.order)
+
+
+def _escalate(job: Assignment) -> None:
+    job.escalated_at = clock.now()
+    message = Message(
+        "{holder} has not accepted {ref}, which starts at {time}.",
+        holder=notices.holder_text(job),
+        ref=job.order.ref,
+        time=calendar.time_text(job.start),
+    )
+    raise_alert(NOT_ACCEPTED, job.id, message, order=job.order)
+    notices.tell_planners(job, message, f"{NOT_ACCEPTED}-{job.driver_id}")

@@ -1,0 +1,128 @@
+"""Whether each driver has the day's jobs, and how to reach one who has not."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, Literal
+from urllib.parse import quote
+
+from pydantic import Field
+from sqlalchemy import select
+
+from backend.company import audit, calendar
+from backend.company.settings import Minutes, Settings
+from backend.company.zones import zone_text
+from backend.database import transaction
+from backend.dispatching.holdings import HELD, assignments
+from backend.language import Language, translate
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.dispatch import Assignment
+from backend.models.fleet import Driver
+from backend.models.sales import Order, Status
+from backend.spelling import tidy
+from scheduler_engine import Message
+
+DeliveryState = Literal["declined", "unsent", "sent", "received", "accepted"]
+_WORST_FIRST: tuple[DeliveryState, ...] = ("declined", "unsent", "sent", "received", "accepted")
+_LONGEST_LOCAL_NUMBER = 10
+
+
+class DeliverySettings(Settings):
+    key = "delivery"
+
+    remind_after_minutes: Minutes = 15
+    escalate_after_minutes: Minutes = 30
+    country_code: Annotated[str, Field(pattern="^[1-9][0-9]{0,2}$")] = "852"
+    """WhatsApp needs it before a local number."""
+
+
+@dataclass(frozen=True)
+class Delivery:
+    driver: Driver
+    jobs: list[Assignment]
+    state: DeliveryState
+    """That of the job which is least far along."""
+    unseen_change: bool
+    call_url: str | None
+    whatsapp_url: str
+
+
+@transaction()
+def change_delivery_settings(form: DeliverySettings, by: User | None) -> DeliverySettings:
+    audit.record(Message("Changed the drivers' reminders."), by)
+    return DeliverySettings.change(**form.model_dump(exclude_unset=True))
+
+
+def delivery_state(job: Assignment) -> DeliveryState:
+    if job.step:
+        return "declined" if job.step == Status.DECLINED else "accepted"
+    if job.received_at:
+        return "received"
+    return "sent" if job.dispatched_at else "unsent"
+
+
+def deliveries_on(day: date, language: Language) -> list[Delivery]:
+    """The WhatsApp text is in the driver's language, or in this one if theirs is not known."""
+    by_driver: dict[Driver, list[Assignment]] = defaultdict(list)
+    for job in assignments(HELD, Order.day == day):
+        if job.driver:
+            by_driver[job.driver].append(job)
+    known = select(User.driver_id, User.language).where(User.driver_id.is_not(None))
+    spoken = {driver_id: theirs for driver_id, theirs in db.session.execute(known) if theirs}
+    return [
+        Delivery(
+            driver=driver,
+            jobs=jobs,
+            state=min(map(delivery_state, jobs), key=_WORST_FIRST.index),
+            unseen_change=any(job.has_unseen_news and job.step != Status.DONE for job in jobs),
+            call_url=call_url(driver.phone),
+            whatsapp_url=whatsapp_url(driver.phone, _text(jobs, spoken.get(driver.id, language))),
+        )
+        for driver, jobs in by_driver.items()
+    ]
+
+
+def call_url(phone: str | None) -> str | None:
+    number = _dialled(phone)
+    return f"tel:{number}" if number else None
+
+
+def whatsapp_url(phone: str | None, text: str) -> str:
+    """With no number, WhatsApp asks whom to send it to."""
+    number, country = _dialled(phone), DeliverySettings.load().country_code
+    if number.startswith(("+", "00")):
+        number = number.lstrip("+0")
+    elif number and not (number.startswith(country) and len(number) > _LONGEST_LOCAL_NUMBER):
+        number = country + number.lstrip("0")
+    return f"https://wa.me/{number}?text={quote(text)}"
+
+
+def _dialled(phone: str | None) -> str:
+    """The first number in a cell such as "9123 4567 / 2345 6789"."""
+    first = re.search(r"\+?[0-9][0-9 ().-]*", tidy(phone or ""))
+    return re.sub(r"[^+0-9]", "", first[0]) if first else ""
+
+
+def _text(jobs: list[Assignment], language: Language) -> str:
+    def place(zone: str, address: str | None) -> str:
+        return ", ".join(filter(None, (address, translate(zone_text(zone), language))))
+
+    paragraphs = []
+    for job in [job for job in jobs if job.step != Status.DONE] or jobs:
+        order = job.order
+        text = Message(
+            "Job {ref}, {start}–{end}, lorry {plate}\nPick up: {pickup}\nDeliver: {dropoff}",
+            ref=order.ref,
+            start=calendar.time_text(job.start),
+            end=f"{calendar.local(job.end):%H:%M}",
+            plate=job.plate,
+            pickup=place(order.pickup, order.pickup_address),
+            dropoff=place(order.dropoff, order.dropoff_address),
+        )
+        load = " · ".join(filter(None, (order.customer.name, order.nature)))
+        contact = " ".join(filter(None, (order.site_contact, order.site_phone)))
+        lines = (translate(text, language), load, contact, order.notes)
+        paragraphs.append("\n".join(filter(None, lines)))
+    return "\n\n".join(paragraphs)

@@ -1,0 +1,86 @@
+"""Photos on disk. An upload is decoded and written afresh, so nothing but its pixels is kept."""
+
+import hashlib
+import io
+import os
+import tempfile
+import threading
+from pathlib import Path
+from typing import IO
+
+from PIL import Image, ImageOps
+
+from backend.config import config
+from backend.errors import Invalid
+from backend.models.dispatch import PhotoKind
+from scheduler_engine import Message
+
+MOST_BYTES = 12 * 1024 * 1024
+_MOST_PIXELS = 25_000_000
+_LONGEST_SIDE = 2048
+# A decoded picture can take 100 MB, so an evening's uploads take turns.
+_decoders = threading.Semaphore(2)
+
+
+def photo_folder() -> Path:
+    return config().data_dir / "photos"
+
+
+def store(upload: IO[bytes], kind: PhotoKind) -> str:
+    """Returns its path in the folder, once a power cut can no longer lose it."""
+    with _decoders:
+        content, suffix = _encode(_decode(upload), kind)
+    digest = hashlib.sha256(content).hexdigest()
+    name = f"{digest[:2]}/{digest}.{suffix}"
+    _write(photo_folder() / name, content)
+    return name
+
+
+def _decode(upload: IO[bytes]) -> Image.Image:
+    try:
+        image = Image.open(upload, formats=("JPEG", "PNG", "WEBP"))
+        # A JPEG can be decoded at a fraction of its size.
+        image.draft("RGB", (_LONGEST_SIDE, _LONGEST_SIDE))
+        if image.width * image.height > _MOST_PIXELS:
+            raise Image.DecompressionBombError
+        image.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+        upright = ImageOps.exif_transpose(image).convert("RGBA")
+    except Image.DecompressionBombError:
+        raise Invalid.of({"file": Message("This picture has too many pixels.")}) from None
+    except Exception:
+        # Each of Pillow's decoders has its own ways to fail on a damaged file.
+        raise Invalid.of({"file": Message("Must be a JPEG, PNG or WebP picture.")}) from None
+    # A new image has none of the old one's location, camera or comments.
+    paper = Image.new("RGB", upright.size, "white")
+    paper.paste(upright, mask=upright)
+    return paper
+
+
+def _encode(image: Image.Image, kind: PhotoKind) -> tuple[bytes, str]:
+    content = io.BytesIO()
+    if kind == PhotoKind.SIGNATURE:
+        image.convert("L").save(content, "PNG")
+        return content.getvalue(), "png"
+    image.save(content, "JPEG", quality=82, optimize=True)
+    return content.getvalue(), "jpg"
+
+
+def _write(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if not path.exists():
+        # Drafted outside the folder, so that a backup never meets half a file.
+        with tempfile.TemporaryDirectory(prefix="upload-", dir=config().data_dir) as scratch:
+            draft = Path(scratch) / path.name
+            draft.write_bytes(content)
+            _sync(draft)
+            draft.replace(path)
+    for folder in path.parents[:3]:
+        _sync(folder)
+
+
+def _sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,53 @@
+"""Adding a photo or a signature to a job's ticket."""
+
+from typing import IO
+from uuid import UUID
+
+from backend.company import audit
+from backend.database import transaction
+from backend.dispatching import photo_files, problems
+from backend.dispatching.status import follow_holder
+from backend.dispatching.taps import undone
+from backend.errors import Conflict
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.dispatch import Assignment, JobPhoto, PhotoKind
+from scheduler_engine import Message
+
+MOST_PHOTOS = 20
+# Those taken off the ticket stay on disk, so they need a limit too.
+_MOST_UPLOADS = 100
+
+
+def add_photo(
+    job: Assignment, photo_id: UUID, kind: PhotoKind, upload: IO[bytes], by: User | None
+) -> None:
+    """Sending an id again changes nothing."""
+    # The file comes first, and outside the transaction: decoding must hold up no other writer.
+    if _is_wanted(job, photo_id, kind):
+        _attach(job, photo_id, kind, photo_files.store(upload, kind), by)
+
+
+@transaction()
+def _attach(job: Assignment, photo_id: UUID, kind: PhotoKind, file: str, by: User | None) -> None:
+    if not _is_wanted(job, photo_id, kind):
+        return
+    job.photos.append(JobPhoto(id=str(photo_id), kind=kind, file=file))
+    signed = kind == PhotoKind.SIGNATURE
+    audit.record(
+        Message("Added a signature.") if signed else Message("Added a photo."), by, job.order
+    )
+    problems.raise_conflict(job)
+    follow_holder(job)
+
+
+def _is_wanted(job: Assignment, photo_id: UUID, kind: PhotoKind) -> bool:
+    if known := db.session.get(JobPhoto, str(photo_id)):
+        if db.session.get_one(Assignment, known.assignment_id).order_id != job.order_id:
+            raise Conflict(Message("This photo id belongs to another job."))
+        return False
+    gone = undone(job.events)
+    shown = sum(photo.kind == kind and photo.id not in gone for photo in job.photos)
+    if shown >= MOST_PHOTOS or len(job.photos) >= _MOST_UPLOADS:
+        raise Conflict(Message("A ticket holds at most {limit} photos.", limit=MOST_PHOTOS))
+    return True

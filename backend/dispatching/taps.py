@@ -1,0 +1,69 @@
+"""What a job's events add up to. The answer never depends on the order in which they arrived."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from backend.models.dispatch import Assignment, JobEvent
+from backend.models.sales import Status
+
+
+def undone(events: Iterable[JobEvent]) -> set[str | None]:
+    return {event.undoes for event in events if event.type == "undo"}
+
+
+def standing(events: Iterable[JobEvent]) -> list[JobEvent]:
+    """The events that are not undone, by tap time."""
+    events = list(events)
+    gone = undone(events)
+    kept = (event for event in events if event.id not in gone and event.type != "undo")
+    return sorted(kept, key=lambda event: (event.at, event.type, event.id))
+
+
+def of_type(job: Assignment, kind: str) -> list[JobEvent]:
+    return [event for event in standing(job.events) if event.type == kind]
+
+
+def furthest_step(events: Iterable[JobEvent]) -> Status | None:
+    taps = [event.type for event in standing(events)]
+    for step in (Status.DONE, Status.ON_SITE, Status.EN_ROUTE):
+        if step in taps:
+            return step
+    # Accepting and declining answer the same question, so the later answer stands.
+    answers = [tap for tap in taps if tap in (Status.ACCEPTED, Status.DECLINED)]
+    return Status(answers[-1]) if answers else None
+
+
+def delay_minutes(events: Iterable[JobEvent]) -> int | None:
+    """The latest delay. Arriving ends one reported on the road, and finishing ends any."""
+    minutes = None
+    for event in standing(events):
+        if event.type == Status.DONE:
+            return None
+        if event.type in ("delay", Status.ON_SITE):
+            minutes = event.details.get("minutes") if event.type == "delay" else None
+    return minutes
+
+
+def decline_reason(job: Assignment) -> str | None:
+    declines = of_type(job, Status.DECLINED)
+    return declines[-1].details.get("reason") if declines else None
+
+
+def safe_time(event: JobEvent) -> datetime:
+    """The tap time, unless the phone's clock was plainly wrong."""
+    if not event.unlikely_time:
+        return min(event.at, event.received_at)
+    # The phone may have had no signal for hours, and those must not pass for hours worked.
+    job = event.assignment
+    booked = {"en_route": job.start, "on_site": job.start, "done": job.end}
+    return min(event.received_at, booked.get(event.type, event.received_at))
+
+
+def step_times(job: Assignment) -> dict[Status, datetime]:
+    """When each step was first reported, made safe. No step is later than the one after it."""
+    times: dict[Status, datetime] = {}
+    for step in (Status.DONE, Status.ON_SITE, Status.EN_ROUTE, Status.ACCEPTED):
+        if taps := of_type(job, step):
+            trusted = [tap for tap in taps if not tap.unlikely_time] or taps
+            times[step] = min([*map(safe_time, trusted), *times.values()])
+    return dict(reversed(times.items()))
