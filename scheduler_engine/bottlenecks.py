@@ -22,7 +22,8 @@ from scheduler_engine.fleet import Mask
 from scheduler_engine.goals import Gains, Numbers
 
 _MOST_ROUNDS = 12
-_MOST_PEAKS = 300
+_MOST_PEAKS = 120
+_MOST_PAIRS_A_ROUND = 10**8
 _SPLITS = 4
 # Far more than a float's rounding in the sums below, so that a ceiling is never too low.
 _ROUNDING = 1e-11
@@ -88,7 +89,9 @@ class Bottlenecks:
                 break
             if not (better := self._pick(worth, held, deadline)):
                 break
-            found, kept = better, better.share > 0.01
+            found, checked, kept = better, kept, better.share > 0.01
+            if not (kept & ~checked).any() and len(self._known) == before:
+                break
         return found
 
     def _find_peaks(self, deadline: Deadline) -> list[Numbers]:
@@ -100,7 +103,9 @@ class Bottlenecks:
                 break
             peak = np.sort(orders[clique])
             peaks.append(peak[np.argsort(choices[peak], kind="stable")])
-        return sorted(peaks, key=len, reverse=True)[:_MOST_PEAKS]
+        peaks = sorted(peaks, key=len, reverse=True)[:_MOST_PEAKS]
+        pairs = np.cumsum([len(peak) * self._domains.shape[1] for peak in peaks])
+        return peaks[: np.searchsorted(pairs, _MOST_PAIRS_A_ROUND)]
 
     def _overfilled(self, peak: Numbers, kept: Mask) -> Iterator[Bottleneck]:
         able = self._able[peak[kept[peak]]]
@@ -144,6 +149,6 @@ class Bottlenecks:
 
 def _sparse(table: Mask) -> csr_array:
     """Several times quicker than SciPy's own conversion."""
-    columns = np.broadcast_to(np.arange(table.shape[1], dtype=np.int32), table.shape)[table]
+    columns = np.flatnonzero(table).astype(np.int32) % table.shape[1]
     starts = np.concatenate([[0], table.sum(axis=1).cumsum()]).astype(np.int32)
     return csr_array((np.ones(len(columns), dtype=bool), columns, starts), shape=table.shape)

@@ -49,9 +49,11 @@ class _Domains:
         # Largest first, so that a lorry's choice lies in the first tier left in its domain.
         self._orders = np.argsort(-day.order_largeness, kind="stable")
         descending = -day.order_largeness[self._orders]
+        _, starts, self._tier = np.unique(descending, return_index=True, return_inverse=True)
         self._tier_end = np.searchsorted(descending, descending, side="right")
         self._domain = np.ascontiguousarray(pins.domains[self._orders].T)
         self._experience = day.experience.T.copy().take(day.job_type[self._orders], axis=1)
+        self._most_in_tier = np.maximum.reduceat(self._experience, starts, axis=1)
         self._choice = np.zeros(len(day.lorries), dtype=int)
         self.open = np.zeros(len(day.lorries), dtype=bool)
         self._choose(np.arange(len(day.lorries)))
@@ -71,8 +73,11 @@ class _Domains:
     def _choose(self, lorries: Placement) -> None:
         first = self._domain[lorries].argmax(axis=1)
         self.open[lorries] = self._domain[lorries, first]
+        self._choice[lorries] = first
+        unsure = self._experience[lorries, first] < self._most_in_tier[lorries, self._tier[first]]
+        lorries, first = lorries[unsure], first[unsure]
         ends = self._tier_end[first]
-        for end in np.unique(ends):
+        for end in set(ends.tolist()):
             group = lorries[ends == end]
             tier = slice(first[ends == end].min(), end)
             known = np.where(self._domain[group, tier], self._experience[group, tier], -np.inf)
