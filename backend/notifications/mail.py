@@ -1,52 +1,82 @@
 """Hands one message to the mail server named in CLOE_SMTP_URL."""
 
+import re
 import smtplib
 import ssl
 from collections.abc import Callable
-from email.message import EmailMessage
-from email.utils import formatdate, make_msgid
+from contextlib import closing, suppress
+from email.header import Header
+from email.mime.text import MIMEText
+from email.utils import format_datetime, formataddr, make_msgid, parseaddr
 from functools import partial
-from urllib.parse import unquote, urlsplit
+from urllib.parse import SplitResult, unquote, urlsplit
 
 from backend.config import config
 from backend.models.notifications import OutboxMessage
 from backend.notifications.outcome import Outcome, Verdict
 
 _TIMEOUT_SECONDS = 10
+# Nothing that a header would read as a second address, a comment or an encoded word.
+_MAILBOX = re.compile(r"[\w+'-]+(\.[\w+'-]+)*@[a-z0-9-]+(\.[a-z0-9-]+)+", re.ASCII | re.IGNORECASE)
+
+
+def is_mailbox(address: str) -> bool:
+    return _MAILBOX.fullmatch(address) is not None
 
 
 def prepare(message: OutboxMessage) -> Callable[[], Outcome]:
-    settings = config()
-    letter = EmailMessage()
-    letter["From"] = settings.mail_from or "dispatch@localhost"
-    letter["To"] = " ".join((message.mail_to or "").split())
-    letter["Subject"] = " ".join(message.payload["title"].split())
-    letter["Date"] = formatdate()
-    letter["Message-ID"] = make_msgid(domain="cloe.invalid")
-    link = (settings.public_url or "") + message.payload["path"]
-    letter.set_content(f"{message.payload['body']}\n\n{link}\n", cte="quoted-printable")
-    return partial(_send, settings.smtp_url or "", letter)
+    settings, payload, recipient = config(), message.payload, message.mail_to or ""
+    if not is_mailbox(recipient):
+        return partial(Outcome, Verdict.REFUSED, "not an e-mail address")
+    sender_name, sender = parseaddr(settings.mail_from or "dispatch@localhost")
+    link = f"\n{settings.public_url}{payload['path']}\n" if settings.public_url else ""
+    # EmailMessage would decode an "=?utf-8?q?...?=" that someone typed into a name, line breaks
+    # and all. Header encodes the whole subject, so it arrives as it was written.
+    letter = MIMEText(f"{payload['body']}\n{link}", "plain", "utf-8")
+    subject = Header(" ".join(payload["title"].split()), "utf-8", header_name="Subject")
+    letter["Subject"] = subject.encode()
+    letter["From"] = formataddr((sender_name, sender))
+    letter["To"] = recipient
+    letter["Date"] = format_datetime(message.created_at)
+    letter["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2])
+    letter["Auto-Submitted"] = "auto-generated"
+    return partial(_send, urlsplit(settings.smtp_url or ""), sender, recipient, letter)
 
 
-def _send(smtp_url: str, letter: EmailMessage) -> Outcome:
-    url = urlsplit(smtp_url)
-    host, tls = url.hostname or "", ssl.create_default_context()
+def _send(url: SplitResult, sender: str, recipient: str, letter: MIMEText) -> Outcome:
     try:
-        with (
-            smtplib.SMTP_SSL(host, url.port or 465, timeout=_TIMEOUT_SECONDS, context=tls)
-            if url.scheme == "smtps"
-            else smtplib.SMTP(host, url.port or 25, timeout=_TIMEOUT_SECONDS)
-        ) as server:
+        with closing(_connect(url)) as server:
             if url.username:
+                # A password never travels in the clear.
                 if url.scheme != "smtps":
-                    server.starttls(context=tls)
+                    server.starttls(context=ssl.create_default_context())
                 server.login(unquote(url.username), unquote(url.password or ""))
-            server.send_message(letter)
-    except smtplib.SMTPRecipientsRefused as error:
-        lasting = all(code >= 500 for code, _ in error.recipients.values())
-        return Outcome(Verdict.REFUSED if lasting else Verdict.RETRY, "recipient refused")
-    except smtplib.SMTPAuthenticationError:
-        return Outcome(Verdict.UNAUTHORISED, "sign-in refused")
+            server.send_message(letter, sender, [recipient])
+            # It has been taken, and a rude goodbye must not have it sent again.
+            with suppress(OSError):
+                server.quit()
     except OSError as error:
-        return Outcome(Verdict.RETRY, type(error).__name__)
+        return _judge(error)
     return Outcome(Verdict.SENT)
+
+
+def _connect(url: SplitResult) -> smtplib.SMTP:
+    host = url.hostname or ""
+    if url.scheme == "smtps":
+        tls = ssl.create_default_context()
+        return smtplib.SMTP_SSL(host, url.port or 465, timeout=_TIMEOUT_SECONDS, context=tls)
+    return smtplib.SMTP(host, url.port or (587 if url.username else 25), timeout=_TIMEOUT_SECONDS)
+
+
+def _judge(error: OSError) -> Outcome:
+    match error:
+        case smtplib.SMTPRecipientsRefused(recipients=refused):
+            lasting = all(code >= 500 for code, _ in refused.values())
+            return Outcome(Verdict.REFUSED if lasting else Verdict.RETRY, "recipient refused")
+        case smtplib.SMTPDataError(smtp_code=code) if code >= 500:
+            return Outcome(Verdict.REFUSED, f"SMTP {code}")
+        case smtplib.SMTPResponseException(smtp_code=code):
+            return Outcome(Verdict.UNAUTHORISED if code >= 500 else Verdict.RETRY, f"SMTP {code}")
+        case smtplib.SMTPNotSupportedError() | ssl.SSLCertVerificationError():
+            return Outcome(Verdict.UNAUTHORISED, "no trusted TLS")
+    return Outcome(Verdict.RETRY, type(error).__name__)

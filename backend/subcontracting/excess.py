@@ -2,16 +2,21 @@
 
 from collections.abc import Sequence
 
+from backend import clock
 from backend.company import audit
 from backend.company.alerts import clear_alert
 from backend.database import transaction
+from backend.dispatching.assignments import reassign
 from backend.dispatching.status import set_status
 from backend.models.accounts import User
-from backend.models.offers import LIVE, OfferState
+from backend.models.dispatch import Assignment
+from backend.models.offers import LIVE, Offer, OfferState
 from backend.models.sales import Order, Status
 from backend.subcontracting.cascade import ask_next, close
 from backend.subcontracting.costs import reckon
-from backend.subcontracting.lookup import OUT, live_offer, offers_of
+from backend.subcontracting.lookup import OUT as OUT
+from backend.subcontracting.lookup import live_offer, offers, offers_of
+from backend.subcontracting.ranking import is_outdated_accept
 from scheduler_engine import Message
 
 
@@ -41,6 +46,24 @@ def take_back(order: Order, by: User | None) -> None:
         clear_alert("offer-unfilled", order.id)
         clear_alert("offer-handed-back", order.id)
         set_status(order, Status.RECEIVED)
+
+
+@transaction()
+def offer_changed_job(job: Assignment, by: User | None) -> bool:
+    """After an edit of a subcontractor's job. True if it is on offer again, to its holder first.
+
+    An accept confirmed the old times and requirements, at the old price. Once the start has
+    passed the lorry may be on the road, so the job stays where it is.
+    """
+    order = job.order
+    changed = [offer for offer in offers(Offer.assignment_id == job.id) if is_outdated_accept(offer)]
+    if not changed or min(job.start, order.start) <= clock.now():
+        return False
+    reassign([(order, None)], by)
+    ask_next(order, by)
+    if (renewed := live_offer(order)) and renewed.subcontractor_id == job.subcontractor_id:
+        clear_alert("subcontractor-untold", changed[0].id)
+    return True
 
 
 def costs_of(orders: Sequence[Order]) -> dict[int, float]:

@@ -19,6 +19,8 @@ from backend.models.notifications import OutboxMessage
 from backend.models.offers import Offer
 from backend.models.sales import Order
 from backend.notifications.outbox import Notice, push_to_users
+from backend.subcontracting.lookup import offers_of
+from backend.subcontracting.ranking import is_outdated_accept
 from scheduler_engine import Message
 
 
@@ -37,8 +39,16 @@ def hint_offer(offer: Offer) -> None:
 
 
 def invitation(offer: Offer, expires_at: datetime) -> Notice:
-    company = CompanySettings.load().name
-    title = Message("{company} offers you job {ref}", company=company, ref=offer.order.ref)
+    about = {"company": CompanySettings.load().name, "ref": offer.order.ref}
+    had_it = any(
+        earlier.subcontractor is offer.subcontractor and is_outdated_accept(earlier)
+        for earlier in offers_of(offer.order)
+    )
+    title = (
+        Message("Job {ref} has changed, and {company} offers it to you again", **about)
+        if had_it
+        else Message("{company} offers you job {ref}", **about)
+    )
     lines = (
         _trip(offer.order),
         Message("{size} t·m crane, {price}", size=offer.ton_metres, price=money_text(offer.price)),

@@ -1,6 +1,5 @@
 """The subcontractors, and the price agreed with each for a job of each crane class."""
 
-import re
 from decimal import Decimal
 from typing import Annotated
 
@@ -20,16 +19,14 @@ from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.offers import LIVE, Offer, OfferState
 from backend.models.subcontracting import Subcontractor, SubcontractorPrice
+from backend.notifications.mail import is_mailbox
 from backend.subcontracting.cascade import pass_on
 from backend.subcontracting.lookup import offers
 from scheduler_engine import Message
 
-# One plain mailbox: nothing that a mail header would read as a second address or a comment.
-_MAILBOX = re.compile(r"[\w+'-]+(\.[\w+'-]+)*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)+", re.ASCII)
-
 
 def _mailbox(address: str) -> str:
-    if not _MAILBOX.fullmatch(address):
+    if not is_mailbox(address):
         raise Fault(Message("Must be one e-mail address, such as name@example.com."))
     return address
 

@@ -55,9 +55,13 @@ def still_to_ask(
     """One that had accepted before the order changed has a lorry set aside, and comes first."""
     terms = terms_of(order)
     asked = {o.subcontractor_id for o in earlier if o.terms == terms and o.state in _ASKED}
-    latest = {offer.subcontractor_id: offer.state for offer in earlier}
+    holder = earlier[-1].subcontractor if earlier and is_outdated_accept(earlier[-1]) else None
     waiting = [c for c in candidates(order, pool) if c.subcontractor.id not in asked]
-    return sorted(waiting, key=lambda c: latest.get(c.subcontractor.id) != OfferState.ACCEPTED)
+    return sorted(waiting, key=lambda c: c.subcontractor is not holder)
+
+
+def is_outdated_accept(offer: Offer) -> bool:
+    return offer.state == OfferState.ACCEPTED and offer.terms != terms_of(offer.order)
 
 
 def terms_of(order: Order) -> str:
