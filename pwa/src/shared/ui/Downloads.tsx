@@ -1,0 +1,33 @@
+import { send } from "../api";
+import { t } from "../language";
+import { Action } from "./Action";
+import { Icon } from "./Icon";
+
+/** Fetched rather than linked, so that its headings are in the language on screen. */
+async function save(path: string, format: string): Promise<void> {
+  const address = new URL(`/api/v1${path}`, location.origin);
+  address.searchParams.set("format", format);
+  const response = await send(new Request(address));
+  const name = response.headers.get("Content-Disposition")?.match(/filename="?([^";]+)/)?.[1];
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(await response.blob());
+  link.download = name ?? `list.${format}`;
+  link.click();
+  // Safari reads the address some time after the click.
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** A list as a file. `path` follows /api/v1, and may have a query of its own. */
+export function Downloads({ path, label }: { path: string; label?: string }) {
+  return (
+    <fieldset class="row no-print" aria-label={label ?? t("Download")}>
+      {label && <small class="muted">{label}</small>}
+      {["xlsx", "csv"].map((format) => (
+        <Action key={format} look="small" run={() => save(path, format)}>
+          <Icon name="download" />
+          {format.toUpperCase()}
+        </Action>
+      ))}
+    </fieldset>
+  );
+}
