@@ -151,7 +151,7 @@ def _note_blanks(sheet: Sheet) -> None:
     ]
     if rows:
         sheet.note(
-            Message("Cells such as “n/a” were read as empty: rows {rows}.", rows=listed(rows))
+            Message("Rows where “n/a” or the like was read as empty: {rows}.", rows=listed(rows))
         )
 
 
@@ -193,7 +193,7 @@ def _settle_tonnage(sheet: Sheet, layout: Layout, answers: Answers) -> None:
         row.values[target] = figure
     sheet.note(
         Message(
-            "{tonnes} tonnes, and the like in rows {rows}, was read as: {meaning}.",
+            "A lorry of {tonnes} tonnes was read as “{meaning}”. Rows read so: {rows}.",
             tonnes=example,
             rows=listed(row.number for row, _, _ in found),
             meaning=meanings[answers.bare_tons],

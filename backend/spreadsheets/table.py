@@ -18,11 +18,11 @@ from backend.spreadsheets.files.grid import (
 )
 from backend.spreadsheets.findings import Findings, Question, UnreadableError, listed
 from backend.spreadsheets.headings import Match, chosen_match, is_unit_of, match_heading
+from backend.spreadsheets.writing import DITTO
 from scheduler_engine import Message
 
 _TOTAL = re.compile(r"(grand|sub)?totals?\d*(rows?|jobs?|orders?)?|sum|[合總小]計|總數|合共")
 _FIGURE = re.compile(r"[-+$\d\s.,:/]+")
-_DITTO = frozenset({"同上", "ditto", "〃", "same as above"})
 
 
 @dataclass
@@ -240,5 +240,5 @@ def _without_furniture(
 def _fill_dittos(rows: list[tuple[int, list[Cell]]]) -> None:
     for (_, above), (_, row) in pairwise(rows):
         for index, cell in enumerate(row):
-            if isinstance(cell, str) and cell.strip().lower() in _DITTO:
+            if isinstance(cell, str) and DITTO.fullmatch(cell.strip()):
                 row[index] = above[index]

@@ -15,8 +15,10 @@ Format = Literal["csv", "xlsx"]
 Value = str | bool | int | float | Decimal | date | datetime | time | None
 Rows = Iterable[Sequence[Value]]
 
-# An apostrophe keeps a spreadsheet from running such text, and import takes one off again.
-_FORMULA = re.compile(r"'*\s*[=+\-@]")
+DITTO = re.compile("同上|〃|ditto|same as above", re.IGNORECASE)
+# An apostrophe keeps a spreadsheet from running such text, and import from filling in a ditto.
+# Import takes one off again.
+_GUARDED = re.compile(rf"'*\s*([=+\-@]|({DITTO.pattern})$)", re.IGNORECASE)
 _MEASURED_ROWS = 200
 _WIDEST_COLUMN = 50
 
@@ -28,7 +30,7 @@ def write_sheet(headers: Sequence[str], rows: Rows, file_format: Format) -> byte
 
 def unguarded(text: str) -> str:
     """The text as it was before `write_sheet` guarded it."""
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+    return text[1:] if text.startswith("'") and _GUARDED.match(text) else text
 
 
 def value_text(value: Value) -> str:
@@ -58,7 +60,7 @@ def _csv(headers: Sequence[str], rows: Rows) -> bytes:
 
 
 def _guarded(value: Value) -> str:
-    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value_text(value)
+    return f"'{value}" if isinstance(value, str) and _GUARDED.match(value) else value_text(value)
 
 
 def _xlsx(headers: Sequence[str], rows: Rows) -> bytes:
@@ -80,7 +82,9 @@ def _xlsx(headers: Sequence[str], rows: Rows) -> bytes:
         for last, row in enumerate(rows, 1):
             for column, value in enumerate(row):
                 if isinstance(value, str) and value:
-                    shown = _guarded(value) if value.startswith("'") else value
+                    # A workbook runs no text, so only what import would misread is guarded.
+                    misread = value.startswith(("'", '="')) or DITTO.fullmatch(value)
+                    shown = _guarded(value) if misread else value
                     sheet.write_string(last, column, shown, text)
                 elif isinstance(value, bool):
                     sheet.write_string(last, column, value_text(value))

@@ -55,7 +55,14 @@ def test_a_ref_that_lost_its_zeros_in_excel_is_the_same_order():
     load("orders", orders({"ref": "0071"}))
     run = load("orders", orders({"ref": "71"}))
     assert run.counts == {"unchanged": 1}
-    assert "leading zeros: rows 2" in said(run)
+    assert "leading zeros: 2" in said(run)
+
+
+def test_a_ref_used_again_for_another_customer_is_pointed_out():
+    load("orders", orders({}))
+    assert "another customer's: 2" in said(
+        load("orders", orders({"customer": "Kai"}), dry_run=True)
+    )
 
 
 def test_a_missing_column_keeps_its_values_and_an_empty_cell_clears_one():
@@ -79,7 +86,7 @@ def test_a_changed_row_of_a_dispatched_order_reaches_its_driver_but_not_in_a_dry
     Courier().drain()
     assert (phone.titles, find_order("A1").notes) == ([], None)
 
-    assert "already planned: rows 2" in said(load("orders", changed))
+    assert "a planned order: 2" in said(load("orders", changed))
     Courier().drain()
     assert phone.titles == ["Job A1 has changed"]
 
@@ -113,7 +120,7 @@ def test_a_cancelled_order_is_neither_revived_nor_changed():
     ],
 )
 def test_a_night_job_ends_on_the_next_day(times):
-    assert "past midnight: rows 2" in said(load("orders", orders(times)))
+    assert "past midnight: 2" in said(load("orders", orders(times)))
     order = find_order("A1")
     assert (order.start, (order.end - order.start).total_seconds()) == (at("22:00"), 6 * 3600)
 
@@ -124,7 +131,7 @@ def test_a_sheet_with_no_dates_is_told_so_once():
 
 
 def test_a_lift_with_no_radius_is_taken_and_flagged():
-    assert "Reach not confirmed" in said(load("orders", orders({"ton_metres": "", "lift_t": "3"})))
+    assert "reach not confirmed" in said(load("orders", orders({"ton_metres": "", "lift_t": "3"})))
     assert find_order("A1").reach_unconfirmed
 
 
@@ -146,4 +153,5 @@ def test_awkward_orders_come_back_unchanged(firm, file_format):
     firm.order(ref="=1", customer="@home", notes='"a",\n\tb；ｃ', site_phone="+852 0101")
     firm.order(ref="007", allowed_lorries=[], barred_drivers=["Chan, Tai Man"], notes="'=x")
     firm.order(subcontract_cost=1.234, lift_t=2.125, priority=0, notes="-", mounting="rear")
-    assert load("orders", exported("orders", file_format)).counts == {"unchanged": 7}
+    firm.order(pickup_address="同上", notes='="x"')
+    assert load("orders", exported("orders", file_format)).counts == {"unchanged": 8}

@@ -48,7 +48,7 @@ def match_orders(entries: list[Entry], sheet: Sheet, day_of: Callable[[Entry], o
 
     # Excel drops the zeros of 0071 when it opens and saves a CSV file.
     if rows := _pair(numbered, others, lambda order: (order["ref"].lstrip("0"), order["customer"])):
-        sheet.note(Message("Refs matched without their leading zeros: rows {rows}.", rows=rows))
+        sheet.note(Message("Rows whose ref has lost its leading zeros: {rows}.", rows=rows))
     if not bare:
         return
     # Twins that differ in some other column each find their own order first.

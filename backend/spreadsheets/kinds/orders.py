@@ -95,23 +95,24 @@ def _count(run: Run, entry: Entry, before: Fields | None, order: Fields) -> None
 
 def _note_doubts(run: Run, entries: list[Entry]) -> None:
     zone = calendar.zone()
-    overnight, no_reach, held = [], [], []
+    overnight, no_reach, held, rebooked = [], [], [], []
     for entry in entries:
-        order, stored = {**(entry.stored or {}), **entry.fields}, entry.stored
+        number, stored = entry.row.number, entry.stored or {}
+        order = {**stored, **entry.fields, "ref": stored.get("ref")}
         if order["end"].astimezone(zone).date() > order["start"].astimezone(zone).date():
-            overnight.append(entry.row.number)
+            overnight.append(number)
         if order.get("lift_t") and not order.get("radius_m"):
-            no_reach.append(entry.row.number)
-        if (
-            stored
-            and stored["status"] != Status.RECEIVED
-            and order | {"ref": stored["ref"]} != stored
-        ):
-            held.append(entry.row.number)
+            no_reach.append(number)
+        if stored and stored["status"] != Status.RECEIVED and order != stored:
+            held.append(number)
+        # Most likely a ref used twice, as when each day's sheet counts from 1.
+        if stored and order["customer"] != stored["customer"]:
+            rebooked.append(number)
     notes = (
-        (overnight, Message("Jobs that run past midnight: rows {rows}.", rows=listed(overnight))),
-        (no_reach, Message("Reach not confirmed: rows {rows}.", rows=listed(no_reach))),
-        (held, Message("Changes to orders already planned: rows {rows}.", rows=listed(held))),
+        (rebooked, Message("Rows whose ref is another customer's: {rows}.", rows=listed(rebooked))),
+        (held, Message("Rows that change a planned order: {rows}.", rows=listed(held))),
+        (overnight, Message("Rows that run past midnight: {rows}.", rows=listed(overnight))),
+        (no_reach, Message("Rows with reach not confirmed: {rows}.", rows=listed(no_reach))),
     )
     run.sheet.findings.notes += [note for rows, note in notes if rows]
 

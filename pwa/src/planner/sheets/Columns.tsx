@@ -33,7 +33,7 @@ export function Columns({ kind, report: { headings }, chosen, onChoose }: Props)
               value={chosen[place] ?? column ?? ""}
               onChange={({ currentTarget }) => onChoose(place, currentTarget.value)}
             >
-              <option value="">{t("Ignore this column")}</option>
+              <option value="">{t("Ignore")}</option>
               {kind.columns.map(({ name, label }) => (
                 <option key={name} value={name}>
                   {label}
