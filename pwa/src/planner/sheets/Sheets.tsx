@@ -1,10 +1,10 @@
 import { Link, useSearchParams } from "wouter-preact";
 import { api, read } from "../../shared/api";
 import { t } from "../../shared/language";
+import { Downloads } from "../../shared/ui/Downloads";
 import { Loaded } from "../../shared/ui/Loaded";
 import { Heading } from "../../shared/ui/Text";
 import { useLive } from "../../shared/useLive";
-import { Files } from "./Files";
 import { Import } from "./Import";
 import { type Kind, wordingOf } from "./kinds";
 import "./sheets.css";
@@ -46,7 +46,7 @@ function Overview({ kinds }: { kinds: Kind[] }) {
                 >
                   {t("Import")}
                 </Link>
-                <Files label={t("Export")} path={kind.name} />
+                <Downloads path={`/sheets/${kind.name}`} />
               </div>
             </section>
           );

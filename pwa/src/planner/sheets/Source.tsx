@@ -1,8 +1,8 @@
 import { useId, useState } from "preact/hooks";
 import { t } from "../../shared/language";
+import { Downloads } from "../../shared/ui/Downloads";
 import { Icon } from "../../shared/ui/Icon";
 import { Notice } from "../../shared/ui/Text";
-import { Files } from "./Files";
 import type { Kind } from "./kinds";
 
 /** Where the rows come from: a file that is chosen or dropped, or the clipboard. */
@@ -64,7 +64,7 @@ export function Source({ kind, onFile }: { kind: Kind; onFile: (file: File) => v
         >
           {t("Check the rows")}
         </button>
-        <Files label={t("Template")} path={`${kind.name}/template`} />
+        <Downloads label={t("Template")} path={`/sheets/${kind.name}/template`} />
       </div>
     </>
   );

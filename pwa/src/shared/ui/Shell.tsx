@@ -44,7 +44,11 @@ export function Shell({ children }: { children: ComponentChildren }) {
             )}
           </nav>
         )}
-        <Link href="/account" class="account-link" aria-label={t("Account")}>
+        <Link
+          href="/account"
+          class="account-link"
+          aria-label={t("Account: {name}", { name: user?.acts_for ?? user?.username ?? "" })}
+        >
           <Icon name="person" />
           <span>{user?.acts_for ?? user?.username}</span>
         </Link>
