@@ -7,6 +7,7 @@ from decimal import Decimal
 from backend.api.caller import public_link
 from backend.api.offer_views import OfferedWork, limits, standing
 from backend.api.views import LocalTime, Said, View
+from backend.dispatching.delivery import call_url
 from backend.models.offers import Offer, OfferState
 from backend.models.sales import Order, Status
 from backend.models.subcontracting import Subcontractor
@@ -20,6 +21,7 @@ class OfferRecord(View):
     id: int
     subcontractor: str
     phone: str | None
+    call_url: str | None
     ton_metres: float
     price: Decimal
     state: OfferState
@@ -96,6 +98,7 @@ def _record(offer: Offer) -> OfferRecord:
         # An offer whose time has just run out is the planner's to act on until it is passed on.
         **standing(offer) | ({"state": offer.state} if offer.state == OfferState.OPEN else {}),
         phone=offer.subcontractor.phone,
+        call_url=call_url(offer.subcontractor.phone),
         link=link,
         whatsapp=link and whatsapp_link(offer, link),
     )

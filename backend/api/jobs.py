@@ -6,12 +6,15 @@ from backend.api.tickets import TicketView, ticket_view
 from backend.api.views import DayQuery, LocalTime, Page, Said, View, page_of_list
 from backend.company import calendar
 from backend.dispatching import receipts
-from backend.dispatching.events import EventForm, EventType, job_of, record_event
+from backend.dispatching.events import EventForm, EventType, job_of
 from backend.dispatching.holdings import HELD, assignments, belongs_to, jobs_to_carry
 from backend.dispatching.receipts import ReceiptsForm, SeenForm
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status
+from backend.subcontracting.answers import report
+
+_SITE = ("pickup_address", "dropoff_address", "site_contact", "site_phone", "notes")
 
 
 class JobEventView(View):
@@ -84,7 +87,7 @@ def report_event(job_id: int, body: EventForm, user: User) -> JobView:
     Sending an event's id again succeeds and changes nothing.
     """
     job = job_of(user, job_id)
-    record_event(job, body, user)
+    report(job, body, user)
     return job_view(job)
 
 
@@ -103,5 +106,7 @@ def job_view(job: Assignment, photos_at: str | None = None) -> JobView:
         news=job.news if job.has_unseen_news else None,
         events=[JobEventView(**JobEventView.fields_of(e, **e.details)) for e in events],
         ticket=ticket_view(job, photos_at),
+        # Another firm keeps no way to our customer's site once the job is not its own.
+        **dict.fromkeys(_SITE if job.subcontractor_id and job.released_at else ()),
     )
     return JobView(**fields)

@@ -45,6 +45,8 @@ class OfferView(OfferedWork):
     ton_metres: float
     price: float
     expires_at: LocalTime | None
+    has_job: bool
+    """It was accepted, even if the job has since been taken or handed back."""
     plate: str | None
     driver: str | None
 
@@ -63,6 +65,7 @@ def standing(offer: Offer) -> dict[str, Any]:
     return {
         "state": offer.outcome,
         "subcontractor": offer.subcontractor.name,
+        "has_job": offer.job is not None,
         "plate": offer.job and offer.job.hired_plate,
         "driver": offer.job and offer.job.hired_driver,
     }

@@ -12,6 +12,7 @@ from backend.api.caller import presented_token
 from backend.company.hints import room, room_of
 from backend.errors import NotFound
 from backend.sales.tracking import tracked_order
+from backend.subcontracting.lookup import linked_offer
 
 
 def attach(app: Flask) -> None:
@@ -48,11 +49,11 @@ def socket_logins() -> dict[str, int]:
 
 
 def _connect(auth: Any = None) -> bool:
-    """`auth` may hold a `token`, or the `track` token of a tracking link."""
+    """`auth` may hold a `token`, or the `track` token of a tracking link or an offer's link."""
     offered = auth if isinstance(auth, dict) else {}
     if isinstance(link := offered.get("track"), str):
         try:
-            join_room(room("order", tracked_order(link).id))
+            join_room(_room_of_link(link))
         except NotFound:
             return False
         return True
@@ -64,6 +65,13 @@ def _connect(auth: Any = None) -> bool:
     join_room(room("login", login.id))
     socket_logins()[_sid()] = login.id
     return True
+
+
+def _room_of_link(token: str) -> str:
+    try:
+        return room("order", tracked_order(token).id)
+    except NotFound:
+        return room("subcontractor", linked_offer(token).subcontractor_id)
 
 
 def _disconnect(_reason: object = None) -> None:

@@ -6,6 +6,7 @@ from backend import clock
 from backend.company import calendar
 from backend.company.hints import hint, room
 from backend.company.zones import zone_text
+from backend.dispatching.hired import tell_hired
 from backend.models.accounts import PLANNERS, User
 from backend.models.dispatch import Assignment
 from backend.notifications.outbox import Notice, push_to_users
@@ -69,4 +70,4 @@ def _push(job: Assignment, notice: Notice) -> None:
     if job.driver_id:
         push_to_users(User.driver_id == job.driver_id, notice)
     else:
-        push_to_users(User.subcontractor_id == job.subcontractor_id, notice)
+        tell_hired(job, notice)

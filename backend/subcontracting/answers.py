@@ -12,6 +12,7 @@ from backend.database import transaction
 from backend.dispatching.assignments import Hired, reassign
 from backend.dispatching.events import EventForm, record_event
 from backend.dispatching.status import follow_holder
+from backend.dispatching.taps import decline_reason
 from backend.errors import Conflict, Invalid
 from backend.forms import Form, Line, Name
 from backend.models.accounts import PLANNERS, User
@@ -73,12 +74,14 @@ def name_crew(offer: Offer, form: CrewForm, by: User | None) -> None:
 
 
 @transaction()
-def pass_on_if_handed_back(job: Assignment, by: User | None) -> None:
-    """Call it after a holder's event. A job that a subcontractor declines goes to the next."""
+def report(job: Assignment, form: EventForm, by: User | None) -> None:
+    """Records any holder's event. A job that a subcontractor hands back goes to the next."""
+    record_event(job, form, by)
     if job.step != Status.DECLINED or job.released_at:
         return
     for offer in offers(Offer.assignment_id == job.id):
         reassign([(job.order, None)], by)
+        offer.reason = decline_reason(job)
         notices.report_handed_back(offer)
         pass_on(offer, OfferState.HANDED_BACK, by)
 

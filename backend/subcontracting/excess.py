@@ -56,7 +56,9 @@ def offer_changed_job(job: Assignment, by: User | None) -> bool:
     passed the lorry may be on the road, so the job stays where it is.
     """
     order = job.order
-    changed = [offer for offer in offers(Offer.assignment_id == job.id) if is_outdated_accept(offer)]
+    changed = [
+        offer for offer in offers(Offer.assignment_id == job.id) if is_outdated_accept(offer)
+    ]
     if not changed or min(job.start, order.start) <= clock.now():
         return False
     reassign([(order, None)], by)

@@ -138,7 +138,9 @@ def test_a_new_price_spares_open_offers_and_pausing_passes_them_on(firm, planner
     ]
     assert live_offer(order).price == 2400
 
-    assert planner.put(url, json={"name": "Sub A", "active": False}).json["prices"] == saved["prices"]
+    assert (
+        planner.put(url, json={"name": "Sub A", "active": False}).json["prices"] == saved["prices"]
+    )
     assert history(order) == [("Sub A", "skipped"), ("Sub B", "open")]
     assert history(excess_order(firm)) == [("Sub B", "open")]
 
