@@ -1,0 +1,116 @@
+import type { ComponentChildren } from "preact";
+import { numberText, zoneText } from "../shared/format";
+import { t } from "../shared/language";
+import { nearDayText, spanText } from "../shared/time";
+import { Icon } from "../shared/ui/Icon";
+import { StatusBadge } from "../shared/ui/Status";
+import { Badge } from "../shared/ui/Text";
+import type { MergedJob } from "./outbox/merging";
+
+type Field = keyof MergedJob;
+const LOAD: Field[] = ["nature", "lift_t", "radius_m", "ton_metres", "payload_t", "features"];
+
+export function JobCard({ job }: { job: MergedJob }) {
+  const changed = (...fields: Field[]) =>
+    Boolean(job.news) && fields.some((field) => job.changed?.includes(field));
+  const phone = job.site_phone?.normalize("NFKC").match(/\+?\d[\d ().-]*/)?.[0];
+  const stop = (end: "pickup" | "dropoff", label: string) => {
+    const address = job[`${end}_address`];
+    const destination = encodeURIComponent([address, job[end]].filter(Boolean).join(", "));
+    return (
+      <Line label={label} changed={changed(end, `${end}_address`)} text={zoneText(job[end])} more={address}>
+        <a
+          class="button"
+          href={`https://www.google.com/maps/dir/?api=1&destination=${destination}`}
+          target="_blank"
+          rel="noreferrer"
+        >
+          <Icon name="navigate" />
+          {t("Navigate")}
+        </a>
+      </Line>
+    );
+  };
+  return (
+    <article class="card job-card" aria-label={job.ref}>
+      <header class={changed("start", "end", "plate") ? "changed" : ""}>
+        <div class="row apart">
+          <span class="muted">{`${nearDayText(job.day)} · ${job.ref}`}</span>
+          {job.held || job.status === "cancelled" ? (
+            <StatusBadge status={job.status} />
+          ) : (
+            <Badge tone="bad">{t("No longer yours")}</Badge>
+          )}
+        </div>
+        <div class="row apart">
+          <h2>{spanText(job.start, job.end)}</h2>
+          {job.plate && <span class="plate">{job.plate}</span>}
+        </div>
+      </header>
+      <div class="route">
+        {stop("pickup", t("Pick up"))}
+        {stop("dropoff", t("Deliver"))}
+      </div>
+      <Line
+        label={t("Load")}
+        changed={changed(...LOAD, "length_m", "width_m")}
+        text={job.nature}
+        more={loadText(job)}
+      />
+      <Line
+        label={t("Customer")}
+        changed={changed("customer", "site_contact", "site_phone")}
+        text={job.customer}
+        more={[job.site_contact, job.site_phone].filter(Boolean).join(" · ")}
+      >
+        {phone && (
+          <a class="button" href={`tel:${phone.replace(/[^+\d]/g, "")}`}>
+            <Icon name="phone" />
+            {t("Call site")}
+          </a>
+        )}
+      </Line>
+      {job.notes && <Line label={t("Notes")} changed={changed("notes")} more={job.notes} />}
+    </article>
+  );
+}
+
+interface LineProps {
+  label: string;
+  changed: boolean;
+  text?: string | null;
+  more?: string | null;
+  children?: ComponentChildren;
+}
+
+function Line({ label, changed, text, more, children }: LineProps) {
+  return (
+    <div class={changed ? "job-line changed" : "job-line"}>
+      <div>
+        <small class="muted">{changed ? t("{part}: changed", { part: label }) : label}</small>
+        {text && <b>{text}</b>}
+        {more && <p class="lines">{more}</p>}
+      </div>
+      {children}
+    </div>
+  );
+}
+
+function loadText(job: MergedJob): string {
+  const figure = (value: number | null) => numberText(value ?? 0);
+  const lift = { tonnes: figure(job.lift_t), metres: figure(job.radius_m) };
+  return [
+    job.lift_t &&
+      (job.radius_m
+        ? t("Lift {tonnes} t at {metres} m", lift)
+        : t("Lift {tonnes} t, reach not confirmed", lift)),
+    job.ton_metres && t("{rating} t·m crane", { rating: figure(job.ton_metres) }),
+    job.payload_t && t("Carry {tonnes} t", { tonnes: figure(job.payload_t) }),
+    job.length_m && t("{metres} m long", { metres: figure(job.length_m) }),
+    job.width_m && t("{metres} m wide", { metres: figure(job.width_m) }),
+    job.max_gvw_t && t("Site limit {tonnes} t", { tonnes: figure(job.max_gvw_t) }),
+    ...job.features,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}

@@ -1,0 +1,90 @@
+import { useState } from "preact/hooks";
+import { t } from "../shared/language";
+import { timeText } from "../shared/time";
+import { Action } from "../shared/ui/Action";
+import { Icon } from "../shared/ui/Icon";
+import { hasProof, Ticket } from "../shared/ui/Ticket";
+import { JobCard } from "./JobCard";
+import { News } from "./News";
+import type { Logbook } from "./outbox/Logbook";
+import type { MergedJob } from "./outbox/merging";
+import { DeclineDialog, ProblemDialog } from "./Reporting";
+import { StepBar } from "./StepBar";
+import { isAhead, type Step, stepsTaken, takeStep, tapName } from "./steps";
+import { TicketDialog } from "./ticket/TicketDialog";
+import "./driver.css";
+
+interface Props {
+  logbook: Logbook;
+  job: MergedJob;
+  next?: MergedJob;
+  onTouch?: () => void;
+}
+
+/** One job, with all that its holder can do about it. */
+export function JobPanel({ logbook, job, next, onTouch }: Props) {
+  const [dialog, setDialog] = useState<"decline" | "problem" | "ticket">();
+  const shared = { logbook, job, onClose: () => setDialog(undefined) };
+  const opener = (name: typeof dialog) => () => {
+    onTouch?.();
+    setDialog(name);
+  };
+  const step = async (type: Step) => {
+    onTouch?.();
+    await takeStep(logbook, job, { type });
+    if (type === "accepted") await logbook.markSeen(job);
+    if (type === "done") setDialog("ticket");
+  };
+  const taken = stepsTaken(job);
+  const problems = job.taps.filter(({ type }) =>
+    ["delay", "breakdown", "site_problem"].includes(type),
+  );
+  return (
+    <>
+      <News logbook={logbook} job={job} />
+      {problems.map((tap) => (
+        <div key={tap.id} class="notice banner tone-info">
+          <span>
+            <b>{`${tapName(tap)} · ${timeText(tap.at)}`}</b>
+            <small>{tap.reason}</small>
+          </span>
+          <Action run={() => logbook.undo(job, tap.id)}>{t("Take back")}</Action>
+        </div>
+      ))}
+      {hasProof(job.ticket) && (
+        <section class="card stack">
+          <h2>{t("Job ticket")}</h2>
+          <Ticket ticket={job.ticket} />
+        </section>
+      )}
+      <JobCard job={job} />
+      {job.held && (
+        <div class="columns">
+          {isAhead(job) && (
+            <Action run={opener("problem")}>
+              <Icon name="alert" />
+              {t("Report a problem")}
+            </Action>
+          )}
+          {isAhead(job) && taken < 2 && (
+            <Action look="danger" run={opener("decline")}>
+              {t("Decline")}
+            </Action>
+          )}
+          {isAhead(job) && taken >= 2 && (
+            <Action run={opener("ticket")}>
+              <Icon name="camera" />
+              {t("Job ticket")}
+            </Action>
+          )}
+        </div>
+      )}
+      {job.held && (
+        <StepBar logbook={logbook} job={job} next={next} onStep={step} onTicket={opener("ticket")} />
+      )}
+      {dialog === "decline" && <DeclineDialog {...shared} />}
+      {dialog === "problem" && <ProblemDialog {...shared} />}
+      {dialog === "ticket" && <TicketDialog {...shared} />}
+    </>
+  );
+}

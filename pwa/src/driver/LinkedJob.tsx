@@ -1,0 +1,19 @@
+import { Loaded } from "../shared/ui/Loaded";
+import { JobPanel } from "./JobPanel";
+import { OutboxStatus } from "./OutboxStatus";
+import { logbookOf } from "./outbox/Logbook";
+import { useJobs } from "./outbox/merging";
+
+/** One job for someone with no account. `base` gives it, and takes its events and photos. */
+export function LinkedJob({ base }: { base: string }) {
+  const logbook = logbookOf(base);
+  const live = useJobs(logbook);
+  return (
+    <div class="stack driver">
+      <div class="row">
+        <OutboxStatus logbook={logbook} />
+      </div>
+      <Loaded live={live}>{([job]) => job && <JobPanel logbook={logbook} job={job} />}</Loaded>
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+/** A job as the server will see it once the outbox is empty. */
+
+import type { Model } from "../../shared/api";
+import { useStore } from "../../shared/store";
+import { isWaiting } from "./exchange";
+import type { Logbook } from "./Logbook";
+import type { Entry, Job } from "./storage";
+
+export type Tap = Model["EventForm"];
+export type MergedJob = Job & {
+  /** The events that are not undone, by tap time. */
+  taps: Tap[];
+  /** The tap that gave the job its status. */
+  step?: Tap;
+  waiting: boolean;
+};
+
+const pictures = new Map<string, string>();
+
+export function useJobs(logbook: Logbook) {
+  const { jobs, entries, error } = useStore(logbook.state);
+  const own = (job: Job) => entries.filter(({ jobId, refusal }) => jobId === job.id && !refusal);
+  return { data: jobs?.map((job) => merge(job, own(job))), error, reload: logbook.sync };
+}
+
+function merge(job: Job, entries: Entry[]): MergedJob {
+  const unsent = entries.flatMap((entry) => (entry.kind === "events" ? entry.body : []));
+  const events = [...new Map<string, Tap>([...job.events, ...unsent].map((e) => [e.id, e])).values()];
+  const undone = new Set(events.map(({ undoes }) => undoes));
+  const taps = events
+    .filter(({ id, type }) => type !== "undo" && !undone.has(id))
+    .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
+  const last = (...types: string[]) => taps.filter(({ type }) => types.includes(type)).at(-1);
+  const step = last("done") ?? last("on_site") ?? last("en_route") ?? last("accepted", "declined");
+  const status = (step?.type ?? (job.sent ? "dispatched" : "planned")) as Job["status"];
+  const seen = entries.some(({ body }) => "changed_at" in body && body.changed_at === job.changed_at);
+  const words = unsent.filter(({ revision }) => (revision ?? 0) > job.ticket.revision).at(-1);
+  return {
+    ...job,
+    status: job.status === "cancelled" ? job.status : status,
+    news: seen ? null : job.news,
+    ticket: {
+      ...job.ticket,
+      ...(words && wordsOf(words)),
+      ...picturesOf(job, entries, undone),
+      on_site_at: timeOf(last("on_site"), unsent, job.ticket.on_site_at),
+      done_at: timeOf(last("done"), unsent, job.ticket.done_at),
+    },
+    taps,
+    step,
+    waiting: entries.some(isWaiting),
+  };
+}
+
+function timeOf(tap: Tap | undefined, unsent: Tap[], saved: string | null): string | null {
+  if (!tap) return null;
+  return unsent.includes(tap) ? tap.at : saved;
+}
+
+function wordsOf({ revision, signer, note, extras }: Tap) {
+  return {
+    revision: revision ?? 0,
+    signer: signer ?? null,
+    note: note ?? null,
+    extras: (extras ?? []).map(({ kind, amount, note }) => ({
+      kind,
+      amount: String(amount),
+      note: note ?? null,
+    })),
+  };
+}
+
+function picturesOf({ ticket }: Job, entries: Entry[], undone: Set<unknown>) {
+  const all = (kind: Model["PhotoKind"], saved: Model["PhotoView"][]) => {
+    const urls = new Map(saved.map(({ id, url }) => [id, url]));
+    for (const entry of entries) {
+      if (entry.kind === "photos" && entry.body.kind === kind) {
+        const type = kind === "photo" ? "image/jpeg" : "image/png";
+        const url = pictures.get(entry.id) ?? URL.createObjectURL(new Blob([entry.bytes], { type }));
+        pictures.set(entry.id, url);
+        urls.set(entry.id, url);
+      }
+    }
+    return [...urls].flatMap(([id, url]) => (undone.has(id) ? [] : { id, url }));
+  };
+  return {
+    photos: all("photo", ticket.photos),
+    signature: all("signature", ticket.signature ? [ticket.signature] : []).at(-1) ?? null,
+  };
+}

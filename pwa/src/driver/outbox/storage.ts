@@ -1,0 +1,124 @@
+/** What the phone keeps. The service worker uses it too, so nothing here touches the page. */
+
+import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+import type { components } from "../../shared/openapi";
+
+type Model = components["schemas"];
+
+export type Job = Model["JobView"] & {
+  /** The fields that differ from what the driver last saw. */
+  changed?: string[];
+};
+
+export type Report =
+  | { kind: "events"; body: Model["EventForm"] }
+  | { kind: "seen"; body: Model["SeenForm"] }
+  // Bytes, since Safari has lost Blobs kept in IndexedDB.
+  | { kind: "photos"; body: { kind: Model["PhotoKind"] }; bytes: ArrayBuffer };
+
+/** One thing to tell the server. It holds all that is needed to send it. */
+export type Entry = Report & {
+  /** A release must go on sending every earlier format, and leaves a later one alone. */
+  format: number;
+  id: string;
+  /** A user's id, or a link's path. */
+  owner: number | string;
+  path: string;
+  jobId: number;
+  ref: string;
+  place: number;
+  /** The server's reason for not taking it. */
+  refusal?: string;
+  /** A photo stays after the server has it, so that the ticket shows with no signal. */
+  sent?: boolean;
+};
+export type Owner = Entry["owner"];
+
+export const ENTRY_FORMAT = 1;
+
+interface Stores extends DBSchema {
+  outbox: { key: string; value: Entry };
+  jobs: { key: Owner; value: Job[] };
+}
+type Database = IDBPDatabase<Stores>;
+
+const NAME = "cloe-jobs";
+/** Only ever add to the end. The database's version is the number of steps that it has had. */
+const MIGRATIONS: ((database: Database) => void)[] = [
+  (database) => {
+    database.createObjectStore("outbox", { keyPath: "id" });
+    database.createObjectStore("jobs");
+  },
+];
+
+let opened: Promise<Database> | undefined;
+
+function open(version?: number): Promise<Database> {
+  return openDB<Stores>(NAME, version, {
+    upgrade(database, from) {
+      for (const migrate of MIGRATIONS.slice(from)) migrate(database);
+    },
+    blocking(_current, _wanted, event) {
+      (event.target as IDBDatabase).close();
+      opened = undefined;
+    },
+  }).catch((error) => {
+    // A newer release got here first, in another tab.
+    if (version && error.name === "VersionError") return open();
+    throw error;
+  });
+}
+
+/** An iPhone drops the connection in the background, so a failure gets one more try. */
+async function withDatabase<T>(work: (database: Database) => Promise<T>): Promise<T> {
+  try {
+    opened ??= open(MIGRATIONS.length);
+    return await work(await opened);
+  } catch {
+    opened = open(MIGRATIONS.length);
+    return work(await opened);
+  }
+}
+
+export async function storedEntries(): Promise<Entry[]> {
+  const entries = await withDatabase((database) => database.getAll("outbox"));
+  return entries.filter(({ format }) => format <= ENTRY_FORMAT).sort((a, b) => a.place - b.place);
+}
+
+/** Resolves once it is on the disk. */
+export function keepEntry(entry: Entry): Promise<unknown> {
+  return withDatabase((database) => {
+    const { store, done } = database.transaction("outbox", "readwrite", { durability: "strict" });
+    return Promise.all([store.put(entry), done]);
+  });
+}
+
+export function dropEntry({ id }: Entry): Promise<void> {
+  return withDatabase((database) => database.delete("outbox", id));
+}
+
+export function storedJobs(owner: Owner): Promise<Job[] | undefined> {
+  return withDatabase((database) => database.get("jobs", owner));
+}
+
+export function keepJobs(owner: Owner, update: (old: Job[]) => Job[]): Promise<void> {
+  return withDatabase(async (database) => {
+    const { store, done } = database.transaction("jobs", "readwrite");
+    const old = (await store.get(owner)) ?? [];
+    const jobs = update(old).map((job) => withChanges(job, old));
+    await Promise.all([store.put(jobs, owner), done]);
+  });
+}
+
+/** A phone that is signed out shows no addresses. Its outbox stays. */
+export function forgetJobs(): Promise<void> {
+  return withDatabase((database) => database.delete("jobs", IDBKeyRange.bound(0, Infinity)));
+}
+
+function withChanges(job: Job, old: Job[]): Job {
+  const before = old.find(({ id }) => id === job.id);
+  if (!job.news || !before) return job;
+  const fields = Object.keys(job) as (keyof Job)[];
+  const differing = fields.filter((field) => String(job[field]) !== String(before[field]));
+  return { ...job, changed: [...new Set([...(before.changed ?? []), ...differing])] };
+}

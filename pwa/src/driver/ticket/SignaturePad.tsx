@@ -1,0 +1,71 @@
+import type { TargetedPointerEvent } from "preact";
+import { useRef, useState } from "preact/hooks";
+import { t } from "../../shared/language";
+import { Action } from "../../shared/ui/Action";
+
+const WIDTH = 720;
+const HEIGHT = 320;
+
+interface Props {
+  /** The address of the signature that the ticket has. */
+  saved?: string;
+  onSign: (canvas: HTMLCanvasElement) => void;
+  onClear: () => unknown;
+}
+
+export function SignaturePad({ saved, onSign, onClear }: Props) {
+  const pad = useRef<HTMLCanvasElement>(null);
+  const from = useRef<[number, number] | null>(null);
+  const [inked, setInked] = useState(false);
+
+  const draw = (event: TargetedPointerEvent<HTMLCanvasElement>) => {
+    const canvas = event.currentTarget;
+    const pen = canvas.getContext("2d");
+    const starting = event.type === "pointerdown";
+    // A second finger, or the heel of a hand, draws nothing.
+    if (!pen || !event.isPrimary || !(starting || from.current)) return;
+    if (starting) canvas.setPointerCapture(event.pointerId);
+    const scale = WIDTH / canvas.clientWidth;
+    const to: [number, number] = [event.offsetX * scale, event.offsetY * scale];
+    Object.assign(pen, { lineWidth: 5, lineCap: "round", strokeStyle: "#16202f" });
+    pen.beginPath();
+    pen.moveTo(...(from.current ?? to));
+    pen.lineTo(...to);
+    pen.stroke();
+    from.current = to;
+    setInked(true);
+    onSign(canvas);
+  };
+  const lift = () => {
+    from.current = null;
+  };
+  const clear = () => {
+    pad.current?.getContext("2d")?.clearRect(0, 0, WIDTH, HEIGHT);
+    setInked(false);
+    return onClear();
+  };
+  return (
+    <div class="signature-pad">
+      {saved && !inked ? (
+        <img src={saved} alt={t("Signature")} />
+      ) : (
+        <canvas
+          ref={pad}
+          width={WIDTH}
+          height={HEIGHT}
+          role="img"
+          aria-label={t("Signature")}
+          onPointerDown={draw}
+          onPointerMove={draw}
+          onPointerUp={lift}
+          onPointerCancel={lift}
+        />
+      )}
+      {saved || inked ? (
+        <Action run={clear}>{t("Clear")}</Action>
+      ) : (
+        <span>{t("Sign here with a finger")}</span>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,31 @@
+/** The typed part of a ticket: the signer, the note and the extras. */
+
+import type { Model } from "../../shared/api";
+import { t } from "../../shared/language";
+import type { Values } from "../../shared/ui/Form";
+
+export const EXTRA_KINDS = ["toll", "parking", "other"] as const;
+type Words = Pick<Model["TicketView"], "signer" | "note" | "extras">;
+
+/** Checked here, since the server may be out of reach until the signer has long gone. */
+export function readWords(values: Values): { words: Words; faults: Record<string, string> } {
+  const faults: Record<string, string> = {};
+  const extras: Words["extras"] = [];
+  for (const kind of EXTRA_KINDS) {
+    const typed = values.text(kind).normalize("NFKC").trim();
+    const amount = typed.replace(/^[A-Z]*\$\s*/i, "").replace(/,(?=\d{3}\b)/g, "");
+    if (typed && !/^\d{1,6}(\.\d{1,2})?$/.test(amount)) {
+      faults[kind] = t("Type an amount, such as 45 or 45.50.");
+    } else if (Number(amount)) {
+      extras.push({ kind, amount, note: kind === "other" ? values.optional("other_note") : null });
+    }
+  }
+  const words = { signer: values.optional("signer"), note: values.optional("note"), extras };
+  return { words, faults };
+}
+
+export function areSame(first: Words, second: Words): boolean {
+  const text = ({ signer, note, extras }: Words) =>
+    JSON.stringify([signer, note, extras.map((e) => [e.kind, Number(e.amount), e.note])]);
+  return text(first) === text(second);
+}
