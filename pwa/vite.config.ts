@@ -4,7 +4,28 @@ import { defineConfig, type Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 
 const outDir = "../backend/static";
-const ON_EVERY_PHONE = /\/src\/(driver|shared|account)\/|\/node_modules\//;
+const ON_EVERY_PHONE = /\/src\/driver\/(Jobs\.tsx|outbox\/)|socket\.io-client|\/locales\//;
+const storedInAdvance = new Set(["index.html", "icon.svg"]);
+
+/** Only what a driver needs is stored in advance. The rest is kept once it is used. */
+const findDriverFiles: Plugin = {
+  name: "find-driver-files",
+  writeBundle(_options, bundle) {
+    const store = (name: string) => {
+      const chunk = bundle[name];
+      if (chunk?.type !== "chunk" || storedInAdvance.has(name)) return;
+      for (const file of [name, ...(chunk.viteMetadata?.importedCss ?? [])]) {
+        storedInAdvance.add(file);
+      }
+      chunk.imports.forEach(store);
+    };
+    for (const [name, chunk] of Object.entries(bundle)) {
+      if (chunk.type === "chunk" && chunk.moduleIds.some((id) => ON_EVERY_PHONE.test(id))) {
+        store(name);
+      }
+    }
+  },
+};
 
 /** The server sends these copies, so it spends nothing on compression. */
 const gzipCopies: Plugin = {
@@ -30,16 +51,12 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     rolldownOptions: {
-      output: {
-        // Only what a driver needs is stored in advance. The rest is kept once it is used.
-        chunkFileNames: ({ moduleIds }) =>
-          moduleIds.every((id) => id.startsWith("\0") || ON_EVERY_PHONE.test(id))
-            ? "assets/[name]-[hash].js"
-            : "assets/on-demand/[name]-[hash].js",
-      },
+      // One file for all that every screen needs compresses better than a dozen.
+      output: { codeSplitting: { groups: [{ name: "shell", tags: ["$initial"] }] } },
     },
   },
   plugins: [
+    findDriverFiles,
     VitePWA({
       strategies: "injectManifest",
       srcDir: "src/worker",
@@ -49,6 +66,9 @@ export default defineConfig({
       injectManifest: {
         rollupFormat: "iife",
         globPatterns: ["index.html", "icon.svg", "assets/*.{js,css}"],
+        manifestTransforms: [
+          (files) => ({ manifest: files.filter(({ url }) => storedInAdvance.has(url)) }),
+        ],
       },
       manifest: {
         id: "/",

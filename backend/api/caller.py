@@ -59,6 +59,13 @@ def refuse_cross_site() -> None:
         raise Forbidden(Message("This request did not come from the app."), code="cross-site")
 
 
+def refuse_other_user() -> None:
+    """A phone names whose tap it is sending, since the cookie may have changed hands meanwhile."""
+    meant = request.headers.get("X-On-Behalf-Of")
+    if meant is not None and meant != str(current_user().id):
+        raise Forbidden(Message("Someone else is signed in here now."), code="other-user")
+
+
 def sign_in(user: User) -> Login:
     """Starts a login and gives this browser its cookie."""
     token = start_login(user, request.user_agent.string, language())

@@ -12,6 +12,7 @@ from backend.accounts import pairing
 from backend.api import caller
 from backend.api.routing import ANYONE, SIGNED_IN, route
 from backend.api.session import SessionView, session_view
+from backend.api.throttle import guessing
 from backend.api.views import DayQuery, LocalTime, Page, PageQuery, View, page_of_list, page_of_rows
 from backend.company import calendar
 from backend.database import transaction
@@ -103,7 +104,7 @@ def issue_code(driver_id: int, user: User) -> PairingView:
 @route("POST", "/pairing", ANYONE)
 def pair(body: PairingForm) -> SessionView:
     """Sign a driver's phone in with a one-time code"""
-    with transaction():
+    with guessing(), transaction():
         caller.sign_in(pairing.redeem_code(body.code))
     return session_view()
 

@@ -11,7 +11,7 @@ from flask import abort, request
 from pydantic import BaseModel
 from werkzeug.routing import IntegerConverter
 
-from backend.api.caller import current_login, current_user, refuse_cross_site
+from backend.api.caller import current_login, current_user, refuse_cross_site, refuse_other_user
 from backend.errors import Forbidden
 from backend.models.accounts import Role
 from scheduler_engine import Message
@@ -95,6 +95,7 @@ def check_access() -> None:
         abort(404)
     rule = RULES.get(request.endpoint)
     refuse_cross_site()
+    refuse_other_user()
     if rule is None or (rule.who and current_login().user.role not in rule.who):
         raise Forbidden(Message("Your account cannot do this."))
     if rule.most_bytes:

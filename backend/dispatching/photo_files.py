@@ -3,7 +3,7 @@
 import hashlib
 import io
 import os
-import tempfile
+import secrets
 import threading
 from pathlib import Path
 from typing import IO
@@ -68,12 +68,14 @@ def _encode(image: Image.Image, kind: PhotoKind) -> tuple[bytes, str]:
 def _write(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     if not path.exists():
-        # Drafted outside the folder, so that a backup never meets half a file.
-        with tempfile.TemporaryDirectory(prefix="upload-", dir=config().data_dir) as scratch:
-            draft = Path(scratch) / path.name
+        # Backups pass over a name that starts with a dot, so they never meet half a file.
+        draft = path.with_name(f".{secrets.token_hex(8)}")
+        try:
             draft.write_bytes(content)
             _sync(draft)
             draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
     for folder in path.parents[:3]:
         _sync(folder)
 

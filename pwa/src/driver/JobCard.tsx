@@ -18,7 +18,12 @@ export function JobCard({ job }: { job: MergedJob }) {
     const address = job[`${end}_address`];
     const destination = encodeURIComponent([address, job[end]].filter(Boolean).join(", "));
     return (
-      <Line label={label} changed={changed(end, `${end}_address`)} text={zoneText(job[end])} more={address}>
+      <Line
+        label={label}
+        changed={changed(end, `${end}_address`)}
+        text={zoneText(job[end])}
+        more={address}
+      >
         <a
           class="button"
           href={`https://www.google.com/maps/dir/?api=1&destination=${destination}`}

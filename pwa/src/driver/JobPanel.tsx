@@ -80,7 +80,13 @@ export function JobPanel({ logbook, job, next, onTouch }: Props) {
         </div>
       )}
       {job.held && (
-        <StepBar logbook={logbook} job={job} next={next} onStep={step} onTicket={opener("ticket")} />
+        <StepBar
+          logbook={logbook}
+          job={job}
+          next={next}
+          onStep={step}
+          onTicket={opener("ticket")}
+        />
       )}
       {dialog === "decline" && <DeclineDialog {...shared} />}
       {dialog === "problem" && <ProblemDialog {...shared} />}

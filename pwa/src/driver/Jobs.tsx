@@ -31,7 +31,9 @@ export default function Jobs({ id }: { id?: string }) {
       <Heading title={t("My jobs")}>
         <OutboxStatus logbook={logbook} />
       </Heading>
-      <Loaded live={live}>{(jobs) => <Day key={id} logbook={logbook} jobs={jobs} id={id} />}</Loaded>
+      <Loaded live={live}>
+        {(jobs) => <Day key={id} logbook={logbook} jobs={jobs} id={id} />}
+      </Loaded>
     </div>
   );
 }

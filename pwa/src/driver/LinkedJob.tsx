@@ -13,7 +13,9 @@ export function LinkedJob({ base }: { base: string }) {
       <div class="row">
         <OutboxStatus logbook={logbook} />
       </div>
-      <Loaded live={live}>{([job]) => job && <JobPanel logbook={logbook} job={job} />}</Loaded>
+      <Loaded live={{ ...live, data: live.data?.[0] }}>
+        {(job) => <JobPanel logbook={logbook} job={job} />}
+      </Loaded>
     </div>
   );
 }

@@ -14,7 +14,9 @@ export function News(props: { logbook: Logbook; job: MergedJob; aside?: boolean 
     <div class={`notice banner tone-${job.held ? "warn" : "bad"}`} role="alert">
       <span>
         <b>{job.news}</b>
-        {aside && <small>{`${nearDayText(job.day)} ${timeText(job.start)}, ${routeText(job)}`}</small>}
+        {aside && (
+          <small>{`${nearDayText(job.day)} ${timeText(job.start)}, ${routeText(job)}`}</small>
+        )}
       </span>
       {aside && job.held ? (
         <Link href={`/jobs/${job.id}`} class="button">

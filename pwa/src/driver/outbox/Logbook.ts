@@ -151,7 +151,8 @@ export class Logbook {
       throw new ApiError(0, "no-storage", text);
     }
     await this.load();
-    void this.sync().then(() => this.state.value.entries.some(isWaiting) && sendInBackground());
+    void this.sync();
+    void sendInBackground();
   }
 
   private isOpen(): boolean {

@@ -88,6 +88,7 @@ export async function deliver(entry: Entry): Promise<Answer> {
 export async function fetchJobs(owner?: Owner): Promise<Answer<Job[]>> {
   if (typeof owner === "string") {
     const { data, ...answer } = await ask<Job>(owner);
+    if (answer.status === 404) await keepJobs(owner, () => []);
     if (!data?.events) return answer.error ? answer : { status: 0 };
     await keepJobs(owner, () => [data]).catch(console.error);
     return { ...answer, data: [data] };

@@ -25,7 +25,9 @@ export function useJobs(logbook: Logbook) {
 
 function merge(job: Job, entries: Entry[]): MergedJob {
   const unsent = entries.flatMap((entry) => (entry.kind === "events" ? entry.body : []));
-  const events = [...new Map<string, Tap>([...job.events, ...unsent].map((e) => [e.id, e])).values()];
+  const events = [
+    ...new Map<string, Tap>([...job.events, ...unsent].map((e) => [e.id, e])).values(),
+  ];
   const undone = new Set(events.map(({ undoes }) => undoes));
   const taps = events
     .filter(({ id, type }) => type !== "undo" && !undone.has(id))
@@ -33,7 +35,9 @@ function merge(job: Job, entries: Entry[]): MergedJob {
   const last = (...types: string[]) => taps.filter(({ type }) => types.includes(type)).at(-1);
   const step = last("done") ?? last("on_site") ?? last("en_route") ?? last("accepted", "declined");
   const status = (step?.type ?? (job.sent ? "dispatched" : "planned")) as Job["status"];
-  const seen = entries.some(({ body }) => "changed_at" in body && body.changed_at === job.changed_at);
+  const seen = entries.some(
+    ({ body }) => "changed_at" in body && body.changed_at === job.changed_at,
+  );
   const words = unsent.filter(({ revision }) => (revision ?? 0) > job.ticket.revision).at(-1);
   return {
     ...job,
@@ -76,7 +80,8 @@ function picturesOf({ ticket }: Job, entries: Entry[], undone: Set<unknown>) {
     for (const entry of entries) {
       if (entry.kind === "photos" && entry.body.kind === kind) {
         const type = kind === "photo" ? "image/jpeg" : "image/png";
-        const url = pictures.get(entry.id) ?? URL.createObjectURL(new Blob([entry.bytes], { type }));
+        const url =
+          pictures.get(entry.id) ?? URL.createObjectURL(new Blob([entry.bytes], { type }));
         pictures.set(entry.id, url);
         urls.set(entry.id, url);
       }

@@ -26,6 +26,7 @@ const PATHS = {
   print: "M7 8V3h10v5M7 17H4V8h16v9h-3M7 13h10v8H7z",
   search: "M10.5 4a6.5 6.5 0 1 0 .01 0M15.5 15.5 20 20",
   settings: "M4 7h8M18 7h2M4 17h2M12 17h8M15 4.5a2.5 2.5 0 1 0 .01 0M9 14.5a2.5 2.5 0 1 0 .01 0",
+  share: "M12 15V3M8 7l4-4 4 4M8 11H5v10h14V11h-3",
   sheet: "M4 4h16v16H4zM4 10h16M4 15h16M10 4v16",
   undo: "M9 5 4 10l5 5M4 10h11a4.5 4.5 0 0 1 0 9h-3",
 };

@@ -9,6 +9,7 @@ import { useStore } from "../store";
 import { Dialog } from "./Dialog";
 import { Icon } from "./Icon";
 import { LanguageSwitch } from "./LanguageSwitch";
+import { UpdateNotice } from "./UpdateNotice";
 
 const MOST_TABS = 4;
 
@@ -55,6 +56,7 @@ export function Shell({ children }: { children: ComponentChildren }) {
       </header>
       <main>
         <OfflineNotice />
+        <UpdateNotice />
         {children}
       </main>
       {showAll && (
@@ -77,6 +79,7 @@ export function PublicShell({ children }: { children: ComponentChildren }) {
       <main>
         <div class="narrow stack">
           <OfflineNotice />
+          <UpdateNotice />
           {children}
         </div>
       </main>

@@ -1,0 +1,46 @@
+"""Working the driver's app in a browser."""
+
+from playwright.sync_api import expect
+
+from tests.support.live import eventually
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def tap(page, *names):
+    for name in names:
+        button(page, name).click()
+
+
+def wait_until_stored(page):
+    """The service worker has the app's files, and the phone has the jobs."""
+    expect(button(page, "All sent")).to_be_visible()
+    eventually(lambda: page.evaluate("Boolean(navigator.serviceWorker.controller)"))
+
+
+def sign(page):
+    pad = page.get_by_role("dialog").get_by_role("img", name="Signature")
+    pad.hover(position={"x": 40, "y": 90})
+    left, top = (pad.bounding_box()[side] for side in "xy")
+    page.mouse.down()
+    for x, y in [(70, 30), (80, 100), (110, 55), (125, 95), (160, 60), (175, 90), (250, 70)]:
+        page.mouse.move(left + x, top + y)
+    page.mouse.up()
+
+
+def take_photo(page, content):
+    file = {"name": "docket.jpg", "mimeType": "image/jpeg", "buffer": content}
+    page.get_by_label("Take a photo").set_input_files(file)
+
+
+def show_push(page, text):
+    """Hands a decrypted push to the real service worker."""
+    devtools, found = page.context.new_cdp_session(page), []
+    devtools.on("ServiceWorker.workerRegistrationUpdated", lambda e: found.extend(e["registrations"]))
+    devtools.send("ServiceWorker.enable")
+    eventually(lambda: page.evaluate("true") and found)
+    origin, number = found[0]["scopeURL"], found[0]["registrationId"]
+    message = {"origin": origin, "registrationId": number, "data": text}
+    devtools.send("ServiceWorker.deliverPushMessage", message)
