@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
-from math import floor
 
 import numpy as np
 
@@ -170,7 +169,7 @@ class Annealing:
             if record.goals[rank].any_lorry
         ]
         if ceiling := self._bottlenecks.ceiling(goal.worth, held, deadline):
-            record.cap(earlier, pinned[record.focus] + floor(ceiling.worth))
+            record.cap(earlier, pinned[record.focus] + ceiling.most)
         return ceiling
 
     def _walk(
@@ -216,8 +215,7 @@ class Annealing:
         focus = list(self._scales).index(rank)
         appeal = Appeal(list(self._scales.values()), focus, domains, manner.nudge)
         if ceiling and manner.tolls:
-            worth = self._record.goals[rank].worth[domains.any(axis=1)]
-            usual = float(worth[worth > 0].mean())
+            usual = self._scales[rank].usual
             for bottleneck, toll in ceiling.tolls:
                 users = np.ix_(bottleneck.peak, bottleneck.lorries)
                 appeal.of_pair[users] -= manner.tolls * toll / usual

@@ -8,6 +8,8 @@ The programme lets a job change lorry midway, so no real plan does better. Most 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from math import floor
 
 import numpy as np
 from scipy.optimize import linprog
@@ -40,14 +42,20 @@ class Bottleneck:
 
 @dataclass(frozen=True)
 class Ceiling:
-    worth: float
-    """No plan keeps more, pins aside."""
+    height: float
+    """No plan keeps more worth, pins aside."""
+    unit: int
+    """The worth of the dearest order. The height, tolls and losses are parts of it."""
     share: Floats
     """How much of each order the programme keeps."""
     tolls: list[tuple[Bottleneck, float]]
     """What one more lorry would be worth in each bottleneck that binds."""
     loss: Floats
     """By how much each order's tolls pass its worth."""
+
+    @property
+    def most(self) -> int:
+        return floor(Fraction(self.height) * self.unit)
 
     def narrow(self, domains: Mask, reached: int) -> Mask:
         """The pairs that a plan keeping `reached` can use.
@@ -59,7 +67,7 @@ class Ceiling:
         for bottleneck, toll in self.tolls:
             outsiders = np.setdiff1d(bottleneck.peak, bottleneck.orders)
             waste[np.ix_(outsiders, bottleneck.lorries)] += toll
-        return domains & (waste <= self.worth - reached)
+        return domains & (waste <= self.height - reached / self.unit)
 
 
 class Bottlenecks:
@@ -129,10 +137,11 @@ class Bottlenecks:
         rows = np.zeros((len(known) + len(held), len(worth)))
         for row, bottleneck in zip(rows, known, strict=False):
             row[bottleneck.orders] = 1
-        for row, (earlier, _) in zip(rows[len(known) :], held, strict=True):
-            row -= earlier * self._open
-        room = np.array([len(b.lorries) for b in known] + [-least for _, least in held], float)
-        gains = (worth * self._open).astype(float)
+        room = np.array([len(b.lorries) for b in known] + [0] * len(held), dtype=float)
+        for place, (earlier, least) in enumerate(held, start=len(known)):
+            parts, unit = self._as_parts(earlier)
+            rows[place], room[place] = -parts, -least / unit
+        gains, unit = self._as_parts(worth)
         options = {"time_limit": deadline.seconds_left, "presolve": False}
         result = linprog(-gains, csr_array(rows), room, bounds=(0, 1), options=options)
         if not result.success:
@@ -144,7 +153,12 @@ class Bottlenecks:
         size = tolls @ np.abs(room) + (tolls @ np.abs(rows)).sum() + gains.sum()
         share = result.x * self._open
         binding = [(b, float(toll)) for b, toll in zip(known, tolls, strict=False) if toll]
-        return Ceiling(most + _ROUNDING * size, share, binding, np.maximum(-profit, 0))
+        return Ceiling(most + _ROUNDING * size, unit, share, binding, np.maximum(-profit, 0))
+
+    def _as_parts(self, worth: Gains) -> tuple[Floats, int]:
+        whole = (worth * self._open).tolist()
+        unit = max(whole) or 1
+        return np.array([number / unit for number in whole]), unit
 
 
 def _sparse(table: Mask) -> csr_array:
