@@ -1,0 +1,74 @@
+"""Days small enough for brute force, with every field in play."""
+
+import random
+
+from tests.engine.builders import at, day, lorry, order, past, trip
+from tests.engine.checker import OBJECTIVES
+
+ZONES = ["Sha Tin", "Tai Po"]
+
+
+def random_day(seed):
+    rng = random.Random(seed)
+    count = rng.randint(2, 3)
+
+    def some(chance, **options):
+        return {name: rng.choice(of) for name, of in options.items() if rng.random() < chance}
+
+    def route():
+        return {"pickup": rng.choice(ZONES), "dropoff": rng.choice(ZONES)}
+
+    def work():
+        return {"customer": rng.choice(["C1", "C2"]), "nature": rng.choice(["steel", "glass"])}
+
+    def random_lorry(number):
+        return lorry(
+            number,
+            ton_metres=rng.choice([16, 24, 50]),
+            **some(0.9, gvw_t=[16, 24, 30], payload_t=[7, 12], reach_m=[8, 14]),
+            **some(0.9, deck_length_m=[5.5, 7.5], deck_width_m=[2.4], mounting=["front", "rear"]),
+            **some(0.5, crane_type=["knuckle"], features=[["grab"]]),
+            **some(0.2, load_chart=[[[2, 8], [5, 3]]], unavailable=[[[at(12), at(14)]]]),
+            **some(0.3, other_days=[[trip(-6, -1, **route())], [trip(28, 30, **route())]]),
+        )
+
+    def random_order(number):
+        start = rng.choice([6, 8, 9, 10, 12, 13, 15, 18])
+        # One name more than the fleet has, for a lorry that has left.
+        names = [f"L{n}" for n in range(1, count + 2)]
+        return order(
+            number,
+            start,
+            start + rng.choice([1, 2, 3, 4, 9]),
+            **route(),
+            **work(),
+            **some(0.7, ton_metres=[8, 12.5, 16, 24, 35]),
+            **some(0.3, lift_t=[1.1, 3.2], radius_m=[1, 5, 9], priority=[1, 2]),
+            **some(0.3, subcontract_cost=[0, 7.35, 10, 0.1 + 0.2], previous_lorry=names),
+            **some(0.15, pinned_to=names, preferred_lorries=[[name] for name in names]),
+            **some(0.3, started=[True], waived=[["shift-length"], ["rest"]]),
+            **some(0.06, payload_t=[9], length_m=[6], width_m=[2], min_gvw_t=[24], max_gvw_t=[24]),
+            **some(0.04, crane_type=["knuckle"], mounting=["rear"], features=[["grab"]]),
+            **some(0.06, allowed_lorries=[names[:2]], barred_drivers=[["D1"]]),
+        )
+
+    history = [
+        past(
+            rng.randint(1, count),
+            rng.choice([None, 1, 2, 4, 5, 5]),
+            zone=rng.choice(ZONES),
+            **work(),
+            **some(0.2, driver=["D1", "D9"], lorry=["L9"]),
+        )
+        for _ in range(rng.randint(0, 16))
+    ]
+    # Travel of 5 hours makes a detour through a third job quicker than the direct drive.
+    travel = {a: {b: rng.choice([0, 30, 60, 300]) for b in ZONES} for a in ZONES}
+    objectives = rng.sample(OBJECTIVES, rng.choice([1, 3, 7, 7, 7]))
+    return day(
+        [random_lorry(n) for n in range(1, count + 1)],
+        [random_order(n) for n in range(1, rng.randint(5, 8))],
+        history=history,
+        **some(0.6, travel_minutes=[travel], max_shift_minutes=[480, 600], min_rest_minutes=[540]),
+        **some(0.75, objectives=[objectives]),
+    )

@@ -1,0 +1,82 @@
+from functools import cache
+
+import pytest
+
+from scheduler_engine import Adviser, annealing, optimal, solve
+from scheduler_engine.search import HEURISTICS
+from tests.engine.builders import AMPLE_SECONDS, placed
+from tests.engine.checker import OBJECTIVES, Checker
+from tests.engine.random_days import random_day
+
+
+@cache
+def solved_by_brute_force(seed):
+    problem = random_day(seed)
+    checker = Checker(problem)
+    return problem, checker, checker.best_standing()
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_the_optimal_plan_equals_brute_force_and_is_proven(seed):
+    problem, checker, best = solved_by_brute_force(seed)
+    plan = solve(problem, time_limit=AMPLE_SECONDS)
+    assert checker.verify(plan) == best
+    assert plan["proven"] == checker.objectives
+
+
+@pytest.mark.parametrize("second", OBJECTIVES)
+@pytest.mark.parametrize("first", OBJECTIVES)
+def test_any_two_objectives_may_lead(first, second):
+    objectives = list(dict.fromkeys([first, second, *OBJECTIVES]))
+    problem = random_day(f"{first} {second}") | {"objectives": objectives}
+    checker = Checker(problem)
+    assert checker.verify(solve(problem, time_limit=AMPLE_SECONDS)) == checker.best_standing()
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_the_route_of_a_middling_day_also_equals_brute_force(seed, monkeypatch):
+    """Ceilings settle goals and rule out pairs before CP-SAT sees the day."""
+    monkeypatch.setattr(optimal, "_QUICK_PROOF_PAIRS", 0)
+    monkeypatch.setattr(annealing, "_OPENING_MOVES", 20)
+    problem, checker, best = solved_by_brute_force(seed)
+    plan = solve(problem, time_limit=AMPLE_SECONDS)
+    assert checker.verify(plan) == best
+    assert plan["proven"] == checker.objectives
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_route_of_a_large_day_claims_only_what_is_true(seed, monkeypatch):
+    monkeypatch.setattr(optimal, "_QUICK_PROOF_PAIRS", 0)
+    monkeypatch.setattr(optimal, "_MOST_PROOF_PAIRS", 0)
+    monkeypatch.setattr(annealing, "_OPENING_MOVES", 0)
+    monkeypatch.setattr(annealing, "_FIRST_WALK_MOVES", 5)
+    problem, checker, best = solved_by_brute_force(seed)
+    plan = solve(problem, time_limit=0.1, seed=seed)
+    proven = len(plan["proven"])
+    assert checker.verify(plan)[:proven] == best[:proven]
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_the_papers_plans_are_valid_and_never_beat_optimal_even_with_no_time(seed):
+    problem, checker, best = solved_by_brute_force(seed)
+    hurried = solve(problem, time_limit=0)
+    standing, proven = checker.verify(hurried), len(hurried["proven"])
+    assert standing[:proven] == best[:proven]
+    for heuristic in HEURISTICS:
+        plan = solve(problem, heuristic)
+        assert checker.verify(plan) >= standing
+        assert plan["proven"] == []
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_adviser_and_the_checker_agree_on_where_each_order_could_go(seed):
+    problem, checker, _ = solved_by_brute_force(seed)
+    assigned = placed(solve(problem, "size"))
+    adviser = Adviser(problem, assigned)
+    for name, order in checker.orders.items():
+        free = [
+            key for key, lorry in checker.lorries.items() if checker.fits(order, lorry, assigned)
+        ]
+        assert [key for key, faults in adviser.obstacles(name).items() if not faults] == free
+        ranked = sorted(free, key=lambda key: checker.standing(assigned | {name: key}))
+        assert [place.lorry for place in adviser.suggest(name)] == ranked
