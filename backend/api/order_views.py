@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from datetime import date
 
+from sqlalchemy import select
+
 from backend.api.views import LocalTime, Page, Said, View
 from backend.dispatching.holdings import holdings
 from backend.models.accounts import STAFF, User
+from backend.models.base import db
 from backend.models.dispatch import Assignment
-from backend.models.sales import Order, Status
+from backend.models.sales import ChangeRequest, Order, Status
 from scheduler_engine.problem import Mounting
 
 
@@ -56,6 +59,11 @@ class OrderView(Work):
     priority: int | None
     subcontract_cost: float | None
     out_reason: Said | None
+    customer_id: int
+    cancelled_at: LocalTime | None
+    delay_minutes: int | None
+    request_open: bool
+    """The customer has asked for a late change, and has no answer yet."""
 
 
 class OrderPage(Page[OrderView]):
@@ -67,14 +75,16 @@ _OFFICE_ONLY = ("allowed_lorries", "priority", "subcontract_cost", "out_reason")
 
 def order_views(orders: Sequence[Order], user: User) -> list[OrderView]:
     held = holdings(orders)
-    return [_view(order, held.get(order.id), user) for order in orders]
+    asking = select(ChangeRequest.order_id).filter_by(state="open")
+    asked = set(db.session.scalars(asking.where(ChangeRequest.order_id.in_(o.id for o in orders))))
+    return [_view(order, held.get(order.id), order.id in asked, user) for order in orders]
 
 
 def order_view(order: Order, user: User) -> OrderView:
     return order_views([order], user)[0]
 
 
-def _view(order: Order, job: Assignment | None, user: User) -> OrderView:
+def _view(order: Order, job: Assignment | None, asked: bool, user: User) -> OrderView:
     hidden = {} if user.role in STAFF else dict.fromkeys(_OFFICE_ONLY)
     fields = OrderView.fields_of(
         order,
@@ -82,6 +92,8 @@ def _view(order: Order, job: Assignment | None, user: User) -> OrderView:
         lorry=job and job.plate,
         driver=job and (job.driver.code if job.driver else job.hired_driver),
         subcontractor=job and job.subcontractor and job.subcontractor.name,
+        delay_minutes=job and job.delay_minutes,
+        request_open=asked,
         **hidden,
     )
     return OrderView(**fields)

@@ -1,36 +1,80 @@
-"""The tracking link, which needs no account."""
+"""The tracking link, which needs no account. It shows no price, note or private number."""
 
+from backend.api.caller import language
 from backend.api.routing import ANYONE, route
 from backend.api.views import LocalTime, View
+from backend.dispatching.events import standing
 from backend.dispatching.holdings import holding
-from backend.models.sales import Status
-from backend.sales.tracking import RatingForm, rate_job, tracked_order
+from backend.models.sales import Order, Status
+from backend.notifications.subscriptions import SubscriptionForm
+from backend.sales import tracking
+from backend.sales.tracking import RatingForm, tracked_order
 
 
-class TrackingView(View):
-    ref: str
+class ProgressView(View):
+    """The same for a subcontractor's lorry as for our own."""
+
     status: Status
+    plate: str | None
+    delay_minutes: int | None
+    ordered_at: LocalTime
+    booked_at: LocalTime | None
+    en_route_at: LocalTime | None
+    on_site_at: LocalTime | None
+    done_at: LocalTime | None
+    rating: int | None
+    rating_comment: str | None
+
+
+class TrackingView(ProgressView):
+    ref: str
     nature: str | None
     start: LocalTime
     end: LocalTime
     pickup: str
     dropoff: str
-    plate: str | None
-    delay_minutes: int | None
-    rating: int | None
+    pickup_address: str | None
+    dropoff_address: str | None
+    expires_at: LocalTime
 
 
 @route("GET", "/track/<token>", ANYONE)
 def track(token: str) -> TrackingView:
     """Follow one order"""
     order = tracked_order(token)
-    job = holding(order)
-    live = {"plate": job and job.plate, "delay_minutes": job and job.delay_minutes}
-    return TrackingView(**TrackingView.fields_of(order, **live))
+    expiry = tracking.link_expiry(order)
+    return TrackingView(**TrackingView.fields_of(progress_of(order), order, expires_at=expiry))
 
 
 @route("POST", "/track/<token>/rating", ANYONE)
 def rate(token: str, body: RatingForm) -> TrackingView:
     """Rate a finished job from 1 to 5"""
-    rate_job(tracked_order(token), body)
+    tracking.rate_job(tracked_order(token), body)
     return track(token)
+
+
+@route("POST", "/track/<token>/push", ANYONE)
+def follow(token: str, body: SubscriptionForm) -> None:
+    """Have the order's steps pushed to this browser"""
+    tracking.follow_order(token, body, language())
+
+
+@route("POST", "/track/<token>/push/stop", ANYONE)
+def stop_following(token: str, body: SubscriptionForm) -> None:
+    """Stop pushing the order's steps to this browser"""
+    tracking.stop_following(token, body)
+
+
+def progress_of(order: Order) -> ProgressView:
+    job = holding(order) if order.status != Status.DECLINED else None
+    tapped = {event.type: event.at for event in reversed(standing(job.events))} if job else {}
+    awaited = order.status not in (Status.ON_SITE, Status.DONE)
+    fields = ProgressView.fields_of(
+        order,
+        plate=job and job.plate,
+        delay_minutes=(job.delay_minutes or None) if job and awaited else None,
+        ordered_at=order.created_at,
+        booked_at=job and job.created_at,
+        **{f"{step}_at": tapped.get(step) for step in ("en_route", "on_site", "done")},
+    )
+    return ProgressView(**fields)

@@ -2,6 +2,7 @@
 
 from backend.company.alerts import clear_alert
 from backend.company.hints import hint_order
+from backend.dispatching.customer_news import tell_customer
 from backend.dispatching.notices import hint_holder
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status
@@ -9,9 +10,10 @@ from backend.models.sales import Order, Status
 NOT_ACCEPTED = "not-accepted"
 
 
-def set_status(order: Order, status: Status) -> None:
+def set_status(order: Order, status: Status, job: Assignment | None = None) -> None:
     order.status = status
     hint_order(order)
+    tell_customer(order, job)
 
 
 def follow_holder(job: Assignment) -> None:
@@ -22,4 +24,4 @@ def follow_holder(job: Assignment) -> None:
         # If the answer is undone, the job is raised again.
         job.escalated_at = None
     if job.released_at is None:
-        set_status(job.order, job.status)
+        set_status(job.order, job.status, job)

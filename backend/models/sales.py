@@ -139,7 +139,7 @@ class ChangeRequest(Numbered):
     asked_at: Mapped[datetime] = mapped_column(default=clock.now)
     asked_by: Mapped[str]
     state: Mapped[str] = mapped_column(default="open")
-    """Open, then approved, refused or withdrawn."""
+    """Open, then approved, refused, withdrawn, or lapsed when the job ended first."""
     answer: Mapped[str | None]
     closed_at: Mapped[datetime | None]
 

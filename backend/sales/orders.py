@@ -3,19 +3,23 @@
 import hashlib
 from datetime import date
 from itertools import count
+from typing import Any
 
 from sqlalchemy import func, select
 
 from backend import clock
 from backend.company import audit
-from backend.company.hints import hint_order
+from backend.company.hints import STAFF_ROOM, hint, hint_order
 from backend.company.names import find
 from backend.database import transaction
 from backend.errors import Conflict, Forbidden, Invalid, NotFound
 from backend.models.accounts import Role, User
 from backend.models.base import db
-from backend.models.sales import Customer, Order, Status
+from backend.models.sales import STARTED, Customer, Order, Status
 from backend.sales.order_form import OrderForm, order_columns
+from backend.sales.settings import cutoff
+from backend.sales.tracking import renew_link
+from backend.sales.wording import describe_changes
 from backend.scheduling import changes
 from backend.spelling import match_key
 from scheduler_engine import Message
@@ -42,9 +46,11 @@ def take_order(form: OrderForm, by: User | None, request_key: str | None = None)
     digest = key and _digest(form.model_dump_json())
     if key and (earlier := db.session.scalar(select(Order).filter_by(request_key=key))):
         if earlier.request_digest != digest:
-            raise Conflict(Message("This Idempotency-Key was used for a different order."))
+            reused = Message("This Idempotency-Key was used for a different order.")
+            raise Conflict(reused, code="key-reused")
         return earlier
     columns = order_columns(form)
+    _refuse_past_start(columns, by)
     if form.ref and find_order(form.ref):
         raise Invalid.of({"ref": Message("“{name}” is taken.", name=form.ref)})
     order = Order(
@@ -63,40 +69,76 @@ def take_order(form: OrderForm, by: User | None, request_key: str | None = None)
 
 @transaction()
 def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
-    columns = order_columns(form)
-    if form.customer:
-        columns["customer"] = _customer(form, by)
-    changed = {name: value for name, value in columns.items() if getattr(order, name) != value}
-    if changed:
-        _refuse_if_closed(order)
+    if changed := edits(order, form, by):
+        refuse_if_closed(order)
+        _refuse_after_cutoff(order, changed, by)
+        audit.record(
+            Message("Changed:\n{lines}", lines=describe_changes(order, changed)), by, order
+        )
+        # Screens on the day and the customer that it leaves must hear of it too.
         hint_order(order)
         for name, value in changed.items():
             setattr(order, name, value)
-        audit.record(Message("Changed: {fields}.", fields=", ".join(changed)), by, order)
+        db.session.flush()
+        if "customer" in changed:
+            # The last customer must not be able to follow another's job.
+            renew_link(order, by)
         changes.order_edited(order, changed, by)
         hint_order(order)
     return order
 
 
+def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
+    """The columns that the form would change, with their new values."""
+    columns = order_columns(form)
+    if form.customer or _is_customer(by):
+        columns["customer"] = _customer(form, by)
+    if _is_customer(by):
+        # A customer's form lacks what the office has set, and must not wipe it.
+        columns |= {name: getattr(order, name) for name in _STAFF_ONLY}
+        barred = order.barred_drivers + columns["barred_drivers"]
+        columns["barred_drivers"] = list(dict.fromkeys(barred))
+    changed = {name: value for name, value in columns.items() if getattr(order, name) != value}
+    _refuse_past_start(changed, by)
+    return changed
+
+
 @transaction()
 def cancel_order(order: Order, by: User | None) -> Order:
     if order.status != Status.CANCELLED:
-        _refuse_if_closed(order)
+        refuse_if_closed(order)
+        _refuse_after_cutoff(order, {}, by)
         order.cancelled_at = clock.now()
         audit.record(Message("Order cancelled."), by, order)
         changes.order_cancelled(order, by)
     return order
 
 
+def before_cutoff(order: Order) -> bool:
+    """Its customer may still change or cancel it without asking."""
+    return order.status not in STARTED and clock.now() < cutoff(order.day, order.start)
+
+
+def refuse_if_closed(order: Order) -> None:
+    if order.status in (Status.DONE, Status.CANCELLED):
+        raise Conflict(Message("Order {ref} is finished or cancelled.", ref=order.ref))
+
+
 def customer_called(name: str) -> Customer:
     """Adds the customer if the name is new."""
-    customer = find(Customer, name) or Customer(name=name, key=match_key(name))
-    db.session.add(customer)
+    if (customer := find(Customer, name)) is None:
+        customer = Customer(name=name, key=match_key(name))
+        db.session.add(customer)
+        hint(STAFF_ROOM, "customers")
     return customer
 
 
+def _is_customer(by: User | None) -> bool:
+    return by is not None and by.role == Role.CUSTOMER
+
+
 def _customer(form: OrderForm, by: User | None) -> Customer:
-    if by is None or by.role != Role.CUSTOMER:
+    if by is None or not _is_customer(by):
         if form.customer is None:
             raise Invalid.of({"customer": Message("This is needed.")})
         return customer_called(form.customer)
@@ -104,17 +146,24 @@ def _customer(form: OrderForm, by: User | None) -> Customer:
     if form.customer and match_key(form.customer) != own.key:
         raise Forbidden(Message("You can only order for your own company."))
     office = Message("Only the office can set this.")
-    faults = {name: office for name in _STAFF_ONLY if getattr(form, name) is not None}
-    if form.start < clock.now():
-        faults["start"] = Message("That time has passed.")
-    if faults:
+    if faults := {name: office for name in _STAFF_ONLY if getattr(form, name) is not None}:
         raise Invalid.of(faults)
     return own
 
 
-def _refuse_if_closed(order: Order) -> None:
-    if order.status in (Status.DONE, Status.CANCELLED):
-        raise Conflict(Message("Order {ref} is finished or cancelled.", ref=order.ref))
+def _refuse_past_start(columns: dict[str, Any], by: User | None) -> None:
+    """The office may enter a job after the event."""
+    if _is_customer(by) and "start" in columns and columns["start"] < clock.now():
+        raise Invalid.of({"start": Message("That time has passed.")})
+
+
+def _refuse_after_cutoff(order: Order, changed: dict[str, Any], by: User | None) -> None:
+    """Moving a job into a day that is past its cut-off is a late change too."""
+    if _is_customer(by):
+        new_cutoff = cutoff(changed.get("day", order.day), changed.get("start", order.start))
+        if not before_cutoff(order) or new_cutoff <= clock.now():
+            too_late = Message("It is too late to do this yourself. Send the planner a request.")
+            raise Conflict(too_late, code="after-cutoff")
 
 
 def _next_ref(day: date) -> str:

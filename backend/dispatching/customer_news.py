@@ -1,0 +1,71 @@
+"""Pushes a job's steps to the customer, and to whoever follows its tracking link."""
+
+from sqlalchemy import select
+
+from backend.company import calendar
+from backend.company.zones import zone_text
+from backend.database import remembered
+from backend.models.accounts import Login, User
+from backend.models.base import db
+from backend.models.dispatch import Assignment
+from backend.models.notifications import PushSubscription
+from backend.models.sales import Order, Status
+from backend.notifications.outbox import Notice, push_to_trackers, push_to_users
+from scheduler_engine import Message
+
+_BOOKED = (Status.PLANNED, Status.DISPATCHED, Status.ACCEPTED)
+
+
+def tell_customer(order: Order, job: Assignment | None) -> None:
+    """Says nothing of declines, offers or moves: to the customer the job is still in hand."""
+    if not _is_followed(order):
+        return
+    underway = order.status in (*_BOOKED, Status.EN_ROUTE)
+    delay = job.delay_minutes if job and underway else None
+    news = f"{'booked' if order.status in _BOOKED else order.status}:{delay or 0}"
+    # A job that is booked again, after a move or an undone tap, is no news.
+    if news == order.customer_told or (news == "booked:0" and order.customer_told):
+        return
+    told_of_delay = (order.customer_told or "").endswith(f":{delay}")
+    if title := _title(order, None if told_of_delay else delay):
+        order.customer_told = news
+        body, topic = _body(order, job), f"order-{order.id}"
+        push_to_trackers(order, Notice(title, body, f"/track/{order.tracking_token}", topic))
+        own_page = Notice(title, body, f"/orders/{order.id}", topic)
+        push_to_users(User.customer_id == order.customer_id, own_page)
+
+
+def _title(order: Order, delay_minutes: int | None) -> Message | None:
+    if delay_minutes:
+        return Message("Your lorry is about {minutes} min late", minutes=delay_minutes)
+    if order.status in _BOOKED:
+        return Message("Your lorry is booked")
+    return {
+        Status.EN_ROUTE: Message("Your lorry is on the way"),
+        Status.ON_SITE: Message("Your lorry is on site"),
+        Status.DONE: Message("Your job is done. How did we do?"),
+        Status.CANCELLED: Message("Your order is cancelled"),
+    }.get(order.status)
+
+
+def _body(order: Order, job: Assignment | None) -> Message:
+    body = Message(
+        "Order {ref}: {time}, {zone}",
+        ref=order.ref,
+        time=calendar.time_text(order.start),
+        zone=zone_text(order.dropoff),
+    )
+    if job and job.plate:
+        return Message("{first}\n{second}", first=body, second=job.plate)
+    return body
+
+
+def _is_followed(order: Order) -> bool:
+    """Asked once in a transaction, since a plan changes hundreds of orders and few are followed."""
+    followed = remembered("followed")
+    if not followed:
+        links = select(PushSubscription.order_id).where(PushSubscription.order_id.is_not(None))
+        accounts = select(User.customer_id).join(Login).join(PushSubscription)
+        followed["orders"] = set(db.session.scalars(links))
+        followed["customers"] = set(db.session.scalars(accounts.where(User.customer_id > 0)))
+    return order.id in followed["orders"] or order.customer_id in followed["customers"]

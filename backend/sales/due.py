@@ -1,0 +1,7 @@
+from backend.sales.late_requests import close_overtaken_requests
+from backend.sales.tracking import forget_ended_links
+
+
+def run_due() -> None:
+    close_overtaken_requests()
+    forget_ended_links()

@@ -1,0 +1,87 @@
+"""What the order form says while it is being filled in: the class, the price and what is free."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from pydantic import ConfigDict, Field
+
+from backend import clock
+from backend.billing.prices import PriceList, Quote
+from backend.company import calendar
+from backend.company.names import find
+from backend.company.zones import find_zone
+from backend.fleet.roster import LONGEST_JOB
+from backend.forms import Id, Instant, Name
+from backend.models.accounts import STAFF, User
+from backend.models.base import db
+from backend.models.sales import Customer, Order
+from backend.sales.availability import Opening, PencilledDay
+from backend.sales.classes import working_lorries
+from backend.sales.order_form import Needs, driver_code_of, plate_of
+from backend.sales.settings import cutoff
+from scheduler_engine.problem import moment_of
+
+
+class Enquiry(Needs):
+    """As much of an order form as has been filled in."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    customer: Name | None = None
+    start: Instant | None = None
+    end: Instant | None = None
+    pickup: Name | None = None
+    dropoff: Name | None = None
+    order_id: Id | None = Field(None, description="The order being changed, which frees its lorry.")
+
+    @property
+    def span(self) -> tuple[datetime, datetime] | None:
+        if self.start and self.end and self.start < self.end <= self.start + LONGEST_JOB:
+            return self.start, self.end
+        return None
+
+
+@dataclass(frozen=True)
+class Estimate:
+    needs_ton_metres: Decimal
+    crane_class: float | None
+    """The smallest that is enough: on the rate cards, or else in the fleet."""
+    on_rate_card: bool
+    quote: Quote | None
+    short_notice: bool
+    opening: Opening | None
+    """For the office only."""
+
+
+def estimate(enquiry: Enquiry, by: User) -> Estimate:
+    if by.role in STAFF:
+        customer = find(Customer, enquiry.customer) if enquiry.customer else None
+    else:
+        customer = db.session.get(Customer, by.customer_id)
+    customer_id = customer.id if customer else None
+    need = moment_of(enquiry.ton_metres, enquiry.lift_t, enquiry.radius_m)
+    prices = PriceList()
+    card = prices.card(customer_id, need)
+    sizes = (lorry.ton_metres for lorry in working_lorries() if lorry.ton_metres >= float(need))
+    span = enquiry.span
+    return Estimate(
+        need,
+        card.ton_metres if card else min(sizes, default=None),
+        card is not None,
+        span and prices.quote(customer_id, need, *span),
+        span is not None and cutoff(calendar.day_of(span[0]), span[0]) <= clock.now(),
+        _opening(enquiry, customer) if by.role in STAFF else None,
+    )
+
+
+def _opening(enquiry: Enquiry, customer: Customer | None) -> Opening | None:
+    zones = {name: find_zone(getattr(enquiry, name) or "") for name in ("pickup", "dropoff")}
+    if not enquiry.span or not all(zones.values()):
+        return None
+    trial = enquiry.model_dump(exclude={"order_id"}) | zones
+    trial["allowed_lorries"] = enquiry.allowed_lorries and [*map(plate_of, enquiry.allowed_lorries)]
+    trial["barred_drivers"] = [driver_code_of(name) for name in enquiry.barred_drivers]
+    trial["barred_drivers"] += customer.barred_drivers if customer else []
+    changing = db.session.get(Order, enquiry.order_id) if enquiry.order_id else None
+    return PencilledDay(calendar.day_of(enquiry.span[0]), changing).openings([trial])[0]

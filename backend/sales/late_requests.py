@@ -1,0 +1,145 @@
+"""After the cut-off a customer asks, and a planner answers."""
+
+from typing import Any
+
+from sqlalchemy import select
+
+from backend import clock
+from backend.company import audit
+from backend.company.alerts import clear_alert, raise_alert
+from backend.company.hints import hint_order
+from backend.database import transaction
+from backend.errors import Conflict, Invalid, NotFound
+from backend.forms import Form, Line
+from backend.models.accounts import PLANNERS, User
+from backend.models.base import db
+from backend.models.sales import ChangeRequest, Order, Status
+from backend.notifications.outbox import Notice, push_to_users
+from backend.sales.order_form import OrderForm, form_of
+from backend.sales.orders import cancel_order, change_order, edits, refuse_if_closed
+from backend.sales.wording import describe_changes
+from scheduler_engine import Message
+
+_ALERT = "customer-request"
+
+
+class RequestForm(Form):
+    order: OrderForm | None = None
+    """The whole order as it should be."""
+    cancel: bool = False
+
+
+class RequestAnswer(Form):
+    approve: bool
+    note: Line | None = None
+
+
+def requests_on(order: Order) -> list[ChangeRequest]:
+    asked = select(ChangeRequest).filter_by(order_id=order.id).order_by(ChangeRequest.id)
+    return list(db.session.scalars(asked))
+
+
+def request_on(order: Order, request_id: int) -> ChangeRequest:
+    request = db.session.get(ChangeRequest, request_id)
+    if request is None or request.order_id != order.id:
+        raise NotFound(Message("There is no such request."))
+    return request
+
+
+@transaction()
+def ask_planner(order: Order, form: RequestForm, by: User) -> ChangeRequest:
+    """A newer request takes the place of one that is still open."""
+    refuse_if_closed(order)
+    if form.cancel == (form.order is not None):
+        raise Invalid.of({"order": Message("Ask either to change the order or to cancel it.")})
+    wanted: dict[str, Any] | None = None
+    wording = Message("Cancel the order.")
+    if form.order:
+        if not (changed := edits(order, form.order, by)):
+            raise Invalid(Message("Nothing has been changed."))
+        wording = describe_changes(order, changed)
+        # Only the difference is kept, so approving it undoes nothing that the office did since.
+        wanted = form.order.model_dump(mode="json", include=set(changed))
+        if "barred_drivers" in changed:
+            wanted["barred_drivers"] = changed["barred_drivers"]
+    for earlier in _open(order):
+        if earlier.changes == wanted:
+            return earlier
+        _close(earlier, "withdrawn")
+    request = ChangeRequest(
+        order=order, changes=wanted, wording=wording.to_json(), asked_by=by.username
+    )
+    db.session.add(request)
+    audit.record(Message("The customer asked:\n{request}", request=wording), by, order)
+    names = {"customer": order.customer.name, "ref": order.ref}
+    title = (
+        Message("{customer} asks to cancel order {ref}.", **names)
+        if form.cancel
+        else Message("{customer} asks to change order {ref}.", **names)
+    )
+    raise_alert(_ALERT, order.id, title, order=order)
+    push_to_users(User.role.in_(PLANNERS), _notice(order, title, Message("Open it to answer.")))
+    hint_order(order)
+    return request
+
+
+@transaction()
+def answer_request(request: ChangeRequest, answer: RequestAnswer, by: User) -> None:
+    _refuse_if_answered(request)
+    order = request.order
+    _close(request, "approved" if answer.approve else "refused")
+    request.answer = answer.note
+    said = Message("Request approved.") if answer.approve else Message("Request refused.")
+    if answer.note:
+        said = Message("{first}\n{second}", first=said, second=answer.note)
+    audit.record(said, by, order)
+    if answer.approve and request.changes is None:
+        if order.status != Status.CANCELLED:
+            # The customer is not charged for the time that we took to answer.
+            cancel_order(order, by).cancelled_at = request.asked_at
+    elif answer.approve and request.changes:
+        change_order(order, form_of(order, **request.changes), by)
+    title = Message("Your request on order {ref}", ref=order.ref)
+    push_to_users(User.customer_id == order.customer_id, _notice(order, title, said))
+
+
+@transaction()
+def withdraw_request(request: ChangeRequest, by: User) -> None:
+    _refuse_if_answered(request)
+    _close(request, "withdrawn")
+    audit.record(Message("The customer withdrew the request."), by, request.order)
+
+
+def close_overtaken_requests() -> None:
+    """An order that is done or cancelled has nothing left to ask for."""
+    overtaken = (
+        select(ChangeRequest)
+        .join(ChangeRequest.order)
+        .where(ChangeRequest.state == "open", Order.status.in_((Status.DONE, Status.CANCELLED)))
+    )
+    if db.session.scalar(overtaken.limit(1)):
+        with transaction():
+            for request in db.session.scalars(overtaken).all():
+                got_its_way = request.changes is None and request.order.status == Status.CANCELLED
+                _close(request, "approved" if got_its_way else "lapsed")
+                if got_its_way:
+                    request.order.cancelled_at = request.asked_at
+
+
+def _open(order: Order) -> list[ChangeRequest]:
+    return [request for request in requests_on(order) if request.state == "open"]
+
+
+def _refuse_if_answered(request: ChangeRequest) -> None:
+    if request.state != "open":
+        raise Conflict(Message("This request is no longer open."))
+
+
+def _close(request: ChangeRequest, state: str) -> None:
+    request.state, request.closed_at = state, clock.now()
+    clear_alert(_ALERT, request.order_id)
+    hint_order(request.order)
+
+
+def _notice(order: Order, title: Message, body: Message) -> Notice:
+    return Notice(title, body, f"/orders/{order.id}", f"request-{order.id}")

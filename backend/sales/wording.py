@@ -1,0 +1,81 @@
+"""A change to an order or a customer, in words."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from functools import reduce
+
+from backend.company import calendar
+from backend.company.zones import zone_text
+from backend.models.sales import Customer, Order
+from scheduler_engine import Message
+
+_LABELS = {
+    "customer": Message("Customer"),
+    "nature": Message("Load"),
+    "start": Message("Start"),
+    "end": Message("End"),
+    "pickup": Message("Pick-up district"),
+    "dropoff": Message("Drop-off district"),
+    "pickup_address": Message("Pick-up address"),
+    "dropoff_address": Message("Drop-off address"),
+    "site_contact": Message("Site contact"),
+    "site_phone": Message("Site phone"),
+    "notes": Message("Notes"),
+    "ton_metres": Message("Crane class"),
+    "lift_t": Message("Weight"),
+    "radius_m": Message("Reach"),
+    "payload_t": Message("Whole load"),
+    "length_m": Message("Load length"),
+    "width_m": Message("Load width"),
+    "min_gvw_t": Message("Lightest lorry"),
+    "max_gvw_t": Message("Site weight limit"),
+    "crane_type": Message("Crane type"),
+    "mounting": Message("Crane position"),
+    "features": Message("Equipment"),
+    "allowed_lorries": Message("Only these lorries"),
+    "preferred_lorries": Message("Preferred lorries"),
+    "barred_drivers": Message("Barred drivers"),
+    "priority": Message("Priority"),
+    "subcontract_cost": Message("Cost if subcontracted"),
+    "name": Message("Name"),
+    "phone": Message("Phone"),
+    "email": Message("E-mail"),
+    "address": Message("Address"),
+}
+_MOUNTINGS = {"front": Message("Front"), "centre": Message("Centre"), "rear": Message("Rear")}
+
+
+def describe_changes(record: Order | Customer, changes: Mapping[str, object]) -> Message:
+    """A line for each field. Call it before the changes are made."""
+    lines = [
+        Message(
+            "{field}: {old} → {new}",
+            field=label,
+            old=_value(name, getattr(record, name)),
+            new=_value(name, changes[name]),
+        )
+        for name, label in _LABELS.items()
+        if name in changes
+    ]
+    return reduce(lambda a, b: Message("{first}\n{second}", first=a, second=b), lines)
+
+
+def _value(name: str, value: object) -> object:
+    match value:
+        case None | []:
+            return Message("none")
+        case datetime():
+            return calendar.time_text(value)
+        case Customer():
+            return value.name
+        case list():
+            return ", ".join(value)
+        case str() if name in ("pickup", "dropoff"):
+            return zone_text(value)
+        case str() if name == "mounting":
+            return _MOUNTINGS[value]
+    if name == "ton_metres":
+        return Message("{size} t·m", size=value)
+    if name.endswith("_t"):
+        return Message("{weight} t", weight=value)
+    return Message("{length} m", length=value) if name.endswith("_m") else value
