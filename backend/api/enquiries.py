@@ -67,6 +67,11 @@ class AvailabilityQuery(Form):
     zone: Name | None = None
 
 
+class DaySlot(View):
+    start: time
+    end: time
+
+
 class FreeClass(View):
     ton_metres: float
     lorries: int
@@ -76,7 +81,7 @@ class FreeClass(View):
 
 class AvailabilityView(View):
     zone: str
-    slots: list[tuple[time, time]]
+    slots: list[DaySlot]
     classes: list[FreeClass]
     pencilled_in: int
     """Orders with no lorry yet, which are counted all the same."""
@@ -130,4 +135,5 @@ def read_availability(query: AvailabilityQuery) -> AvailabilityView:
         )
         for size, count in sorted(sizes.items())
     ]
-    return AvailabilityView(zone=zone, slots=[*SLOTS], classes=classes, pencilled_in=day.waiting)
+    slots = [DaySlot(start=start, end=end) for start, end in SLOTS]
+    return AvailabilityView(zone=zone, slots=slots, classes=classes, pencilled_in=day.waiting)

@@ -1,11 +1,17 @@
 """The tracking link, which needs no account. It shows no price, note or private number."""
 
+from uuid import UUID
+
+from flask import Response
+
 from backend.api.caller import language
 from backend.api.routing import ANYONE, route
+from backend.api.tickets import TicketView, photo_response, ticket_view
 from backend.api.views import LocalTime, View
-from backend.dispatching.events import standing
 from backend.dispatching.holdings import holding
-from backend.models.sales import Order, Status
+from backend.dispatching.taps import step_times
+from backend.models.dispatch import Assignment
+from backend.models.sales import STARTED, Order, Status
 from backend.notifications.subscriptions import SubscriptionForm
 from backend.sales import tracking
 from backend.sales.tracking import RatingForm, tracked_order
@@ -36,6 +42,8 @@ class TrackingView(ProgressView):
     pickup_address: str | None
     dropoff_address: str | None
     expires_at: LocalTime
+    ticket: TicketView | None
+    """Once the job is done, and without its extras, which are sums of money."""
 
 
 @route("GET", "/track/<token>", ANYONE)
@@ -43,7 +51,17 @@ def track(token: str) -> TrackingView:
     """Follow one order"""
     order = tracked_order(token)
     expiry = tracking.link_expiry(order)
-    return TrackingView(**TrackingView.fields_of(progress_of(order), order, expires_at=expiry))
+    ticket = None
+    for job in _finished(order):
+        ticket = ticket_view(job, f"/track/{token}/photos").model_copy(update={"extras": []})
+    fields = TrackingView.fields_of(progress_of(order), order, expires_at=expiry, ticket=ticket)
+    return TrackingView(**fields)
+
+
+@route("GET", "/track/<token>/photos/<uuid:photo_id>", ANYONE)
+def read_photo(token: str, photo_id: UUID) -> Response:
+    """Get a photo or the signature from the finished job's ticket"""
+    return photo_response(_finished(tracked_order(token)), photo_id)
 
 
 @route("POST", "/track/<token>/rating", ANYONE)
@@ -67,14 +85,18 @@ def stop_following(token: str, body: SubscriptionForm) -> None:
 
 def progress_of(order: Order) -> ProgressView:
     job = holding(order) if order.status != Status.DECLINED else None
-    tapped = {event.type: event.at for event in reversed(standing(job.events))} if job else {}
-    awaited = order.status not in (Status.ON_SITE, Status.DONE)
+    tapped = step_times(job) if job else {}
     fields = ProgressView.fields_of(
         order,
         plate=job and job.plate,
-        delay_minutes=(job.delay_minutes or None) if job and awaited else None,
+        delay_minutes=job and job.delay_minutes,
         ordered_at=order.created_at,
         booked_at=job and job.created_at,
-        **{f"{step}_at": tapped.get(step) for step in ("en_route", "on_site", "done")},
+        **{f"{step}_at": tapped.get(step) for step in STARTED},
     )
     return ProgressView(**fields)
+
+
+def _finished(order: Order) -> list[Assignment]:
+    job = holding(order) if order.status == Status.DONE else None
+    return [job] if job else []

@@ -81,7 +81,7 @@ def _opening(enquiry: Enquiry, customer: Customer | None) -> Opening | None:
         return None
     trial = enquiry.model_dump(exclude={"order_id"}) | zones
     trial["allowed_lorries"] = enquiry.allowed_lorries and [*map(plate_of, enquiry.allowed_lorries)]
-    trial["barred_drivers"] = [driver_code_of(name) for name in enquiry.barred_drivers]
-    trial["barred_drivers"] += customer.barred_drivers if customer else []
+    barred = enquiry.barred_drivers + (customer.barred_drivers if customer else [])
+    trial["barred_drivers"] = [driver_code_of(name) for name in barred]
     changing = db.session.get(Order, enquiry.order_id) if enquiry.order_id else None
     return PencilledDay(calendar.day_of(enquiry.span[0]), changing).openings([trial])[0]

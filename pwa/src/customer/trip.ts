@@ -1,0 +1,30 @@
+import type { Model } from "../shared/api";
+import { zoneText } from "../shared/format";
+import { t } from "../shared/language";
+import { dayOf, nearDayText, spanText } from "../shared/time";
+
+type Trip = Pick<
+  Model["TrackingView"],
+  "start" | "end" | "pickup" | "dropoff" | "pickup_address" | "dropoff_address" | "nature"
+>;
+
+export function whenText({ start, end }: Pick<Trip, "start" | "end">): string {
+  return `${nearDayText(dayOf(start))} ${spanText(start, end)}`;
+}
+
+/** Loads are stored in lower case. */
+export function loadText(nature: string | null): string {
+  return nature ? nature.charAt(0).toUpperCase() + nature.slice(1) : "";
+}
+
+/** When, where and what, for `Facts`. */
+export function tripFacts(trip: Trip): [string, string][] {
+  const place = (zone: string, address: string | null) =>
+    address ? `${zoneText(zone)} · ${address}` : zoneText(zone);
+  return [
+    [t("When"), whenText(trip)],
+    [t("From"), place(trip.pickup, trip.pickup_address)],
+    [t("To"), place(trip.dropoff, trip.dropoff_address)],
+    [t("Load"), loadText(trip.nature)],
+  ];
+}

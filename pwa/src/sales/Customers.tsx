@@ -1,0 +1,79 @@
+import { useState } from "preact/hooks";
+import { Link } from "wouter-preact";
+import { PhoneLink } from "../customer/PhoneLink";
+import { api } from "../shared/api";
+import { t } from "../shared/language";
+import { Action } from "../shared/ui/Action";
+import { Icon } from "../shared/ui/Icon";
+import { Loaded } from "../shared/ui/Loaded";
+import { Empty, Heading } from "../shared/ui/Text";
+import { CustomerDialog } from "./CustomerDialog";
+import { CustomerTabs, SearchBox, SheetLinks, useSearch } from "./parts";
+import { usePages } from "./usePages";
+
+export default function Customers() {
+  const [q, search] = useSearch();
+  const [adding, setAdding] = useState(false);
+  const page = (cursor?: string) =>
+    api.GET("/api/v1/customers", { params: { query: { q: q || undefined, cursor } } });
+  const { live, more } = usePages(page, [q], ["customers"]);
+  const none = q ? t("No customer matches “{words}”.", { words: q }) : t("No customers yet.");
+  return (
+    <div class="stack">
+      <Heading title={t("Customers")}>
+        <Link href="/sheets?kind=customers" class="button">
+          {t("Import")}
+        </Link>
+        <Action look="primary" run={() => setAdding(true)}>
+          <Icon name="plus" />
+          {t("Add customer")}
+        </Action>
+      </Heading>
+      <CustomerTabs />
+      <div class="row apart">
+        <SearchBox label={t("Name or phone")} value={q} onChange={search} />
+        <SheetLinks path="/sheets/customers" />
+      </div>
+      <Loaded live={live}>
+        {({ items }) =>
+          items.length ? (
+            <div class="table-box">
+              <table class="stacks">
+                <thead>
+                  <tr>
+                    <th>{t("Customer")}</th>
+                    <th>{t("Phone")}</th>
+                    <th>{t("Priority")}</th>
+                    <th>{t("Preferred lorries")}</th>
+                    <th>{t("Barred drivers")}</th>
+                  </tr>
+                </thead>
+                <tbody>
+                  {items.map(({ id, name, phone, ...terms }) => (
+                    <tr key={id}>
+                      <th scope="row">
+                        <Link href={`/customers/${id}`}>{name}</Link>
+                      </th>
+                      <td data-label={t("Phone")}>{phone && <PhoneLink phone={phone} />}</td>
+                      <td data-label={t("Priority")}>{terms.priority || null}</td>
+                      <td data-label={t("Preferred lorries")}>
+                        {terms.preferred_lorries.join(", ") || null}
+                      </td>
+                      <td data-label={t("Barred drivers")}>
+                        {terms.barred_drivers.join(", ") || null}
+                      </td>
+                    </tr>
+                  ))}
+                </tbody>
+              </table>
+            </div>
+          ) : (
+            <Empty icon="people" title={none} />
+          )
+        }
+      </Loaded>
+      {more && <Action run={more}>{t("Show more")}</Action>}
+      {adding && <CustomerDialog onClose={() => setAdding(false)} onSaved={live.reload} />}
+    </div>
+  );
+}

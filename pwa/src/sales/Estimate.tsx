@@ -1,0 +1,89 @@
+import { useRef } from "preact/hooks";
+import { api, type Model, read } from "../shared/api";
+import { moneyText, numberText } from "../shared/format";
+import { t } from "../shared/language";
+import { useLive } from "../shared/useLive";
+import type { Body } from "./orderBody";
+import { classText, inOffice, type Order, useSettled } from "./parts";
+
+type Found = Model["EstimateView"];
+
+/** The class and the price, as the form is filled in. */
+export function Estimate({ typed, changing }: { typed?: Body; changing?: Order }) {
+  const { notes, nature, site_contact, site_phone, pickup_address, dropoff_address, ...asked } =
+    useSettled(typed) ?? ({} as Body);
+  const ready = Boolean(asked.ton_metres || (asked.lift_t && asked.radius_m));
+  const body = { ...asked, order_id: changing?.id };
+  const ask = async () => (ready ? read(api.POST("/api/v1/estimates", { body })) : null);
+  const { data, error } = useLive(ask, [body], []);
+  // The last answer stays while the next is fetched, so the button below does not jump.
+  const last = useRef<Found | null>(null);
+  if (data !== undefined || error) last.current = data ?? null;
+  const found = last.current;
+  const waiting =
+    error?.status === 0
+      ? t("The price cannot be worked out with no connection.")
+      : t("Give a weight with its reach, or a class, to see the crane and the price.");
+  return (
+    <div class={`estimate tone-${found ? "info" : "plain"}`} aria-live="polite">
+      {found ? <Answer found={found} changing={changing} /> : <span>{waiting}</span>}
+    </div>
+  );
+}
+
+function Answer({ found, changing }: { found: Found; changing?: Order }) {
+  const { crane_class, price } = found;
+  const need = numberText(found.needs_ton_metres);
+  return (
+    <>
+      <div class="row apart">
+        <strong>
+          {crane_class
+            ? t("You need a {size} crane", { size: classText(crane_class) })
+            : t("You need a crane of at least {need} t·m", { need })}
+        </strong>
+        {price && <strong class="sum">{moneyText(price.total)}</strong>}
+      </div>
+      {!crane_class && <span>{t("That is larger than ours, so we would hire one in.")}</span>}
+      {crane_class && crane_class !== found.needs_ton_metres && (
+        <span>{t("The lift takes {need} t·m, and this is the next class up.", { need })}</span>
+      )}
+      {price && <PriceLines price={price} />}
+      {!found.on_rate_card && (
+        <span>
+          {inOffice()
+            ? t(
+                "No rate card covers this class, so there is no price. Agree one with the customer.",
+              )
+            : t("We have no listed price for this class. The office will quote you.")}
+        </span>
+      )}
+      {found.short_notice && !changing && (
+        <span>{t("This is short notice. The planner will confirm a lorry.")}</span>
+      )}
+      {found.free_lorries && <span>{freeText(found.free_lorries, found.why_none_free)}</span>}
+    </>
+  );
+}
+
+function freeText(plates: string[], whyNone: string | null): string {
+  if (whyNone) return t("None of our lorries is free for it. {reason}", { reason: whyNone });
+  return plates.length === 1
+    ? t("1 of our lorries is free for it: {plate}.", { plate: plates[0] ?? "" })
+    : t("{count} of our lorries are free for it.", { count: plates.length });
+}
+
+export function PriceLines({ price }: { price: Model["PriceView"] }) {
+  const tax = Number(price.tax) ? [{ description: t("Tax"), amount: price.tax }] : [];
+  return (
+    <div class="price-lines">
+      {[...price.charges, ...tax].map(({ description, amount }) => (
+        <div key={description}>
+          <span>{description}</span>
+          <span>{moneyText(amount)}</span>
+        </div>
+      ))}
+      <small>{t("The bill follows the times on the job ticket, plus tolls and parking.")}</small>
+    </div>
+  );
+}

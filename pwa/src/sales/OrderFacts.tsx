@@ -1,0 +1,42 @@
+import { Link } from "wouter-preact";
+import { PhoneLink } from "../customer/PhoneLink";
+import { loadText, tripFacts } from "../customer/trip";
+import { numberText } from "../shared/format";
+import { t } from "../shared/language";
+import { Facts } from "../shared/ui/Text";
+import { classText, inOffice, metres, mountingChoices, type Order, tonnes } from "./parts";
+
+export function OrderFacts({ order }: { order: Order }) {
+  const { site_phone, subcontract_cost } = order;
+  const customer = <Link href={`/customers/${order.customer_id}`}>{order.customer}</Link>;
+  return (
+    <section class="card stack">
+      <h2>{t("The job")}</h2>
+      <Facts
+        items={[
+          [t("Customer"), inOffice() && customer],
+          ...tripFacts(order),
+          [t("Weight"), tonnes(order.lift_t)],
+          [t("Reach"), metres(order.radius_m)],
+          [t("Crane class"), order.ton_metres && classText(order.ton_metres)],
+          [t("Whole load"), tonnes(order.payload_t)],
+          [t("Load length"), metres(order.length_m)],
+          [t("Load width"), metres(order.width_m)],
+          [t("Site weight limit"), tonnes(order.max_gvw_t)],
+          [t("Lightest lorry"), tonnes(order.min_gvw_t)],
+          [t("Crane type"), loadText(order.crane_type)],
+          [t("Crane position"), new Map(mountingChoices()).get(order.mounting ?? "")],
+          [t("Equipment"), order.features.map(loadText).join(", ")],
+          [t("Preferred lorries"), order.preferred_lorries.join(", ")],
+          [t("Only these lorries"), order.allowed_lorries?.join(", ")],
+          [t("Barred drivers"), inOffice() && order.barred_drivers.join(", ")],
+          [t("Priority"), order.priority],
+          [t("Cost if subcontracted"), subcontract_cost !== null && numberText(subcontract_cost)],
+          [t("Site contact"), order.site_contact],
+          [t("Site phone"), site_phone && <PhoneLink phone={site_phone} />],
+          [t("Notes"), order.notes && <span class="lines">{order.notes}</span>],
+        ]}
+      />
+    </section>
+  );
+}

@@ -1,0 +1,162 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { zoneText } from "../shared/format";
+import { locale, t } from "../shared/language";
+import { company } from "../shared/session";
+import { addDays, timeText, today } from "../shared/time";
+import { type Choice, Field, SelectField } from "../shared/ui/Fields";
+import { Form, type Values } from "../shared/ui/Form";
+import { Estimate } from "./Estimate";
+import { MoreFields } from "./MoreFields";
+import { type Body, bodyOf, checkLift } from "./orderBody";
+import { type Choices, classText, inOffice, type Order } from "./parts";
+
+interface Props {
+  /** What the fields start from. */
+  from: Partial<Order>;
+  changing?: Order;
+  choices: Choices;
+  action: string;
+  submit: (body: Body) => unknown;
+  beside?: ComponentChildren;
+}
+
+const spelt = (name: string) => name.normalize("NFKC").toLowerCase().replace(/\s/g, "");
+
+export function OrderForm({ from, changing, choices, action, submit, beside }: Props) {
+  const [typed, setTyped] = useState<Body>();
+  const send = (values: Values) => {
+    const body = bodyOf(values);
+    checkLift(body, changing);
+    return submit(body);
+  };
+  const zones = [...new Set([...company().zones.map((z) => z.name), from.pickup, from.dropoff])]
+    .flatMap((name): Choice[] => (name ? [[name, zoneText(name)]] : []))
+    .sort((a, b) => a[1].localeCompare(b[1], locale()));
+  const classes = [...new Set([...choices.classes, from.ton_metres])]
+    .flatMap((size) => (size ? [size] : []))
+    .sort((a, b) => a - b);
+  const name = typed?.customer && spelt(typed.customer);
+  const isNew = name && !choices.customers.some((known) => spelt(known) === name);
+  const overnight = typed?.start && timeText(typed.end) < timeText(typed.start);
+  return (
+    <div class="card order-form">
+      <Form submit={send} action={action} beside={beside} onInput={(v) => setTyped(bodyOf(v))}>
+        {inOffice() && (
+          <Field
+            name="customer"
+            label={t("Customer")}
+            value={from.customer}
+            hint={isNew ? t("Not on our list. This order will add the customer.") : undefined}
+            list="customer-names"
+            autocomplete="off"
+            required
+          />
+        )}
+        <Field
+          name="nature"
+          label={t("What is the load?")}
+          value={from.nature}
+          placeholder={t("Such as steel, machinery or a container")}
+          list="natures"
+          autocomplete="off"
+        />
+        <div class="stack tight">
+          <div class="columns of-lift">
+            <Field
+              name="lift_t"
+              label={t("Weight (tonnes)")}
+              value={from.lift_t}
+              inputMode="decimal"
+            />
+            <Field
+              name="radius_m"
+              label={t("Reach (metres)")}
+              value={from.radius_m}
+              inputMode="decimal"
+            />
+            {classes.length ? (
+              <SelectField
+                name="ton_metres"
+                label={t("Or a crane class")}
+                value={from.ton_metres}
+                blank={t("Work it out for me")}
+                choices={classes.map((size) => [size, classText(size)])}
+              />
+            ) : (
+              <Field name="ton_metres" label={t("Or a crane class (t·m)")} inputMode="decimal" />
+            )}
+          </div>
+          <small class="muted">
+            {t("The heaviest piece, and how far from the crane it is lifted or set down.")}{" "}
+            <a href="/orders/classes" target="_blank" rel="noopener">
+              {t("What each class can lift")}
+            </a>
+          </small>
+        </div>
+        <div class="columns">
+          {(["pickup", "dropoff"] as const).map((end) => (
+            <div key={end} class="stack tight">
+              <SelectField
+                name={end}
+                label={end === "pickup" ? t("From") : t("To")}
+                value={from[end]}
+                blank={t("District…")}
+                choices={zones}
+                required
+              />
+              <div class="unlabelled">
+                <Field
+                  name={`${end}_address`}
+                  label={end === "pickup" ? t("Pick-up address") : t("Drop-off address")}
+                  placeholder={t("Address")}
+                  value={from[`${end}_address`]}
+                />
+              </div>
+            </div>
+          ))}
+        </div>
+        <div class="columns of-time">
+          <Field
+            name="day"
+            type="date"
+            label={t("Day")}
+            value={changing?.day ?? addDays(today(), 1)}
+            min={inOffice() || changing ? "2000-01-01" : today()}
+            max="2099-12-24"
+            required
+          />
+          <Field
+            name="start"
+            type="time"
+            label={t("Start")}
+            value={from.start ? timeText(from.start) : "08:00"}
+            required
+          />
+          <Field
+            name="end"
+            type="time"
+            label={t("End")}
+            value={from.end ? timeText(from.end) : "12:00"}
+            hint={overnight ? t("On the next day") : undefined}
+            required
+          />
+        </div>
+        <MoreFields from={from} choices={choices} isNew={!changing} />
+        <Estimate typed={typed} changing={changing} />
+      </Form>
+      <Suggestions id="customer-names" words={choices.customers} />
+      <Suggestions id="natures" words={choices.natures} />
+    </div>
+  );
+}
+
+function Suggestions({ id, words }: { id: string; words: string[] }) {
+  return (
+    <datalist id={id}>
+      {words.map((word) => (
+        <option key={word} value={word} />
+      ))}
+    </datalist>
+  );
+}

@@ -1,0 +1,75 @@
+import { Link } from "wouter-preact";
+import { StageBadge, stageOf } from "../customer/stages";
+import { loadText } from "../customer/trip";
+import { routeText } from "../shared/format";
+import { t } from "../shared/language";
+import { dayText, spanText, today } from "../shared/time";
+import { StatusBadge } from "../shared/ui/Status";
+import { Badge } from "../shared/ui/Text";
+import { classText, inOffice, metres, type Order, tonnes } from "./parts";
+
+export function OrderTable({ orders, withDay }: { orders: Order[]; withDay?: boolean }) {
+  const office = inOffice();
+  const year = today().slice(0, 4);
+  return (
+    <div class="table-box">
+      <table class="order-table">
+        <thead>
+          <tr>
+            <th>{t("Ref")}</th>
+            <th>{t("When")}</th>
+            {office && <th>{t("Customer")}</th>}
+            <th>{t("Route")}</th>
+            <th>{t("Load")}</th>
+            <th>{t("Lorry")}</th>
+            <th>{t("Status")}</th>
+          </tr>
+        </thead>
+        <tbody>
+          {orders.map((order) => (
+            <tr key={order.id}>
+              <td class="of-ref">
+                <Link href={`/orders/${order.id}`}>{order.ref}</Link>
+              </td>
+              <td class="of-when">
+                {withDay && `${dayText(order.day, !order.day.startsWith(year))} `}
+                {spanText(order.start, order.end)}
+              </td>
+              {office && <td class="of-customer">{order.customer}</td>}
+              <td class="of-route">{routeText(order)}</td>
+              <td class="of-load">
+                {loadText(order.nature)} <span class="muted">{liftText(order)}</span>
+              </td>
+              <td class="of-lorry">{lorryText(order)}</td>
+              <td class="of-status">
+                <OrderBadges order={order} />
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+export function OrderBadges({ order }: { order: Order }) {
+  const open = !["done", "cancelled"].includes(order.status);
+  return (
+    <span class="row">
+      {inOffice() ? <StatusBadge status={order.status} /> : <StageBadge status={order.status} />}
+      {open && order.request_open && <Badge tone="warn">{t("Request waiting")}</Badge>}
+      {open && order.reach_unconfirmed && <Badge tone="warn">{t("Reach not confirmed")}</Badge>}
+    </span>
+  );
+}
+
+function liftText({ lift_t, radius_m, ton_metres }: Order): string {
+  const [weight, reach] = [tonnes(lift_t), metres(radius_m)];
+  if (weight && reach) return t("{weight} at {reach}", { weight, reach });
+  return weight || classText(ton_metres ?? 0);
+}
+
+function lorryText({ lorry, subcontractor, status }: Order): string | null {
+  if (inOffice()) return [lorry, subcontractor].filter(Boolean).join(" · ");
+  return stageOf(status) === "arranging" ? null : lorry;
+}

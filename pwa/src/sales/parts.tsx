@@ -1,0 +1,133 @@
+/** Small things that the sales screens share. */
+
+import { useEffect, useState } from "preact/hooks";
+import { Link, useSearchParams } from "wouter-preact";
+import { api, type Model, read } from "../shared/api";
+import { numberText } from "../shared/format";
+import { t } from "../shared/language";
+import { STAFF } from "../shared/roles";
+import { hasRole } from "../shared/session";
+import { Icon } from "../shared/ui/Icon";
+import { Tabs } from "../shared/ui/Text";
+import { useLive } from "../shared/useLive";
+import "./sales.css";
+
+export type Order = Model["OrderView"];
+export type Detail = Model["OrderDetail"];
+export type Choices = Model["OrderChoices"];
+
+const TYPING_PAUSE_MS = 250;
+
+export const inOffice = (): boolean => hasRole(STAFF);
+export const onOrder = (id: number | string) => ({ path: { order_id: Number(id) } });
+export const classText = (size: number): string => t("{size} t·m", { size: numberText(size) });
+export const tonnes = (weight: number | null) =>
+  weight && t("{weight} t", { weight: numberText(weight, 3) });
+export const metres = (length: number | null) =>
+  length && t("{length} m", { length: numberText(length) });
+
+export const readChoices = () => read(api.GET("/api/v1/order-choices"));
+
+export function useDetail(id: string) {
+  const load = () => read(api.GET("/api/v1/orders/{order_id}/detail", { params: onOrder(id) }));
+  return useLive(load, [id], ["orders"]);
+}
+
+export function mountingChoices(): [string, string][] {
+  return [
+    ["front", t("Front")],
+    ["centre", t("Centre")],
+    ["rear", t("Rear")],
+  ];
+}
+
+export function NewOrderButton({ customer }: { customer?: string }) {
+  const query = customer ? `?${new URLSearchParams({ customer })}` : "";
+  return (
+    <Link href={`/orders/new${query}`} class="button primary">
+      <Icon name="plus" />
+      {t("New order")}
+    </Link>
+  );
+}
+
+export function OrderTabs() {
+  const free: [string, string][] = inOffice() ? [["/orders/free", t("Still free")]] : [];
+  return (
+    <Tabs tabs={[["/orders", t("Orders")], ...free, ["/orders/classes", t("Crane classes")]]} />
+  );
+}
+
+export function CustomerTabs() {
+  return (
+    <Tabs
+      tabs={[
+        ["/customers", t("Customers")],
+        ["/customers/terms", t("Terms")],
+      ]}
+    />
+  );
+}
+
+/** The value as it was when typing last paused. */
+export function useSettled<T>(value: T): T {
+  const [settled, settle] = useState(value);
+  useEffect(() => {
+    const timer = setTimeout(() => settle(value), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return settled;
+}
+
+/** The search in the address, so that going back from a result finds it again. */
+export function useSearch(): [string, (q: string) => void] {
+  const [params, setParams] = useSearchParams();
+  const search = (q: string) => {
+    const next = new URLSearchParams(location.search);
+    q ? next.set("q", q) : next.delete("q");
+    setParams(next, { replace: true });
+  };
+  return [params.get("q") ?? "", search];
+}
+
+export function SearchBox(props: { label: string; value: string; onChange: (q: string) => void }) {
+  const [typed, setTyped] = useState(props.value);
+  const settled = useSettled(typed).trim();
+  useEffect(() => {
+    if (settled !== props.value) props.onChange(settled);
+  }, [settled]);
+  useEffect(() => {
+    if (settled !== props.value) setTyped(props.value);
+  }, [props.value]);
+  return (
+    <div class="search-box">
+      <Icon name="search" />
+      <input
+        type="search"
+        aria-label={props.label}
+        placeholder={props.label}
+        maxLength={120}
+        value={typed}
+        onInput={(event) => setTyped(event.currentTarget.value)}
+      />
+    </div>
+  );
+}
+
+export function SheetLinks({ path, query = {} }: { path: string; query?: object }) {
+  return (
+    <div class="row no-print">
+      {["csv", "xlsx"].map((format) => (
+        <a
+          key={format}
+          class="button small"
+          href={`/api/v1${path}?${new URLSearchParams({ ...query, format })}`}
+          download
+        >
+          <Icon name="download" />
+          {format.toUpperCase()}
+        </a>
+      ))}
+    </div>
+  );
+}
