@@ -1,0 +1,77 @@
+"""The server under load, on loopback. Run it alone: python -m tests.benchmarks.load [PART…]"""
+
+import sys
+import time
+from functools import partial
+
+import psutil
+
+from tests.benchmarks import load_sockets
+from tests.benchmarks.load_company import add_day, add_finished_orders, company, p95_ms, serve
+from tests.support.firm import SOON
+
+READS = {
+    "board": ("planner", f"/days/{SOON}/board"),
+    "search by ref": ("planner", f"/orders/search?q={SOON:%y%m%d}-01"),
+    "search by customer": ("planner", "/orders/search?q=Customer 17"),
+    "search by plate": ("planner", "/orders/search?q=L17"),
+    "search by phone": ("planner", "/orders/search?q=0555 12"),
+    "driver's day": ("driver", f"/my/jobs?date={SOON}"),
+}
+
+
+def stored_orders(count):
+    with company(30) as firm:
+        add_finished_orders(firm, count)
+        add_day(firm, SOON)
+        firm.plan(SOON)
+        firm.dispatch(SOON)
+        tokens = {"planner": firm.token("planner"), "driver": firm.token("driver", "D1")}
+        with serve(firm) as server:
+            return {
+                f"{name} p95, ms": _time(server, tokens[who], path)
+                for name, (who, path) in READS.items()
+            }
+
+
+def _time(server, token, path):
+    waits = []
+    for _ in range(105):
+        began = time.perf_counter()
+        answer = server.call(token, "GET", path)
+        waits.append(time.perf_counter() - began)
+    assert '"ref"' in answer.text, f"{path} found nothing"
+    return p95_ms(waits[5:])
+
+
+def idle_memory():
+    """After a plan, a dispatch and a look at the board."""
+    with company(30) as firm:
+        add_day(firm, SOON)
+        token = firm.token("planner")
+        with serve(firm) as server:
+            for method, step in (("POST", "plan"), ("POST", "dispatch"), ("GET", "board")):
+                server.call(token, method, f"/days/{SOON}/{step}").raise_for_status()
+            time.sleep(5)
+            first = psutil.Process(server.process.pid)
+            sizes = [each.memory_full_info() for each in (first, *first.children(recursive=True))]
+    return {
+        "sum of RSS, MB": sum(size.rss for size in sizes) / 1e6,
+        "shared pages counted once, MB": sum(size.pss for size in sizes) / 1e6,
+    }
+
+
+PARTS = {
+    "dispatch": load_sockets.morning_dispatch,
+    "taps": partial(load_sockets.taps_to_screen, solving=False),
+    "taps-while-solving": partial(load_sockets.taps_to_screen, solving=True),
+    "20000-orders": partial(stored_orders, 20_000),
+    "200000-orders": partial(stored_orders, 200_000),
+    "cap": load_sockets.past_the_cap,
+    "memory": idle_memory,
+}
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or PARTS:
+        for measure, figure in PARTS[part]().items():
+            print(f"{part:20}{measure:34}{figure:9.2f}", flush=True)
