@@ -15,6 +15,7 @@ from backend.models.planning import PublishedDay
 from backend.models.sales import Order, Status
 from backend.models.subcontracting import Subcontractor
 from backend.scheduling.history import history_for
+from backend.scheduling.problems import replanning
 from backend.scheduling.snapshot import Snapshot
 from scheduler_engine import solve
 
@@ -46,7 +47,7 @@ def event_id(random: Random) -> UUID:
 
 def _work_day(day: date, random: Random) -> None:
     snapshot = Snapshot(day)
-    plan = solve(snapshot.problem() | {"history": history_for(day)}, "experience")
+    plan = solve(replanning(snapshot) | {"history": history_for(day)}, "experience")
     eve = calendar.at(day) - timedelta(hours=6)
     db.session.add(PublishedDay(day=day, published_at=eve))
     for placed in plan["assignments"]:

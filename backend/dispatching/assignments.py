@@ -6,6 +6,7 @@ forget to tell a driver.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 
 from sqlalchemy.exc import IntegrityError
@@ -32,6 +33,7 @@ from scheduler_engine import Message
 class InHouse:
     lorry: Lorry
     driver: Driver
+    relief_from: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ def is_held_by(job: Assignment | None, holder: Holder | None) -> bool:
 def amend(order: Order) -> None:
     """Carries an edit of the order to whoever holds it."""
     if job := holding(order):
-        job.start, job.end = order.start, order.end
+        _take_times(job)
         _save_bookings()
         notices.tell_news(job, Message("Job {ref} has changed", ref=order.ref))
         follow_holder(job)
@@ -109,15 +111,24 @@ def _release(job: Assignment, by: User | None, moved: bool) -> None:
 
 
 def _book(order: Order, holder: Holder) -> Assignment:
-    job = Assignment(order=order, start=order.start, end=order.end)
+    job = Assignment(order=order)
     if isinstance(holder, InHouse):
-        job.lorry, job.driver = holder.lorry, holder.driver
+        job.lorry, job.driver, job.relief_from = holder.lorry, holder.driver, holder.relief_from
         order.out_reason, order.kept_out = None, False
     else:
         job.subcontractor, job.hired_price = holder.subcontractor, holder.price
         job.dispatched_at = clock.now()
+    _take_times(job)
     db.session.add(job)
     return job
+
+
+def booked_start(order: Order, relief_from: datetime | None) -> datetime:
+    return relief_from if relief_from and order.start < relief_from < order.end else order.start
+
+
+def _take_times(job: Assignment) -> None:
+    job.start, job.end = booked_start(job.order, job.relief_from), job.order.end
 
 
 def _save_bookings() -> None:

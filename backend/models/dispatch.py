@@ -44,6 +44,8 @@ class Assignment(Numbered):
     waived: Mapped[list[str]] = mapped_column(default=list)
     waiver_reason: Mapped[str | None]
     satisfaction: Mapped[str | None]
+    relief_from: Mapped[datetime | None]
+    """A relief lorry is booked from when it was sent, not from the order's start."""
 
     hired_plate: Mapped[str | None]
     hired_plate_key: Mapped[str | None] = key_column("hired_plate", text_key)

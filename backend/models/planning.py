@@ -1,6 +1,6 @@
 from datetime import date, datetime
 
-from sqlalchemy import UniqueConstraint
+from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from backend import clock
@@ -25,7 +25,40 @@ class PlanVersion(Numbered):
     at: Mapped[datetime] = mapped_column(default=clock.now)
     by: Mapped[str | None]
     why: Mapped[Json]
-    plan: Mapped[Json]
+    objectives: Mapped[list[str] | None]
+    """Where a solve made this version: what it aimed at, in order."""
+    proven: Mapped[list[str] | None]
+    facts: Mapped[str | None]
+    """A digest of the orders and the fleet that it was solved for."""
+    before: Mapped[Json | None]
+    """Where each changed order stood before, by id. None where the change cannot be undone."""
+    changed_jobs: Mapped[int | None]
+    time_off_id: Mapped[int | None] = mapped_column(ForeignKey("time_off.id", ondelete="SET NULL"))
+    """The breakdown or stoppage that was recorded with it."""
+    undone_at: Mapped[datetime | None]
+    undoes: Mapped[int | None]
+    """The number of the version that it took back."""
+
+
+class PlanPreview(Numbered):
+    """A solve that a planner is watching. Any web process can read, cancel or apply it."""
+
+    __tablename__ = "plan_previews"
+
+    day: Mapped[date]
+    by: Mapped[str]
+    aim: Mapped[str]
+    trouble: Mapped[Json | None]
+    """Time off that is saved only if the preview is applied."""
+    version: Mapped[int]
+    facts: Mapped[str]
+    objectives: Mapped[list[str]]
+    state: Mapped[str] = mapped_column(default="solving")
+    progress: Mapped[Json | None]
+    result: Mapped[Json | None]
+    started_at: Mapped[datetime] = mapped_column(default=clock.now, index=True)
+    given_up_at: Mapped[datetime]
+    """If it is still solving by then, its process has died."""
 
 
 class PastJob(Numbered):

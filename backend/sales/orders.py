@@ -63,6 +63,7 @@ def take_order(form: OrderForm, by: User | None, request_key: str | None = None)
     db.session.add(order)
     db.session.flush()
     audit.record(Message("Order taken."), by, order)
+    changes.order_added(order)
     hint_order(order)
     return order
 

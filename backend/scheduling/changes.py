@@ -1,24 +1,103 @@
 """What a new, edited or cancelled order does to the plan. Sales calls these in its transaction."""
 
 from collections.abc import Collection
+from datetime import date
 
+from backend.company import calendar
+from backend.company.alerts import raise_alert
+from backend.database import remembered
 from backend.dispatching.assignments import amend, cancel, reassign
+from backend.dispatching.holdings import holding
 from backend.models.accounts import User
-from backend.models.sales import STARTED, Order
-from backend.scheduling.snapshot import REQUIREMENTS
-from backend.subcontracting.excess import take_back
+from backend.models.dispatch import Assignment
+from backend.models.sales import STARTED, Order, Status
+from backend.scheduling.late_orders import fit_later
+from backend.scheduling.problems import REQUIREMENTS, as_it_stands, parsed
+from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.versions import record_version
+from backend.subcontracting.excess import offer_changed_job, send_out, take_back
+from backend.subcontracting.lookup import OUT
+from scheduler_engine import Adviser, Message
 
-PLANNED_ON = frozenset({"start", "end", "pickup", "dropoff", "barred_drivers", *REQUIREMENTS})
+PLANNED_ON = frozenset(
+    {"start", "end", "pickup", "dropoff", "customer", "barred_drivers", *REQUIREMENTS}
+)
+
+
+def order_added(order: Order) -> None:
+    orders_added(order.day, [order.id])
+
+
+def orders_added(day: date, order_ids: Collection[int]) -> None:
+    fit_later(day, order_ids)
 
 
 def order_edited(order: Order, fields: Collection[str], by: User | None) -> None:
+    """The order already has its new values."""
     if PLANNED_ON.isdisjoint(fields) or order.status in STARTED:
         amend(order)
+    elif (job := holding(order)) is None:
+        _look_again(order, by)
+    elif job.subcontractor and job.step != Status.DECLINED:
+        _hired_job_edited(job, job.subcontractor.name, by)
+    elif _still_fits(job):
+        amend(order)
     else:
-        take_back(order, by)
+        why = Message("{ref} was changed, and came off its lorry.", ref=order.ref)
+        _note(calendar.day_of(job.start), by, why)
         reassign([(order, None)], by)
+        fit_later(order.day, [order.id])
 
 
 def order_cancelled(order: Order, by: User | None) -> None:
+    if (job := holding(order)) and job.lorry_id:
+        _note(order.day, by, Message("{ref} was cancelled.", ref=order.ref))
     take_back(order, by)
     cancel(order, by)
+
+
+def _hired_job_edited(job: Assignment, name: str, by: User | None) -> None:
+    if not offer_changed_job(job, by):
+        amend(order := job.order)
+        text = Message(
+            "{ref} changed after {name} accepted it. Check that they can still do it.",
+            ref=order.ref,
+            name=name,
+        )
+        raise_alert("hired-job-changed", order.id, text, order=order)
+
+
+def _look_again(order: Order, by: User | None) -> None:
+    """An open offer is for the order as it was, so it is withdrawn."""
+    was_out, reason = order.status in OUT, order.out_reason
+    kept_out = order.kept_out
+    take_back(order, by)
+    if kept_out and reason:
+        order.kept_out = True
+        send_out(order, Message.from_json(reason), by)
+    else:
+        fit_later(order.day, [order.id], was_out)
+
+
+def _still_fits(job: Assignment) -> bool:
+    order = job.order
+    if job.step == Status.DECLINED or calendar.day_of(job.start) != order.day:
+        return False
+    snapshot = Snapshot(order.day, only=order)
+    if (pair := snapshot.pair_of(job)) is None:
+        return False
+    snapshot.pairs = {pair.lorry.plate: pair}
+    placement = snapshot.placement(snapshot.orders.values())
+    adviser = Adviser(parsed(as_it_stands(snapshot, order)), placement)
+    return not adviser.obstacles(order.ref)[pair.lorry.plate]
+
+
+def _note(day: date, by: User | None, why: Message) -> None:
+    """One version for a day, however many orders the transaction changes."""
+    noted = remembered("noted_versions")
+    if version := noted.get(day):
+        version.changed_jobs += 1
+        version.why = Message("{count} orders were changed.", count=version.changed_jobs).to_json()
+    else:
+        noted[day] = record_version(day, by, why)
+        noted[day].changed_jobs = 1

@@ -1,6 +1,6 @@
 """The evening run."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import partial
 
 from backend import clock
@@ -9,6 +9,7 @@ from backend.company.runs import is_free, run_once
 from backend.company.settings import PlanningSettings
 from backend.scheduling.planning import plan_day
 from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.versions import is_published
 from scheduler_engine import Message
 
 
@@ -19,6 +20,12 @@ def run_due() -> None:
     # Today is here for a run that was missed while the server was down overnight.
     for day in (today, today + calendar.ONE_DAY):
         due = calendar.at(day - calendar.ONE_DAY, settings.plan_at) <= clock.now()
-        if due and is_free(f"plan:{day}") and Snapshot(day).new_orders():
+        # A day with no orders keeps its run for the first one that comes.
+        if due and is_free(f"plan:{day}") and (is_published(day) or Snapshot(day).new_orders()):
             name = Message("Planning {day}", day=calendar.day_text(day))
-            run_once(f"plan:{day}", name, partial(plan_day, day, automatic=True), lease)
+            run_once(f"plan:{day}", name, partial(_place_new_orders, day), lease)
+
+
+def _place_new_orders(day: date) -> None:
+    if Snapshot(day).new_orders():
+        plan_day(day, automatic=True)

@@ -1,40 +1,41 @@
 """Planning a day and publishing the plan."""
 
 from datetime import date
+from typing import Any
 
-from sqlalchemy import func, select
-
+from backend.company import calendar
 from backend.company.alerts import clear_alert, raise_alert
-from backend.company.hints import STAFF_ROOM, hint
-from backend.company.settings import PlanningSettings
 from backend.database import transaction
-from backend.dispatching.assignments import InHouse, Move, reassign
 from backend.errors import Conflict
 from backend.models.accounts import User
-from backend.models.base import db
+from backend.models.base import Json, db
 from backend.models.planning import PlanVersion, PublishedDay
+from backend.models.sales import Order
+from backend.scheduling.figures import tonnage_of
 from backend.scheduling.history import history_for
+from backend.scheduling.problems import adding, facts_of, replanning
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.solver_process import solve_apart
-from backend.subcontracting.excess import send_out, take_back
+from backend.scheduling.spots import Spot
+from backend.scheduling.versions import is_published, rearrange
 from scheduler_engine import Message, Plan
+from scheduler_engine.plan import Subcontracted
 
 _TRIES = 4
-
-
-def is_published(day: date) -> bool:
-    return db.session.get(PublishedDay, day) is not None
 
 
 def plan_day(
     day: date, by: User | None = None, algorithm: str | None = None, automatic: bool = False
 ) -> Plan:
     """Plans and publishes. An automatic run only places new orders, and moves nothing."""
-    settings = PlanningSettings.load()
-    why = Message("Evening run") if automatic else Message("Planned on request")
+
+    def problem_of(snapshot: Snapshot) -> Json:
+        return adding(snapshot, snapshot.new_orders()) if automatic else replanning(snapshot)
+
+    why = Message("Evening run.") if automatic else Message("Planned on request.")
     for _ in range(_TRIES):
-        problem = Snapshot(day).problem(only_new=automatic)
-        history = history_for(day)
+        snapshot = Snapshot(day)
+        settings, problem, history = snapshot.settings, problem_of(snapshot), history_for(day)
         db.session.rollback()
         solved = solve_apart(
             problem | {"history": history},
@@ -43,44 +44,87 @@ def plan_day(
         )
         with transaction():
             snapshot = Snapshot(day)
-            if snapshot.problem(only_new=automatic) == problem:
-                started = {entry["id"] for entry in problem["orders"] if entry.get("started")}
-                _publish(snapshot, solved.plan, started, by, why)
-                _report_fallback(day, solved.fell_back)
-                return solved.plan
+            if problem_of(snapshot) == problem:
+                fixed = {entry["id"] for entry in problem["orders"] if entry.get("started")}
+                whole = _with_the_rest(snapshot, solved.plan)
+                version = publish(snapshot, solved.plan, fixed, by, why)
+                # What is best around jobs that were not allowed to move is not the day's best.
+                if not (automatic and fixed):
+                    mark_proven(version, snapshot, solved.plan, problem["objectives"])
+                report_fallback(day, solved.fell_back)
+                return whole
     raise Conflict(Message("The day kept changing while it was planned. Try again."))
 
 
-def _publish(
+def publish(
     snapshot: Snapshot, plan: Plan, fixed: set[str], by: User | None, why: Message
-) -> None:
-    day, orders = snapshot.day, snapshot.orders
-    published_before = is_published(day)
-    if not published_before:
-        db.session.add(PublishedDay(day=day))
-    placed = [entry for entry in plan["assignments"] if entry["order"] not in fixed]
-    moves: list[Move] = [(orders[entry["order"]], None) for entry in plan["subcontracted"]]
-    for entry in placed:
-        order, pair = orders[entry["order"]], snapshot.pairs[entry["lorry"]]
-        take_back(order, by)
-        moves.append((order, InHouse(pair.lorry, pair.driver)))
-    held = reassign(moves, by, announce=published_before)
-    for entry in placed:
-        held[orders[entry["order"]].id].satisfaction = entry["satisfaction"]
+) -> PlanVersion:
+    spots = {o: spot for o, spot in spots_of(snapshot, plan).items() if o.ref not in fixed}
+    version = rearrange(snapshot, spots, by, why)
+    if not is_published(snapshot.day):
+        db.session.add(PublishedDay(day=snapshot.day))
+    return version
+
+
+def spots_of(snapshot: Snapshot, plan: Plan) -> dict[Order, Spot]:
+    """A pin that holds keeps its waiver. One that was released loses both."""
+    released = {pin["order"] for pin in plan["released_pins"]}
+    spots = {}
+    for entry in plan["assignments"]:
+        order, pair = snapshot.orders[entry["order"]], snapshot.pairs[entry["lorry"]]
+        was = Spot.of(order, snapshot.held.get(order.id))
+        kept = was.model_dump(include={"relief_from"})
+        if was.lorry_id == pair.lorry.id and order.ref not in released:
+            kept |= was.model_dump(include={"pinned", "waived", "waiver_reason"})
+        spots[order] = Spot.on(pair, satisfaction=entry["satisfaction"], **kept)
     for excess in plan["subcontracted"]:
-        send_out(orders[excess["order"]], Message.from_json(excess["message"]), by)
-    latest = db.session.scalar(select(func.max(PlanVersion.number)).filter_by(day=day)) or 0
-    db.session.add(
-        PlanVersion(
-            day=day, number=latest + 1, by=by and by.username, why=why.to_json(), plan=dict(plan)
-        )
-    )
-    hint(STAFF_ROOM, "orders", day)
+        spots[snapshot.orders[excess["order"]]] = Spot(out_reason=excess["message"])
+    return spots
 
 
-def _report_fallback(day: date, fell_back: bool) -> None:
+def mark_proven(version: PlanVersion, snapshot: Snapshot, plan: Plan, aims: list[str]) -> None:
+    version.objectives, version.proven = aims, list(plan["proven"])
+    version.facts = facts_of(snapshot)
+
+
+def report_fallback(day: date, fell_back: bool) -> None:
     if fell_back:
-        text = Message("The optimiser failed, so this day has the simpler “experience” plan.")
+        text = Message(
+            "The optimiser failed, so {day} has the simpler “experience” plan. "
+            "Re-plan to try again.",
+            day=calendar.day_text(day),
+        )
         raise_alert("solver-failed", day, text, day)
     else:
         clear_alert("solver-failed", day)
+
+
+def _with_the_rest(snapshot: Snapshot, plan: Plan) -> Plan:
+    """Adds the orders that were not the engine's to place, so that the plan is the whole day."""
+    placed, out, score = [*plan["assignments"]], [*plan["subcontracted"]], plan["score"].copy()
+    listed = {entry["order"] for entry in placed} | {entry["order"] for entry in out}
+    for order in (order for ref, order in snapshot.orders.items() if ref not in listed):
+        job = snapshot.held.get(order.id)
+        if job and job.lorry and job.driver:
+            entry: Any = {"order": order.ref, "lorry": job.lorry.plate, "driver": job.driver.code}
+            placed.append(entry | {"satisfaction": job.satisfaction or "average"})
+            continue
+        if job and job.subcontractor:
+            reason, text = (
+                "accepted",
+                Message("{name} has accepted it.", name=job.subcontractor.name),
+            )
+        elif order.kept_out:
+            reason, text = "kept-out", Message("A planner sent it out.")
+        else:
+            reason, text = "waiting", Message("An automatic run leaves it to the planner.")
+        out.append(
+            Subcontracted(order=order.ref, reason=reason, detail=str(text), message=text.to_json())
+        )
+        score["subcontract_tonnage"] += tonnage_of(order)
+        score["subcontract_cost"] += snapshot.costs.get(order.id, tonnage_of(order))
+    working = {entry["lorry"] for entry in placed}
+    whole = plan.copy()
+    whole["available"] = [plate for plate in plan["available"] if plate not in working]
+    whole["assignments"], whole["subcontracted"], whole["score"] = placed, out, score
+    return whole

@@ -1,0 +1,54 @@
+"""Held jobs that break a rule, because the fleet or the order was edited after planning."""
+
+import json
+from functools import lru_cache
+
+from sqlalchemy import select
+
+from backend import clock
+from backend.dispatching.holdings import HELD
+from backend.models.base import db
+from backend.models.dispatch import Assignment
+from backend.models.sales import Order, Status
+from backend.scheduling.problems import as_it_stands
+from backend.scheduling.snapshot import Snapshot
+from scheduler_engine import Adviser, Fault, Message
+
+
+def broken_rules(snapshot: Snapshot) -> dict[int, Message]:
+    """The first thing wrong with each unfinished job, by order id."""
+    jobs = [job for job in snapshot.held.values() if job.lorry]
+    if not jobs:
+        return {}
+    problem = as_it_stands(snapshot)
+    question = json.dumps([problem, snapshot.placement(job.order for job in jobs)])
+    found = {snapshot.orders[fault.order].id: fault.message for fault in _check(question)[::-1]}
+    found |= {job.order_id: _split_up(snapshot, job) for job in jobs if not snapshot.pair_of(job)}
+    return {number: text for number, text in found.items() if _to_do(snapshot.held[number])}
+
+
+def broken_ahead() -> list[tuple[Assignment, Message]]:
+    """The same, for every day that has a job still to end."""
+    ahead = select(Order.day).join_from(Assignment, Order).where(HELD, Assignment.end > clock.now())
+    snapshots = map(Snapshot, sorted(set(db.session.scalars(ahead))))
+    return [
+        (snapshot.held[number], text)
+        for snapshot in snapshots
+        for number, text in broken_rules(snapshot).items()
+    ]
+
+
+# Every driver's tap redraws every planner's board, and no tap changes the answer.
+@lru_cache(maxsize=8)
+def _check(question: str) -> tuple[Fault, ...]:
+    return Adviser(*json.loads(question)).check().faults
+
+
+def _split_up(snapshot: Snapshot, job: Assignment) -> Message:
+    if pair := snapshot.pairs.get(job.plate or ""):
+        return Message("{driver} now drives {lorry}.", driver=pair.driver.label, lorry=job.plate)
+    return Message("{lorry} is out of service or has no driver on this day.", lorry=job.plate)
+
+
+def _to_do(job: Assignment) -> bool:
+    return job.step not in (Status.DONE, Status.DECLINED) and job.end > clock.now()

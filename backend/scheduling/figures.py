@@ -1,0 +1,56 @@
+"""A day's figures, for the plan as it stands or as a preview would leave it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from backend.models.sales import Order
+from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.spots import Spot
+from scheduler_engine.history import SATISFIED
+from scheduler_engine.problem import RATING_RADIUS_M
+
+_DAY_MINUTES = 24 * 60
+
+
+@dataclass(frozen=True)
+class Figures:
+    jobs: int
+    kept: int
+    out: int
+    not_placed: int
+    out_tonnage: float
+    out_cost: float
+    satisfied: int
+    lorries: int
+    lorries_working: int
+    utilisation: float
+    """Hours on jobs, over a full shift for every lorry on the roster."""
+
+
+def tonnage_of(order: Order) -> float:
+    return float(order.moment / RATING_RADIUS_M)
+
+
+def present_spots(snapshot: Snapshot) -> dict[Order, Spot]:
+    return {o: Spot.of(o, snapshot.held.get(o.id)) for o in snapshot.orders.values()}
+
+
+def figures_of(snapshot: Snapshot, spots: Mapping[Order, Spot]) -> Figures:
+    kept = {order: spot for order, spot in spots.items() if spot.lorry_id}
+    out = [order for order, spot in spots.items() if spot.out_reason]
+    working = {spot.lorry_id for spot in kept.values()}
+    lorries = len(working | {pair.lorry.id for pair in snapshot.pairs.values()})
+    booked = sum((order.end - order.start).total_seconds() / 60 for order in kept)
+    capacity = lorries * (snapshot.settings.max_shift_minutes or _DAY_MINUTES)
+    return Figures(
+        jobs=len(spots),
+        kept=len(kept),
+        out=len(out),
+        not_placed=len(spots) - len(kept) - len(out),
+        out_tonnage=round(sum(map(tonnage_of, out)), 3),
+        out_cost=round(sum(snapshot.costs.get(order.id, tonnage_of(order)) for order in out), 3),
+        satisfied=sum(spot.satisfaction in SATISFIED for spot in kept.values()),
+        lorries=lorries,
+        lorries_working=len(working),
+        utilisation=min(1, booked / capacity) if capacity else 0,
+    )

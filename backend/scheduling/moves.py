@@ -1,0 +1,185 @@
+"""A planner's own changes to one job, and the advice that goes with them."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from backend import clock
+from backend.company import audit
+from backend.database import transaction
+from backend.dispatching.assignments import booked_start
+from backend.dispatching.taps import decline_reason
+from backend.errors import Conflict, Invalid, NotFound
+from backend.fleet.roster import Pair
+from backend.forms import Form, Id, Line
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.sales import STARTED, Order, Status
+from backend.scheduling.history import history_for
+from backend.scheduling.problems import as_it_stands, parsed
+from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.spots import Spot
+from backend.scheduling.versions import rearrange, refuse_if_stale
+from scheduler_engine import Adviser, Fault, Message, Why
+
+
+class SeenForm(Form):
+    version: int
+    """Of the day's plan, as the planner saw it."""
+
+
+class MoveForm(SeenForm):
+    lorry_id: Id
+    waiver_reason: Line | None = None
+    relief: bool = False
+    """Says that the planner knows the job has started."""
+
+
+class PinForm(SeenForm):
+    pinned: bool
+
+
+class SendOutForm(SeenForm):
+    reason: Line | None = None
+
+
+def live_order(order_id: int) -> Order:
+    order = db.session.get(Order, order_id)
+    if order is None:
+        raise NotFound(Message("There is no such order."))
+    if order.status == Status.CANCELLED:
+        raise Conflict(Message("{ref} was cancelled.", ref=order.ref))
+    return order
+
+
+def adviser_for(snapshot: Snapshot, order: Order, moved_to: Pair | None = None) -> Adviser:
+    problem = as_it_stands(snapshot, order) | {"history": history_for(order.day, like=order)}
+    problem["orders"][-1]["start"] = booked_start(order, _relief_from(snapshot, order)).isoformat()
+    placement = snapshot.placement(snapshot.orders.values())
+    if moved_to:
+        placement[order.ref] = moved_to.lorry.plate
+    elif order.status == Status.DECLINED:
+        placement.pop(order.ref, None)
+    return Adviser(parsed(problem), placement)
+
+
+def summary_of(snapshot: Snapshot, order: Order, why: Why) -> Message:
+    """The engine's answer, unless something that it does not know of is the real reason."""
+    job = snapshot.held.get(order.id)
+    if job and job.step == Status.DECLINED:
+        if reason := decline_reason(job):
+            return Message("It was declined: {reason}", reason=reason)
+        return Message("It was declined.")
+    if job and job.subcontractor:
+        return Message("{name} has accepted it.", name=job.subcontractor.name)
+    if job and (job.step in STARTED or not snapshot.pair_of(job)):
+        return Message("It is with {lorry}.", lorry=job.plate)
+    if job is None and order.out_reason and (order.kept_out or why.alternatives):
+        return Message.from_json(order.out_reason)
+    if job is None and why.alternatives:
+        return Message("It fits without moving another job.")
+    return why.summary
+
+
+@transaction()
+def move_job(order_id: int, form: MoveForm, by: User) -> None:
+    order, snapshot = _begin(order_id, form)
+    pair = next((p for p in snapshot.pairs.values() if p.lorry.id == form.lorry_id), None)
+    if pair is None:
+        raise Invalid.of({"lorry_id": Message("That lorry is not working on this day.")})
+    plate, started = pair.lorry.plate, order.status in STARTED
+    if started and not form.relief:
+        text = Message("{ref} has started. Only a relief lorry can take it over.", ref=order.ref)
+        raise Conflict(text, code="started")
+    adviser = adviser_for(snapshot, order, pair)
+    faults = adviser.check_move(order.ref, plate).faults
+    _refuse_faults(faults, form)
+    place = adviser.why(order.ref, 0).place
+    spot = Spot.on(
+        pair,
+        pinned=True,
+        waived=sorted({fault.rule for fault in faults}),
+        waiver_reason=form.waiver_reason if faults else None,
+        satisfaction=place and place.satisfaction,
+        relief_from=_relief_from(snapshot, order),
+    )
+    was = Spot.of(order, snapshot.held.get(order.id))
+    if (was.lorry_id, was.driver_id) == (spot.lorry_id, spot.driver_id) and was.waived:
+        spot.waived = sorted({*spot.waived, *was.waived})
+        spot.waiver_reason = spot.waiver_reason or was.waiver_reason
+    if started:
+        why = Message("Sent {lorry} as relief for {ref}.", ref=order.ref, lorry=plate)
+    else:
+        why = Message("Moved {ref} to {lorry}.", ref=order.ref, lorry=plate)
+    for fault in faults:
+        waiver = Message(
+            "Waived: {fault} Reason: {reason}", fault=fault.message, reason=form.waiver_reason
+        )
+        audit.record(waiver, by, order)
+        why = Message("{first} {second}", first=why, second=waiver)
+    rearrange(snapshot, {order: spot}, by, why)
+
+
+@transaction()
+def pin_job(order_id: int, form: PinForm, by: User) -> None:
+    """Pinning an order that is out keeps it out. Lifting a pin ends its waiver."""
+    order, snapshot = _begin(order_id, form)
+    job = snapshot.held.get(order.id)
+    spot = Spot.of(order, job)
+    if spot.lorry_id:
+        spot.pinned = form.pinned
+        if not form.pinned:
+            spot.waived, spot.waiver_reason = [], None
+    elif spot.out_reason and job is None:
+        spot.kept_out = form.pinned
+    else:
+        raise Conflict(Message("{ref} is not on one of our lorries.", ref=order.ref))
+    if form.pinned:
+        why = Message("Pinned {ref}.", ref=order.ref)
+    else:
+        why = Message("Lifted the pin on {ref}.", ref=order.ref)
+    audit.record(why, by, order)
+    rearrange(snapshot, {order: spot}, by, why)
+
+
+@transaction()
+def send_job_out(order_id: int, form: SendOutForm, by: User) -> None:
+    """No plan takes it back until the pin is lifted."""
+    order, snapshot = _begin(order_id, form)
+    job = snapshot.held.get(order.id)
+    if job and job.subcontractor and job.step != Status.DECLINED:
+        raise Conflict(Message("{name} has accepted it.", name=job.subcontractor.name))
+    reason = Message("A planner sent it out.")
+    if form.reason:
+        reason = Message("A planner sent it out: {reason}", reason=form.reason)
+    spot = Spot(out_reason=reason.to_json(), kept_out=True)
+    rearrange(snapshot, {order: spot}, by, Message("Sent {ref} out.", ref=order.ref))
+
+
+def _begin(order_id: int, form: SeenForm) -> tuple[Order, Snapshot]:
+    order = live_order(order_id)
+    refuse_if_stale(order.day, form.version)
+    if order.status == Status.DONE:
+        raise Conflict(Message("{ref} is finished.", ref=order.ref))
+    return order, Snapshot(order.day)
+
+
+def _relief_from(snapshot: Snapshot, order: Order) -> datetime | None:
+    if order.status in (Status.EN_ROUTE, Status.ON_SITE):
+        return clock.now()
+    job = snapshot.held.get(order.id)
+    return job.relief_from if job else None
+
+
+def _refuse_faults(faults: Sequence[Fault], form: MoveForm) -> None:
+    for fault in sorted(faults, key=lambda fault: fault.waivable):
+        text = Message(
+            "{lorry} cannot take {ref}. {fault}",
+            lorry=fault.lorry,
+            ref=fault.order,
+            fault=fault.message,
+        )
+        if not fault.waivable:
+            raise Conflict(text, code="breaks-rule")
+        if not form.waiver_reason:
+            needed = {"waiver_reason": Message("Give a reason to waive this rule.")}
+            raise Conflict(text, needed, code="needs-waiver")

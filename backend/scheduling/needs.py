@@ -1,0 +1,171 @@
+"""What a planner must decide or chase: every open alert, and what the day itself shows."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from sqlalchemy import func, select
+
+from backend import clock
+from backend.company import audit, calendar
+from backend.company.alerts import clear_alert, open_alerts
+from backend.database import transaction
+from backend.errors import NotFound
+from backend.fleet.papers import expiring_papers
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.company import Alert
+from backend.models.dispatch import Assignment
+from backend.models.planning import PublishedDay
+from backend.models.sales import STARTED, Order, Status
+from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.versions import is_published
+from scheduler_engine import Message
+
+_LATE_AFTER = timedelta(minutes=10)
+_OVERRUN_AFTER = timedelta(minutes=30)
+_ANSWER_DUE_BEFORE = timedelta(hours=1)
+# Past this, nobody can put a job right from the board.
+_CHASED_FOR = timedelta(hours=12)
+_MOST_NOT_PLACED_ROWS = 5
+# The most pressing first. Any other kind comes between the two lists.
+_FIRST = ("breakdown", "stranded", "site-problem", "declined", "breaks-rule", "failed-run", "late")
+_LAST = ("not-placed", "other-day", "overrun", "unanswered", "papers")
+
+
+@dataclass(frozen=True)
+class Need:
+    kind: str
+    message: Message
+    day: date | None = None
+    order_id: int | None = None
+    alert_id: int | None = None
+
+
+def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
+    alerts = [
+        Need(alert.kind, Message.from_json(alert.message), alert.day, alert.order_id, alert.id)
+        for alert in open_alerts()
+    ]
+    raised = {(need.kind.removeprefix("offer-"), need.order_id) for need in alerts}
+    derived = [*_of_jobs(snapshot, faults), *_not_placed(snapshot), *_other_days(snapshot.day)]
+    news = [need for need in derived if (need.kind, need.order_id) not in raised]
+    return sorted([*alerts, *news, *_papers()], key=_rank)
+
+
+@transaction()
+def dismiss_alert(alert_id: int, by: User) -> None:
+    alert = db.session.get(Alert, alert_id)
+    if alert is None:
+        raise NotFound(Message("There is no such alert."))
+    if alert.cleared_at is None:
+        clear_alert(alert.kind, alert.key.removeprefix(f"{alert.kind}:"))
+        order = db.session.get(Order, alert.order_id) if alert.order_id else None
+        audit.record(
+            Message("Dismissed: {alert}", alert=Message.from_json(alert.message)), by, order
+        )
+
+
+def _rank(need: Need) -> int:
+    order = (*_FIRST, None, *_LAST)
+    return order.index(need.kind if need.kind in order else None)
+
+
+def _of_jobs(snapshot: Snapshot, faults: Mapping[int, Message]) -> Iterator[Need]:
+    unanswered = 0
+    for order in snapshot.orders.values():
+        if order.end + _CHASED_FOR < clock.now():
+            continue
+        job = snapshot.held.get(order.id)
+        if found := _of_job(order, job, faults.get(order.id)):
+            yield Need(*found, order.day, order.id)
+        elif job and job.status == Status.DISPATCHED and job.driver_id:
+            unanswered += 1
+    if unanswered == 1:
+        yield Need("unanswered", Message("1 job is sent but not accepted yet."), snapshot.day)
+    elif unanswered:
+        text = Message("{count} jobs are sent but not accepted yet.", count=unanswered)
+        yield Need("unanswered", text, snapshot.day)
+
+
+def _of_job(
+    order: Order, job: Assignment | None, fault: Message | None
+) -> tuple[str, Message] | None:
+    now, ref = clock.now(), order.ref
+    if order.status == Status.UNFILLED:
+        return "unfilled", Message("Nobody has {ref}, and no offer for it is open.", ref=ref)
+    if job is None or job.step == Status.DONE:
+        return None
+    who = job.driver.label if job.driver else job.subcontractor and job.subcontractor.name
+    if job.step == Status.DECLINED:
+        return "declined", Message("{who} declined {ref}.", who=who, ref=ref)
+    if fault and job.step in STARTED:
+        text = Message(
+            "{ref} has started on {lorry}. {fault}", ref=ref, lorry=job.plate, fault=fault
+        )
+        return "stranded", text
+    if fault:
+        text = Message(
+            "{ref} cannot stay on {lorry}. {fault}", ref=ref, lorry=job.plate, fault=fault
+        )
+        return "breaks-rule", text
+    expected = job.start + timedelta(minutes=job.delay_minutes or 0)
+    start, end = (f"{calendar.local(moment):%H:%M}" for moment in (job.start, job.end))
+    if job.step not in STARTED and expected + _LATE_AFTER <= now:
+        return "late", Message(
+            "{who} has not set off for {ref}, due at {time}.", who=who, ref=ref, time=start
+        )
+    if job.status == Status.DISPATCHED and job.start - _ANSWER_DUE_BEFORE <= now:
+        return "not-accepted", Message(
+            "{who} has not accepted {ref}, due at {time}.", who=who, ref=ref, time=start
+        )
+    if job.end + _OVERRUN_AFTER <= now:
+        return "overrun", Message(
+            "{who} has not finished {ref}, due to end at {time}.", who=who, ref=ref, time=end
+        )
+    return None
+
+
+def _not_placed(snapshot: Snapshot) -> Iterator[Need]:
+    """Until a day is planned its orders are only waiting, unless that day has come."""
+    day, now = snapshot.day, clock.now()
+    waiting = [o for o in snapshot.orders.values() if o.status == Status.RECEIVED and o.end > now]
+    if not (waiting and (day <= calendar.today() or is_published(day))):
+        return
+    if len(waiting) > _MOST_NOT_PLACED_ROWS:
+        yield Need("not-placed", Message("{count} orders have no lorry.", count=len(waiting)), day)
+        return
+    for order in waiting:
+        text = Message(
+            "{ref} for {customer} has no lorry.", ref=order.ref, customer=order.customer.name
+        )
+        yield Need("not-placed", text, day, order.id)
+
+
+def _other_days(shown: date) -> Iterator[Need]:
+    planned = select(PublishedDay.day).where(PublishedDay.day >= calendar.today())
+    waiting = select(Order.day, func.count()).where(
+        Order.status.in_([Status.RECEIVED, Status.DECLINED]),
+        Order.day.in_(planned.where(PublishedDay.day != shown)),
+        Order.end > clock.now(),
+    )
+    for day, count in db.session.execute(waiting.group_by(Order.day).order_by(Order.day)):
+        when = calendar.day_text(day)
+        if count == 1:
+            yield Need("other-day", Message("1 order on {day} needs a lorry.", day=when), day)
+        else:
+            text = Message("{count} orders on {day} need a lorry.", count=count, day=when)
+            yield Need("other-day", text, day)
+
+
+def _papers() -> Iterator[Need]:
+    for paper in expiring_papers():
+        values = {
+            "name": paper.name,
+            "owner": paper.owner,
+            "day": calendar.day_text(paper.valid_until),
+        }
+        if paper.valid_until < calendar.today():
+            yield Need("papers", Message("{name} of {owner} ran out on {day}.", **values))
+        else:
+            yield Need("papers", Message("{name} of {owner} runs out on {day}.", **values))

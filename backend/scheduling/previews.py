@@ -1,0 +1,146 @@
+"""Solves that a planner watches: a re-plan before it is sent, or the four algorithms compared.
+
+The process that took the request runs the solve. Its state is a row, so any other can answer.
+"""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
+from functools import partial
+from typing import Literal
+
+from flask import Flask, current_app
+from sqlalchemy import delete, select, update
+
+from backend import clock
+from backend.database import transaction
+from backend.errors import NotFound
+from backend.forms import Form
+from backend.models.accounts import User
+from backend.models.base import Json, db
+from backend.models.planning import PlanPreview
+from backend.scheduling.history import history_for
+from backend.scheduling.problems import facts_of, from_scratch, parsed, replanning
+from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.solver_process import GRACE_SECONDS, Watcher, solve_apart
+from backend.scheduling.trouble import Trouble
+from backend.scheduling.versions import latest_number
+from scheduler_engine import ALGORITHMS, DEFAULT_ALGORITHM, Message
+
+log = logging.getLogger(__name__)
+
+Aim = Literal["fewest-changes", "lowest-cost", "compare"]
+State = Literal["solving", "ready", "failed", "cancelled", "applied"]
+_FIRST_OBJECTIVES = {
+    "fewest-changes": ("stability",),
+    "lowest-cost": ("priority", "cost", "stability"),
+    "compare": (),
+}
+
+
+class PreviewForm(Form):
+    aim: Aim = "fewest-changes"
+    trouble: Trouble | None = None
+
+
+class _Cancelled(Exception):
+    pass
+
+
+def start_preview(day: date, form: PreviewForm, by: User) -> PlanPreview:
+    # Read before the day is, so that a change made in between shows as stale.
+    version = latest_number(day)
+    snapshot = Snapshot(day)
+    facts, limit = facts_of(snapshot), snapshot.settings.time_limit_seconds
+    if form.trouble:
+        form.trouble.suppose(snapshot)
+    comparing = form.aim == "compare"
+    problem = from_scratch(snapshot) if comparing else replanning(snapshot)
+    objectives = list(dict.fromkeys([*_FIRST_OBJECTIVES[form.aim], *problem["objectives"]]))
+    parsed(problem)
+    problem |= {"objectives": objectives, "history": history_for(day)}
+    algorithms = ALGORITHMS if comparing else (DEFAULT_ALGORITHM,)
+    preview = PlanPreview(
+        day=day,
+        by=by.username,
+        aim=form.aim,
+        trouble=form.trouble and form.trouble.model_dump(mode="json"),
+        version=version,
+        facts=facts,
+        objectives=objectives,
+        given_up_at=clock.now() + timedelta(seconds=len(algorithms) * (limit + 2 * GRACE_SECONDS)),
+    )
+    with transaction():
+        old = PlanPreview.started_at < clock.now() - timedelta(days=1)
+        db.session.execute(delete(PlanPreview).where(old))
+        # One solve at a time for a planner, however often they press.
+        running = update(PlanPreview).filter_by(by=preview.by, state="solving")
+        db.session.execute(running.values(state="cancelled"))
+        db.session.add(preview)
+    app: Flask = current_app._get_current_object()  # type: ignore[attr-defined]
+    work = partial(_solve, problem, algorithms, limit)
+    threading.Thread(target=_run, args=(app, preview.id, work), name="preview", daemon=True).start()
+    return preview
+
+
+def find_preview(preview_id: int) -> PlanPreview:
+    if preview := db.session.get(PlanPreview, preview_id):
+        return preview
+    raise NotFound(Message("There is no such preview."))
+
+
+def state_of(preview: PlanPreview) -> str:
+    abandoned = preview.state == "solving" and preview.given_up_at <= clock.now()
+    return "failed" if abandoned else preview.state
+
+
+@transaction()
+def cancel_preview(preview_id: int) -> None:
+    preview = find_preview(preview_id)
+    if preview.state != "applied":
+        preview.state = "cancelled"
+
+
+def _run(app: Flask, preview_id: int, work: Callable[[Watcher], Json]) -> None:
+    with app.app_context():
+        try:
+            _save(preview_id, state="ready", result=work(partial(_watch, preview_id)))
+        except _Cancelled:
+            pass
+        except Exception:
+            log.exception("Preview %s failed", preview_id)
+            _save(preview_id, state="failed")
+
+
+def _solve(problem: Json, algorithms: Sequence[str], limit: float, watch: Watcher) -> Json:
+    runs = []
+    for algorithm in algorithms:
+        began = time.monotonic()
+        solved = solve_apart(problem, algorithm, limit, watch)
+        took = time.monotonic() - began
+        runs.append(
+            {
+                "algorithm": algorithm,
+                "plan": solved.plan,
+                "fell_back": solved.fell_back,
+                "seconds": took,
+            }
+        )
+    fixed = [entry["id"] for entry in problem["orders"] if entry.get("started")]
+    return {"runs": runs, "fixed": fixed}
+
+
+def _watch(preview_id: int, progress: Json | None) -> None:
+    state = db.session.scalar(select(PlanPreview.state).filter_by(id=preview_id))
+    db.session.rollback()
+    if state != "solving":
+        raise _Cancelled
+    if progress:
+        _save(preview_id, progress=progress)
+
+
+@transaction()
+def _save(preview_id: int, **values: object) -> None:
+    db.session.execute(update(PlanPreview).filter_by(id=preview_id, state="solving").values(values))

@@ -1,0 +1,180 @@
+"""The engine's problem for a day, in each of the ways that we ask it. None has the history."""
+
+import hashlib
+import json
+from collections.abc import Collection, Iterable, Sequence
+from datetime import datetime
+
+from backend import clock
+from backend.dispatching.assignments import booked_start
+from backend.errors import Invalid
+from backend.fleet.roster import Pair
+from backend.models.base import Json
+from backend.models.dispatch import Assignment
+from backend.models.sales import Order, Status
+from backend.scheduling.snapshot import Booking, Snapshot
+from scheduler_engine import Message, Problem, ProblemError, parse_problem
+
+_LORRY_FIELDS = (
+    *("ton_metres", "gvw_t", "payload_t", "deck_length_m", "deck_width_m", "reach_m"),
+    *("crane_type", "mounting", "features", "load_chart"),
+)
+REQUIREMENTS = (
+    *("ton_metres", "lift_t", "radius_m", "payload_t", "length_m", "width_m"),
+    *("min_gvw_t", "max_gvw_t", "crane_type", "mounting", "features", "allowed_lorries"),
+)
+_SETTINGS = {"max_shift_minutes", "min_rest_minutes", "objectives", "weights"}
+
+
+def replanning(snapshot: Snapshot) -> Json:
+    """Everything may move, except what is settled, pinned or kept out."""
+    settled = {order.id for order in snapshot.orders.values() if snapshot.is_settled(order)}
+    free = [o for o in snapshot.orders.values() if o.id not in settled and not o.kept_out]
+    return _around(snapshot, settled, free)
+
+
+def adding(snapshot: Snapshot, orders: Sequence[Order]) -> Json:
+    """Every held job stays, and these orders look for a place among them."""
+    return _around(snapshot, snapshot.held.keys() - {order.id for order in orders}, orders)
+
+
+def as_it_stands(snapshot: Snapshot, focus: Order | None = None) -> Json:
+    """For questions on the held jobs, and on where a planner could put `focus` by hand."""
+    problem = _around(
+        snapshot, snapshot.held.keys() - {focus and focus.id}, [focus] if focus else [], False
+    )
+    if focus:
+        # A planner may ask again a driver who declined.
+        problem["orders"][-1]["barred_drivers"] = _barred(focus)
+    # Rest can be waived, but being in two places at once cannot.
+    for entry, pair in zip(problem["lorries"], snapshot.pairs.values(), strict=True):
+        entry["unavailable"] += [
+            _span(job.start, job.end, job.ref) for job in snapshot.nearby_of(pair)
+        ]
+    return problem
+
+
+def from_scratch(snapshot: Snapshot) -> Json:
+    """The day's orders and fleet, as if nothing had been planned."""
+    return {
+        "lorries": [_lorry(snapshot, pair, ()) for pair in snapshot.pairs.values()],
+        "orders": [_demand(snapshot, order) for order in snapshot.orders.values()],
+        **_company(snapshot),
+    }
+
+
+def facts_of(snapshot: Snapshot) -> str:
+    """A digest that changes with the orders, the fleet and the settings, but not with the plan."""
+    facts = from_scratch(snapshot)
+    for lorry in facts["lorries"]:
+        del lorry["other_days"]
+    return digest(facts)
+
+
+def digest(problem: Json) -> str:
+    return hashlib.sha256(json.dumps(problem).encode()).hexdigest()
+
+
+def parsed(problem: Json) -> Problem:
+    try:
+        return parse_problem(problem)
+    except ProblemError as error:
+        raise Invalid(Message("The day cannot be planned: {cause}", cause=str(error))) from None
+
+
+def _around(
+    snapshot: Snapshot, staying: Collection[int], free: Sequence[Order], solving: bool = True
+) -> Json:
+    jobs = [job for job in snapshot.held.values() if job.order_id in staying and job.lorry]
+    # A job whose pair has since been split up is not the engine's to place, but keeps both busy.
+    apart = [job for job in jobs if not snapshot.pair_of(job)]
+    on_roster = [job.order for job in jobs if snapshot.pair_of(job)]
+    return {
+        "lorries": [_lorry(snapshot, pair, apart) for pair in snapshot.pairs.values()],
+        "orders": [
+            *(_order(snapshot, order, solving, fixed=solving) for order in on_roster),
+            *(_order(snapshot, order, solving, fixed=False) for order in free),
+        ],
+        **_company(snapshot),
+    }
+
+
+def _company(snapshot: Snapshot) -> Json:
+    settings = snapshot.settings.model_dump(mode="json", include=_SETTINGS)
+    return {"travel_minutes": snapshot.travel, **settings}
+
+
+def _demand(snapshot: Snapshot, order: Order) -> Json:
+    customer = order.customer
+    return {
+        "id": order.ref,
+        "customer": customer.name,
+        "nature": order.nature,
+        **_trip(order),
+        **{name: value for name in REQUIREMENTS if (value := getattr(order, name)) is not None},
+        "preferred_lorries": order.preferred_lorries + customer.preferred_lorries,
+        "barred_drivers": _barred(order) + snapshot.decliners.get(order.id, []),
+        "priority": customer.priority if order.priority is None else order.priority,
+        "subcontract_cost": snapshot.costs.get(order.id),
+    }
+
+
+def _barred(order: Order) -> list[str]:
+    return order.barred_drivers + order.customer.barred_drivers
+
+
+def _order(snapshot: Snapshot, order: Order, solving: bool, fixed: bool) -> Json:
+    entry = _demand(snapshot, order)
+    job = snapshot.held.get(order.id)
+    if job is None or job.lorry is None or (job.step == Status.DECLINED and not fixed):
+        return entry
+    waived = sorted({*job.waived, *_waived_next_door(snapshot, job)})
+    entry |= {"previous_lorry": job.lorry.plate, "start": _start(job).isoformat()}
+    # A driver who has not tapped may still have set off, so a job now due moves only if it must.
+    due = solving and job.start <= clock.now()
+    if fixed or job.pinned or waived or due:
+        entry |= {"pinned_to": job.lorry.plate, "started": fixed, "waived": waived}
+    return entry
+
+
+def _start(job: Assignment) -> datetime:
+    return booked_start(job.order, job.relief_from)
+
+
+def _waived_next_door(snapshot: Snapshot, job: Assignment) -> list[str]:
+    """A short rest has a job on each side. The waiver on the later booking excuses both."""
+    pair = snapshot.pair_of(job)
+    rest = snapshot.settings.min_rest_minutes * 60
+    for other in snapshot.nearby_of(pair) if pair else ():
+        gap = max(other.start - job.end, job.start - other.end).total_seconds()
+        if "rest" in other.waived and other.id > job.id and gap < rest:
+            return ["rest"]
+    return []
+
+
+def _lorry(snapshot: Snapshot, pair: Pair, apart: Iterable[Assignment]) -> Json:
+    lorry, driver = pair.lorry, pair.driver
+    busy = (job for job in apart if job.lorry_id == lorry.id or job.driver_id == driver.id)
+    return {
+        "id": lorry.plate,
+        "driver": driver.code,
+        **{name: getattr(lorry, name) for name in _LORRY_FIELDS},
+        "unavailable": [
+            *(_span(off.start, off.end, off.reason) for off in pair.absences),
+            *(_span(job.start, job.end, job.order.ref) for job in busy),
+        ],
+        "other_days": [_trip(booking) for booking in snapshot.nearby_of(pair)],
+    }
+
+
+def _span(start: datetime, end: datetime, reason: str) -> list[str]:
+    return [start.isoformat(), end.isoformat(), reason]
+
+
+def _trip(trip: Order | Booking) -> Json:
+    return {
+        "start": trip.start.isoformat(),
+        "end": trip.end.isoformat(),
+        "pickup": trip.pickup,
+        "dropoff": trip.dropoff,
+    }

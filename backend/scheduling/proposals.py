@@ -1,0 +1,132 @@
+"""What a solved preview would do to the day, and doing it."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from backend.database import transaction
+from backend.errors import Conflict
+from backend.models.accounts import User
+from backend.models.base import Json
+from backend.models.planning import PlanPreview
+from backend.models.sales import Order
+from backend.scheduling.faults import broken_rules
+from backend.scheduling.figures import present_spots
+from backend.scheduling.planning import mark_proven, publish, report_fallback, spots_of
+from backend.scheduling.previews import find_preview
+from backend.scheduling.problems import facts_of
+from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.trouble import Trouble
+from backend.scheduling.versions import rearrange, refuse_if_stale
+from scheduler_engine import Message, Plan
+
+
+class Proposal:
+    """Refuses with the code `stale` if the plan no longer suits the day.
+
+    A driver's tap on a job that stays put does not spoil it, or no preview would last a morning.
+    """
+
+    def __init__(self, preview: PlanPreview) -> None:
+        if preview.state != "ready" or preview.result is None or preview.aim == "compare":
+            raise Conflict(Message("This preview has no plan to apply."))
+        refuse_if_stale(preview.day, preview.version)
+        self.snapshot = snapshot = Snapshot(preview.day)
+        if facts_of(snapshot) != preview.facts:
+            raise _stale(Message("An order or the fleet has changed since this was worked out."))
+        self.trouble = Trouble.model_validate(preview.trouble) if preview.trouble else None
+        if self.trouble:
+            self.trouble.suppose(snapshot)
+        run: Json = preview.result["runs"][0]
+        self.plan: Plan = run["plan"]
+        self.fell_back: bool = run["fell_back"]
+        self.before = present_spots(snapshot)
+        planned = spots_of(snapshot, self.plan)
+        self.fixed = {*preview.result["fixed"], *(o.ref for o in planned if snapshot.is_settled(o))}
+        self.after = self.before | planned
+        for order in planned:
+            if order.ref in self.fixed:
+                if self.is_moved(order) and order.ref not in preview.result["fixed"]:
+                    raise _stale(
+                        Message("{ref} has started or been accepted since then.", ref=order.ref)
+                    )
+                self.after[order] = self.before[order]
+
+    def is_moved(self, order: Order) -> bool:
+        was, will = self.before[order], self.after[order]
+        if (was.lorry_id, was.driver_id) != (will.lorry_id, will.driver_id):
+            return True
+        return (was.out_reason is None) != (will.out_reason is None)
+
+    def flags(self) -> Iterator[tuple[Order, Message]]:
+        """What the planner should know before applying it."""
+        snapshot = self.snapshot
+        for number, fault in broken_rules(snapshot).items():
+            order = snapshot.held[number].order
+            if order.ref in self.fixed or snapshot.is_settled(order):
+                yield (
+                    order,
+                    Message(
+                        "{ref} has started, so it stays on {lorry} until you send a relief lorry. "
+                        "{fault}",
+                        ref=order.ref,
+                        lorry=snapshot.held[number].plate,
+                        fault=fault,
+                    ),
+                )
+        for pin in self.plan["released_pins"]:
+            if self.before[order := snapshot.orders[pin["order"]]].pinned:
+                yield (
+                    order,
+                    Message(
+                        "The pin of {ref} on {lorry} is released. {fault}",
+                        ref=order.ref,
+                        lorry=pin["lorry"],
+                        fault=Message.from_json(pin["message"]),
+                    ),
+                )
+        for order in snapshot.orders.values():
+            if order.reach_unconfirmed and not snapshot.is_settled(order):
+                yield (
+                    order,
+                    Message(
+                        "The reach of {ref} is not confirmed, so it is planned as a lift at 2 m.",
+                        ref=order.ref,
+                    ),
+                )
+
+
+@transaction()
+def apply_preview(preview_id: int, by: User) -> None:
+    preview = find_preview(preview_id)
+    if preview.state == "applied":
+        return
+    proposal = Proposal(preview)
+    snapshot, trouble = proposal.snapshot, proposal.trouble
+    if preview.aim == "fewest-changes":
+        why = Message("Re-planned for the fewest changes.")
+    else:
+        why = Message("Re-planned for the lowest cost.")
+    if trouble:
+        why = Message("{first} {second}", first=trouble.text(), second=why)
+    version = publish(snapshot, proposal.plan, proposal.fixed, by, why)
+    version.time_off_id = trouble.save(by).id if trouble else None
+    after = Snapshot(preview.day)
+    faults = broken_rules(after)
+    # The days around are not among the facts, and may have been planned meanwhile.
+    for order in proposal.after:
+        if order.id in faults and proposal.is_moved(order):
+            raise _stale(faults[order.id])
+    mark_proven(version, after, proposal.plan, preview.objectives)
+    report_fallback(preview.day, proposal.fell_back)
+    preview.state = "applied"
+
+
+@transaction()
+def record_trouble(day: date, trouble: Trouble, by: User) -> None:
+    """Saves the time off and moves nothing. The jobs that it hits then need the planner."""
+    version = rearrange(Snapshot(day), {}, by, trouble.text())
+    version.time_off_id = trouble.save(by).id
+
+
+def _stale(cause: Message) -> Conflict:
+    return Conflict(cause, code="stale")

@@ -1,0 +1,107 @@
+import "./board.css";
+import { Link } from "wouter-preact";
+import { routeText } from "../../shared/format";
+import { t } from "../../shared/language";
+import { company } from "../../shared/session";
+import { dayText, momentText, spanText } from "../../shared/time";
+import { DayPicker, useDay } from "../../shared/ui/DayPicker";
+import { Downloads } from "../../shared/ui/Downloads";
+import { Icon } from "../../shared/ui/Icon";
+import { Loaded } from "../../shared/ui/Loaded";
+import { statusName } from "../../shared/ui/Status";
+import { Empty, Heading } from "../../shared/ui/Text";
+import { type Day, isOut, isWaiting, type Job, jobsByLorry, useBoard } from "./day";
+import { craneText } from "./words";
+
+export default function DaySheet() {
+  const [day, setDay] = useDay();
+  const live = useBoard(day);
+  return (
+    <div class="stack">
+      <Heading title={t("Day sheet for {day}", { day: dayText(day, true) })}>
+        <Link href={`/board?date=${day}`} class="button quiet">
+          {t("Back to the board")}
+        </Link>
+        <DayPicker day={day} onChange={setDay} />
+        <Downloads path={`/days/${day}/sheet`} />
+        <button type="button" class="button primary" onClick={() => print()}>
+          <Icon name="print" /> {t("Print")}
+        </button>
+      </Heading>
+      <Loaded live={live}>
+        {(board) =>
+          board.jobs.length ? (
+            <Sheet board={board} />
+          ) : (
+            <Empty title={t("There are no orders for this day.")} />
+          )
+        }
+      </Loaded>
+    </div>
+  );
+}
+
+function Sheet({ board }: { board: Day }) {
+  const { latest } = board;
+  const jobs = jobsByLorry(board.jobs);
+  const free = board.lorries.filter(({ id }) => !jobs.has(id)).map(({ plate }) => plate);
+  const groups: [name: string, who: string | null, jobs: Job[]][] = [
+    ...board.lorries.map(({ id, plate }): [string, string | null, Job[]] => {
+      const own = jobs.get(id) ?? [];
+      return [plate, own[0]?.driver ?? null, own];
+    }),
+    [t("Subcontracted"), null, board.jobs.filter(isOut)],
+    [t("Not placed"), null, board.jobs.filter(isWaiting)],
+  ];
+  const headers = [t("Lorry"), t("When"), t("Order"), t("Where"), t("Load"), t("Status")];
+  return (
+    <>
+      <p class="muted">
+        {company().name}
+        {latest &&
+          ` · ${t("Version {number}", { number: latest.number })} · ${momentText(latest.at)}`}
+      </p>
+      <div class="table-box day-sheet">
+        <table class="stacks">
+          <thead>
+            <tr>
+              {headers.map((header) => (
+                <th key={header}>{header}</th>
+              ))}
+            </tr>
+          </thead>
+          {groups.map(([name, who, own]) => (
+            <tbody key={name}>
+              {own.map((job, index) => (
+                <tr key={job.id}>
+                  {index === 0 && (
+                    <th scope="rowgroup" rowSpan={own.length}>
+                      {name} <small>{who}</small>
+                    </th>
+                  )}
+                  <td>{spanText(job.start, job.end)}</td>
+                  <td>
+                    {job.customer} <small>{job.ref}</small>
+                  </td>
+                  <td>{routeText(job)}</td>
+                  <td>
+                    {job.nature}{" "}
+                    <small>
+                      {craneText(job.moment)}
+                      {job.reach_unconfirmed && ` · ${t("Reach not confirmed")}`}
+                    </small>
+                  </td>
+                  <td>
+                    {statusName(job.status)} <small>{job.subcontractor ?? job.out_reason}</small>
+                  </td>
+                </tr>
+              ))}
+            </tbody>
+          ))}
+        </table>
+      </div>
+      {free.length > 0 && <p>{t("Free lorries: {plates}", { plates: free.join(", ") })}</p>}
+      <small class="muted">{t("The load check is screening, not a lift plan.")}</small>
+    </>
+  );
+}

@@ -1,0 +1,166 @@
+import { useState } from "preact/hooks";
+import { Link } from "wouter-preact";
+import { api, type Model } from "../../shared/api";
+import { hints } from "../../shared/hints";
+import { t } from "../../shared/language";
+import { nearDayText } from "../../shared/time";
+import { Action } from "../../shared/ui/Action";
+import { Icon } from "../../shared/ui/Icon";
+import { Badge, type Tone } from "../../shared/ui/Text";
+import type { Opened } from "./DayActions";
+import { ReachDriver, useDeliveries } from "./Drivers";
+import type { Day } from "./day";
+import type { Show } from "./JobButton";
+
+type Need = Model["BoardNeed"];
+
+interface Props {
+  board: Day;
+  show: Show;
+  open: (opened: Opened) => void;
+}
+
+const SHOWN_AT_FIRST = 3;
+const FOR_THE_DRIVER = [
+  "breakdown",
+  "stranded",
+  "site-problem",
+  "delay",
+  "conflict",
+  "late",
+  "overrun",
+  "not-accepted",
+  "declined",
+];
+
+const isOfOffers = (kind: string) => /offer|subcontract|unfilled|handed-back/.test(kind);
+
+function look(kind: string): [Tone, string] {
+  const looks: Record<string, [Tone, string]> = {
+    breakdown: ["bad", t("Breakdown")],
+    stranded: ["bad", t("Stranded")],
+    "site-problem": ["bad", t("Site problem")],
+    declined: ["bad", t("Declined")],
+    "breaks-rule": ["bad", t("Breaks a rule")],
+    "failed-run": ["bad", t("Failed run")],
+    "solver-failed": ["warn", t("Failed run")],
+    late: ["bad", t("Late")],
+    delay: ["warn", t("Delay")],
+    overrun: ["warn", t("Running over")],
+    conflict: ["bad", t("Conflict")],
+    unfilled: ["bad", t("Unfilled")],
+    "offer-unfilled": ["bad", t("Unfilled")],
+    "not-accepted": ["warn", t("Not accepted")],
+    unanswered: ["plain", t("Not accepted")],
+    "not-placed": ["warn", t("Not placed")],
+    "other-day": ["warn", t("Another day")],
+    "customer-request": ["info", t("Customer")],
+    papers: ["plain", t("Papers")],
+  };
+  return looks[kind] ?? ["warn", isOfOffers(kind) ? t("Subcontractor") : t("Notice")];
+}
+
+export function NeedsYou(props: Props) {
+  const { needs, jobs, day } = props.board;
+  const [all, setAll] = useState(false);
+  const deliveries = useDeliveries(
+    day,
+    needs.some((need) => FOR_THE_DRIVER.includes(need.kind)),
+  );
+  if (!needs.length) {
+    return jobs.length ? (
+      <p class="needs-nothing">
+        <Icon name="check" /> {t("Nothing needs you now.")}
+      </p>
+    ) : null;
+  }
+  const shown = all || needs.length === SHOWN_AT_FIRST + 1 ? needs : needs.slice(0, SHOWN_AT_FIRST);
+  return (
+    <section class="card needs" aria-label={t("Needs you")}>
+      <div class="row apart">
+        <h2 class="row">
+          {t("Needs you")} <Badge tone="bad">{needs.length}</Badge>
+        </h2>
+        {(all || shown.length < needs.length) && (
+          <button type="button" class="button quiet small" onClick={() => setAll(!all)}>
+            {all ? t("Show fewer") : t("Show all {count}", { count: needs.length })}
+          </button>
+        )}
+      </div>
+      <ul>
+        {shown.map((need) => {
+          const [tone, name] = look(need.kind);
+          const job = jobs.find(({ id }) => id === need.order_id);
+          const delivery =
+            FOR_THE_DRIVER.includes(need.kind) &&
+            deliveries.data?.find(({ driver_id }) => driver_id === job?.driver_id);
+          return (
+            <li key={need.alert_id ?? need.message}>
+              <span>
+                <Badge tone={tone}>{name}</Badge>
+              </span>
+              <p>
+                {need.message}{" "}
+                {need.day && need.day !== day && need.kind !== "other-day" && (
+                  <span class="muted">{nearDayText(need.day)}</span>
+                )}
+              </p>
+              <div class="row">
+                {delivery && <ReachDriver delivery={delivery} />}
+                <Remedy {...props} need={need} />
+                {need.alert_id && <Dismiss id={need.alert_id} />}
+              </div>
+            </li>
+          );
+        })}
+      </ul>
+    </section>
+  );
+}
+
+function Remedy({ need, board, show, open }: Props & { need: Need }) {
+  const { kind, order_id, day } = need;
+  const job = board.jobs.find(({ id }) => id === order_id);
+  const button = (label: string, run: () => void) => (
+    <Action look="small" run={run}>
+      {label}
+    </Action>
+  );
+  const link = (label: string, href: string) => (
+    <Link class="button small" href={href}>
+      {label}
+    </Link>
+  );
+  if (kind === "papers") return link(t("Open papers"), "/fleet/papers");
+  if (kind === "unanswered") return button(t("See who"), () => open({ dialog: "drivers" }));
+  if (isOfOffers(kind)) {
+    const which = order_id ? `?date=${day}&order=${order_id}` : "";
+    return link(t("Open offers"), `/subcontracting${which}`);
+  }
+  if (kind === "breakdown" && job?.lorry_id && !job.fault) {
+    const lorryId = job.lorry_id;
+    return button(t("Lorry broke down"), () => open({ dialog: "trouble", kind, lorryId }));
+  }
+  if (order_id && (kind.includes("request") || (!job && day === board.day))) {
+    return link(t("Open order"), `/orders/${order_id}`);
+  }
+  if (order_id) {
+    const label = kind === "stranded" ? t("Send relief") : t("Open job");
+    return button(label, () => show(order_id, day ?? board.day));
+  }
+  if (!day) return null;
+  if (day !== board.day) return button(t("Open day"), () => show(undefined, day));
+  return button(t("Find lorries"), () => open({ dialog: "replan" }));
+}
+
+function Dismiss({ id }: { id: number }) {
+  const dismiss = async () => {
+    await api.DELETE("/api/v1/alerts/{alert_id}", { params: { path: { alert_id: id } } });
+    hints.set({ topic: "alerts", date: null });
+  };
+  return (
+    <Action look="quiet small" run={dismiss}>
+      {t("Dismiss")}
+    </Action>
+  );
+}

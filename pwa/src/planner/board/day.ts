@@ -1,0 +1,77 @@
+/** The board's data, and what its parts share. */
+
+import { useEffect, useReducer, useRef } from "preact/hooks";
+import { ApiError, api, type Model, read } from "../../shared/api";
+import { hints } from "../../shared/hints";
+import { t } from "../../shared/language";
+import { type Live, useLive } from "../../shared/useLive";
+
+export type Day = Model["BoardView"];
+export type Job = Model["BoardJob"];
+export type Lorry = Model["BoardLorry"];
+
+const TOPICS = ["orders", "alerts", "fleet", "settings"];
+
+export const onDay = (day: string) => ({ params: { path: { day } } });
+export const onJob = (job: Job) => ({ params: { path: { order_id: job.id } } });
+
+export function useBoard(day: string): Live<Day> {
+  return useLive(() => read(api.GET("/api/v1/days/{day}/board", onDay(day))), [day], TOPICS);
+}
+
+/** After our own change, there is no need to wait for the socket. */
+export function refresh(): void {
+  hints.set({ topic: "orders", date: null });
+}
+
+export const adviceOn = (job: Job) => read(api.GET("/api/v1/orders/{order_id}/advice", onJob(job)));
+
+export const isUnderWay = (job: Job) => job.status === "en_route" || job.status === "on_site";
+export const isWaiting = (job: Job) => job.status === "received";
+export const isOut = (job: Job) => !job.lorry_id && !isWaiting(job);
+
+export function jobsByLorry(jobs: Job[]): Map<number, Job[]> {
+  const grouped = new Map<number, Job[]>();
+  for (const job of jobs) {
+    if (job.lorry_id) grouped.set(job.lorry_id, [...(grouped.get(job.lorry_id) ?? []), job]);
+  }
+  return grouped;
+}
+
+/**
+ * Sends a change with the version that was on screen when the planner began it. If that is stale
+ * they are told once, keep what they typed, and the next try goes with the version they now see.
+ */
+export function useSeenVersion(board: Day) {
+  const seen = useRef<number | null>(board.version);
+  const shown = useRef(board.version);
+  shown.current = board.version;
+  return async (send: (version: number) => Promise<unknown>) => {
+    try {
+      await send(seen.current ?? shown.current);
+    } catch (error) {
+      if (!(error instanceof ApiError && error.code === "stale")) throw error;
+      seen.current = null;
+      throw new ApiError(error.status, error.code, staleText(error));
+    } finally {
+      refresh();
+    }
+  };
+}
+
+export function staleText(error: ApiError): string {
+  return t("{news} Your change is not made yet: check it, then press again.", {
+    news: error.message,
+  });
+}
+
+/** Draws again whenever the answer changes. */
+export function useWide(): boolean {
+  const [, redraw] = useReducer<number, unknown>((count) => count + 1, 0);
+  const query = useRef(matchMedia("(min-width: 760px)")).current;
+  useEffect(() => {
+    query.addEventListener("change", redraw);
+    return () => query.removeEventListener("change", redraw);
+  }, []);
+  return query.matches;
+}
