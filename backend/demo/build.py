@@ -7,6 +7,7 @@ from backend.company import calendar
 from backend.company.settings import CompanySettings
 from backend.database import transaction
 from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
+from backend.demo.offers import add_past_offers, leave_offers_open
 from backend.demo.past import add_past_weeks
 from backend.demo.people import add_visitors
 from backend.demo.today import live_today
@@ -27,7 +28,9 @@ def build_demo() -> None:
         add_subcontractors()
         trade = Trade(random)
         add_past_weeks(trade, random)
+    add_past_offers(random)
     live_today(trade, random)
+    leave_offers_open(trade, random)
     _leave_tomorrow_to_plan(trade)
     add_visitors()
 

@@ -6,6 +6,7 @@ from random import Random
 from backend import clock
 from backend.company import calendar
 from backend.database import transaction
+from backend.demo.offers import settle_offers
 from backend.demo.past import event_id, tap_times
 from backend.demo.trade import Trade
 from backend.dispatching.events import EventForm, record_event
@@ -26,6 +27,7 @@ def live_today(trade: Trade, random: Random) -> None:
     try:
         clock.set_to(calendar.at(today - calendar.ONE_DAY, time(18)))
         plan_day(today)
+        settle_offers(today, random)
         clock.set_to(min(now - timedelta(hours=3), calendar.at(today, time(5))))
         dispatch_day(today)
         _tap_until(now, random)

@@ -24,7 +24,7 @@ def tell_subcontractor(offer: Offer, notice: Notice) -> bool:
 
 
 def tell_hired(job: Assignment, notice: Notice) -> None:
-    """News of a job that a subcontractor accepted. What cannot be sent, the planner must pass on."""
+    """News of a job that a subcontractor accepted. What cannot be sent is left to the planner."""
     offer = db.session.scalar(select(Offer).filter_by(assignment_id=job.id))
     if offer is None:
         push_to_users(User.subcontractor_id == job.subcontractor_id, notice)

@@ -17,7 +17,7 @@ from scheduler_engine import Message
 @dataclass(frozen=True)
 class Reckoning:
     costs: dict[int, float]
-    """By order id. In money it holds every order; in tonnage, only those with a cost of their own."""
+    """By order id. In money it has every order; in tonnage, those with a cost of their own."""
     caveat: Message | None = None
 
 

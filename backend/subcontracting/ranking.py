@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 
 from sqlalchemy import select
@@ -65,5 +66,12 @@ def is_outdated_accept(offer: Offer) -> bool:
 
 
 def terms_of(order: Order) -> str:
-    values = [getattr(order, name) for name in _TERMS]
-    return hashlib.sha256(json.dumps(values, default=str).encode()).hexdigest()[:16]
+    values = [_as_stored(getattr(order, name)) for name in _TERMS]
+    return hashlib.sha256(json.dumps(values).encode()).hexdigest()[:16]
+
+
+def _as_stored(value: object) -> object:
+    """So that an order gives the same digest before it is saved as after."""
+    if isinstance(value, datetime):
+        return value.timestamp()
+    return float(value) if isinstance(value, int | Decimal) else value

@@ -60,7 +60,7 @@ def withdraw_offer(offer: Offer, by: User) -> None:
 
 @transaction()
 def recall_job(offer: Offer, by: User) -> None:
-    """Apart from `withdraw_offer`, so that a withdrawal never undoes an accept that just beat it."""
+    """A verb of its own, so that a withdrawal never undoes an accept that just beat it."""
     if offer.outcome != OfferState.ACCEPTED or offer.order.status in STARTED:
         raise Conflict(Message("Only an accepted job that has not started can be taken back."))
     reassign([(offer.order, None)], by)

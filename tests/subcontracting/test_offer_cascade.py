@@ -2,9 +2,12 @@ import pytest
 
 from backend import clock
 from backend.app import create_app
+from backend.database import transaction
 from backend.dispatching.holdings import holding
 from backend.models.base import db
+from backend.subcontracting.excess import send_out
 from backend.subcontracting.lookup import live_offer, offers_of
+from scheduler_engine import Message
 from tests.support.firm import DAY, at
 from tests.support.offers import add_pool, alerts, answer, excess_order, history, wait
 
@@ -53,6 +56,15 @@ def test_a_published_plan_offers_its_excess_and_an_accept_hires_the_subcontracto
     assert [j["ref"] for j in second.get(f"/api/v1/my/jobs?date={DAY}").json["items"]] == [
         order.ref
     ]
+
+
+def test_a_refusal_counts_for_an_order_offered_before_it_was_read_back(firm):
+    order = firm.order()
+    with transaction():
+        order.ton_metres, order.start = 24, at("08:00")
+        send_out(order, Message("Every lorry is busy."), None)
+    answer(order, False)
+    assert history(order) == [("Sub A", "declined"), ("Sub B", "open")]
 
 
 def test_silence_passes_the_order_on_when_the_time_is_up_and_not_before(firm):

@@ -1,0 +1,28 @@
+import { Link } from "wouter-preact";
+import { api, read } from "../../shared/api";
+import { t } from "../../shared/language";
+import { useLive } from "../../shared/useLive";
+import { History } from "./History";
+
+/** An order's offers, for other screens. It draws nothing for one that was never out. */
+export function OfferSummary({ orderId }: { orderId: number }) {
+  const params = { path: { order_id: orderId } };
+  const { data: order } = useLive(
+    () => read(api.GET("/api/v1/orders/{order_id}/offers", { params })),
+    [orderId],
+    ["offers", "orders"],
+  );
+  if (!order || !(order.offers.length || order.unfilled_reason)) return null;
+  return (
+    <section class="stack tight">
+      <div class="row apart">
+        <h3>{t("Offers")}</h3>
+        <Link href={`/subcontracting?date=${order.day}&order=${orderId}`} class="button small">
+          {t("Manage offers")}
+        </Link>
+      </div>
+      <History order={order} />
+      {order.unfilled_reason && <p class="fault">{order.unfilled_reason}</p>}
+    </section>
+  );
+}

@@ -1,0 +1,68 @@
+import { useState } from "preact/hooks";
+import type { Model } from "../shared/api";
+import { moneyText, routeText } from "../shared/format";
+import { t } from "../shared/language";
+import { nearDayText, spanText } from "../shared/time";
+import { Action } from "../shared/ui/Action";
+import { Dialog } from "../shared/ui/Dialog";
+import { Field } from "../shared/ui/Fields";
+import { Form } from "../shared/ui/Form";
+import { Countdown } from "./Countdown";
+import { classText, Requirements } from "./Requirements";
+import "./offer.css";
+
+export type Offer = Model["OfferView"];
+
+export function OfferHead({ offer }: { offer: Offer }) {
+  return (
+    <div class="offer-head">
+      <span class="muted">
+        {nearDayText(offer.day)} · {offer.ref}
+      </span>
+      <span class="muted figure">{classText(offer.ton_metres)}</span>
+      <h2>{spanText(offer.start, offer.end)}</h2>
+      <strong class="figure">{moneyText(offer.price)}</strong>
+      <p>{routeText(offer)}</p>
+    </div>
+  );
+}
+
+export function OfferCard(props: {
+  offer: Offer;
+  answer: (body: Model["AnswerForm"]) => Promise<unknown>;
+}) {
+  const { offer, answer } = props;
+  const [declining, setDeclining] = useState(false);
+  return (
+    <article class="card stack" aria-label={offer.ref}>
+      <OfferHead offer={offer} />
+      {offer.expires_at && (
+        <p class="notice tone-warn">
+          <Countdown until={offer.expires_at} />
+        </p>
+      )}
+      <Requirements work={offer} />
+      <small class="muted">
+        {t(
+          "Accepting confirms that your lorry meets all of this. You then get the addresses and the site contact.",
+        )}
+      </small>
+      <div class="offer-answers">
+        <Action run={() => setDeclining(true)}>{t("Decline")}</Action>
+        <Action look="primary large" run={() => answer({ accept: true })}>
+          {t("Accept")}
+        </Action>
+      </div>
+      {declining && (
+        <Dialog title={t("Decline {ref}?", { ref: offer.ref })} onClose={() => setDeclining(false)}>
+          <Form
+            action={t("Decline the offer")}
+            submit={(values) => answer({ accept: false, reason: values.optional("reason") })}
+          >
+            <Field name="reason" label={t("Reason (optional)")} maxLength={300} />
+          </Form>
+        </Dialog>
+      )}
+    </article>
+  );
+}

@@ -1,0 +1,111 @@
+import { useEffect } from "preact/hooks";
+import { LinkedJob } from "../driver/LinkedJob";
+import { api, asApiError, read } from "../shared/api";
+import { moneyText } from "../shared/format";
+import { follow } from "../shared/hints";
+import { t } from "../shared/language";
+import { company } from "../shared/session";
+import { recall, remember } from "../shared/store";
+import { Icon } from "../shared/ui/Icon";
+import { Loaded } from "../shared/ui/Loaded";
+import { PublicShell } from "../shared/ui/Shell";
+import { Heading, Notice } from "../shared/ui/Text";
+import { useLive } from "../shared/useLive";
+import { Crew, isNamed } from "./Crew";
+import { type Offer, OfferCard, OfferHead } from "./OfferCard";
+
+/** An accepted offer is kept on the phone, so that its job still opens with no signal. */
+async function load(token: string): Promise<Offer> {
+  const key = `offer:${token}`;
+  try {
+    const offer = await read(api.GET("/api/v1/offer/{token}", { params: { path: { token } } }));
+    if (offer.has_job) remember(key, offer);
+    return offer;
+  } catch (error) {
+    const kept = asApiError(error).status === 0 && recall<Offer>(key);
+    if (!kept) throw error;
+    return kept;
+  }
+}
+
+function endingText({ state }: Offer): string {
+  if (state === "declined") return t("You declined this offer. Thank you for answering.");
+  if (state === "handed_back") return t("You handed this job back. Do not send a lorry.");
+  if (state === "timed_out") return t("The time to answer is up. Ring us if you can still do it.");
+  return t("This job is no longer on offer. Do not send a lorry.");
+}
+
+export default function OfferLink({ token }: { token: string }) {
+  const live = useLive(() => load(token), [token], ["offers", "jobs"]);
+  useEffect(() => {
+    follow(token);
+    return () => follow(undefined);
+  }, [token]);
+  const params = { path: { token } };
+  const job = <LinkedJob key="job" base={`/api/v1/offer/${token}/job`} />;
+
+  const open = (offer: Offer) => (
+    <>
+      <Heading title={t("A job for {name}", { name: offer.subcontractor })} />
+      <OfferCard
+        offer={offer}
+        answer={(body) =>
+          api.POST("/api/v1/offer/{token}/answer", { params, body }).finally(live.reload)
+        }
+      />
+    </>
+  );
+
+  const accepted = (offer: Offer) => (
+    <>
+      <Heading title={t("Job {ref} is yours", { ref: offer.ref })} />
+      <div class={isNamed(offer) ? "card" : "card stack"}>
+        {isNamed(offer) ? (
+          <p class="muted">{t("Agreed price: {price}", { price: moneyText(offer.price) })}</p>
+        ) : (
+          <OfferHead offer={offer} />
+        )}
+        <Crew
+          crew={offer}
+          save={(body) => api.PUT("/api/v1/offer/{token}/crew", { params, body }).then(live.reload)}
+        />
+      </div>
+      {isNamed(offer) && job}
+    </>
+  );
+
+  const ended = (offer: Offer) => (
+    <>
+      <Heading title={t("This offer has ended")} />
+      <Notice tone="warn">{endingText(offer)}</Notice>
+      {offer.has_job ? (
+        job
+      ) : (
+        <div class="card">
+          <OfferHead offer={offer} />
+        </div>
+      )}
+    </>
+  );
+
+  const { phone } = company();
+  return (
+    <PublicShell>
+      <Loaded live={live}>
+        {(offer) =>
+          offer.state === "open"
+            ? open(offer)
+            : offer.state === "accepted"
+              ? accepted(offer)
+              : ended(offer)
+        }
+      </Loaded>
+      {phone && !live.data?.has_job && (
+        <a class="button quiet" href={`tel:${phone.replace(/[^+\d]/g, "")}`}>
+          <Icon name="phone" />
+          {t("Ring us on {phone}", { phone })}
+        </a>
+      )}
+    </PublicShell>
+  );
+}

@@ -1,0 +1,43 @@
+import type { Model } from "../shared/api";
+import { numberText } from "../shared/format";
+import { t } from "../shared/language";
+import { Facts } from "../shared/ui/Text";
+
+type Work = Model["OfferView"] | Model["ExcessOrder"];
+
+export const classText = (size: number) => t("{size} t·m", { size: numberText(size) });
+const tonnes = (weight: number | null) => weight && t("{weight} t", { weight: numberText(weight) });
+const metres = (size: number | null) => size && t("{size} m", { size: numberText(size) });
+
+function liftText({ lift_t, radius_m }: Work): string | null {
+  if (!lift_t) return null;
+  const weight = numberText(lift_t);
+  return radius_m
+    ? t("{weight} t at {reach} m", { weight, reach: numberText(radius_m) })
+    : t("{weight} t, reach not confirmed", { weight });
+}
+
+/** Everything that an accept confirms. */
+export function Requirements({ work }: { work: Work }) {
+  const mountings = { front: t("Front"), centre: t("Centre"), rear: t("Rear") };
+  return (
+    <Facts
+      items={[
+        [t("Load"), work.nature],
+        [t("Crane"), t("{size} t·m or more", { size: numberText(work.moment) })],
+        [t("Lift"), liftText(work)],
+        [t("Reach"), !work.lift_t && metres(work.radius_m)],
+        [t("Payload"), tonnes(work.payload_t)],
+        [t("Load length"), metres(work.length_m)],
+        [t("Load width"), metres(work.width_m)],
+        [t("Crane type"), work.crane_type],
+        [t("Mounting"), work.mounting && mountings[work.mounting]],
+        [t("Equipment"), work.features.join(", ")],
+        [t("Lorry at least"), tonnes(work.min_gvw_t)],
+        [t("Site weight limit"), tonnes(work.max_gvw_t)],
+        [t("Site pass"), work.needs_site_pass && t("Only listed lorries may enter.")],
+        [t("Driver"), work.bars_drivers && t("Some are barred. We check the name you give.")],
+      ]}
+    />
+  );
+}
