@@ -12,6 +12,7 @@ from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.company import AuditEntry
 from backend.models.sales import Customer, Order
+from backend.scheduling.changes import orders_added
 from scheduler_engine import Message
 
 _SIZE = 1000
@@ -43,9 +44,11 @@ class OrderBatch:
 
     def _write(self) -> None:
         if self._waiting:
-            inserting = insert(Order).returning(Order.id).execution_options(render_nulls=True)
-            numbers = db.session.scalars(inserting, self._waiting)
-            db.session.execute(insert(AuditEntry), [self._entry | {"order_id": n} for n in numbers])
+            inserting = insert(Order).execution_options(render_nulls=True)
+            new = db.session.execute(inserting.returning(Order.id, Order.day), self._waiting).all()
+            db.session.execute(insert(AuditEntry), [self._entry | {"order_id": n} for n, _ in new])
+            for number, day in new:
+                orders_added(day, [number])
             self._waiting = []
 
     def _free_refs(self, day: date) -> Iterator[str]:
