@@ -13,6 +13,7 @@ from backend.models.base import db
 from backend.operations.copying import replace_rows, sqlite_file
 from tests.support import postgresql
 from tests.support.firm import EVE, Firm
+from tests.support.office import Office
 from tests.support.push_service import PushService
 
 
@@ -88,3 +89,9 @@ def firm(app, push_service):
 def real_time(app):
     """For a test beside a real process, whose clock cannot be set."""
     clock.set_to(None)
+
+
+@pytest.fixture
+def office(firm):
+    """An admin at the fleet and settings screens."""
+    return Office(firm.client("admin"))

@@ -44,7 +44,7 @@ _OBJECTIVES = {
     "priority": Message("Keep priority orders"),
     "cost": Message("Lowest subcontracting cost"),
     "stability": Message("Fewest changes"),
-    "satisfaction": Message("Happiest customers"),
+    "satisfaction": Message("Send customers their usual crew"),
     "kept": Message("Most jobs kept"),
     "experience": Message("Most experienced crew"),
     "fit": Message("Closest fit of lorry to job"),
@@ -58,7 +58,7 @@ def change_company(form: CompanySettings, by: User | None) -> CompanySettings:
     before = CompanySettings.load()
     after = CompanySettings.change(**form.model_dump(exclude_unset=True))
     if changes := differences(dict(before), dict(after), _COMPANY_LABELS):
-        record_edit(Message("Changed the settings: {changes}.", changes=changes), by, "company")
+        record_edit(Message("Changed the settings: {changes}.", changes=changes), by, "settings")
     if after.time_zone != before.time_zone:
         _redate_coming_orders()
     return after
@@ -72,7 +72,7 @@ def change_planning(form: PlanningSettings, by: User | None) -> PlanningSettings
         sent["weights"] = dict(before.weights) | sent["weights"]
     after = PlanningSettings.change(**sent)
     if changes := differences(_flat(before), _flat(after), _PLANNING_LABELS):
-        record_edit(Message("Changed the settings: {changes}.", changes=changes), by, "company")
+        record_edit(Message("Changed the settings: {changes}.", changes=changes), by, "settings")
     return after
 
 

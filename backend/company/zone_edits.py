@@ -118,7 +118,7 @@ def set_travel_times(times: Sequence[TravelForm], by: User | None) -> None:
                 **way,
             )
         db.session.flush()
-        record_edit(change, by, "company")
+        record_edit(change, by, "settings")
 
 
 def _refuse_taken(form: ZoneForm, own_name: str | None) -> None:
@@ -150,4 +150,4 @@ def _refuse_if_booked(zone: Zone) -> None:
 def _record(message: Message, by: User | None) -> None:
     remembered("zones").clear()
     remembered("chinese_zones").clear()
-    record_edit(message, by, "company")
+    record_edit(message, by, "settings")

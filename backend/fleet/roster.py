@@ -52,6 +52,26 @@ def roster(day: date) -> list[Pair]:
     return pairs
 
 
+def day_table(day: date) -> list[tuple[Lorry, Driver | None, list[Absence]]]:
+    """Every lorry in service, with its driver if it has one, and their absences within the day."""
+    first, last = calendar.at(day), calendar.at(day + calendar.ONE_DAY)
+    pairs = {pair.lorry.id: pair for pair in roster(day)}
+    table: list[tuple[Lorry, Driver | None, list[Absence]]] = []
+    for lorry in _in_service():
+        pair = pairs.get(lorry.id)
+        absences = {
+            Absence(max(start, first), min(end, last), reason)
+            for start, end, reason in (pair.absences if pair else ())
+            if start < last
+        }
+        table.append((lorry, pair.driver if pair else None, sorted(absences)))
+    return table
+
+
+def _in_service() -> list[Lorry]:
+    return list(db.session.scalars(select(Lorry).filter_by(active=True).order_by(Lorry.plate)))
+
+
 def _pairs(day: date) -> list[Pair]:
     dated = select(StandIn).where(StandIn.first_day <= day, StandIn.last_day >= day)
     standing_in = {
@@ -61,7 +81,7 @@ def _pairs(day: date) -> list[Pair]:
     }
     lent = {driver.id for driver in standing_in.values()}
     pairs = []
-    for lorry in db.session.scalars(select(Lorry).filter_by(active=True).order_by(Lorry.plate)):
+    for lorry in _in_service():
         driver = standing_in.get(lorry.id) or (None if lorry.driver_id in lent else lorry.driver)
         if driver and driver.active:
             pairs.append(Pair(lorry, driver))
