@@ -5,6 +5,8 @@ import { company, me, signOut } from "../shared/session";
 import { Action } from "../shared/ui/Action";
 import { LanguageSwitch } from "../shared/ui/LanguageSwitch";
 import { Facts, Heading } from "../shared/ui/Text";
+import { Logins } from "./Logins";
+import { ChangePassword } from "./Password";
 
 export default function Account() {
   const [, navigate] = useLocation();
@@ -22,6 +24,7 @@ export default function Account() {
         />
         <div class="row">
           <LanguageSwitch />
+          <ChangePassword />
           {company().demo && (
             <Link href="/demo" class="button">
               {t("Try another role")}
@@ -31,6 +34,9 @@ export default function Account() {
             {t("Sign out")}
           </Action>
         </div>
+      </div>
+      <div class="card">
+        <Logins />
       </div>
     </div>
   );

@@ -64,5 +64,7 @@ setInterval(() => {
 }, POLL_MS);
 addEventListener("online", hintAll);
 document.addEventListener("visibilitychange", () => document.hidden || hintAll());
+// The session holds the zones and the time zone.
+hints.listen(({ topic }) => topic === "settings" && refreshSession());
 session.listen(connect);
 void connect();

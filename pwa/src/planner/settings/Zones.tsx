@@ -1,0 +1,126 @@
+import { useState } from "preact/hooks";
+import { Link } from "wouter-preact";
+import { api, type Model, read, readAll } from "../../shared/api";
+import { zoneText } from "../../shared/format";
+import { t } from "../../shared/language";
+import { company, refreshSession } from "../../shared/session";
+import { Action } from "../../shared/ui/Action";
+import { CheckField, Field } from "../../shared/ui/Fields";
+import type { Values } from "../../shared/ui/Form";
+import { Loaded } from "../../shared/ui/Loaded";
+import { Badge, Empty, Notice } from "../../shared/ui/Text";
+import { useLive } from "../../shared/useLive";
+import { atCursor, removedText, saved } from "../fleet/fleetData";
+import { ListTools, RecordDialog } from "../fleet/Records";
+import { TravelTimes } from "./TravelTimes";
+
+type Zone = Model["ZoneView"];
+
+function load() {
+  return Promise.all([
+    readAll((cursor) => api.GET("/api/v1/zones", atCursor(cursor))),
+    read(api.GET("/api/v1/travel-times")),
+  ]);
+}
+
+export function Zones() {
+  const [open, setOpen] = useState<Zone | null>();
+  const live = useLive(load, [], ["settings"]);
+  const abroad = company().time_zone !== "Asia/Hong_Kong";
+  return (
+    <>
+      <ListTools
+        add={t("Add a zone")}
+        onAdd={() => setOpen(null)}
+        download="/fleet-lists?list=zones"
+      />
+      <Loaded live={live}>
+        {([zones, table]) => {
+          const inUse = zones.filter((zone) => zone.active).map((zone) => zone.name);
+          return (
+            <>
+              {abroad && table.hong_kong_zones > 0 && <StartAfresh />}
+              <ul class="row zone-list" aria-label={t("Zones")}>
+                {zones.map((zone) => (
+                  <li key={zone.name}>
+                    <button type="button" class="button small" onClick={() => setOpen(zone)}>
+                      {zoneText(zone.name)}
+                      {!zone.active && <Badge tone="plain">{t("Retired")}</Badge>}
+                    </button>
+                  </li>
+                ))}
+              </ul>
+              {inUse.length ? (
+                <TravelTimes zones={inUse} table={table} />
+              ) : (
+                <Empty icon="navigate" title={t("No zones yet")}>
+                  <p>{t("A zone is a district or a town where jobs start and end.")}</p>
+                  <Link href="/sheets?kind=travel">{t("Or import a spreadsheet")}</Link>
+                </Empty>
+              )}
+            </>
+          );
+        }}
+      </Loaded>
+      {open !== undefined && <ZoneDialog zone={open} onClose={() => setOpen(undefined)} />}
+    </>
+  );
+}
+
+function StartAfresh() {
+  const remove = async () => {
+    await api.DELETE("/api/v1/hong-kong-zones");
+    await refreshSession();
+    saved(t("Removed."));
+  };
+  return (
+    <Notice tone="info">
+      <div class="row apart">
+        {t("Your time zone is not Hong Kong's, but its districts are still among your zones.")}
+        <Action look="danger" run={remove}>
+          {t("Remove Hong Kong's districts")}
+        </Action>
+      </div>
+    </Notice>
+  );
+}
+
+function ZoneDialog({ zone, onClose }: { zone: Zone | null; onClose: () => void }) {
+  const params = { query: { name: zone?.name ?? "" } };
+  const save = async (values: Values) => {
+    const body = {
+      name: values.text("name"),
+      name_zh: values.optional("name_zh"),
+      active: !zone || values.checked("active"),
+    };
+    await (zone ? api.PUT("/api/v1/zones", { params, body }) : api.POST("/api/v1/zones", { body }));
+    await refreshSession();
+  };
+  const removal = zone && {
+    warning: t(
+      "A zone that has had jobs is retired and keeps its history. Any other is deleted with its travel times.",
+    ),
+    run: async () => {
+      const outcome = await read(api.DELETE("/api/v1/zones", { params }));
+      await refreshSession();
+      return removedText(outcome, zone.name);
+    },
+  };
+  return (
+    <RecordDialog
+      title={zone ? zoneText(zone.name) : t("Add a zone")}
+      onClose={onClose}
+      save={save}
+      removal={removal ?? undefined}
+    >
+      <Field name="name" label={t("Name")} value={zone?.name} autocomplete="off" required />
+      <Field
+        name="name_zh"
+        label={t("Chinese name")}
+        hint={t("Optional. Shown to those who read Chinese.")}
+        value={zone?.name_zh}
+      />
+      {zone && <CheckField name="active" label={t("In use")} checked={zone.active} />}
+    </RecordDialog>
+  );
+}
