@@ -38,7 +38,7 @@ def choices_for(user: User) -> OrderChoices:
     recent = select(Order.id, Order.nature).order_by(Order.id.desc()).limit(_RECENT_ORDERS)
     if user.role not in STAFF:
         recent = recent.filter_by(customer_id=user.customer_id)
-    natures = dict(db.session.execute(recent).tuples().all())
+    natures = dict(db.session.execute(recent).all())
     carded = db.session.scalars(select(RateCard.ton_metres).filter_by(customer_id=None))
     choices = OrderChoices(
         classes=sorted({*carded, *(lorry.ton_metres for lorry in lorries)}),

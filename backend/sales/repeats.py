@@ -4,12 +4,14 @@ from datetime import date, datetime, timedelta
 from typing import Annotated
 
 from pydantic import Field
+from sqlalchemy import func, select
 
 from backend.company import audit, calendar
 from backend.database import transaction
 from backend.errors import Invalid
 from backend.forms import Date, Form
 from backend.models.accounts import User
+from backend.models.base import db
 from backend.models.sales import Order
 from backend.sales.order_form import form_of
 from backend.sales.orders import take_order
@@ -33,6 +35,7 @@ def repeat_order(
 ) -> list[Order]:
     """The order's own day is left out. The same `request_key` again makes no more."""
     copies = []
+    newest = db.session.scalar(select(func.max(Order.id))) or 0
     for day in _days(form, skipping=order.day):
         times = {name: _moved(getattr(order, name), day - order.day) for name in ("start", "end")}
         key = request_key and f"{request_key}:{day}"
@@ -42,7 +45,8 @@ def repeat_order(
         first=calendar.day_text(copies[0].day),
         last=calendar.day_text(copies[-1].day),
     )
-    audit.record(said, by, order)
+    if copies[-1].id > newest:
+        audit.record(said, by, order)
     return copies
 
 
