@@ -13,10 +13,12 @@ from backend.company.zones import all_zones
 from backend.models.base import Json
 from backend.models.fleet import Lorry
 from backend.models.sales import Order, Status
+from backend.scheduling.problems import adding
 from backend.scheduling.snapshot import Snapshot
 from scheduler_engine import Adviser, Message, solve
 
 SLOTS = ((time(8), time(12)), (time(13), time(17)), (time(8), time(17)), (time(18), time(22)))
+_WAITING = (Status.RECEIVED, Status.DECLINED)
 # No ref holds a control character, so none can clash with a trial order's.
 _TRIAL = "\ttrial {}"
 
@@ -30,26 +32,22 @@ class Opening:
 class PencilledDay:
     def __init__(self, day: date, without: Order | None = None) -> None:
         snapshot = Snapshot(day)
+        if without:
+            # It may be moving here from the day before or after.
+            snapshot.held.pop(without.id, None)
+            snapshot.nearby = [job for job in snapshot.nearby if job.order_id != without.id]
+        others = [order for order in snapshot.orders.values() if order is not without]
+        waiting = [order for order in others if order.status in _WAITING and not order.kept_out]
+        self.waiting = len(waiting)
         self.day = day
         self.lorries = {plate: pair.lorry for plate, pair in snapshot.pairs.items()}
-        self._problem = problem = snapshot.problem()
-        self._pickups = Counter(order.pickup for order in snapshot.orders.values())
-        self.waiting = 0
-        orders = []
-        for entry in problem["orders"]:
-            order = snapshot.orders[entry["id"]]
-            if order is without or order.status in (Status.OFFERED, Status.UNFILLED):
-                continue
-            if order.status != Status.DECLINED and entry.get("previous_lorry") in self.lorries:
-                orders.append(entry | {"pinned_to": entry["previous_lorry"], "started": True})
-            else:
-                orders.append(entry)
-                self.waiting += 1
-        problem["orders"] = orders
-        self._placed = {entry["id"]: entry.get("pinned_to") for entry in orders}
-        if self.waiting:
-            pencilled = solve(problem, algorithm="size")["assignments"]
+        self._problem = adding(snapshot, waiting)
+        self._pickups = Counter(order.pickup for order in others)
+        if waiting:
+            pencilled = solve(self._problem, algorithm="size")["assignments"]
             self._placed = {entry["order"]: entry["lorry"] for entry in pencilled}
+        else:
+            self._placed = snapshot.placement(others)
 
     def busiest_zone(self) -> str:
         return max((zone.name for zone in all_zones()), key=self._pickups.__getitem__, default="")
