@@ -2,10 +2,11 @@ import { loadText } from "../customer/trip";
 import { api, type Model, read } from "../shared/api";
 import { moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
+import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
 import { Empty, Facts, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
-import { classText, metres, NewOrderButton, OrderTabs, SheetLinks, tonnes } from "./parts";
+import { classText, metres, NewOrderButton, OrderTabs, tonnes } from "./parts";
 
 export default function Classes() {
   const live = useLive(() => read(api.GET("/api/v1/crane-classes")), [], ["fleet"]);
@@ -28,7 +29,7 @@ export default function Classes() {
                   <CraneClass key={crane.ton_metres} crane={crane} radii={radii_m} />
                 ))}
               </div>
-              <SheetLinks path="/crane-classes/download" />
+              <Downloads path="/crane-classes/download" />
             </>
           ) : (
             <Empty title={t("There are no lorries yet.")} />

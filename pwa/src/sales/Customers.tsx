@@ -5,10 +5,11 @@ import { api } from "../shared/api";
 import { t } from "../shared/language";
 import { Action } from "../shared/ui/Action";
 import { Icon } from "../shared/ui/Icon";
+import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
 import { Empty, Heading } from "../shared/ui/Text";
 import { CustomerDialog } from "./CustomerDialog";
-import { CustomerTabs, SearchBox, SheetLinks, useSearch } from "./parts";
+import { CustomerTabs, SearchBox, useSearch } from "./parts";
 import { usePages } from "./usePages";
 
 export default function Customers() {
@@ -32,7 +33,7 @@ export default function Customers() {
       <CustomerTabs />
       <div class="row apart">
         <SearchBox label={t("Name or phone")} value={q} onChange={search} />
-        <SheetLinks path="/sheets/customers" />
+        <Downloads path="/sheets/customers" />
       </div>
       <Loaded live={live}>
         {({ items }) =>

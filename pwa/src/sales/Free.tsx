@@ -4,10 +4,11 @@ import { zoneText } from "../shared/format";
 import { t } from "../shared/language";
 import { company } from "../shared/session";
 import { DayPicker, useDay } from "../shared/ui/DayPicker";
+import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
 import { Badge, Empty, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
-import { classText, NewOrderButton, OrderTabs, SheetLinks } from "./parts";
+import { classText, NewOrderButton, OrderTabs } from "./parts";
 
 export default function Free() {
   const [date, setDay] = useDay();
@@ -46,7 +47,7 @@ export default function Free() {
                 {day.pencilled_in > 0 &&
                   t("Orders that have no lorry yet are pencilled in, so the plates may change.")}
               </p>
-              <SheetLinks path="/availability/download" query={{ date, zone: day.zone }} />
+              <Downloads path={`/availability/download?${new URLSearchParams({ date, zone: day.zone })}`} />
             </>
           ) : (
             <Empty title={t("No lorry has a driver on this day.")} />

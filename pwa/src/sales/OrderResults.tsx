@@ -1,10 +1,10 @@
 import { api } from "../shared/api";
 import { t } from "../shared/language";
 import { Action } from "../shared/ui/Action";
+import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
 import { Empty } from "../shared/ui/Text";
 import { OrderTable } from "./OrderTable";
-import { SheetLinks } from "./parts";
 import { usePages } from "./usePages";
 
 /** Orders of any day, the newest first. */
@@ -20,7 +20,7 @@ export function OrderResults({ query }: { query: { q?: string; customer_id?: num
           <>
             <OrderTable orders={items} withDay />
             <div class="row apart">
-              <SheetLinks path="/orders/download" query={query} />
+              <Downloads path={`/orders/download?${new URLSearchParams(query as Record<string, string>)}`} />
               {more && <Action run={more}>{t("Show more")}</Action>}
             </div>
           </>

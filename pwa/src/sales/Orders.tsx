@@ -2,12 +2,13 @@ import { api, readAll } from "../shared/api";
 import { t } from "../shared/language";
 import { dayText } from "../shared/time";
 import { DayPicker, useDay } from "../shared/ui/DayPicker";
+import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
 import { Empty, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { OrderResults } from "./OrderResults";
 import { OrderTable } from "./OrderTable";
-import { NewOrderButton, OrderTabs, SearchBox, SheetLinks, useSearch } from "./parts";
+import { NewOrderButton, OrderTabs, SearchBox, useSearch } from "./parts";
 
 export default function Orders() {
   const [day, setDay] = useDay();
@@ -45,7 +46,7 @@ function DayOrders({ date }: { date: string }) {
                   ? t("1 order on {day}", { day })
                   : t("{count} orders on {day}", { count, day })}
               </h2>
-              <SheetLinks path="/sheets/orders" query={{ date }} />
+              <Downloads path={`/sheets/orders?date=${date}`} />
             </div>
             <OrderTable
               orders={[...orders].sort((a, b) => Date.parse(a.start) - Date.parse(b.start))}

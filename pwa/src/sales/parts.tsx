@@ -113,21 +113,3 @@ export function SearchBox(props: { label: string; value: string; onChange: (q: s
     </div>
   );
 }
-
-export function SheetLinks({ path, query = {} }: { path: string; query?: object }) {
-  return (
-    <div class="row no-print">
-      {["csv", "xlsx"].map((format) => (
-        <a
-          key={format}
-          class="button small"
-          href={`/api/v1${path}?${new URLSearchParams({ ...query, format })}`}
-          download
-        >
-          <Icon name="download" />
-          {format.toUpperCase()}
-        </a>
-      ))}
-    </div>
-  );
-}
