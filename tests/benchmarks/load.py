@@ -12,10 +12,10 @@ from tests.support.firm import SOON
 
 READS = {
     "board": ("planner", f"/days/{SOON}/board"),
-    "search by ref": ("planner", f"/orders/search?q={SOON:%y%m%d}-01"),
-    "search by customer": ("planner", "/orders/search?q=Customer 17"),
-    "search by plate": ("planner", "/orders/search?q=L17"),
-    "search by phone": ("planner", "/orders/search?q=0555 12"),
+    "search by ref": ("planner", f"/orders?q={SOON:%y%m%d}-01"),
+    "search by customer": ("planner", "/orders?q=Customer 17"),
+    "search by plate": ("planner", "/orders?q=L17"),
+    "search by phone": ("planner", "/orders?q=0555 12"),
     "driver's day": ("driver", f"/my/jobs?date={SOON}"),
 }
 
