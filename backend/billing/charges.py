@@ -1,7 +1,7 @@
 """The parts of a price. Each is rounded to the cent, so a bill adds up as it is printed."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple, Protocol
 
@@ -38,8 +38,16 @@ class Taxable(Protocol):
 
 
 def net_by_tax_rate(jobs: Iterable[Taxable]) -> dict[float, Decimal]:
-    """Tax is rounded once for each rate on a bill, not for each job."""
     nets: dict[float, Decimal] = defaultdict(lambda: NOTHING)
     for job in jobs:
         nets[job.tax_percent] += job.net
     return dict(sorted(nets.items()))
+
+
+def taxes_on(jobs: Iterable[Taxable]) -> dict[float, Decimal]:
+    """Tax is rounded once for each rate on a bill, not for each job."""
+    return {rate: percent_of(net, rate) for rate, net in net_by_tax_rate(jobs).items()}
+
+
+def total_of(jobs: Sequence[Taxable]) -> Decimal:
+    return sum((job.net for job in jobs), NOTHING) + sum(taxes_on(jobs).values())

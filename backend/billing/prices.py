@@ -79,7 +79,9 @@ class PriceList:
         self, customer_id: int | None, moment: Decimal | float, start: datetime, end: datetime
     ) -> Quote | None:
         card = self.card(customer_id, moment)
-        return card and Quote(card.ton_metres, self.charges(card, start, end), card.tax_percent)
+        if card is None:
+            return None
+        return Quote(card.ton_metres, self.charges(card, start, end), card.tax_percent)
 
     def charges(self, card: RateCard, start: datetime, end: datetime) -> list[Charge]:
         # In UTC, so that a night when the clocks change counts the hours that really passed.

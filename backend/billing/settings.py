@@ -19,6 +19,8 @@ class BillingSettings(Settings):
     sundays_are_holidays: bool = False
     step_minutes: Annotated[int, Field(ge=1, le=60)] = 15
     """The time worked is rounded up to a multiple of this."""
+    early_minutes: Annotated[int, Field(ge=0, le=240)] = 30
+    """A lorry that arrives no more than this early is charged from the booked start."""
     payment_days: Annotated[int, Field(ge=0, le=365)] = 30
     invoice_prefix: Prefix = "INV-"
     credit_prefix: Prefix = "CN-"

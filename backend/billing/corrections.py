@@ -1,0 +1,82 @@
+"""Putting a job's times and extras right, or waiving its charge, before it is invoiced."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from backend.billing.changes import announce
+from backend.billing.forms import Sum
+from backend.billing.unbilled import BillableJob, unbilled_job
+from backend.company import calendar
+from backend.database import transaction
+from backend.dispatching.tickets import ExtraKind
+from backend.errors import Conflict, Invalid, NotFound
+from backend.fleet.roster import LONGEST_JOB
+from backend.forms import Form, Instant, Line
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.invoices import Correction
+from backend.models.sales import Order
+from scheduler_engine import Message
+
+
+class BilledExtra(Form):
+    kind: ExtraKind = "other"
+    note: Line | None = None
+    amount: Sum = Field(description="A discount is negative")
+
+
+class CorrectionForm(Form):
+    """What is left out follows the ticket, so an empty form takes a correction back."""
+
+    start: Instant | None = None
+    end: Instant | None = None
+    extras: Annotated[list[BilledExtra], Field(max_length=30)] | None = None
+    waived: bool = False
+
+
+@transaction()
+def correct_job(order_id: int, form: CorrectionForm, by: User | None) -> BillableJob:
+    if (order := db.session.get(Order, order_id)) is None:
+        raise NotFound(Message("There is no such order."))
+    _check_times(form)
+    if earlier := db.session.get(Correction, order_id):
+        db.session.delete(earlier)
+        db.session.flush()
+    if form.start or form.extras is not None or form.waived:
+        extras = form.model_dump(mode="json")["extras"]
+        db.session.add(Correction(order_id=order_id, **dict(form) | {"extras": extras}))
+    if (job := unbilled_job(order_id)) is None:
+        raise Conflict(Message("Order {ref} is not waiting to be billed.", ref=order.ref))
+    if job.net < 0:
+        raise Invalid(Message("A discount cannot be more than the job's price."))
+    announce(_account_of(job), by, order)
+    return job
+
+
+def waive(order_id: int) -> None:
+    correction = db.session.get(Correction, order_id) or Correction(order_id=order_id)
+    correction.waived = True
+    db.session.add(correction)
+
+
+def _check_times(form: CorrectionForm) -> None:
+    if form.start is None or form.end is None:
+        if form.start or form.end:
+            raise Invalid.of({"end" if form.start else "start": Message("This is needed.")})
+    elif form.end <= form.start:
+        raise Invalid.of({"end": Message("Must be after the start.")})
+    elif form.end - form.start > LONGEST_JOB:
+        too_long = Message("A job can last {days} days at most.", days=LONGEST_JOB.days)
+        raise Invalid.of({"end": too_long})
+
+
+def _account_of(job: BillableJob) -> Message:
+    if job.waived:
+        return Message("Charge waived.")
+    return Message(
+        "Bill corrected: {start} to {end}, {amount} before tax.",
+        start=calendar.time_text(job.start),
+        end=calendar.time_text(job.end),
+        amount=f"{job.net:,.2f}",
+    )

@@ -1,0 +1,37 @@
+"""Fields that bills and reports share."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
+from sqlalchemy import ColumnElement, SQLColumnExpression
+
+from backend import spelling
+from backend.forms import Date, Fault, Form
+from scheduler_engine import Message
+
+
+def _typed(value: object) -> object:
+    """Reads 1,200 and full-width digits."""
+    return str(spelling.read_number(value, None)) if isinstance(value, str) else value
+
+
+Sum = Annotated[Decimal, Field(ge=-(10**7), le=10**7, decimal_places=2), BeforeValidator(_typed)]
+
+
+class Period(Form):
+    """Both days count. A job belongs to the day on which it was booked to start."""
+
+    first_day: Date
+    last_day: Date
+
+    @field_validator("last_day")
+    @classmethod
+    def _in_order(cls, last_day: date, info: ValidationInfo) -> date:
+        if last_day < info.data.get("first_day", last_day):
+            raise Fault(Message("Must not be before the first day."))
+        return last_day
+
+    def covers(self, day: SQLColumnExpression[date]) -> ColumnElement[bool]:
+        return day.between(self.first_day, self.last_day)

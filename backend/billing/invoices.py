@@ -1,0 +1,252 @@
+"""Issuing invoices, correcting them by credit note, and marking them paid."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+from decimal import Decimal
+from typing import Annotated
+
+from pydantic import Field
+from sqlalchemy import func, select
+
+from backend.billing.changes import announce
+from backend.billing.charges import NOTHING, Charge, Taxable, net_by_tax_rate, taxes_on, total_of
+from backend.billing.corrections import waive
+from backend.billing.forms import Period
+from backend.billing.rates import customer_numbered
+from backend.billing.settings import BillingSettings
+from backend.billing.unbilled import BillableJob, unbilled_jobs
+from backend.company import audit, calendar
+from backend.company.hints import room
+from backend.company.settings import CompanySettings
+from backend.company.zones import all_zones
+from backend.database import transaction
+from backend.errors import Conflict, Invalid, NotFound
+from backend.forms import Date, Form, Id, Line
+from backend.models.accounts import Role, User
+from backend.models.base import Json, db
+from backend.models.invoices import Invoice, InvoicedJob, InvoiceKind
+from backend.models.sales import Order
+from backend.notifications.outbox import Notice, push_to_users
+from scheduler_engine import Message
+
+MOST_JOBS = 2000
+OrderIds = Annotated[list[Id], Field(min_length=1, max_length=MOST_JOBS)]
+
+
+class InvoiceForm(Period):
+    customer_id: Id
+    order_ids: OrderIds | None = None
+    """None takes every job of the period that is not yet billed."""
+    expected_total: Decimal | None = None
+    """What the screen showed. If the price has changed since, nothing is issued."""
+    note: Line | None = None
+
+
+class CreditForm(Form):
+    reason: Line
+    order_ids: OrderIds | None = None
+    """None credits every job that still stands."""
+    bill_again: bool = True
+    """False writes the jobs off."""
+
+
+class PaymentForm(Form):
+    paid_on: Date | None = None
+    reference: Line | None = None
+
+
+def invoice_for(user: User, invoice_id: int) -> Invoice:
+    """Another customer's invoice looks the same as one that does not exist."""
+    found = db.session.get(Invoice, invoice_id)
+    if found is None or (user.role == Role.CUSTOMER and found.customer_id != user.customer_id):
+        raise NotFound(Message("There is no such invoice."))
+    return found
+
+
+@transaction()
+def issue_invoice(form: InvoiceForm, by: User | None) -> Invoice:
+    customer = customer_numbered(form.customer_id)
+    jobs = jobs_to_invoice(form)
+    if form.expected_total is not None and form.expected_total != total_of(jobs):
+        raise Conflict(Message("The prices have changed. Check the new total and issue again."))
+    company, terms = CompanySettings.load(), BillingSettings.load()
+    chinese = {zone.name: zone.name_zh or zone.name for zone in all_zones()}
+    invoice = _issue(
+        InvoiceKind.INVOICE,
+        terms.invoice_prefix,
+        [_frozen(job, chinese) for job in jobs],
+        taxes_on(jobs),
+        customer_id=customer.id,
+        due_on=calendar.today() + timedelta(days=terms.payment_days),
+        first_day=form.first_day,
+        last_day=form.last_day,
+        seller={
+            **company.model_dump(include={"name", "address", "phone"}),
+            "registration": terms.registration,
+        },
+        buyer={"name": customer.name, "address": customer.address},
+        currency=company.currency,
+        tax_name=terms.tax_name,
+        payment_details=terms.payment_details,
+        note=form.note,
+    )
+    _publish(invoice, Message("Invoice {number} issued.", number=invoice.number), by)
+    return invoice
+
+
+@transaction()
+def issue_credit_note(invoice: Invoice, form: CreditForm, by: User | None) -> Invoice:
+    """Takes whole jobs off an invoice, at the prices and under the names that it gave."""
+    standing = {job.order_id: job for job in invoice.jobs if job.standing}
+    wanted = set(form.order_ids or standing)
+    if not wanted or not wanted <= standing.keys():
+        raise Conflict(Message("These jobs are not on the invoice, or are already credited."))
+    credited = [job for order_id, job in standing.items() if order_id in wanted]
+    # The tax that is no longer due, so that credits in parts add up to the invoice exactly.
+    before = taxes_on(standing.values())
+    after = taxes_on(job for order_id, job in standing.items() if order_id not in wanted)
+    kept = ("customer_id", "first_day", "last_day", "seller", "buyer", "currency", "tax_name")
+    note = _issue(
+        InvoiceKind.CREDIT_NOTE,
+        BillingSettings.load().credit_prefix,
+        [_reversed(job) for job in credited],
+        {rate: after.get(rate, NOTHING) - tax for rate, tax in before.items()},
+        corrects_id=invoice.id,
+        note=form.reason,
+        **{name: getattr(invoice, name) for name in kept},
+    )
+    invoice.credited -= note.total
+    for job in credited:
+        job.standing = False
+        if not form.bill_again:
+            waive(job.order_id)
+    _publish(note, Message("Credit note {number} issued.", number=note.number), by)
+    return note
+
+
+@transaction()
+def mark_paid(invoice: Invoice, form: PaymentForm, by: User | None) -> Invoice:
+    """Settles the balance: the customer has paid it, or has had back what it paid too much."""
+    if not invoice.balance:
+        raise Conflict(Message("Nothing is owed on {number}.", number=invoice.number))
+    if form.paid_on and form.paid_on > calendar.today():
+        raise Invalid.of({"paid_on": Message("Must not be in the future.")})
+    refund = invoice.balance < 0
+    invoice.paid += invoice.balance
+    if refund:
+        _tell(invoice, Message("Invoice {number} marked refunded.", number=invoice.number), by)
+    else:
+        invoice.paid_on = form.paid_on or calendar.today()
+        invoice.payment_reference = form.reference
+        _tell(invoice, Message("Invoice {number} marked paid.", number=invoice.number), by)
+    return invoice
+
+
+@transaction()
+def mark_unpaid(invoice: Invoice, by: User | None) -> Invoice:
+    if invoice.paid_on:
+        invoice.paid, invoice.paid_on, invoice.payment_reference = NOTHING, None, None
+        _tell(invoice, Message("Invoice {number} marked unpaid.", number=invoice.number), by)
+    return invoice
+
+
+def jobs_to_invoice(form: InvoiceForm) -> list[BillableJob]:
+    chosen = [Order.customer_id == form.customer_id, form.covers(Order.day)]
+    if form.order_ids:
+        chosen.append(Order.id.in_(form.order_ids))
+    jobs = unbilled_jobs(*chosen, limit=MOST_JOBS + 1)
+    if form.order_ids and len(jobs) < len(set(form.order_ids)):
+        raise Conflict(Message("Some of these jobs are no longer waiting to be billed."))
+    if not jobs:
+        raise Conflict(Message("This customer has nothing to bill in this period."))
+    if len(jobs) > MOST_JOBS:
+        too_many = Message("An invoice holds {limit} jobs at most.", limit=MOST_JOBS)
+        raise Invalid.of({"last_day": too_many})
+    if unpriced := next((job for job in jobs if job.ton_metres is None), None):
+        raise Conflict(Message("No rate card covers order {ref}.", ref=unpriced.ref))
+    return sorted(jobs, key=lambda job: (job.start, job.ref))
+
+
+def _issue(
+    kind: InvoiceKind,
+    prefix: str,
+    jobs: list[InvoicedJob],
+    taxes: dict[float, Decimal],
+    **columns: object,
+) -> Invoice:
+    # There is one writer at a time, and the number is saved with its document or not at all.
+    last = db.session.scalar(select(func.max(Invoice.sequence)).where(Invoice.kind == kind))
+    net = sum((job.net for job in jobs), NOTHING)
+    document = Invoice(
+        kind=kind,
+        prefix=prefix,
+        sequence=(last or 0) + 1,
+        issued_on=calendar.today(),
+        jobs=jobs,
+        net=net,
+        taxes=_tax_lines(jobs, taxes),
+        total=net + sum(taxes.values()),
+        **columns,
+    )
+    db.session.add(document)
+    db.session.flush()
+    return document
+
+
+def _tax_lines(jobs: Sequence[Taxable], taxes: dict[float, Decimal]) -> list[Json]:
+    return [
+        {"percent": rate, "net": str(net), "amount": str(taxes[rate])}
+        for rate, net in net_by_tax_rate(jobs).items()
+        if rate
+    ]
+
+
+def _frozen(job: BillableJob, chinese: dict[str, str]) -> InvoicedJob:
+    copied = ("order_id", "ref", "nature", "basis", "net", "tax_percent")
+    return InvoicedJob(
+        standing=True,
+        route={
+            "en": f"{job.pickup} → {job.dropoff}",
+            "zh-Hant": f"{chinese[job.pickup]} → {chinese[job.dropoff]}",
+        },
+        start=calendar.local(job.start).isoformat(timespec="minutes"),
+        end=calendar.local(job.end).isoformat(timespec="minutes"),
+        lines=[_line(charge) for charge in job.charges],
+        **{name: getattr(job, name) for name in copied},
+    )
+
+
+def _line(charge: Charge) -> Json:
+    return {
+        "description": charge.description.to_json(),
+        "amount": str(charge.amount),
+        "minutes": charge.minutes,
+        "hourly_rate": None if charge.hourly_rate is None else str(charge.hourly_rate),
+    }
+
+
+def _reversed(job: InvoicedJob) -> InvoicedJob:
+    copied = ("order_id", "ref", "nature", "route", "start", "end", "basis")
+    return InvoicedJob(
+        standing=False,
+        lines=[line | {"amount": str(-Decimal(line["amount"]))} for line in job.lines],
+        net=-job.net,
+        tax_percent=job.tax_percent,
+        **{name: getattr(job, name) for name in copied},
+    )
+
+
+def _tell(invoice: Invoice, message: Message, by: User | None) -> None:
+    announce(message, by, also_to=room("customer", invoice.customer_id))
+
+
+def _publish(document: Invoice, message: Message, by: User | None) -> None:
+    _tell(document, message, by)
+    orders = select(Order).join(InvoicedJob).where(InvoicedJob.invoice_id == document.id)
+    for order in db.session.scalars(orders).all():
+        audit.record(message, by, order)
+    total = Message(
+        "Total: {currency} {amount}", currency=document.currency, amount=f"{document.total:,.2f}"
+    )
+    notice = Notice(message, total, f"/bills/invoices/{document.id}", f"invoice-{document.id}")
+    push_to_users(User.customer_id == document.customer_id, notice)

@@ -1,0 +1,107 @@
+"""Keeping the rate cards, the holidays and the terms."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Annotated
+
+from pydantic import Field
+from sqlalchemy import select
+
+from backend.billing.changes import announce
+from backend.billing.forms import Sum
+from backend.billing.settings import BillingSettings
+from backend.database import transaction
+from backend.errors import Invalid, NotFound
+from backend.forms import Amount, Date, Form, Id, Name, TonMetres
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.invoices import Invoice, InvoiceKind
+from backend.models.rates import Holiday, RateCard
+from backend.models.sales import Customer
+from scheduler_engine import Message
+
+Price = Annotated[Sum, Field(ge=0)]
+Hours = Annotated[Amount, Field(le=720)]
+Percent = Annotated[Amount, Field(le=1000)]
+
+
+class RateCardForm(Form):
+    customer_id: Id | None = None
+    ton_metres: TonMetres
+    hourly_rate: Price
+    minimum_hours: Hours = 0
+    overtime_rate: Price | None = None
+    overtime_after_hours: Hours = 8
+    night_percent: Percent = 0
+    holiday_percent: Percent = 0
+    cancellation_fee: Price = Decimal(0)
+    cancellation_hours: Hours = 24
+    tax_percent: Annotated[Amount, Field(le=100)] = 0
+
+
+class HolidayForm(Form):
+    day: Date
+    name: Name
+
+
+def rate_card(card_id: int) -> RateCard:
+    if (card := db.session.get(RateCard, card_id)) is None:
+        raise NotFound(Message("There is no such rate card."))
+    return card
+
+
+def customer_numbered(customer_id: int) -> Customer:
+    if (customer := db.session.get(Customer, customer_id)) is None:
+        raise Invalid.of({"customer_id": Message("There is no such customer.")})
+    return customer
+
+
+@transaction()
+def save_rate_card(form: RateCardForm, by: User | None, card_id: int | None = None) -> RateCard:
+    """Adds a card, or changes the one given. Jobs not yet invoiced follow at once."""
+    card = RateCard() if card_id is None else rate_card(card_id)
+    if form.customer_id:
+        customer_numbered(form.customer_id)
+    twin = select(RateCard.id).filter_by(customer_id=form.customer_id, ton_metres=form.ton_metres)
+    if db.session.scalar(twin) not in (None, card_id):
+        raise Invalid.of({"ton_metres": Message("This class already has a rate card.")})
+    for name, value in form:
+        setattr(card, name, value)
+    db.session.add(card)
+    announce(Message("Rate card for {size} t·m saved.", size=form.ton_metres), by)
+    return card
+
+
+@transaction()
+def remove_rate_card(card_id: int, by: User | None) -> None:
+    card = rate_card(card_id)
+    announce(Message("Rate card for {size} t·m removed.", size=card.ton_metres), by)
+    db.session.delete(card)
+
+
+@transaction()
+def save_holiday(form: HolidayForm, by: User | None) -> Holiday:
+    announce(Message("{day} is now a holiday.", day=form.day), by)
+    return db.session.merge(Holiday(day=form.day, name=form.name))
+
+
+@transaction()
+def remove_holiday(day: date, by: User | None) -> None:
+    if holiday := db.session.get(Holiday, day):
+        db.session.delete(holiday)
+        announce(Message("{day} is no longer a holiday.", day=day), by)
+
+
+@transaction()
+def change_terms(terms: BillingSettings, by: User | None) -> BillingSettings:
+    changed = BillingSettings.change(**terms.model_dump(exclude_unset=True))
+    # Each kind counts from one, so a shared prefix would give two documents the same number.
+    for field, prefix, kind in (
+        ("invoice_prefix", changed.invoice_prefix, InvoiceKind.INVOICE),
+        ("credit_prefix", changed.credit_prefix, InvoiceKind.CREDIT_NOTE),
+    ):
+        other = select(Invoice.id).where(Invoice.kind != kind, Invoice.prefix == prefix).limit(1)
+        if changed.invoice_prefix == changed.credit_prefix or db.session.scalar(other):
+            raise Invalid.of({field: Message("Invoices and credit notes need different prefixes.")})
+    announce(Message("Billing terms changed."), by)
+    return changed

@@ -1,0 +1,42 @@
+"""What tickets say, read for thousands of jobs at once, where `ticket_of` reads one."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from sqlalchemy import ColumnElement, exists, select
+from sqlalchemy.orm import aliased
+
+from backend.dispatching.tickets import WITH_TICKETS, ticket_of
+from backend.models.base import db
+from backend.models.dispatch import Assignment, JobEvent
+from backend.models.sales import Status
+
+_undo = aliased(JobEvent)
+_UNDONE = exists().where(_undo.assignment_id == JobEvent.assignment_id, _undo.undoes == JobEvent.id)
+
+
+class Extra(NamedTuple):
+    kind: str
+    note: str | None
+    amount: Decimal
+
+
+def wrong_clock(*steps: Status) -> ColumnElement[bool]:
+    """Whether an assignment's time for any of these steps is a stand-in."""
+    flagged = (JobEvent.unlikely_time, JobEvent.type.in_([step.value for step in steps]))
+    return exists().where(JobEvent.assignment_id == Assignment.id, *flagged, ~_UNDONE)
+
+
+def extras_of(assignment_ids: Sequence[int]) -> dict[int, list[Extra]]:
+    """Few tickets have any, so only those that ever did are read in full."""
+    with_extras = select(JobEvent.assignment_id).where(
+        JobEvent.assignment_id.in_(assignment_ids),
+        JobEvent.type == "ticket",
+        JobEvent.details[("extras", 0, "kind")].as_string().is_not(None),
+    )
+    jobs = select(Assignment).where(Assignment.id.in_(with_extras)).options(*WITH_TICKETS)
+    return {
+        job.id: [Extra(extra.kind, extra.note, extra.amount) for extra in ticket_of(job).extras]
+        for job in db.session.scalars(jobs)
+    }

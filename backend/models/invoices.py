@@ -1,0 +1,128 @@
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from sqlalchemy import JSON, ForeignKey, Index, UniqueConstraint, text
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from backend.models.base import Base, Json, Numbered
+
+_STANDING = text("standing")
+
+
+class Basis(StrEnum):
+    """What a job's price rests on."""
+
+    TICKET = "ticket"
+    CORRECTED = "corrected"
+    NO_TICKET = "no-ticket"
+    DOUBTFUL = "doubtful"
+    CANCELLED = "cancelled"
+
+
+class InvoiceKind(StrEnum):
+    INVOICE = "invoice"
+    CREDIT_NOTE = "credit-note"
+
+
+class Correction(Base):
+    """The office's word on a job, which its bill follows. The signed ticket stays as it was."""
+
+    __tablename__ = "billing_corrections"
+
+    order_id: Mapped[int] = mapped_column(ForeignKey("orders.id"), primary_key=True)
+    start: Mapped[datetime | None]
+    end: Mapped[datetime | None]
+    extras: Mapped[list[Json] | None] = mapped_column(JSON(none_as_null=True))
+    """Each has a kind, a note and an amount. None leaves the ticket's extras."""
+    waived: Mapped[bool] = mapped_column(default=False)
+
+
+class Invoice(Numbered):
+    """An invoice, or a credit note, whose amounts are negative.
+
+    It holds its own copy of all that it shows. Only what has been credited and paid changes later.
+    """
+
+    __tablename__ = "invoices"
+    __table_args__ = (UniqueConstraint("kind", "sequence"),)
+
+    kind: Mapped[InvoiceKind]
+    sequence: Mapped[int]
+    prefix: Mapped[str]
+    customer_id: Mapped[int] = mapped_column(ForeignKey("customers.id"), index=True)
+    issued_on: Mapped[date]
+    due_on: Mapped[date | None]
+    first_day: Mapped[date]
+    last_day: Mapped[date]
+    seller: Mapped[Json]
+    buyer: Mapped[Json]
+    currency: Mapped[str]
+    tax_name: Mapped[str | None]
+    payment_details: Mapped[str | None]
+    note: Mapped[str | None]
+    net: Mapped[Decimal]
+    taxes: Mapped[list[Json]] = mapped_column(JSON)
+    total: Mapped[Decimal]
+    corrects_id: Mapped[int | None] = mapped_column(ForeignKey("invoices.id"), index=True)
+
+    credited: Mapped[Decimal] = mapped_column(default=Decimal(0))
+    paid: Mapped[Decimal] = mapped_column(default=Decimal(0))
+    paid_on: Mapped[date | None]
+    payment_reference: Mapped[str | None]
+
+    jobs: Mapped[list["InvoicedJob"]] = relationship(order_by="InvoicedJob.id")
+    corrects: Mapped["Invoice | None"] = relationship(
+        remote_side="Invoice.id", back_populates="credit_notes"
+    )
+    credit_notes: Mapped[list["Invoice"]] = relationship(
+        back_populates="corrects", order_by="Invoice.id"
+    )
+
+    @property
+    def number(self) -> str:
+        return f"{self.prefix}{self.sequence:05}"
+
+    @property
+    def balance(self) -> Decimal:
+        """Negative when it was credited after it was paid. A credit note counts on its invoice."""
+        return Decimal("0.00") if self.corrects_id else self.total - self.credited - self.paid
+
+
+class InvoicedJob(Numbered):
+    __tablename__ = "invoiced_jobs"
+    __table_args__ = (
+        Index(
+            "uq_billed_order",
+            "order_id",
+            unique=True,
+            sqlite_where=text("standing = 1"),
+            postgresql_where=_STANDING,
+        ),
+    )
+
+    invoice_id: Mapped[int] = mapped_column(ForeignKey("invoices.id"), index=True)
+    order_id: Mapped[int] = mapped_column(ForeignKey("orders.id"))
+    standing: Mapped[bool]
+    """On an invoice and not credited. The database refuses two such rows for one order."""
+    ref: Mapped[str]
+    nature: Mapped[str | None]
+    route: Mapped[Json]
+    """From where to where, by language, as the zones were then called."""
+    start: Mapped[str]
+    """With the offset of the day, so that a later change of time zone moves nothing."""
+    end: Mapped[str]
+    basis: Mapped[Basis]
+    lines: Mapped[list[Json]] = mapped_column(JSON)
+    """Each has a stored message, an amount, and for time its minutes and hourly rate."""
+    net: Mapped[Decimal]
+    tax_percent: Mapped[float]
+
+
+class HirePayment(Base):
+    """A hired job that the firm has paid its subcontractor for."""
+
+    __tablename__ = "hire_payments"
+
+    assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id"), primary_key=True)
+    paid_on: Mapped[date]
