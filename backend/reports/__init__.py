@@ -1,0 +1,1 @@
+"""Management reports: each sums a period into a few figures and a table."""
