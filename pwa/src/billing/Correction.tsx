@@ -1,0 +1,104 @@
+import { useState } from "preact/hooks";
+import { api, type Model } from "../shared/api";
+import { t } from "../shared/language";
+import { instantAt, momentText } from "../shared/time";
+import { Action } from "../shared/ui/Action";
+import { Dialog } from "../shared/ui/Dialog";
+import { CheckField, Field, SelectField } from "../shared/ui/Fields";
+import { Form, type Values } from "../shared/ui/Form";
+import { Facts } from "../shared/ui/Text";
+import { billsChanged } from "./refresh";
+
+type Job = Model["UnbilledJob"];
+type Extra = Model["BilledExtraView"];
+
+/** The API's times carry the company's offset, so their first part is its wall clock. */
+const wall = (moment: string) => moment.slice(0, 16);
+
+export function Correction({ job, onClose }: { job: Job; onClose: () => void }) {
+  const [extras, setExtras] = useState<Partial<Extra>[]>(job.extras);
+  const timed = job.basis !== "cancelled";
+  const save = async (body: Model["CorrectionForm"]) => {
+    const params = { path: { order_id: job.order_id } };
+    await api.PUT("/api/v1/unbilled-jobs/{order_id}", { params, body });
+    billsChanged();
+    onClose();
+  };
+  const submit = (values: Values) => {
+    const typed = extras.map((_, index) => ({
+      kind: values.text(`extras.${index}.kind`) as Extra["kind"],
+      note: values.optional(`extras.${index}.note`),
+      amount: values.optional(`extras.${index}.amount`) ?? "0",
+    }));
+    return save({
+      ...(timed && timesOf(job, values)),
+      extras: typed.filter(({ amount }) => Number(amount) !== 0),
+      waived: values.checked("waived"),
+    });
+  };
+  const undo = job.corrected && (
+    <Action run={() => save({ waived: false })}>{t("Remove the adjustment")}</Action>
+  );
+  return (
+    <Dialog title={t("Adjust the bill for {ref}", { ref: job.ref })} onClose={onClose}>
+      <Facts
+        items={[
+          [t("Booked"), `${momentText(job.booked_start)} – ${momentText(job.booked_end)}`],
+          [t("On site"), job.on_site_at && momentText(job.on_site_at)],
+          [t("Done"), job.done_at && momentText(job.done_at)],
+        ]}
+      />
+      <Form submit={submit} action={t("Save")} beside={undo}>
+        {timed && (
+          <div class="columns bill-times">
+            {(["start", "end"] as const).map((name) => (
+              <Field
+                key={name}
+                name={name}
+                label={name === "start" ? t("Charge from") : t("Charge until")}
+                type="datetime-local"
+                value={wall(job[name])}
+                required
+              />
+            ))}
+          </div>
+        )}
+        {extras.map((extra, index) => (
+          <ExtraFields key={index} name={`extras.${index}`} extra={extra} />
+        ))}
+        <div class="row">
+          <button type="button" class="button small" onClick={() => setExtras([...extras, {}])}>
+            {t("Add an extra")}
+          </button>
+          <small class="muted">{t("A discount is negative. Clear an amount to remove it.")}</small>
+        </div>
+        <CheckField name="waived" label={t("Do not charge for this job")} checked={job.waived} />
+      </Form>
+    </Dialog>
+  );
+}
+
+/** Saving booked times as they stand confirms them. A sound ticket's are left to the ticket. */
+function timesOf(job: Job, values: Values) {
+  const moment = (name: "start" | "end") => {
+    const typed = values.text(name);
+    return typed === wall(job[name]) ? job[name] : instantAt(typed.slice(0, 10), typed.slice(11));
+  };
+  const [start, end] = [moment("start"), moment("end")];
+  return job.basis === "ticket" && start === job.start && end === job.end ? {} : { start, end };
+}
+
+function ExtraFields({ name, extra }: { name: string; extra: Partial<Extra> }) {
+  const kinds = [
+    ["other", t("Other")],
+    ["toll", t("Toll")],
+    ["parking", t("Parking")],
+  ] as const;
+  return (
+    <div class="bill-extra">
+      <SelectField name={`${name}.kind`} label={t("Extra")} choices={kinds} value={extra.kind} />
+      <Field name={`${name}.note`} label={t("Description")} value={extra.note} />
+      <Field name={`${name}.amount`} label={t("Amount")} value={extra.amount} />
+    </div>
+  );
+}

@@ -1,0 +1,137 @@
+import { useState } from "preact/hooks";
+import { useLocation } from "wouter-preact";
+import { api, read } from "../shared/api";
+import { moneyText } from "../shared/format";
+import { t } from "../shared/language";
+import { Dialog } from "../shared/ui/Dialog";
+import { Field } from "../shared/ui/Fields";
+import { Form, type Values } from "../shared/ui/Form";
+import { Loaded } from "../shared/ui/Loaded";
+import {
+  isAllTime,
+  type Period,
+  PeriodPicker,
+  searchText,
+  periodText,
+  usePeriod,
+} from "../shared/ui/PeriodPicker";
+import { Empty, Facts, Heading, Notice } from "../shared/ui/Text";
+import { useLive } from "../shared/useLive";
+import { BackLink } from "./Frame";
+import { type Job, JobRow, useJobs, WaivedJobs } from "./JobList";
+import { jobsText, sumOf } from "./wording";
+
+export default function CustomerJobs({ id }: { id: string }) {
+  const period = usePeriod("all");
+  const live = useJobs({ ...period, customer_id: Number(id) });
+  return (
+    <div class="stack bills">
+      <BackLink to={`/bills${searchText(period)}`} label={t("To bill")} />
+      <Heading title={live.data?.[0]?.customer ?? t("To bill")}>
+        <PeriodPicker period={period} anyDate />
+      </Heading>
+      <Loaded live={live}>
+        {(jobs) =>
+          jobs.length ? (
+            <Choice jobs={jobs} customer={Number(id)} period={period} />
+          ) : (
+            <Empty icon="bill" title={t("This customer has nothing to bill in this period.")} />
+          )
+        }
+      </Loaded>
+      <WaivedJobs period={period} customer={Number(id)} />
+    </div>
+  );
+}
+
+interface Props {
+  jobs: Job[];
+  customer: number;
+  period: Period;
+}
+
+function Choice({ jobs, customer, period }: Props) {
+  const [leftOut, setLeftOut] = useState<number[]>([]);
+  const [issuing, setIssuing] = useState<Job[]>();
+  const chosen = jobs.filter((job) => job.ton_metres !== null && !leftOut.includes(job.order_id));
+  const toggle = (id: number) =>
+    setLeftOut(leftOut.includes(id) ? leftOut.filter((other) => other !== id) : [...leftOut, id]);
+  return (
+    <>
+      <ul class="card bill-jobs">
+        {jobs.map((job) => (
+          <JobRow key={job.order_id} job={job}>
+            <input
+              type="checkbox"
+              aria-label={t("Invoice {ref}", { ref: job.ref })}
+              checked={chosen.includes(job)}
+              disabled={job.ton_metres === null}
+              onChange={() => toggle(job.order_id)}
+            />
+          </JobRow>
+        ))}
+      </ul>
+      <div class="card row apart bill-bar">
+        <div>
+          <strong>{moneyText(sumOf(chosen.map(({ net }) => net)))}</strong>
+          <div class="muted">{jobsText(chosen.length)}</div>
+        </div>
+        <button
+          type="button"
+          class="button primary"
+          disabled={!chosen.length}
+          onClick={() => setIssuing(chosen)}
+        >
+          {t("Make the invoice")}
+        </button>
+      </div>
+      {issuing && (
+        <Dialog title={t("Make the invoice")} onClose={() => setIssuing(undefined)}>
+          <Issue jobs={issuing} customer={customer} period={period} />
+        </Dialog>
+      )}
+    </>
+  );
+}
+
+function Issue({ jobs, customer, period }: Props) {
+  const [, navigate] = useLocation();
+  const days = jobs.map(({ day }) => day).sort();
+  const ofJobs = { first_day: days[0] as string, last_day: days.at(-1) as string };
+  const draft = {
+    ...(isAllTime(period) ? ofJobs : period),
+    customer_id: customer,
+    order_ids: jobs.map(({ order_id }) => order_id),
+  };
+  const live = useLive(() => read(api.POST("/api/v1/invoices/preview", { body: draft })), [], []);
+  const issue = async (values: Values) => {
+    const body = { ...draft, expected_total: live.data?.total, note: values.optional("note") };
+    try {
+      navigate(`/bills/invoices/${(await read(api.POST("/api/v1/invoices", { body }))).id}`);
+    } catch (fault) {
+      live.reload();
+      throw fault;
+    }
+  };
+  return (
+    <Loaded live={live}>
+      {({ net, total }) => (
+        <Form submit={issue} action={t("Issue invoice")}>
+          <Facts
+            items={[
+              [t("Customer"), jobs[0]?.customer],
+              [t("Period"), periodText(draft)],
+              [t("Jobs"), jobs.length],
+              [t("Before tax"), net !== total && moneyText(net)],
+              [t("Total"), <strong key="total">{moneyText(total)}</strong>],
+            ]}
+          />
+          <Field name="note" label={t("Note")} hint={t("Such as the customer's order number.")} />
+          <Notice tone="info">
+            {t("An issued invoice cannot be changed. A mistake is put right by a credit note.")}
+          </Notice>
+        </Form>
+      )}
+    </Loaded>
+  );
+}

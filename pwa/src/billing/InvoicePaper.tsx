@@ -1,0 +1,134 @@
+import "./paper.css";
+import type { Model } from "../shared/api";
+import { numberText } from "../shared/format";
+import { t } from "../shared/language";
+import { DAY_MS, dayText } from "../shared/time";
+import { periodText } from "../shared/ui/PeriodPicker";
+import { Facts } from "../shared/ui/Text";
+import { amountText, durationText, sumText } from "./wording";
+
+type Invoice = Model["InvoiceView"];
+
+/** The document as it was issued. It shows nothing but what the invoice itself holds. */
+export function InvoicePaper({ invoice }: { invoice: Invoice }) {
+  const { corrects, currency, due_on, note } = invoice;
+  return (
+    <article class="card paper">
+      <div class="paper-top">
+        <Party party={invoice.seller} />
+        <div class="paper-title">
+          <h2>{corrects ? t("Credit note") : t("Invoice")}</h2>
+          {invoice.number}
+        </div>
+        <div>
+          <h3>{t("Bill to")}</h3>
+          <Party party={invoice.buyer} />
+        </div>
+        <Facts
+          items={[
+            [t("Issued"), dayText(invoice.issued_on, true)],
+            [t("Due"), due_on && dayText(due_on, true)],
+            [t("Period"), periodText(invoice)],
+            [t("Corrects invoice"), corrects?.number],
+            [corrects ? t("Reason") : t("Note"), note],
+          ]}
+        />
+      </div>
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">{t("Jobs on {number}", { number: invoice.number })}</th>
+            <th scope="col" class="figure">
+              {t("Time")}
+            </th>
+            <th scope="col" class="figure paper-rate">
+              {t("Hourly rate")}
+            </th>
+            <th scope="col" class="figure">
+              {t("Amount ({currency})", { currency })}
+            </th>
+          </tr>
+        </thead>
+        {invoice.jobs.map((job) => (
+          <JobLines key={job.order_id} job={job} />
+        ))}
+      </table>
+      <div class="paper-end">
+        <div>
+          {invoice.payment_details && (
+            <>
+              <h3>{t("How to pay")}</h3>
+              <p class="lines">{invoice.payment_details}</p>
+            </>
+          )}
+        </div>
+        <Totals invoice={invoice} />
+      </div>
+    </article>
+  );
+}
+
+function Party({ party }: { party: Model["InvoiceParty"] }) {
+  const { name, address, phone, registration } = party;
+  return (
+    <div>
+      <strong class="paper-name">{name}</strong>
+      <p class="lines muted">{[address, phone, registration].filter(Boolean).join("\n")}</p>
+    </div>
+  );
+}
+
+function JobLines({ job }: { job: Model["InvoicedJobView"] }) {
+  // Read from the text, since the company's time zone may have changed since.
+  const [day, lastDay] = [job.start.slice(0, 10), job.end.slice(0, 10)];
+  const days = (Date.parse(lastDay) - Date.parse(day)) / DAY_MS;
+  const span = `${job.start.slice(11, 16)}–${job.end.slice(11, 16)}${days ? ` +${days}` : ""}`;
+  const booked = job.basis === "no-ticket" || job.basis === "doubtful";
+  return (
+    <tbody>
+      <tr>
+        <th scope="rowgroup" colSpan={4}>
+          {dayText(day, true)} · {job.ref}{" "}
+          <span class="muted">
+            {[booked ? t("{times} as booked", { times: span }) : span, job.route, job.nature]
+              .filter(Boolean)
+              .join(" · ")}
+          </span>
+        </th>
+      </tr>
+      {job.lines.map(({ description, minutes, hourly_rate, amount }, index) => (
+        <tr key={index}>
+          <td>{description}</td>
+          <td class="figure">{minutes !== null && durationText(minutes)}</td>
+          <td class="figure paper-rate">{hourly_rate !== null && amountText(hourly_rate)}</td>
+          <td class="figure">{amountText(amount)}</td>
+        </tr>
+      ))}
+    </tbody>
+  );
+}
+
+function Totals({ invoice }: { invoice: Invoice }) {
+  const taxes = invoice.taxes.map(({ percent, net, amount }) => [
+    t("{tax} at {percent}% on {amount}", {
+      tax: invoice.tax_name ?? t("Tax"),
+      percent: numberText(percent, 4),
+      amount: amountText(net),
+    }),
+    amountText(amount),
+  ]);
+  const lines = [
+    ...(taxes.length ? [[t("Before tax"), amountText(invoice.net)], ...taxes] : []),
+    [t("Total"), sumText(invoice.total, invoice.currency)],
+  ];
+  return (
+    <dl class="paper-totals">
+      {lines.map(([label, amount]) => (
+        <div key={label}>
+          <dt>{label}</dt>
+          <dd class="figure">{amount}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -1,0 +1,127 @@
+import { useState } from "preact/hooks";
+import { Link, useSearchParams } from "wouter-preact";
+import { api, type Model, read } from "../shared/api";
+import { t } from "../shared/language";
+import { STAFF } from "../shared/roles";
+import { hasRole } from "../shared/session";
+import { dayText } from "../shared/time";
+import { Downloads } from "../shared/ui/Downloads";
+import { FigureTable, Headlines, type TableColumn } from "../shared/ui/Figures";
+import { Loaded } from "../shared/ui/Loaded";
+import { PeriodPicker, searchText, usePeriod, useSearchChange } from "../shared/ui/PeriodPicker";
+import { Empty } from "../shared/ui/Text";
+import { useLive } from "../shared/useLive";
+import { useCustomers } from "./customers";
+import { Frame } from "./Frame";
+import { INVOICE_STATES, StateBadge, stateName, sumText } from "./wording";
+
+export default function Invoices() {
+  const [search] = useSearchParams();
+  const [pages, setPages] = useState(1);
+  const period = usePeriod("all");
+  const customers = useCustomers();
+  const query = {
+    ...period,
+    state: INVOICE_STATES.find((state) => state === search.get("state")),
+    customer_id: Number(search.get("customer")) || undefined,
+  };
+  const page = (cursor?: string) =>
+    read(api.GET("/api/v1/invoices", { params: { query: { ...query, cursor } } }));
+  const load = async () => {
+    let all = await page();
+    for (let count = 1; count < pages && all.next; count++) {
+      const more = await page(all.next);
+      all = { ...more, items: [...all.items, ...more.items] };
+    }
+    return all;
+  };
+  const live = useLive(load, [query], ["bills"]);
+  const showMore = () => {
+    setPages(pages + 1);
+    setTimeout(live.reload);
+  };
+  return (
+    <Frame>
+      {live.data?.outstanding.map(({ currency, unpaid, overdue }) => (
+        <Headlines
+          key={currency}
+          items={[
+            [t("Unpaid"), sumText(unpaid, currency)],
+            [t("Overdue"), sumText(overdue, currency)],
+          ]}
+        />
+      ))}
+      <div class="row apart">
+        <div class="row bill-filters">
+          <Filter
+            name="state"
+            label={t("Status")}
+            any={t("Any status")}
+            choices={INVOICE_STATES.map((state) => [state, stateName(state)])}
+          />
+          {hasRole(STAFF) && (
+            <Filter
+              name="customer"
+              label={t("Customer")}
+              any={t("Any customer")}
+              choices={customers ?? []}
+            />
+          )}
+          <PeriodPicker period={period} anyDate />
+        </div>
+        <Downloads path={`/invoices/download${searchText(query)}`} />
+      </div>
+      <Loaded live={live}>
+        {({ items }) =>
+          items.length ? (
+            <FigureTable rows={items} columns={columns()} />
+          ) : (
+            <Empty icon="bill" title={t("No invoices to show.")} />
+          )
+        }
+      </Loaded>
+      {live.data?.next && (
+        <button type="button" class="button" onClick={showMore}>
+          {t("Show more")}
+        </button>
+      )}
+    </Frame>
+  );
+}
+
+function Filter(props: { name: string; label: string; any: string; choices: [string, string][] }) {
+  const [search] = useSearchParams();
+  const change = useSearchChange();
+  return (
+    <select
+      aria-label={props.label}
+      value={search.get(props.name) ?? ""}
+      onChange={({ currentTarget: { value } }) => change({ [props.name]: value })}
+    >
+      {[["", props.any], ...props.choices].map(([value, label]) => (
+        <option key={value} value={value}>
+          {label}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function columns(): TableColumn<Model["InvoiceSummary"]>[] {
+  const all: TableColumn<Model["InvoiceSummary"]>[] = [
+    {
+      heading: t("Number"),
+      cell: (row) => <Link href={`/bills/invoices/${row.id}`}>{row.number}</Link>,
+    },
+    { heading: t("Customer"), text: true, cell: (row) => row.customer },
+    { heading: t("Issued"), text: true, cell: (row) => dayText(row.issued_on, true) },
+    { heading: t("Due"), text: true, cell: (row) => row.due_on && dayText(row.due_on, true) },
+    { heading: t("Status"), text: true, cell: (row) => <StateBadge state={row.state} /> },
+    { heading: t("Total"), cell: (row) => sumText(row.total, row.currency) },
+    {
+      heading: t("Balance"),
+      cell: (row) => Number(row.balance) !== 0 && sumText(row.balance, row.currency),
+    },
+  ];
+  return all.filter(({ heading }) => hasRole(STAFF) || heading !== t("Customer"));
+}

@@ -1,0 +1,90 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { Link } from "wouter-preact";
+import { api, type Model, readAll } from "../shared/api";
+import { moneyText, numberText, routeText } from "../shared/format";
+import { t } from "../shared/language";
+import { dayOf, dayText, spanText } from "../shared/time";
+import type { Period } from "../shared/ui/PeriodPicker";
+import { Badge } from "../shared/ui/Text";
+import { useLive } from "../shared/useLive";
+import { Correction } from "./Correction";
+import { amountText, BasisBadge, durationText } from "./wording";
+
+export type Job = Model["UnbilledJob"];
+
+export function useJobs(query: Period & { customer_id?: number; waived?: boolean }) {
+  const page = (cursor?: string) =>
+    api.GET("/api/v1/unbilled-jobs", { params: { query: { ...query, cursor } } });
+  const byStart = (a: Job, b: Job) => Date.parse(a.start) - Date.parse(b.start);
+  return useLive(async () => (await readAll(page)).sort(byStart), [query], ["bills"]);
+}
+
+/** `children` begins the row: a box to tick, or the customer's name. */
+export function JobRow({ job, children }: { job: Job; children: ComponentChildren }) {
+  const [correcting, setCorrecting] = useState(false);
+  return (
+    <li class="bill-job">
+      <div class="stack tight">
+        <div class="row">
+          {children}
+          <Link href={`/orders/${job.order_id}`}>{job.ref}</Link>
+          <BasisBadge basis={job.basis} />
+        </div>
+        <span>
+          {dayText(dayOf(job.start))} {spanText(job.start, job.end)}
+          <span class="muted"> · {routeText(job)}</span>
+        </span>
+      </div>
+      <dl class="bill-charges">
+        {job.charges.map(({ description, minutes, hourly_rate, amount }, index) => (
+          <div key={index}>
+            <dt>
+              {description}
+              {minutes !== null && hourly_rate !== null && (
+                <span class="muted">
+                  {" "}
+                  {durationText(minutes)} × {numberText(Number(hourly_rate))}
+                </span>
+              )}
+            </dt>
+            <dd class="figure">{amountText(amount)}</dd>
+          </div>
+        ))}
+      </dl>
+      <div class="bill-sum">
+        {job.ton_metres === null ? (
+          <Link href="/bills/rates">
+            <Badge tone="bad">
+              {t("No rate card for {size} t·m", { size: numberText(job.moment) })}
+            </Badge>
+          </Link>
+        ) : (
+          <strong>{job.waived ? <s>{moneyText(job.net)}</s> : moneyText(job.net)}</strong>
+        )}
+        <button type="button" class="button small" onClick={() => setCorrecting(true)}>
+          {t("Adjust")}
+          <span class="visually-hidden"> {job.ref}</span>
+        </button>
+      </div>
+      {correcting && <Correction job={job} onClose={() => setCorrecting(false)} />}
+    </li>
+  );
+}
+
+export function WaivedJobs({ period, customer }: { period: Period; customer?: number }) {
+  const jobs = useJobs({ ...period, customer_id: customer, waived: true }).data;
+  if (!jobs?.length) return null;
+  return (
+    <details>
+      <summary>{t("Not charged ({count})", { count: jobs.length })}</summary>
+      <ul class="card bill-jobs">
+        {jobs.map((job) => (
+          <JobRow key={job.order_id} job={job}>
+            <strong>{job.customer}</strong>
+          </JobRow>
+        ))}
+      </ul>
+    </details>
+  );
+}

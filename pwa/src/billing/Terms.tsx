@@ -1,0 +1,113 @@
+import { useState } from "preact/hooks";
+import { api, type Model, read, readAll } from "../shared/api";
+import { t } from "../shared/language";
+import { dayText } from "../shared/time";
+import { Action } from "../shared/ui/Action";
+import { CheckField, Field, NotesField } from "../shared/ui/Fields";
+import { Form, type Values } from "../shared/ui/Form";
+import { Loaded } from "../shared/ui/Loaded";
+import { toast } from "../shared/ui/Toasts";
+import { useLive } from "../shared/useLive";
+import { Frame } from "./Frame";
+import { billsChanged } from "./refresh";
+
+type Settings = Model["BillingSettings"];
+type Typed = Exclude<keyof Settings, "sundays_are_holidays">;
+
+export default function Terms() {
+  const live = useLive(() => read(api.GET("/api/v1/billing-terms")), [], []);
+  return (
+    <Frame>
+      <div class="columns bill-terms">
+        <section class="card stack">
+          <Loaded live={live}>{(terms) => <TermsForm terms={terms} />}</Loaded>
+        </section>
+        <Holidays />
+      </div>
+    </Frame>
+  );
+}
+
+function TermsForm({ terms }: { terms: Settings }) {
+  const submit = async (values: Values) => {
+    const typed = Object.keys(terms).map((name) => [name, values.optional(name)]);
+    const sundays_are_holidays = values.checked("sundays_are_holidays");
+    const body = { ...Object.fromEntries(typed), sundays_are_holidays };
+    await api.PATCH("/api/v1/billing-terms", { body });
+    toast(t("Saved."));
+  };
+  const field = (name: Typed, label: string, more = {}) => (
+    <Field name={name} label={label} value={terms[name]} required {...more} />
+  );
+  const time = (name: "night_from" | "night_until", label: string) =>
+    field(name, label, { type: "time", value: terms[name]?.slice(0, 5) });
+  const whole = { inputMode: "numeric" };
+  return (
+    <Form submit={submit} action={t("Save")}>
+      <h2>{t("Time charged")}</h2>
+      <div class="bill-pairs">
+        {time("night_from", t("Night begins"))}
+        {time("night_until", t("Night ends"))}
+        {field("step_minutes", t("Round up to (minutes)"), whole)}
+        {field("early_minutes", t("Free if early by (minutes)"), whole)}
+      </div>
+      <CheckField
+        name="sundays_are_holidays"
+        label={t("Sundays carry the holiday surcharge")}
+        checked={terms.sundays_are_holidays}
+      />
+      <h2>{t("Invoices")}</h2>
+      <div class="bill-pairs">
+        {field("invoice_prefix", t("Invoice prefix"))}
+        {field("credit_prefix", t("Credit note prefix"))}
+        {field("payment_days", t("Days to pay"), whole)}
+        {field("tax_name", t("Name of the tax"), { required: false })}
+      </div>
+      {field("registration", t("Business or tax registration"), { required: false })}
+      <NotesField name="payment_details" label={t("How to pay")} value={terms.payment_details} />
+    </Form>
+  );
+}
+
+function Holidays() {
+  const page = (cursor?: string) => api.GET("/api/v1/holidays", { params: { query: { cursor } } });
+  const live = useLive(() => readAll(page), [], ["bills"]);
+  const [added, setAdded] = useState(0);
+  const add = async (values: Values) => {
+    const body = { day: values.text("day"), name: values.text("name") };
+    await api.PUT("/api/v1/holidays", { body });
+    setAdded(added + 1);
+    billsChanged();
+  };
+  const remove = (day: string) =>
+    api.DELETE("/api/v1/holidays", { params: { query: { day } } }).then(billsChanged);
+  return (
+    <section class="card stack">
+      <h2>{t("Holidays")}</h2>
+      <p class="muted">{t("Work on these days carries the holiday surcharge.")}</p>
+      <Form key={added} submit={add} action={t("Add holiday")}>
+        <div class="bill-pairs">
+          <Field name="day" label={t("Day")} type="date" required />
+          <Field name="name" label={t("Name")} required />
+        </div>
+      </Form>
+      <Loaded live={live}>
+        {(holidays) => (
+          <ul class="bill-holidays">
+            {[...holidays].reverse().map(({ day, name }) => (
+              <li key={day} class="row apart">
+                <span>
+                  <strong>{dayText(day, true)}</strong> {name}
+                </span>
+                <Action look="quiet small" run={() => remove(day)}>
+                  {t("Remove")}
+                  <span class="visually-hidden"> {name}</span>
+                </Action>
+              </li>
+            ))}
+          </ul>
+        )}
+      </Loaded>
+    </section>
+  );
+}

@@ -1,0 +1,53 @@
+import type { Model } from "../shared/api";
+import { locale, t } from "../shared/language";
+import { Badge, type Tone } from "../shared/ui/Text";
+
+export type InvoiceState = Model["InvoiceSummary"]["state"];
+
+const STATES: Record<InvoiceState, [Tone, () => string]> = {
+  unpaid: ["warn", () => t("Unpaid")],
+  overdue: ["bad", () => t("Overdue")],
+  paid: ["good", () => t("Paid")],
+  "refund-due": ["moving", () => t("Refund due")],
+  credited: ["plain", () => t("Credited")],
+  "credit-note": ["info", () => t("Credit note")],
+};
+const BASES: Record<Model["Basis"], [Tone, () => string]> = {
+  ticket: ["good", () => t("Ticket times")],
+  corrected: ["info", () => t("Corrected times")],
+  "no-ticket": ["warn", () => t("Booked times: no ticket")],
+  doubtful: ["warn", () => t("Booked times: doubtful ticket")],
+  cancelled: ["plain", () => t("Late cancellation")],
+};
+
+export const INVOICE_STATES = Object.keys(STATES) as InvoiceState[];
+export const stateName = (state: InvoiceState) => STATES[state][1]();
+
+export function StateBadge({ state }: { state: InvoiceState }) {
+  return <Badge tone={STATES[state][0]}>{stateName(state)}</Badge>;
+}
+
+export function BasisBadge({ basis }: { basis: Model["Basis"] }) {
+  return <Badge tone={BASES[basis][0]}>{BASES[basis][1]()}</Badge>;
+}
+
+const CENTS = { minimumFractionDigits: 2, maximumFractionDigits: 2 };
+
+export const amountText = (amount: string | number) =>
+  Number(amount).toLocaleString(locale(), CENTS);
+
+/** In the currency that a document was issued in, which may no longer be the company's. */
+export const sumText = (amount: string | number, currency: string) =>
+  Number(amount).toLocaleString(locale(), { style: "currency", currency, ...CENTS });
+
+export function durationText(total: number): string {
+  const [hours, minutes] = [Math.floor(total / 60), total % 60];
+  if (!hours) return t("{minutes} min", { minutes });
+  return minutes ? t("{hours} h {minutes} min", { hours, minutes }) : t("{hours} h", { hours });
+}
+
+export const jobsText = (count: number) =>
+  count === 1 ? t("1 job") : t("{count} jobs", { count });
+
+export const sumOf = (amounts: string[]) =>
+  amounts.reduce((cents, amount) => cents + Math.round(Number(amount) * 100), 0) / 100;

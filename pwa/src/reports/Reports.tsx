@@ -1,0 +1,128 @@
+import { Link, useSearchParams } from "wouter-preact";
+import "./reports.css";
+import { api, type Model, read } from "../shared/api";
+import { moneyText } from "../shared/format";
+import { t } from "../shared/language";
+import { Downloads } from "../shared/ui/Downloads";
+import { FigureTable } from "../shared/ui/Figures";
+import { Loaded } from "../shared/ui/Loaded";
+import {
+  PeriodPicker,
+  searchText,
+  periodText,
+  usePeriod,
+  useSearchChange,
+} from "../shared/ui/PeriodPicker";
+import { Empty, Heading } from "../shared/ui/Text";
+import { useLive } from "../shared/useLive";
+import { catalogue, type ReportName, splitName } from "./catalogue";
+import { type Figure, percentText, plainText, type Report, timeLabel } from "./figures";
+
+const WORKING_DAYS = [8, 9, 10, 11, 12, 14, 16, 24];
+
+export default function Reports(props: { name?: string }) {
+  const [search] = useSearchParams();
+  const change = useSearchChange();
+  const period = usePeriod("thirty");
+  const reports = catalogue();
+  const names = Object.keys(reports) as ReportName[];
+  const name = names.find((known) => known === props.name) ?? "revenue";
+  const { title, meaning, splits, View } = reports[name];
+  const by = splits.find((split) => split === search.get("by")) ?? splits.at(0);
+  const hours_a_day = WORKING_DAYS.find((hours) => String(hours) === search.get("hours")) ?? 10;
+  const query = { ...period, name, by, hours_a_day };
+  const load = () => read(api.GET("/api/v1/reports", { params: { query } }));
+  const live = useLive(load, [query], []);
+  return (
+    <div class="stack reports">
+      <Heading title={t("Reports")}>
+        <PeriodPicker period={period} />
+      </Heading>
+      <div class="tabs no-print">
+        {names.map((other) => (
+          <Link
+            key={other}
+            href={`/reports/${other}${searchText(period)}`}
+            aria-current={other === name ? "page" : undefined}
+          >
+            {reports[other].title}
+          </Link>
+        ))}
+      </div>
+      <div class="row apart">
+        <h2>
+          {title} <span class="muted report-period">{periodText(period)}</span>
+        </h2>
+        <div class="row no-print">
+          {splits.map((split) => (
+            <button
+              key={split}
+              type="button"
+              class="button small"
+              aria-pressed={split === by}
+              onClick={() => change({ by: split })}
+            >
+              {splitName(split)}
+            </button>
+          ))}
+          {name === "utilisation" && (
+            <select
+              aria-label={t("Working day")}
+              value={hours_a_day}
+              onChange={({ currentTarget: { value } }) => change({ hours: value })}
+            >
+              {WORKING_DAYS.map((hours) => (
+                <option key={hours} value={hours}>
+                  {t("Working day of {hours} hours", { hours })}
+                </option>
+              ))}
+            </select>
+          )}
+        </div>
+      </div>
+      <Loaded live={live}>
+        {(report) =>
+          report.total.jobs ? (
+            <>
+              <View report={report} by={by} />
+              <div class="row apart">
+                <small class="muted report-meaning">{meaning}</small>
+                <Downloads path={`/reports/download${searchText(query)}`} />
+              </div>
+              <Table report={report} overTime={by === "time"} />
+            </>
+          ) : (
+            <Empty icon="chart" title={t("Nothing to report in this period.")}>
+              {meaning}
+            </Empty>
+          )
+        }
+      </Loaded>
+    </div>
+  );
+}
+
+function Table({ report, overTime }: { report: Report; overTime: boolean }) {
+  return (
+    <FigureTable<Model["ReportRow"]>
+      rows={overTime ? report.rows.filter(({ figures }) => figures.jobs) : report.rows}
+      columns={[
+        {
+          heading: report.heading,
+          cell: ({ label }) => (overTime ? timeLabel(label) : label),
+          total: t("Total"),
+        },
+        ...report.columns.map(({ key, heading, unit }) => ({
+          heading,
+          cell: ({ figures }: Model["ReportRow"]) => cellText(figures[key], unit),
+          total: cellText(report.total[key], unit),
+        })),
+      ]}
+    />
+  );
+}
+
+function cellText(figure: Figure, unit: Model["ReportColumn"]["unit"]): string {
+  if (unit === "money" && typeof figure === "number") return moneyText(figure);
+  return unit === "percent" ? percentText(figure) : plainText(figure);
+}

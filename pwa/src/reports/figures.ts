@@ -1,0 +1,36 @@
+import type { Model } from "../shared/api";
+import { numberText } from "../shared/format";
+import { locale } from "../shared/language";
+import { company } from "../shared/session";
+import { dayText } from "../shared/time";
+
+export type Report = Model["ReportView"];
+export type Figure = number | null | undefined;
+
+const NONE = "–";
+const orNone = (format: (value: number) => string) => (value: Figure) =>
+  value === null || value === undefined ? NONE : format(value);
+
+export const plainText = orNone(numberText);
+export const percentText = orNone((value) => `${numberText(value, 1)}%`);
+/** A chart or a headline has no use for cents. */
+export const roundMoneyText = orNone((value) =>
+  value.toLocaleString(locale(), {
+    style: "currency",
+    currency: company().currency,
+    minimumFractionDigits: 0,
+    maximumFractionDigits: 0,
+  }),
+);
+
+/** A row of a report over time is labelled 2027-03-08, or 2027-03 for a month. */
+export function timeLabel(label: string, short = false): string {
+  const isMonth = label.length === 7;
+  if (!isMonth && !short) return dayText(label);
+  const parts = isMonth ? ({ year: "numeric" } as const) : ({ day: "numeric" } as const);
+  return new Date(label).toLocaleDateString(locale(), {
+    timeZone: "UTC",
+    month: "short",
+    ...parts,
+  });
+}
