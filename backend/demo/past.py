@@ -70,9 +70,11 @@ def _finish(job: Assignment, order: Order, eve: datetime, random: Random) -> Non
     job.order, job.start, job.end = order, order.start, order.end
     job.created_at, job.dispatched_at = eve, order.start - timedelta(hours=2)
     job.step = order.status = Status.DONE
+    times = tap_times(order, random)
+    job.on_site_at, job.done_at = times[Status.ON_SITE], times[Status.DONE]
     job.events = [
         JobEvent(id=str(event_id(random)), type=step.value, at=at, received_at=at)
-        for step, at in tap_times(order, random).items()
+        for step, at in times.items()
     ]
     if random.random() < 0.75:
         # A customer thinks much the same of a driver each time.
