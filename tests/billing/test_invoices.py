@@ -71,17 +71,18 @@ def test_an_issued_invoice_never_changes(firm, office):
         order.customer.name, order.customer.address, order.ref = "Apex", "1 New Road", "other"
         db.session.execute(update(Zone).filter_by(name="Sha Tin").values(name="ST", name_zh="田"))
     assert read() == before
-    assert [copy["jobs"][0]["route"] for copy in before] == ["Kwai Tsing → Sha Tin", "葵青 → 沙田"]
+    routes = [copy["jobs"][0]["route"] for copy in before]
+    assert routes == ["Kwai Tsing → Sha Tin", "葵青區 → 沙田區"]
 
 
 def test_lines_are_shown_in_the_readers_language(firm, office, monkeypatch):
     rate_card()
     finished(firm)
     address = f"{INVOICES}/{invoice().id}"
-    chinese = {"{size} t·m crane-lorry": "{size} 噸米吊機車"}
+    chinese = {"{size} t·m crane-lorry": "{size} 噸米吊雞車"}
     monkeypatch.setattr(language, "_catalogue", lambda tag: {} if tag == "en" else chinese)
     (job,) = office.get(address, headers={"Accept-Language": "zh-Hant"}).json["jobs"]
-    assert lines_of(job) == [("24 噸米吊機車", 240, "2000.00")]
+    assert lines_of(job) == [("24 噸米吊雞車", 240, "2000.00")]
 
 
 def test_racing_clerks_leave_no_gap_and_bill_no_job_twice(firm, office):
@@ -159,7 +160,7 @@ def test_credits_in_parts_add_up_to_the_invoice_and_a_write_off_is_not_billed_ag
     assert office.get("/api/v1/unbilled-jobs").json["items"] == []
 
 
-def test_an_invoice_falls_due_is_paid_and_is_refunded_after_a_credit(firm, office):
+def test_an_invoice_falls_due_is_paid_and_is_refunded_after_a_credit(firm):
     rate_card()
     order, _ = finished(firm), finished(firm, by="L2")
     issued = invoice()
@@ -172,6 +173,7 @@ def test_an_invoice_falls_due_is_paid_and_is_refunded_after_a_credit(firm, offic
         return found["state"], found["balance"]
 
     clock.set_to(at("23:59", date(2027, 4, 7)))
+    office = firm.client("planner")
     assert standing() == ("unpaid", "4000.00")
     clock.set_to(at("00:00", date(2027, 4, 8)))
     assert standing() == ("overdue", "4000.00")
