@@ -5,6 +5,7 @@ from backend.company.settings import CompanySettings
 from backend.dispatching.holdings import holding
 from backend.models.base import db
 from backend.models.company import AuditEntry
+from backend.models.planning import PlanVersion
 from backend.notifications.courier import Courier
 from backend.sales.orders import cancel_order, find_order
 from tests.spreadsheets.sheets import attempt, exported, faults, load, orders, records, said
@@ -15,6 +16,10 @@ pytestmark = pytest.mark.usefixtures("app")
 
 def audit_entries():
     return db.session.scalar(select(func.count(AuditEntry.id)))
+
+
+def versions():
+    return db.session.scalar(select(func.count(PlanVersion.id)))
 
 
 def test_an_imported_order_is_like_one_taken_by_hand(firm):
@@ -89,6 +94,19 @@ def test_a_changed_row_of_a_dispatched_order_reaches_its_driver_but_not_in_a_dry
     assert "a planned order: 2" in said(load("orders", changed))
     Courier().drain()
     assert phone.titles == ["Job A1 has changed"]
+
+
+def test_orders_imported_for_a_published_day_are_placed_together_and_once(firm):
+    firm.lorry()
+    firm.order("14:00", "16:00")
+    firm.plan()
+    sheet = orders({}, {"ref": "A2", "start": "17:30", "end": "18:30"})
+    load("orders", sheet, dry_run=True)
+    assert versions() == 1
+    load("orders", sheet)
+    load("orders", sheet)
+    assert [holding(find_order(ref)).plate for ref in ("A1", "A2")] == ["L1", "L1"]
+    assert versions() == 2
 
 
 def test_an_order_made_too_heavy_leaves_its_lorry(firm):

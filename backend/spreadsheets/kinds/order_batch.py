@@ -1,5 +1,6 @@
 """New orders written a thousand at a time, since `take_order` costs several queries for each."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from datetime import date
 from itertools import count
@@ -12,7 +13,7 @@ from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.company import AuditEntry
 from backend.models.sales import Customer, Order
-from backend.scheduling.changes import orders_added
+from backend.scheduling import changes
 from scheduler_engine import Message
 
 _SIZE = 1000
@@ -27,6 +28,7 @@ class OrderBatch:
         self._refs_in_sheet = refs_in_sheet
         self._waiting: list[dict[str, Any]] = []
         self._refs: dict[date, Iterator[str]] = {}
+        self._added: dict[date, list[int]] = defaultdict(list)
         self._customers: set[int] = set()
 
     def add(self, ref: str | None, customer: Customer, columns: dict[str, Any]) -> None:
@@ -38,6 +40,8 @@ class OrderBatch:
 
     def finish(self) -> None:
         self._write()
+        for day, numbers in self._added.items():
+            changes.orders_added(day, numbers)
         if self._customers:
             for to_room in (STAFF_ROOM, *(room("customer", number) for number in self._customers)):
                 hint(to_room, "orders")
@@ -45,10 +49,12 @@ class OrderBatch:
     def _write(self) -> None:
         if self._waiting:
             inserting = insert(Order).execution_options(render_nulls=True)
-            new = db.session.execute(inserting.returning(Order.id, Order.day), self._waiting).all()
-            db.session.execute(insert(AuditEntry), [self._entry | {"order_id": n} for n, _ in new])
-            for number, day in new:
-                orders_added(day, [number])
+            added = db.session.execute(inserting.returning(Order.id, Order.day), self._waiting)
+            entries = []
+            for number, day in added:
+                self._added[day].append(number)
+                entries.append(self._entry | {"order_id": number})
+            db.session.execute(insert(AuditEntry), entries)
             self._waiting = []
 
     def _free_refs(self, day: date) -> Iterator[str]:
