@@ -1,9 +1,11 @@
+import random
 from functools import cache
 
 import pytest
 
 from scheduler_engine import Adviser, annealing, optimal, solve
 from scheduler_engine.search import HEURISTICS
+from tests.benchmarks.engine_days import generated_day
 from tests.engine.builders import AMPLE_SECONDS, placed
 from tests.engine.checker import OBJECTIVES, Checker
 from tests.engine.random_days import random_day
@@ -42,6 +44,24 @@ def test_the_route_of_a_middling_day_also_equals_brute_force(seed, monkeypatch):
     plan = solve(problem, time_limit=AMPLE_SECONDS)
     assert checker.verify(plan) == best
     assert plan["proven"] == checker.objectives
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_bottlenecks_never_rule_out_the_best_plan_of_a_crowded_day(seed, monkeypatch):
+    """Too large for brute force, so the reference is CP-SAT with every pair left in."""
+    rng, problem = random.Random(seed), generated_day(10, 26, seed)
+    for order in problem["orders"]:
+        order["priority"] = rng.choice([0, 0, 0, 1, 3]) * (seed % 2)
+        if rng.random() < 0.3:
+            order[rng.choice(["pinned_to", "previous_lorry"])] = f"L{rng.randint(1, 10)}"
+    leading = rng.sample(["priority", "cost", "kept"], 2)
+    problem["objectives"] = list(dict.fromkeys(leading + rng.sample(OBJECTIVES, 7)))
+    problem["max_shift_minutes"] = rng.choice([600, 1440])
+    checker = Checker(problem)
+    best = checker.verify(solve(problem, time_limit=AMPLE_SECONDS))
+    monkeypatch.setattr(optimal, "_QUICK_PROOF_PAIRS", 0)
+    monkeypatch.setattr(annealing, "_OPENING_MOVES", 60)
+    assert checker.verify(solve(problem, time_limit=AMPLE_SECONDS)) == best
 
 
 @pytest.mark.parametrize("seed", range(60))
