@@ -64,13 +64,15 @@ def transaction() -> Iterator[None]:
         session.flush()
         return
     session.rollback()
-    after: list[Callable[[], None]] = []
+    after: dict[Callable[[], None], None] = {}
     with _writers:
         session.info.clear()
         session.info["after_commit"] = after
         try:
             session.execute(text(take_writer_lock(db.engine)))
             yield
+            for last_step in session.info.get("before_commit", ()):
+                last_step()
             session.commit()
         except BaseException:
             session.rollback()
@@ -85,10 +87,12 @@ def in_transaction() -> bool:
     return "after_commit" in db.session.info
 
 
+def before_commit(callback: Callable[[], None]) -> None:
+    db.session.info.setdefault("before_commit", {})[callback] = None
+
+
 def after_commit(callback: Callable[[], None]) -> None:
-    waiting = db.session.info["after_commit"]
-    if callback not in waiting:
-        waiting.append(callback)
+    db.session.info["after_commit"][callback] = None
 
 
 def remembered(name: str) -> dict[Any, Any]:

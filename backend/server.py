@@ -1,5 +1,7 @@
 """Running the application under gunicorn."""
 
+import gc
+
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 
@@ -15,6 +17,8 @@ HTTP_THREADS = 100
 def start(app: Flask) -> Flask:
     """Starts the background threads. Call it in the process that serves, after any fork."""
     start_logging()
+    # Or each full collection would stop every thread to walk the loaded libraries.
+    gc.freeze()
     relay(app).start()
     if app.config["CLOE"].scheduler:
         Worker(app).start()

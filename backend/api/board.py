@@ -1,7 +1,5 @@
 """The planner's board: a day, its versions, and changes to one job."""
 
-
-
 from backend.api.board_views import BoardView, VersionView, board_view
 from backend.api.caller import say
 from backend.api.days import day_in_path

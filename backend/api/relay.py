@@ -1,6 +1,7 @@
 """Passes stored hints to the sockets, and closes the sockets of ended logins."""
 
 import time
+from collections import defaultdict
 
 from flask import Flask, current_app
 from sqlalchemy import delete, or_, select
@@ -36,10 +37,12 @@ def _pass_on_hints() -> set[str]:
     if db.session.scalar(select(Hint.id).limit(1)) is None:
         return set()
     with transaction():
-        taken = db.session.execute(delete(Hint).returning(Hint.room, Hint.event, Hint.data)).all()
-    distinct = {(room, event, *data.values()): (room, event, data) for room, event, data in taken}
-    for room, event, data in distinct.values():
-        current_app.extensions["socketio"].emit(event, data, to=room)
+        taken = db.session.execute(delete(Hint).returning(Hint.rooms, Hint.event, Hint.data)).all()
+    audiences = defaultdict(set)
+    for rooms, event, data in taken:
+        audiences[event, tuple(data.items())].update(rooms)
+    for (event, fields), rooms in audiences.items():
+        current_app.extensions["socketio"].emit(event, dict(fields), to=list(rooms))
     return {event for _, event, _ in taken}
 
 

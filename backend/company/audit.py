@@ -1,5 +1,9 @@
 """Who changed what."""
 
+from collections.abc import Iterable
+
+from sqlalchemy import insert
+
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.company import AuditEntry
@@ -8,10 +12,15 @@ from scheduler_engine import Message
 
 
 def record(message: Message, by: User | None, order: Order | None = None) -> None:
-    db.session.add(
-        AuditEntry(
-            message=message.to_json(),
-            by=by.username if by else None,
-            order_id=order.id if order else None,
-        )
-    )
+    db.session.add(AuditEntry(**_entry(message, by), order_id=order.id if order else None))
+
+
+def record_each(message: Message, by: User | None, order_ids: Iterable[int]) -> None:
+    """The same entry on many orders, in one statement."""
+    entry = _entry(message, by)
+    if rows := [entry | {"order_id": number} for number in order_ids]:
+        db.session.execute(insert(AuditEntry), rows)
+
+
+def _entry(message: Message, by: User | None) -> dict[str, object]:
+    return {"message": message.to_json(), "by": by.username if by else None}

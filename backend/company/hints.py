@@ -7,7 +7,7 @@ the screens even when a command or a worker made it.
 import threading
 from datetime import date
 
-from backend.database import after_commit, remembered
+from backend.database import after_commit, before_commit, remembered
 from backend.models.accounts import STAFF, User
 from backend.models.base import db
 from backend.models.notifications import Hint
@@ -30,11 +30,17 @@ def room_of(user: User) -> str:
 
 def hint(to_room: str, topic: str, day: date | None = None, event: str = "changed") -> None:
     said = remembered("hints")
-    if (key := (to_room, topic, day, event)) not in said:
-        said[key] = True
-        data = {"topic": topic, "date": day.isoformat() if day else None}
-        db.session.add(Hint(room=to_room, event=event, data=data))
+    if not said:
+        before_commit(_write)
         after_commit(written.set)
+    said.setdefault((event, topic, day), set()).add(to_room)
+
+
+def _write() -> None:
+    """One row for all the rooms, since a dispatch says the same to thousands."""
+    for (event, topic, day), rooms in remembered("hints").items():
+        data = {"topic": topic, "date": day.isoformat() if day else None}
+        db.session.add(Hint(rooms=sorted(rooms), event=event, data=data))
 
 
 def hint_order(order: Order) -> None:

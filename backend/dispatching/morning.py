@@ -51,23 +51,25 @@ def _due() -> list[Assignment]:
     unsent = assignments(HELD, _OURS, _UNSENT, Assignment.end > now)
     return [
         job
-        for (_, day), jobs in _by_driver_and_day(unsent).items()
+        for day, of_drivers in _by_day_and_driver(unsent).items()
+        for jobs in of_drivers.values()
         if dispatch_time(day, jobs[0].start) <= now
         for job in jobs
     ]
 
 
 def _send(unsent: list[Assignment], by: User | None) -> None:
-    for (_, day), jobs in _by_driver_and_day(unsent).items():
-        notices.tell_day(day, jobs)
+    for day, of_drivers in _by_day_and_driver(unsent).items():
+        notices.tell_day(day, of_drivers.values())
+    audit.record_each(Message("Sent to the driver."), by, (job.order_id for job in unsent))
+    now = clock.now()
     for job in unsent:
-        job.dispatched_at = clock.now()
-        audit.record(Message("Sent to the driver."), by, job.order)
+        job.dispatched_at = now
         follow_holder(job)
 
 
-def _by_driver_and_day(jobs: list[Assignment]) -> dict[tuple[int | None, date], list[Assignment]]:
-    grouped = defaultdict(list)
+def _by_day_and_driver(jobs: list[Assignment]) -> dict[date, dict[int | None, list[Assignment]]]:
+    grouped: dict[date, dict[int | None, list[Assignment]]] = defaultdict(lambda: defaultdict(list))
     for job in jobs:
-        grouped[job.driver_id, job.order.day].append(job)
+        grouped[job.order.day][job.driver_id].append(job)
     return grouped

@@ -1,5 +1,6 @@
 """What holders are told of their jobs."""
 
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 from backend import clock
@@ -9,7 +10,7 @@ from backend.company.zones import zone_text
 from backend.dispatching.hired import tell_hired
 from backend.models.accounts import PLANNERS, User
 from backend.models.dispatch import Assignment
-from backend.notifications.outbox import Notice, push_to_users
+from backend.notifications.outbox import Notice, push_to_drivers, push_to_users
 from scheduler_engine import Message
 
 
@@ -29,14 +30,15 @@ def hint_holder(job: Assignment) -> None:
         hint(room("subcontractor", job.subcontractor_id), "jobs", job.order.day)
 
 
-def tell_day(day: date, jobs: list[Assignment]) -> None:
-    """One driver's jobs for the day."""
-    _push_list(jobs, Message("Your jobs for {day}", day=calendar.day_text(day)))
+def tell_day(day: date, jobs_of_each: Iterable[list[Assignment]]) -> None:
+    """Each driver's jobs for the day."""
+    title = Message("Your jobs for {day}", day=calendar.day_text(day))
+    push_to_drivers({jobs[0].driver_id: _listing(jobs, title) for jobs in jobs_of_each})
 
 
 def remind(jobs: list[Assignment]) -> None:
     """One driver's jobs that still have no answer."""
-    _push_list(jobs, Message("The office is waiting for you to accept"))
+    _push(jobs[0], _listing(jobs, Message("The office is waiting for you to accept")))
 
 
 def tell_news(job: Assignment, title: Message) -> None:
@@ -58,16 +60,16 @@ def tell_planners(job: Assignment, title: Message, topic: str) -> None:
     push_to_users(User.role.in_(PLANNERS), Notice(title, summary(job), board, topic))
 
 
-def _push_list(jobs: list[Assignment], title: Message) -> None:
+def _listing(jobs: list[Assignment], title: Message) -> Notice:
     first, *others = jobs
     body = summary(first)
     for job in others[:5]:
         body = Message("{first}\n{second}", first=body, second=summary(job))
-    _push(first, Notice(title, body, f"/jobs/{first.order_id}", f"day-{first.order.day}"))
+    return Notice(title, body, f"/jobs/{first.order_id}", f"day-{first.order.day}")
 
 
 def _push(job: Assignment, notice: Notice) -> None:
     if job.driver_id:
-        push_to_users(User.driver_id == job.driver_id, notice)
+        push_to_drivers({job.driver_id: notice})
     else:
         tell_hired(job, notice)

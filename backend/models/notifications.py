@@ -14,7 +14,7 @@ class Hint(Numbered):
 
     __tablename__ = "hints"
 
-    room: Mapped[str]
+    rooms: Mapped[list[str]]
     event: Mapped[str]
     data: Mapped[Json]
     at: Mapped[datetime] = mapped_column(default=clock.now)

@@ -1,11 +1,12 @@
 """Queues pushes and mail inside the transaction that caused them. The courier sends them."""
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Any
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, Row, Select, func, insert, select
 
 from backend import clock
 from backend.config import config
@@ -19,6 +20,7 @@ from backend.notifications.subscriptions import origin_of
 from scheduler_engine import Message
 
 MAIL_LANE = "mail"
+_ADDRESS = (PushSubscription.id, PushSubscription.endpoint)
 queued = threading.Event()
 
 
@@ -35,31 +37,44 @@ class Notice:
 
 def push_to_users(who: ColumnElement[bool], notice: Notice) -> int:
     """`who` is a condition on `User`. Returns the number of browsers that will get it."""
-    subscriptions = select(PushSubscription).join(Login).join(User).where(who, User.active)
-    return _push(db.session.scalars(subscriptions), notice)
+    return _push((browser, notice) for browser in db.session.execute(_of_users(who)))
+
+
+def push_to_drivers(notices: Mapping[int | None, Notice]) -> int:
+    """A notice of their own for each of many drivers, by id."""
+    browsers = db.session.execute(_of_users(User.driver_id.in_(notices)))
+    return _push((browser, notices[browser.driver_id]) for browser in browsers)
 
 
 def push_to_trackers(order: Order, notice: Notice) -> int:
-    return _push(db.session.scalars(select(PushSubscription).filter_by(order_id=order.id)), notice)
+    followers = select(*_ADDRESS, PushSubscription.language).filter_by(order_id=order.id)
+    return _push((browser, notice) for browser in db.session.execute(followers))
 
 
 def mail(address: str, notice: Notice, language: Language | None = None) -> bool:
     """False where the server has no mail set up."""
     if config().smtp_url is None:
         return False
-    _queue(notice, language, lane=MAIL_LANE, mail_to=address)
+    _queue([_row(notice, language, lane=MAIL_LANE, mail_to=address)])
     return True
 
 
-def _push(subscriptions: Iterable[PushSubscription], notice: Notice) -> int:
-    browsers = list(subscriptions)
-    for browser in browsers:
-        language = (browser.login and browser.login.user.language) or browser.language
-        _queue(notice, language, lane=origin_of(browser.endpoint), subscription_id=browser.id)
-    return len(browsers)
+def _of_users(who: ColumnElement[bool]) -> Select[*tuple[Any, ...]]:
+    language = func.coalesce(User.language, PushSubscription.language).label("language")
+    browsers = select(*_ADDRESS, language, User.driver_id).select_from(PushSubscription)
+    return browsers.join(Login).join(User).where(who, User.active)
 
 
-def _queue(notice: Notice, language: Language | None, **address: object) -> None:
+def _push(sendings: Iterable[tuple[Row[*tuple[Any, ...]], Notice]]) -> int:
+    rows = [
+        _row(notice, to.language, lane=origin_of(to.endpoint), subscription_id=to.id)
+        for to, notice in sendings
+    ]
+    _queue(rows)
+    return len(rows)
+
+
+def _row(notice: Notice, language: Language | None, **address: object) -> dict[str, object]:
     payload = {
         "title": translate(notice.title, language),
         "body": translate(notice.body, language),
@@ -67,13 +82,11 @@ def _queue(notice: Notice, language: Language | None, **address: object) -> None
         "lang": language or "en",
     }
     now = clock.now()
-    db.session.add(
-        OutboxMessage(
-            topic=notice.topic,
-            payload=payload,
-            due_at=now,
-            expires_at=now + notice.lifetime,
-            **address,
-        )
-    )
-    after_commit(queued.set)
+    times = {"due_at": now, "expires_at": now + notice.lifetime}
+    return {"topic": notice.topic, "payload": payload, **times, **address}
+
+
+def _queue(rows: list[dict[str, object]]) -> None:
+    if rows:
+        db.session.execute(insert(OutboxMessage), rows)
+        after_commit(queued.set)

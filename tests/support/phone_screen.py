@@ -38,7 +38,9 @@ def take_photo(page, content):
 def show_push(page, text):
     """Hands a decrypted push to the real service worker."""
     devtools, found = page.context.new_cdp_session(page), []
-    devtools.on("ServiceWorker.workerRegistrationUpdated", lambda e: found.extend(e["registrations"]))
+    devtools.on(
+        "ServiceWorker.workerRegistrationUpdated", lambda e: found.extend(e["registrations"])
+    )
     devtools.send("ServiceWorker.enable")
     eventually(lambda: page.evaluate("true") and found)
     origin, number = found[0]["scopeURL"], found[0]["registrationId"]

@@ -46,7 +46,7 @@ def upgrade() -> None:
     op.create_table(
         "hints",
         sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("room", sa.String(), nullable=False),
+        sa.Column("rooms", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("event", sa.String(), nullable=False),
         sa.Column("data", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("at", sa.DateTime(), nullable=False),
