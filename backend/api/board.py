@@ -84,7 +84,8 @@ def advise(order_id: int) -> JobAdvice:
 def move(order_id: int, body: MoveForm, user: User) -> None:
     """Put an order on a lorry, and pin it there
 
-    409 with the code `stale`, `breaks-rule`, `needs-waiver` or `started` changes nothing.
+    409 with the code `stale`, `breaks-rule`, `needs-waiver`, `started` or `accepted` changes
+    nothing.
     """
     moves.move_job(order_id, body, user)
 

@@ -32,6 +32,8 @@ class MoveForm(SeenForm):
     waiver_reason: Line | None = None
     relief: bool = False
     """Says that the planner knows the job has started."""
+    recall: bool = False
+    """Says that the planner knows a subcontractor has accepted it."""
 
 
 class PinForm(SeenForm):
@@ -90,6 +92,8 @@ def move_job(order_id: int, form: MoveForm, by: User) -> None:
     if started and not form.relief:
         text = Message("{ref} has started. Only a relief lorry can take it over.", ref=order.ref)
         raise Conflict(text, code="started")
+    if not form.recall:
+        _refuse_if_hired(snapshot, order)
     adviser = adviser_for(snapshot, order, pair)
     faults = adviser.check_move(order.ref, plate).faults
     _refuse_faults(faults, form)
@@ -145,9 +149,7 @@ def pin_job(order_id: int, form: PinForm, by: User) -> None:
 def send_job_out(order_id: int, form: SendOutForm, by: User) -> None:
     """No plan takes it back until the pin is lifted."""
     order, snapshot = _begin(order_id, form)
-    job = snapshot.held.get(order.id)
-    if job and job.subcontractor and job.step != Status.DECLINED:
-        raise Conflict(Message("{name} has accepted it.", name=job.subcontractor.name))
+    _refuse_if_hired(snapshot, order)
     reason = Message("A planner sent it out.")
     if form.reason:
         reason = Message("A planner sent it out: {reason}", reason=form.reason)
@@ -161,6 +163,14 @@ def _begin(order_id: int, form: SeenForm) -> tuple[Order, Snapshot]:
     if order.status == Status.DONE:
         raise Conflict(Message("{ref} is finished.", ref=order.ref))
     return order, Snapshot(order.day)
+
+
+def _refuse_if_hired(snapshot: Snapshot, order: Order) -> None:
+    """An accept makes no new version of the plan, so the planner may not have seen it."""
+    job = snapshot.held.get(order.id)
+    if job and job.subcontractor and job.step != Status.DECLINED:
+        text = Message("{name} has accepted it.", name=job.subcontractor.name)
+        raise Conflict(text, code="accepted")
 
 
 def _relief_from(snapshot: Snapshot, order: Order) -> datetime | None:

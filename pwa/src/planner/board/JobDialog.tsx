@@ -54,7 +54,8 @@ export function JobDialog({ board, job, refused, onClose }: Props) {
   const sayWhyNot = (error: unknown) => setNotice(asApiError(error).message);
   const move = ({ id, plate }: Lorry, waiver_reason: string | null = null) =>
     finish(t("{ref} is now on {lorry}.", { ref: job.ref, lorry: plate }), (version) => {
-      const body = { version, lorry_id: id, waiver_reason, relief: isUnderWay(job) };
+      const known = { relief: isUnderWay(job), recall: Boolean(job.subcontractor) };
+      const body = { version, lorry_id: id, waiver_reason, ...known };
       return api.POST("/api/v1/orders/{order_id}/move", { ...onJob(job), body });
     });
   const choose = (to: Lorry, { free }: Model["LorryChoice"]) =>

@@ -42,7 +42,7 @@ export function useDrag(board: Day, ask: (job: Job, refused: Refused) => void): 
     } catch (fault) {
       const error = asApiError(fault);
       if (error.code === "stale") ask(job, { target, notice: staleText(error) });
-      else if (["needs-waiver", "started"].includes(error.code)) ask(job, { target });
+      else if (["needs-waiver", "started", "accepted"].includes(error.code)) ask(job, { target });
       else toast(error.message, "bad");
     }
     refresh();
