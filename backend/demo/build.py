@@ -11,6 +11,7 @@ from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
 from backend.demo.offers import add_past_offers, leave_offers_open
 from backend.demo.past import add_past_weeks
 from backend.demo.people import add_visitors
+from backend.demo.roster import add_roster
 from backend.demo.today import live_today
 from backend.demo.trade import Trade
 from backend.models.base import db
@@ -29,6 +30,7 @@ def build_demo() -> None:
         add_subcontractors()
         trade = Trade(random)
         add_past_weeks(trade, random)
+        add_roster()
     add_past_offers(random)
     live_today(trade, random)
     leave_offers_open(trade, random)

@@ -1,0 +1,63 @@
+"""The demo's papers, leave, stand-ins and workshop time."""
+
+from datetime import date, time, timedelta
+
+from sqlalchemy import select
+
+from backend.company import calendar
+from backend.demo.fleet import made_up_name, made_up_phone
+from backend.fleet.drivers import DriverForm, add_driver
+from backend.fleet.stand_ins import StandInForm, add_stand_in
+from backend.fleet.time_off import TimeOffForm, add_time_off
+from backend.models.base import db
+from backend.models.fleet import Driver, Lorry, Paper
+
+_LICENCE = "Driving licence"
+_CRANE_TEST = "Crane test certificate"
+
+
+def add_roster() -> None:
+    lorries = list(db.session.scalars(select(Lorry).order_by(Lorry.id)))
+    covered, uncovered, serviced, failed, expiring = (lorries[n] for n in (2, 7, 11, 5, 16))
+    relief = _spare_driver(len(lorries) + 1, [])
+    _spare_driver(len(lorries) + 2, ["knuckle"])
+
+    _leave(covered, 0, 4)
+    cover = {"lorry": covered.plate, "driver": relief.code}
+    add_stand_in(StandInForm(**cover, first_day=_day(0), last_day=_day(4)), None)
+    _leave(uncovered, 6, 12)
+    _workshop(serviced, 1, time(8), time(13))
+    _workshop(failed, 2, time(9), time(12))
+
+    _add_papers(lorries, {(_CRANE_TEST, failed.id): -1, (_LICENCE, expiring.driver_id): 12})
+
+
+def _day(ahead: int) -> date:
+    return calendar.today() + timedelta(ahead)
+
+
+def _spare_driver(number: int, crane_types: list[str]) -> Driver:
+    details = {"name": made_up_name(number), "phone": made_up_phone(number)}
+    form = DriverForm.model_validate({"code": f"D{number}", "crane_types": crane_types} | details)
+    return add_driver(form, None)
+
+
+def _leave(lorry: Lorry, first: int, last: int) -> None:
+    start, end = calendar.at(_day(first)), calendar.at(_day(last + 1))
+    code = lorry.driver.code if lorry.driver else None
+    add_time_off(TimeOffForm(driver=code, start=start, end=end, reason="leave"), None)
+
+
+def _workshop(lorry: Lorry, ahead: int, opens: time, closes: time) -> None:
+    start, end = calendar.at(_day(ahead), opens), calendar.at(_day(ahead), closes)
+    add_time_off(TimeOffForm(lorry=lorry.plate, start=start, end=end, reason="workshop"), None)
+
+
+def _add_papers(lorries: list[Lorry], days_left: dict[tuple[str, int | None], int]) -> None:
+    """All but those in `days_left` hold for more than a month."""
+    for lorry in lorries:
+        left = days_left.get((_CRANE_TEST, lorry.id), 45 + lorry.id * 67 % 320)
+        db.session.add(Paper(lorry=lorry, name=_CRANE_TEST, valid_until=_day(left)))
+    for driver in db.session.scalars(select(Driver)).all():
+        left = days_left.get((_LICENCE, driver.id), 60 + driver.id * 211 % 1500)
+        db.session.add(Paper(driver=driver, name=_LICENCE, valid_until=_day(left)))
