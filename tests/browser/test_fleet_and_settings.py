@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 from backend.accounts.first_admin import new_set_up_token
 from backend.company.settings import PlanningSettings
 from backend.company.zones import travel_minutes
+from backend.dispatching.delivery import DeliverySettings
 from backend.dispatching.holdings import holdings_on
 from backend.models.base import db
 from tests.support.chromium import PHONE, serious_violations
@@ -40,7 +41,9 @@ def test_a_firm_in_new_zealand_sets_itself_up_and_plans_its_first_day(visit):
 
     follow(page, "Check your company's details")
     fill(page, {"Time zone": "pacific/auckland", "Currency": "nzd"})
+    fill(page, {"Country code for WhatsApp": "+６４"})
     press(page, "Save")
+    expect(page.get_by_text("Saved.")).to_be_visible()
 
     follow(page, "Zones")
     press(page, "Remove Hong Kong's districts")
@@ -80,6 +83,7 @@ def test_a_firm_in_new_zealand_sets_itself_up_and_plans_its_first_day(visit):
     assert (job.plate, job.driver.code, job.lorry.load_chart) == ("KWI 123", "Tama", [[8, 5.9]])
     assert job.start.isoformat() == "2027-03-07T20:00:00+00:00"
     assert travel_minutes()["Onehunga"] == {"Albany": 35, "Onehunga": 60}
+    assert DeliverySettings.load().country_code == "64"
 
 
 def test_leave_on_a_planned_day_is_saved_and_leads_to_the_board(visit, firm):
@@ -92,7 +96,8 @@ def test_leave_on_a_planned_day_is_saved_and_leads_to_the_board(visit, firm):
     expect(page.get_by_text(f"Job {order.ref} on Mon, 8 Mar now breaks a rule.")).to_be_visible()
     assert serious_violations(page) == []
 
-    follow(page, "Open the board")
+    page.goto("/board")
+    follow(page, "Open that day")
     expect(page.get_by_text("Not available: leave.").first).to_be_visible()
 
 

@@ -7,6 +7,8 @@ import { nearDayText, today } from "../../shared/time";
 import { DayPicker, useDay } from "../../shared/ui/DayPicker";
 import { Loaded } from "../../shared/ui/Loaded";
 import { Empty, Heading } from "../../shared/ui/Text";
+import { BrokenJobs } from "../fleet/BrokenJobs";
+import { FirstSteps } from "../fleet/FirstSteps";
 import { DayActions, DayDialog, type Opened } from "./DayActions";
 import { DayList } from "./DayList";
 import { type Day, useBoard, useWide } from "./day";
@@ -34,6 +36,8 @@ export default function Board() {
         </Heading>
         {live.data && <DayActions board={live.data} open={open} />}
       </div>
+      {live.data && !live.data.published_at && <FirstSteps />}
+      <BrokenJobs apartFrom={day} />
       <Loaded live={live}>{(board) => <DayBoard key={day} board={board} open={open} />}</Loaded>
       {live.data && opened && <DayDialog board={live.data} opened={opened} open={open} />}
     </div>

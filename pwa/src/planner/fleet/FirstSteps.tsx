@@ -27,7 +27,7 @@ function useSteps(): Step[] {
     {
       done: data.company,
       title: t("Check your company's details"),
-      text: t("Its name, time zone and currency."),
+      text: t("Its name, time zone, currency and country code."),
       path: "/settings",
     },
     {

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { Link } from "wouter-preact";
-import { api, type Model, read } from "../../shared/api";
+import { api, read } from "../../shared/api";
 import { t } from "../../shared/language";
 import { refreshSession } from "../../shared/session";
 import { Field, SelectField } from "../../shared/ui/Fields";
@@ -8,11 +8,19 @@ import { Form, type Values } from "../../shared/ui/Form";
 import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
 import { useLive } from "../../shared/useLive";
-import { saved } from "../fleet/fleetData";
+import { matchKey, saved } from "../fleet/fleetData";
 import { SuggestField } from "../fleet/Records";
 
+async function load() {
+  const [company, { country_code }] = await Promise.all([
+    read(api.GET("/api/v1/settings/company")),
+    read(api.GET("/api/v1/deliveries/settings")),
+  ]);
+  return { ...company, country_code };
+}
+
 export function Company() {
-  const live = useLive(() => read(api.GET("/api/v1/settings/company")), [], ["settings"]);
+  const live = useLive(load, [], ["settings"]);
   return (
     <div class="settings-columns">
       <section class="card">
@@ -25,7 +33,7 @@ export function Company() {
   );
 }
 
-function Details({ settings }: { settings: Model["CompanySettings"] }) {
+function Details({ settings }: { settings: Awaited<ReturnType<typeof load>> }) {
   const [timeZone, setTimeZone] = useState(settings.time_zone);
   const submit = async (values: Values) => {
     const body = {
@@ -37,6 +45,10 @@ function Details({ settings }: { settings: Model["CompanySettings"] }) {
       day_first: values.text("day_first") === "yes",
     };
     await api.PATCH("/api/v1/settings/company", { body });
+    const country_code = matchKey(values.text("country_code")).replace(/^(\+|00)/, "");
+    if (country_code !== settings.country_code) {
+      await api.PUT("/api/v1/deliveries/settings", { body: { country_code } });
+    }
     await refreshSession();
     saved();
   };
@@ -73,6 +85,16 @@ function Details({ settings }: { settings: Model["CompanySettings"] }) {
           required
         />
       </div>
+      <div class="columns wide-fields">
+        <Field
+          name="country_code"
+          label={t("Country code for WhatsApp")}
+          hint={t("It goes before a phone number that has none.")}
+          value={settings.country_code}
+          inputMode="numeric"
+          pattern="\s*([+＋]|00)?[1-9１-９][0-9０-９]{0,2}\s*"
+          required
+        />
       <SelectField
         name="day_first"
         label={t("In a spreadsheet, 03/04 means")}
@@ -82,6 +104,7 @@ function Details({ settings }: { settings: Model["CompanySettings"] }) {
           ["no", t("March 4")],
         ]}
       />
+      </div>
     </Form>
   );
 }
@@ -89,6 +112,7 @@ function Details({ settings }: { settings: Model["CompanySettings"] }) {
 function Elsewhere() {
   const places = [
     ["/subcontracting/settings", t("Offers"), t("How long a subcontractor has, and who approves.")],
+    ["/phones", t("Reminders"), t("When a driver who has not accepted is chased.")],
     ["/customers/terms", t("Order cut-off"), t("Until when customers may change an order.")],
     ["/bills/rates", t("Rate cards"), t("What each class of lorry is charged at.")],
     ["/bills/terms", t("Invoice terms"), t("Tax, overtime and payment.")],

@@ -1,0 +1,31 @@
+import { Link } from "wouter-preact";
+import { api, read } from "../../shared/api";
+import { t } from "../../shared/language";
+import { dayText } from "../../shared/time";
+import { Notice } from "../../shared/ui/Text";
+import { useLive } from "../../shared/useLive";
+
+/** The planned jobs that an edit has made break a rule. A board lists its own day's itself. */
+export function BrokenJobs({ apartFrom }: { apartFrom?: string }) {
+  const load = () => read(api.GET("/api/v1/broken-jobs"));
+  const { data } = useLive(load, [apartFrom], ["fleet", "settings"]);
+  const days = data?.days.filter(({ date }) => date !== apartFrom);
+  if (!days?.length) return null;
+  return (
+    <div class="broken-jobs no-print">
+      <Notice tone="warn">
+        {days.map(({ date, refs }) => {
+          const values = { day: dayText(date), ref: refs.join(), n: refs.length };
+          return (
+            <p key={date}>
+              {refs.length === 1
+                ? t("Job {ref} on {day} now breaks a rule.", values)
+                : t("{n} jobs on {day} now break a rule.", values)}{" "}
+              <Link href={`/board?date=${date}`}>{t("Open that day")}</Link>
+            </p>
+          );
+        })}
+      </Notice>
+    </div>
+  );
+}
