@@ -4,12 +4,13 @@ import pytest
 from sqlalchemy import func, select
 
 from backend import clock
+from backend.dispatching.holdings import holding
 from backend.models.base import db
 from backend.models.notifications import PushSubscription
 from backend.notifications.courier import Courier
 from backend.sales.due import run_due
 from backend.sales.tracking import MOST_FOLLOWERS
-from tests.support.firm import at
+from tests.support.firm import DAY, at
 from tests.support.offers import add_pool, answer, excess_order
 from tests.support.selling import report
 
@@ -133,3 +134,16 @@ def test_only_a_finished_job_is_rated_and_only_from_1_to_5(firm, order):
     firm.tap(order, "done")
     assert [rate(rating) for rating in (0, 6, 4.5, True, 1, 4)] == [422] * 4 + [200] * 2
     assert order.rating == 4
+
+
+@pytest.mark.parametrize(("rating", "chosen"), [(None, "L1"), (5, "L1"), (1, "L2")])
+def test_a_rating_decides_between_equal_lorries_in_the_next_plan(firm, order, rating, chosen):
+    firm.plan()
+    firm.dispatch()
+    firm.tap(order, "done")
+    if rating:
+        firm.client().post(f"{link(order)}/rating", json={"rating": rating})
+    firm.lorry("L2")
+    again = firm.order(day=DAY + timedelta(days=1))
+    firm.plan(again.day)
+    assert holding(again).plate == chosen
