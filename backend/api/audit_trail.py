@@ -4,15 +4,15 @@ from sqlalchemy import select
 
 from backend.api.routing import route
 from backend.api.views import LocalTime, Page, PageQuery, Said, View, page_of_rows
+from backend.company.trail import TrailFilter, matching_entries
 from backend.models.accounts import PLANNERS
 from backend.models.base import db
 from backend.models.company import AuditEntry
 from backend.models.sales import Order
 
 
-class TrailQuery(PageQuery):
-    with_orders: bool = True
-    """False leaves only changes to the fleet, settings, users and the like."""
+class TrailQuery(PageQuery, TrailFilter):
+    pass
 
 
 class TrailEntry(View):
@@ -31,10 +31,7 @@ class TrailPage(Page[TrailEntry]):
 @route("GET", "/audit", PLANNERS)
 def read_trail(query: TrailQuery) -> TrailPage:
     """Read the audit trail, newest first"""
-    wanted = select(AuditEntry)
-    if not query.with_orders:
-        wanted = wanted.filter_by(order_id=None)
-    found, cursor = page_of_rows(wanted, AuditEntry, query, newest_first=True)
+    found, cursor = page_of_rows(matching_entries(query), AuditEntry, query, newest_first=True)
     named = select(Order.id, Order.ref).where(Order.id.in_({entry.order_id for entry in found}))
     refs: dict[int | None, str] = dict(db.session.execute(named).all())
     entries = [TrailEntry(**TrailEntry.fields_of(e, ref=refs.get(e.order_id))) for e in found]

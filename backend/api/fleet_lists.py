@@ -12,6 +12,7 @@ from backend.api.roster import stand_ins_from, time_off_from
 from backend.api.routing import ADMIN, route
 from backend.api.users import user_views
 from backend.company import calendar
+from backend.company.trail import TrailFilter, matching_entries
 from backend.company.zones import all_zones
 from backend.fleet.papers import current_papers
 from backend.fleet.roster import day_table
@@ -36,10 +37,9 @@ class ListFormatQuery(Form):
     format: Format = "csv"
 
 
-class FleetListQuery(ListFormatQuery):
+class FleetListQuery(ListFormatQuery, TrailFilter):
     list: Literal["roster", "stand-ins", "time-off", "papers", "zones", "audit"]
     date: Date | None = None
-    with_orders: bool = True
 
 
 @route("GET", "/fleet-lists", PLANNERS)
@@ -110,9 +110,8 @@ def _zones(_: FleetListQuery) -> Table:
 
 
 def _audit(query: FleetListQuery) -> Table:
-    entries = select(AuditEntry.at, AuditEntry.by, Order.ref, AuditEntry.message).outerjoin(Order)
-    if not query.with_orders:
-        entries = entries.where(AuditEntry.order_id.is_(None))
+    columns = AuditEntry.at, AuditEntry.by, Order.ref, AuditEntry.message
+    entries = matching_entries(query).with_only_columns(*columns)
     newest = db.session.execute(entries.order_by(AuditEntry.id.desc()).limit(MOST_AUDIT_ROWS))
     rows = [(calendar.local(at), by, ref, say(message)) for at, by, ref, message in newest]
     return [Message("When"), Message("Who"), Message("Order"), Message("What")], rows

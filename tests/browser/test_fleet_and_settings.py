@@ -92,7 +92,8 @@ def test_leave_on_a_planned_day_is_saved_and_leads_to_the_board(visit, firm):
     firm.plan()
     page = visit("/fleet/time-off", "planner", size=PHONE)
     save_dialog(page, "Add time off", {"Lorry or driver": "D1", "First day": str(DAY)})
-    expect(page.get_by_role("row", name="D1")).to_contain_text("24:00")
+    cells = page.get_by_role("row", name="D1").get_by_role("cell")
+    expect(cells).to_have_text(["Leave", "Mon, 8 Mar", "Mon, 8 Mar"])
     expect(page.get_by_text(f"Job {order.ref} on Mon, 8 Mar now breaks a rule.")).to_be_visible()
     assert serious_violations(page) == []
 
@@ -132,3 +133,10 @@ def test_a_new_user_changes_their_password_and_is_signed_out_when_revoked(visit)
     expect(admin.get_by_role("button", name="End sign-in")).to_have_count(1)
     press(admin, "Revoke access")
     expect(mei.get_by_role("heading", name="Sign in")).to_be_visible()
+
+    follow(admin, "Audit trail")
+    admin.get_by_role("searchbox").fill("mei password")
+    press(admin, "Search")
+    expect(admin.locator(".trail li")).to_contain_text(["Set a new password for Mei."])
+    expect(admin.locator(".trail li")).to_have_count(1)
+    assert serious_violations(admin) == []

@@ -10,6 +10,7 @@ from backend.models.base import db
 from backend.models.planning import PastJob
 from scheduler_engine import Message
 from tests.support.firm import DAY, at
+from tests.support.office import Office
 
 
 def zones_offered(office):
@@ -144,3 +145,20 @@ def test_the_audit_trail_pages_back_to_its_start(office, firm):
     older = office.do("GET", f"/audit?cursor={first['next']}")
     assert (first["items"][0]["message"], older["next"]) == ("99", None)
     assert [entry["ref"] for entry in older["items"]] == [order.ref, None]
+
+
+def test_the_audit_trail_is_searched_by_user_name_ref_and_wording(office, firm):
+    def found(words):
+        return [entry["ref"] or entry["message"] for entry in office.items(f"/audit?q={words}")]
+
+    order = firm.order()
+    office.do("POST", "/lorries", plate="AB 12", driver="阿強", ton_metres=50)
+    Office(firm.client("planner", name="Mei")).do("DELETE", "/lorries/1")
+
+    assert found("ａｂ 12 lorry") == ["Deleted the lorry AB 12.", "Added the lorry AB 12."]
+    assert found("mei lorry") == ["Deleted the lorry AB 12."]
+    assert found("阿強") == ["Added the driver 阿強."]
+    assert found(order.ref) == [order.ref]
+    assert found("%25") == []
+    [_, row] = office.ask("GET", "/fleet-lists?list=audit&q=deleted").text.splitlines()
+    assert row.endswith("Mei,,Deleted the lorry AB 12.")

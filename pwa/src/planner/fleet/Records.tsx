@@ -70,7 +70,7 @@ export function RecordTable<Row extends { id: number }>(props: TableProps<Row>) 
 interface ToolsProps {
   add: string;
   onAdd: () => void;
-  download: string;
+  download?: string;
   children?: ComponentChildren;
 }
 
@@ -82,7 +82,7 @@ export function ListTools({ add, onAdd, download, children }: ToolsProps) {
         {add}
       </button>
       {children}
-      <Downloads path={download} />
+      {download && <Downloads path={download} />}
     </div>
   );
 }
@@ -145,7 +145,7 @@ export function RecordDialog({ title, onClose, save, onInput, removal, children 
           </div>
         </>
       )}
-      <div hidden={asking}>
+      <div class="record-form" hidden={asking}>
         <Form submit={submit} action={t("Save")} onInput={onInput} beside={ask}>
           {children}
         </Form>

@@ -25,13 +25,23 @@ function driverOf({ driver, standing_driver }: Row) {
   );
 }
 
-function absencesOf({ absences }: Row): string {
+function absencesOf({ absences }: Row) {
   const texts = absences.map(({ start, end, reason }) => {
     const span = `${timeText(start)}–${timeText(end).replace("00:00", "24:00")}`;
     const when = span === "00:00–24:00" ? t("All day") : span;
     return t("{when}: {reason}", { when, reason });
   });
-  return texts.join("; ");
+  return (
+    texts.length > 0 && (
+      <span class="row">
+        {texts.map((text) => (
+          <Badge key={text} tone="warn">
+            {text}
+          </Badge>
+        ))}
+      </span>
+    )
+  );
 }
 
 export function Roster({ fleet }: { fleet: FleetData }) {
@@ -54,7 +64,6 @@ export function Roster({ fleet }: { fleet: FleetData }) {
       <ListTools
         add={t("Add a stand-in")}
         onAdd={() => setOpen({})}
-        download={`/fleet-lists?list=roster&date=${date}`}
       >
         <DayPicker day={date} onChange={setDate} />
       </ListTools>
@@ -62,7 +71,7 @@ export function Roster({ fleet }: { fleet: FleetData }) {
         {([rows, standIns]) => (
           <>
             {standIns.length > 0 && <StandIns rows={standIns} date={date} open={setOpen} />}
-            <h2>{t("Who drives what on {day}", { day: dayText(date) })}</h2>
+            <div class="row apart"><h2>{t("Who drives what on {day}", { day: dayText(date) })}</h2><Downloads path={`/fleet-lists?list=roster&date=${date}`} /></div>
             {rows.length ? (
               <RecordTable
                 rows={rows.map((row) => ({ ...row, id: row.lorry.id }))}

@@ -38,7 +38,11 @@ function endOf({ end }: Off): [day: string, time: string] {
 
 function untilText(off: Off): string {
   const [day, time] = endOf(off);
-  return `${dayText(day)} ${time || "24:00"}`;
+  return `${dayText(day)} ${time}`.trim();
+}
+
+function fromText({ start }: Off): string {
+  return timeText(start) === "00:00" ? dayText(dayOf(start)) : momentText(start);
 }
 
 export function TimeOff({ fleet }: { fleet: FleetData }) {
@@ -69,8 +73,8 @@ export function TimeOff({ fleet }: { fleet: FleetData }) {
               mark={(off) => isNow(off) && t("Off now")}
               columns={[
                 { label: t("Reason"), cell: (off) => usualReason(off.reason) ?? off.reason },
-                { label: t("Start"), cell: (off) => momentText(off.start) },
-                { label: t("End"), cell: untilText },
+                { label: t("First day"), cell: fromText },
+                { label: t("Last day"), cell: untilText },
               ]}
               open={setOpen}
             />

@@ -5,32 +5,57 @@ import { t } from "../../shared/language";
 import { dayOf, dayText, timeText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
 import { Downloads } from "../../shared/ui/Downloads";
+import { Values } from "../../shared/ui/Form";
 import { Loaded } from "../../shared/ui/Loaded";
 import { Empty } from "../../shared/ui/Text";
 import { useLive } from "../../shared/useLive";
 
 export function Trail() {
   const [withOrders, setWithOrders] = useState(false);
+  const [words, setWords] = useState("");
   // The cursor of each page turned so far, which is the way back.
   const [cursors, setCursors] = useState<string[]>([]);
-  const query = { with_orders: withOrders, cursor: cursors.at(-1) };
+  const query = { with_orders: withOrders, q: words, cursor: cursors.at(-1) };
   const live = useLive(
     () => read(api.GET("/api/v1/audit", { params: { query } })),
     [query],
-    ["fleet", "settings", "users"],
+    ["orders", "users"],
   );
   const toggle = () => {
     setWithOrders(!withOrders);
     setCursors([]);
   };
+  const search = (typed: string) => {
+    setWords(typed.trim());
+    setCursors([]);
+  };
+  // Only on Enter, since a search reads the whole trail.
+  const submit = (event: SubmitEvent) => {
+    event.preventDefault();
+    search(new Values(event.currentTarget as HTMLFormElement).text("q"));
+  };
+  const filter = new URLSearchParams({ with_orders: String(withOrders), q: words });
   return (
     <>
-      <div class="row apart">
+      <div class="row list-tools">
+        <form class="row trail-search" onSubmit={submit}>
+          <input
+            type="search"
+            name="q"
+            aria-label={t("A user, a plate, a name or a ref")}
+            placeholder={t("A user, a plate, a name or a ref")}
+            maxLength={120}
+            onInput={(event) => event.currentTarget.value || search("")}
+          />
+          <button type="submit" class="button">
+            {t("Search")}
+          </button>
+        </form>
         <label class="check">
           <input type="checkbox" checked={withOrders} onChange={toggle} />
           {t("Include changes to orders")}
         </label>
-        <Downloads path={`/fleet-lists?list=audit&with_orders=${withOrders}`} />
+        <Downloads path={`/fleet-lists?list=audit&${filter}`} />
       </div>
       <Loaded live={live}>
         {({ items, next }) =>
@@ -47,7 +72,7 @@ export function Trail() {
               </div>
             </>
           ) : (
-            <Empty icon="list" title={t("Nothing has been changed yet")} />
+            <Empty icon="list" title={words ? t("Nothing matches that search.") : t("Nothing has been changed yet")} />
           )
         }
       </Loaded>
