@@ -9,7 +9,7 @@ from importlib import import_module
 from scheduler_engine import solve
 
 _NICENESS = 5
-_SLOW_TO_LOAD = ("scheduler_engine.annealing", "scheduler_engine.proof")
+_SLOW_TO_LOAD = ("scheduler_engine.annealing", "scheduler_engine.programme")
 
 
 def _say(**line: object) -> None:
