@@ -25,6 +25,7 @@ PER_NAME = parse("100 per 5 minutes")
 WRONG_SECRETS_PER_ADDRESS = parse("100 per 5 minutes")
 WRONG_LINKS_PER_ADDRESS = parse("30 per 5 minutes")
 PER_LINK = parse("600 per 5 minutes")
+TEST_NOTIFICATIONS = parse("10 per 5 minutes")
 _WINDOW_SECONDS = 300
 
 
@@ -57,13 +58,19 @@ def guessing(username: str | None = None) -> Iterator[None]:
         _count(methodcaller("clear", limit, key))
 
 
+def spend(limit: RateLimitItem, key: str) -> None:
+    """Counts one use, and refuses one too many."""
+    if not _hit(limit, key):
+        raise TooManyRequests(retry_after=_WINDOW_SECONDS)
+
+
 def _link() -> str | None:
     return (request.view_args or {}).get("token")
 
 
 def _limit_use_of_link() -> None:
-    if (token := _link()) and not _hit(PER_LINK, digest(token)):
-        raise TooManyRequests(retry_after=_WINDOW_SECONDS)
+    if token := _link():
+        spend(PER_LINK, digest(token))
 
 
 def _limit_wrong_links(response: Response) -> Response:

@@ -23,6 +23,7 @@ log = logging.getLogger(__name__)
 LANE_WIDTH = 24
 # Longer than any one send, so only a dead sender's messages are taken up by another.
 LEASE = timedelta(seconds=60)
+_TRIES_BEFORE_ALERT = 2
 _FIRST_RETRY_SECONDS = 15
 _LONGEST_RETRY_SECONDS = 15 * 60
 
@@ -79,6 +80,8 @@ def _claim(lane: str, most: int) -> list[tuple[int, Callable[[], Outcome]]]:
 def _prepare(message: OutboxMessage) -> Callable[[], Outcome]:
     if message.expires_at <= clock.now():
         return partial(Outcome, Verdict.REFUSED, message.error or "expired")
+    if message.attempts > 1 and _is_overtaken(message):
+        return partial(Outcome, Verdict.REFUSED, "overtaken")
     try:
         if message.subscription:
             return web_push.prepare(message, message.subscription)
@@ -87,6 +90,13 @@ def _prepare(message: OutboxMessage) -> Callable[[], Outcome]:
         # One message that cannot be written must not block its lane.
         log.exception("Message %s could not be prepared", message.id)
         return partial(Outcome, Verdict.UNAUTHORISED, str(error)[:200])
+
+
+def _is_overtaken(message: OutboxMessage) -> bool:
+    """A late “Job changed” would take the place of “Job cancelled” on the phone."""
+    newer = select(OutboxMessage.id).where(OutboxMessage.id > message.id).limit(1)
+    same = newer.filter_by(subscription_id=message.subscription_id, topic=message.topic)
+    return message.subscription_id is not None and db.session.scalar(same) is not None
 
 
 def _attempt(send: Callable[[], Outcome]) -> Outcome:
@@ -121,3 +131,11 @@ def _record(number: int, outcome: Outcome) -> None:
             error=outcome.error,
         )
         raise_alert("sender-refused", message.lane, refusal)
+    elif outcome.verdict is Verdict.RETRY and message.attempts >= _TRIES_BEFORE_ALERT:
+        silence = Message(
+            "Notifications are not getting through to {service} ({error}). The server keeps "
+            "trying. Call anyone who must know now.",
+            service=message.lane,
+            error=outcome.error,
+        )
+        raise_alert("sender-refused", message.lane, silence)

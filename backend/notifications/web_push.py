@@ -84,6 +84,8 @@ def _post(endpoint: str, keys: dict[str, str], data: bytes, headers: dict[str, s
     pusher = WebPusher({"endpoint": endpoint, "keys": keys}, requests_session=_thread.session)
     try:
         answer = pusher.send(data, headers, timeout=TIMEOUT_SECONDS)
+    except requests.Timeout:
+        return Outcome(Verdict.RETRY, f"no answer in {TIMEOUT_SECONDS} s")
     except requests.RequestException as error:
         # The error's text holds the endpoint, which is a secret.
         return Outcome(Verdict.RETRY, type(error).__name__)

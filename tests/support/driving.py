@@ -8,11 +8,12 @@ from sqlalchemy import select
 
 from backend import clock
 from backend.company.alerts import open_alerts
+from backend.database import transaction
 from backend.dispatching.assignments import InHouse, reassign
 from backend.language import translate
 from backend.models.base import db
 from backend.models.dispatch import JobEvent
-from tests.support.firm import at
+from tests.support.firm import at, event_fields
 
 GPS_TAG = 0x8825
 SITE = {
@@ -21,13 +22,13 @@ SITE = {
     "site_contact": "Mr Ho",
     "site_phone": "5550 0142",
     "notes": "Enter by the east gate. Hard hats on site.",
-    "lift_t": 3,
-    "radius_m": 8,
 }
 
 
 def give(order, lorry, announce=True):
-    reassign([(order, InHouse(lorry, lorry.driver))], None, announce)
+    with transaction():
+        # Pinned, so that no plan made later gives it to another.
+        reassign([(order, InHouse(lorry, lorry.driver))], None, announce)[order.id].pinned = True
 
 
 def send_jobs(firm, lorry, *hours, **details):
@@ -53,6 +54,13 @@ def picture(size=(640, 480), kind="JPEG", **options):
     content = io.BytesIO()
     image.save(content, kind, exif=exif, **options)
     return content.getvalue()
+
+
+def report(client, order, kind, **fields):
+    """Sends one event, which must be taken, and returns the job as its holder then sees it."""
+    answer = client.post(f"/api/v1/jobs/{order.id}/events", json=event_fields(kind, **fields))
+    assert answer.status_code == 200, answer.json
+    return answer.json
 
 
 def upload(client, order, content, **fields):
