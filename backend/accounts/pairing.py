@@ -44,13 +44,16 @@ def issue_code(driver_id: int, by: User | None) -> tuple[str, datetime]:
 
 
 @transaction()
-def redeem_code(typed: str) -> User:
+def redeem_code(typed: str, replaced: Login | None = None) -> User:
+    """Ends the phone's earlier sign-in, so that it gets no more of its last user's jobs."""
     code = "".join(filter(str.isalnum, tidy(typed).upper()))
     found = db.session.scalar(select(PairingCode).filter_by(code_hash=digest(code)))
     if found is None or found.expires_at <= clock.now():
         fault = Message("This code is wrong, used or too old. Ask the office for a new one.")
         raise Invalid(fault, {"code": fault}, code="wrong-code")
     db.session.delete(found)
+    if replaced:
+        end_login(replaced)
     hint(STAFF_ROOM, "phones")
     return _user_of(db.session.get_one(Driver, found.driver_id), None)
 

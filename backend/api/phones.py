@@ -12,7 +12,7 @@ from backend.accounts import pairing
 from backend.api import caller
 from backend.api.routing import ANYONE, SIGNED_IN, route
 from backend.api.session import SessionView, session_view
-from backend.api.throttle import guessing
+from backend.api.throttle import TEST_NOTIFICATIONS, guessing, spend
 from backend.api.views import DayQuery, LocalTime, Page, PageQuery, View, page_of_list, page_of_rows
 from backend.company import calendar
 from backend.database import transaction
@@ -105,7 +105,8 @@ def issue_code(driver_id: int, user: User) -> PairingView:
 def pair(body: PairingForm) -> SessionView:
     """Sign a driver's phone in with a one-time code"""
     with guessing(), transaction():
-        caller.sign_in(pairing.redeem_code(body.code))
+        replaced = None if caller.bearer_token() else caller.login_if_any()
+        caller.sign_in(pairing.redeem_code(body.code, replaced))
     return session_view()
 
 
@@ -190,6 +191,7 @@ def change_settings(body: DeliverySettings, user: User) -> DeliverySettings:
 
 
 @route("POST", "/my/test-notification", SIGNED_IN)
-def send_test() -> None:
+def send_test(user: User) -> None:
     """Send a test notification to this browser"""
+    spend(TEST_NOTIFICATIONS, f"test-notification:{user.id}")
     send_test_notification(caller.current_login())

@@ -60,7 +60,7 @@ def reassign(
     # Triggers run row by row, so in a swap both jobs must be released before either is booked.
     for order, to in changes:
         if job := held.pop(order.id, None):
-            _release(job, by, moved=to is not None)
+            _release(job, by, to)
     db.session.flush()
     booked = [_book(order, to) for order, to in changes if to is not None]
     _save_bookings()
@@ -97,16 +97,18 @@ def cancel(order: Order, by: User | None) -> None:
     set_status(order, Status.CANCELLED)
 
 
-def _release(job: Assignment, by: User | None, moved: bool) -> None:
+def _release(job: Assignment, by: User | None, to: Holder | None) -> None:
     order = job.order
+    # Two pushes about one job can arrive in either order.
+    keeps_it = isinstance(to, InHouse) and to.driver.id == job.driver_id
     job.released_at = clock.now()
     audit.record(Message("Taken from {holder}.", holder=_holder_name(job)), by, order)
     if order.status == Status.CANCELLED:
         notices.tell_news(job, Message("Job {ref} is cancelled", ref=order.ref))
-    elif job.step != Status.DECLINED:
+    elif job.step != Status.DECLINED and not keeps_it:
         notices.tell_news(job, Message("Job {ref} is no longer yours", ref=order.ref))
     follow_holder(job)
-    if not moved and order.status != Status.CANCELLED:
+    if to is None and order.status != Status.CANCELLED:
         set_status(order, Status.RECEIVED)
 
 

@@ -10,6 +10,7 @@ from backend import clock
 from backend.company import audit, calendar
 from backend.company.alerts import clear_alert, open_alerts
 from backend.database import transaction
+from backend.dispatching.taps import decline_reason
 from backend.errors import NotFound
 from backend.fleet.papers import expiring_papers
 from backend.models.accounts import User
@@ -98,6 +99,9 @@ def _of_job(
         return None
     who = job.driver.label if job.driver else job.subcontractor and job.subcontractor.name
     if job.step == Status.DECLINED:
+        if reason := decline_reason(job):
+            text = Message("{who} declined {ref}: {reason}", who=who, ref=ref, reason=reason)
+            return "declined", text
         return "declined", Message("{who} declined {ref}.", who=who, ref=ref)
     if fault and job.step in STARTED:
         text = Message(
