@@ -2,9 +2,10 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { defineConfig, type Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
+import { splitCatalogue } from "./catalogue.ts";
 
 const outDir = "../backend/static";
-const ON_EVERY_PHONE = /\/src\/driver\/(Jobs\.tsx|outbox\/)|socket\.io-client|\/locales\//;
+const ON_EVERY_PHONE = /\/src\/driver\/(Jobs\.tsx|outbox\/)|socket\.io-client|zh-Hant-driver/;
 const storedInAdvance = new Set(["index.html", "icon.svg"]);
 
 /** Only what a driver needs is stored in advance. The rest is kept once it is used. */
@@ -56,6 +57,7 @@ export default defineConfig({
     },
   },
   plugins: [
+    splitCatalogue,
     findDriverFiles,
     VitePWA({
       strategies: "injectManifest",

@@ -32,7 +32,7 @@ export function App() {
 }
 
 function Screen({ page, params }: { page: PageEntry; params: object }) {
-  const content = <Lazy key={page.path} load={page.load} params={params} />;
+  const content = <Lazy key={page.path} page={page} params={params} />;
   return page.bare || page.roles === "anyone" ? content : <Shell>{content}</Shell>;
 }
 

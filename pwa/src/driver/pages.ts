@@ -1,11 +1,14 @@
 import { t } from "../shared/language";
 import type { PageEntry } from "../shared/pages";
 
-const roles = ["driver", "subcontractor"] as const;
-const load = () => import("./Jobs");
+const jobs: Omit<PageEntry, "path"> = {
+  roles: ["driver", "subcontractor"],
+  load: () => import("./Jobs"),
+  forDrivers: true,
+};
 
 export const pages: PageEntry[] = [
-  { path: "/jobs", roles, load, menu: { label: () => t("Jobs"), icon: "lorry", place: 90 } },
-  { path: "/jobs/:id", roles, load },
-  { path: "/pair", roles: "anyone", load: () => import("./Pair") },
+  { ...jobs, path: "/jobs", menu: { label: () => t("Jobs"), icon: "lorry", place: 90 } },
+  { ...jobs, path: "/jobs/:id" },
+  { path: "/pair", roles: "anyone", load: () => import("./Pair"), forDrivers: true },
 ];

@@ -8,16 +8,29 @@ export const LANGUAGES: [Language, string][] = [
 
 const ofDevice: Language = /^(zh|yue)/i.test(navigator.language) ? "zh-Hant" : "en";
 export const language = new Store<Language>(recall<Language>("language") ?? ofDevice);
-let catalogue: Record<string, string> = {};
+const chinese: Record<string, string> = {};
 let latest = language.value;
+let pastDriversScreens = false;
+
+/** The build splits the catalogue, so that a driver fetches no words of the office's screens. */
+async function addChinese(): Promise<void> {
+  const parts = await Promise.all([
+    import("virtual:zh-Hant-driver"),
+    pastDriversScreens ? import("virtual:zh-Hant-rest").catch(() => undefined) : undefined,
+  ]);
+  Object.assign(chinese, ...parts.map((part) => part?.default));
+}
+
+export async function loadAllMessages(): Promise<void> {
+  pastDriversScreens = true;
+  await loadLanguage();
+}
 
 export async function loadLanguage(wanted: Language = latest): Promise<void> {
   latest = wanted;
   try {
-    const loaded =
-      wanted === "en" ? {} : (await import("../../../backend/locales/zh-Hant.json")).default;
+    if (wanted !== "en") await addChinese();
     if (latest !== wanted) return;
-    catalogue = loaded;
   } catch {
     // With no signal and no stored catalogue, English is better than no screen.
     return;
@@ -29,7 +42,7 @@ export async function loadLanguage(wanted: Language = latest): Promise<void> {
 
 /** The English is the key into the catalogue, so it must be a literal. */
 export function t(english: string, values: Record<string, string | number> = {}): string {
-  const template = catalogue[english] ?? english;
+  const template = (language.value !== "en" && chinese[english]) || english;
   return template.replace(/\{(\w+)\}/g, (mark, name) => String(values[name] ?? mark));
 }
 

@@ -12,6 +12,8 @@ export interface PageEntry {
   menu?: { label: () => string; icon: IconName; place: number };
   /** Drawn without the menu, as a page for anyone is. */
   bare?: boolean;
+  /** A driver's first load has this screen's Chinese. `catalogue.ts` must list its file. */
+  forDrivers?: boolean;
 }
 
 const lists = import.meta.glob<PageEntry[]>(["../*/**/pages.ts", "!../shared/**"], {

@@ -1,20 +1,21 @@
 import { type ComponentType, h } from "preact";
 import { useEffect, useErrorBoundary, useState } from "preact/hooks";
 import { ApiError, asApiError } from "../api";
-import { t } from "../language";
+import { loadAllMessages, t } from "../language";
 import type { PageEntry } from "../pages";
 import { Failure, Loading } from "./Loaded";
 
 type Load = PageEntry["load"];
 const loaded = new Map<Load, ComponentType<never>>();
 
-export function Lazy({ load, params }: { load: Load; params: object }) {
+export function Lazy({ page, params }: { page: PageEntry; params: object }) {
+  const { load, forDrivers } = page;
   const [failed, setFailed] = useState<boolean>();
   const [crash] = useErrorBoundary();
   const screen = loaded.get(load);
   useEffect(() => {
-    load().then(
-      (module) => {
+    Promise.all([load(), forDrivers || loadAllMessages()]).then(
+      ([module]) => {
         loaded.set(load, module.default);
         setFailed(false);
       },
