@@ -128,7 +128,7 @@ def test_no_answer_but_the_servers_own_yes_takes_a_tap_out_of_the_outbox(page, n
     for network.instead in answers:
         with page.expect_response("**/my/schedule"), page.expect_response("**/events"):
             page.reload()
-        expect(page.get_by_text("Saved on this phone, waiting to send")).to_be_visible()
+        expect(page.get_by_text("Saved, waiting to send")).to_be_visible()
 
     network.instead = lambda: None
     reconnect(page)

@@ -66,7 +66,7 @@ export function JobCard({ job }: { job: MergedJob }) {
         label={t("Customer")}
         changed={changed("customer", "site_contact", "site_phone")}
         text={job.customer}
-        more={[job.site_contact, job.site_phone].filter(Boolean).join(" · ")}
+        more={[job.site_contact, job.site_phone].filter(Boolean).join("\n")}
       >
         {phone && (
           <a class="button" href={`tel:${phone.replace(/[^+\d]/g, "")}`}>

@@ -10,7 +10,7 @@ import type { Logbook } from "./outbox/Logbook";
 import type { MergedJob } from "./outbox/merging";
 import { DeclineDialog, ProblemDialog } from "./Reporting";
 import { StepBar } from "./StepBar";
-import { isAhead, type Step, stepsTaken, takeStep, tapName } from "./steps";
+import { isAhead, openProblems, type Step, stepsTaken, takeStep, tapName } from "./steps";
 import { TicketDialog } from "./ticket/TicketDialog";
 import "./driver.css";
 
@@ -36,13 +36,10 @@ export function JobPanel({ logbook, job, next, onTouch }: Props) {
     if (type === "done") setDialog("ticket");
   };
   const taken = stepsTaken(job);
-  const problems = job.taps.filter(({ type }) =>
-    ["delay", "breakdown", "site_problem"].includes(type),
-  );
   return (
     <>
       <News logbook={logbook} job={job} />
-      {problems.map((tap) => (
+      {openProblems(job).map((tap) => (
         <div key={tap.id} class="notice banner tone-info">
           <span>
             <b>{`${tapName(tap)} · ${timeText(tap.at)}`}</b>
@@ -58,20 +55,17 @@ export function JobPanel({ logbook, job, next, onTouch }: Props) {
         </section>
       )}
       <JobCard job={job} />
-      {job.held && (
-        <div class="columns">
-          {isAhead(job) && (
-            <Action run={opener("problem")}>
-              <Icon name="alert" />
-              {t("Report a problem")}
-            </Action>
-          )}
-          {isAhead(job) && taken < 2 && (
+      {job.held && isAhead(job) && (
+        <div class="row other-actions">
+          <Action run={opener("problem")}>
+            <Icon name="alert" />
+            {t("Report a problem")}
+          </Action>
+          {taken < 2 ? (
             <Action look="danger" run={opener("decline")}>
               {t("Decline")}
             </Action>
-          )}
-          {isAhead(job) && taken >= 2 && (
+          ) : (
             <Action run={opener("ticket")}>
               <Icon name="camera" />
               {t("Job ticket")}

@@ -18,7 +18,7 @@ export function PhoneSetUp({ urgent }: { urgent?: boolean }) {
     install: t("Add the app to your Home Screen"),
     unsupported: t("This browser has no notifications"),
     blocked: t("Notifications are blocked"),
-    off: t("Set up this phone to hear of new jobs"),
+    off: t("Set up notifications"),
     on: null,
   }[state];
   return (

@@ -46,7 +46,7 @@ export function StepBar({ logbook, job, next, onStep, onTicket }: Props) {
           <span role="status">
             <b>{`${tapName(last)} · ${timeText(last.at)}`}</b>
             <small class="muted">
-              {job.waiting ? t("Saved on this phone, waiting to send") : t("The office has it")}
+              {job.waiting ? t("Saved, waiting to send") : t("The office has it")}
             </small>
           </span>
           <Action look="quiet" disabled={paused} run={once(() => logbook.undo(job, last.id))}>

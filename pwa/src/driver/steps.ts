@@ -20,6 +20,14 @@ export async function takeStep(
   await logbook.report(job, tap, overrules ? Date.parse(overrules.at) + 1 : 0);
 }
 
+/** Only the latest delay stands, and arriving ends it. */
+export function openProblems(job: MergedJob): Tap[] {
+  const latest = job.taps.filter(({ type }) => type === "delay" || type === "on_site").at(-1);
+  const isOpen = (tap: Tap) =>
+    tap.type === "delay" ? tap === latest : tap.type === "breakdown" || tap.type === "site_problem";
+  return job.status === "done" ? [] : job.taps.filter(isOpen);
+}
+
 export function tapName({ type, minutes }: Tap): string {
   switch (type) {
     case "undo":

@@ -65,9 +65,8 @@ export async function post(entry: Entry): Promise<Answer<Job> & { saved: boolean
     return { ...answer, saved: answer.status === 204 };
   }
   const answer = await ask<Job>(path, entry.owner, entry.body);
-  const job = answer.data?.id === entry.jobId ? answer.data : undefined;
-  const saved = entry.kind === "seen" ? job : job?.events?.some(({ id }) => id === entry.id);
-  return { ...answer, saved: Boolean(saved) };
+  // The job need not list this event: it may have been moved to another lorry since the first try.
+  return { ...answer, saved: answer.data?.id === entry.jobId && "events" in answer.data };
 }
 
 export async function deliver(entry: Entry): Promise<Answer> {

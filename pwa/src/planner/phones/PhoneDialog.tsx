@@ -17,7 +17,7 @@ function deviceName({ device }: Phone): string {
 }
 
 export function PhoneSummary({ phones }: { phones: Phone[] }) {
-  if (!phones.length) return <Badge tone="bad">{t("Not set up")}</Badge>;
+  if (!phones.length) return <Badge tone="warn">{t("Phone not set up")}</Badge>;
   return (
     <div class="row">
       {phones.map(deviceName).join(", ")}

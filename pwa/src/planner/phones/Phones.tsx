@@ -3,6 +3,7 @@ import { api, readAll } from "../../shared/api";
 import { t } from "../../shared/language";
 import { Action } from "../../shared/ui/Action";
 import { DayPicker, useDay } from "../../shared/ui/DayPicker";
+import { Downloads } from "../../shared/ui/Downloads";
 import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
 import { Badge, Empty, Heading } from "../../shared/ui/Text";
@@ -39,19 +40,9 @@ export default function Phones() {
           <Icon name="bell" />
           {t("Reminders")}
         </Action>
-        {["csv", "xlsx"].map((format) => (
-          <a
-            key={format}
-            class="button"
-            href={`/api/v1/deliveries/download?date=${day}&format=${format}`}
-            download
-          >
-            <Icon name="download" />
-            {format.toUpperCase()}
-          </a>
-        ))}
       </Heading>
       <Loaded live={live}>{(rows) => <Drivers rows={rows} />}</Loaded>
+      <Downloads path={`/deliveries/download?date=${day}`} />
       {reminders && <RemindersDialog onClose={() => setReminders(false)} />}
     </div>
   );
@@ -136,7 +127,7 @@ function Buttons({ row: { delivery, phones }, onPhone }: { row: Row; onPhone: ()
           WhatsApp
         </a>
       )}
-      <Action look={phones.length ? "small" : "small primary"} run={onPhone}>
+      <Action look="small" run={onPhone}>
         {phones.length ? t("Manage phone") : t("Set up phone")}
       </Action>
     </div>
