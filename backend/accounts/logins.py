@@ -2,9 +2,11 @@
 
 import hashlib
 import secrets
+from contextlib import suppress
 from datetime import timedelta
 
 from sqlalchemy import delete, select
+from sqlalchemy.exc import OperationalError
 
 from backend import clock
 from backend.company import audit
@@ -41,7 +43,8 @@ def find_login(token: str) -> Login | None:
     if idle > IDLE_LIMIT and login.user.role != Role.DRIVER:
         return None
     if idle > timedelta(hours=1):
-        with transaction():
+        # On a full disk, people must still be able to read their day.
+        with suppress(OperationalError), transaction():
             login.seen_at = clock.now()
     return login
 

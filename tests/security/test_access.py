@@ -1,0 +1,158 @@
+"""Every route in the application's table, as every role, as an outsider and signed out."""
+
+import io
+import re
+from uuid import uuid4
+
+import pytest
+
+from backend import clock
+from backend.accounts.logins import open_logins
+from backend.api.routing import RULES
+from backend.app import bare_app
+from backend.models.accounts import Role
+from tests.support.bills import MARCH
+from tests.support.driving import picture
+from tests.support.firm import DAY, event_fields, order_fields
+from tests.support.one_of_each import INSIDERS, OUTSIDERS, fill
+
+ROUTES = {
+    f"{method} " + re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", rule.rule): rule.endpoint
+    for rule in bare_app().url_map.iter_rules()
+    for method in rule.methods - {"HEAD", "OPTIONS"}
+}
+
+# Written apart from the routes' own rules, so that opening a route takes two changes.
+PUBLIC = r"""
+    GET /(healthz|metrics|\{path\})? ; GET /openapi.json ; (GET|POST) /session ;
+    POST /(tokens|set-up|pairing|demo/session) ; \w+ /(track|offer)/\{token\}.*
+"""
+OWN = r"""
+    DELETE /(session|logins/\{\w+\}) ; GET /orders/\{\w+\}/(tickets|photos/\{\w+\}) ;
+    \w+ /my/(account|language|logins|password|push-subscription|test-notification)
+"""
+JOBS = r"GET /my/(jobs|schedule) ; POST /my/receipts ; POST /jobs/\{\w+\}/(events|photos|seen)"
+ORDERING = r"""
+    (GET|POST) /orders ; GET /orders/download ; (GET|PUT) /orders/\{\w+\} ;
+    \w+ /orders/\{\w+\}/(cancel|detail|link|rating) ; POST /estimates ; GET /order-choices ;
+    GET /crane-classes(/download)? ; GET /invoices(/download|/\{\w+\})?
+"""
+ASKING = r"POST /orders/\{\w+\}/requests ; DELETE /orders/\{\w+\}/requests/\{\w+\}"
+ANSWERING = r"\w+ /offers/\{\w+\}/(answer|crew) ; GET /statements(/\{\w+\}(/download)?)?"
+OFFERS = r"GET /my/offers(/accepted)?"
+SELLING = r"""
+    \w+ /(availability|customers|invoices|sheets|unbilled-jobs).* ; GET /days/\{day\} ;
+    GET /(billing-terms|drivers|holidays|lorries|rate-cards(/download)?|settings/sales) ;
+    \w+ /orders/\{\w+\}/(history|repeat)
+"""
+USERS = r"\w+ /user(s.*|-list)"
+
+
+def matching(*lists):
+    patterns = [pattern.strip() for each in lists for pattern in each.split(";")]
+    return {
+        route
+        for route in ROUTES
+        if any(re.fullmatch(pattern, route.replace("/api/v1", "")) for pattern in patterns)
+    }
+
+
+OPEN_TO = {
+    None: matching(PUBLIC),
+    "driver": matching(PUBLIC, OWN, JOBS),
+    "subcontractor": matching(PUBLIC, OWN, JOBS, OFFERS, ANSWERING),
+    "customer": matching(PUBLIC, OWN, ORDERING, ASKING),
+    "sales": matching(PUBLIC, OWN, ORDERING, SELLING),
+    "planner": set(ROUTES) - matching(JOBS, OFFERS, ASKING, USERS),
+    "admin": set(ROUTES) - matching(JOBS, OFFERS, ASKING),
+}
+
+
+def valid_request(route):
+    """Enough to get past validation to the question of whose record it is."""
+    method, last = route.split()[0], route.rpartition("/")[2]
+    if method == "GET":
+        return {"query_string": MARCH if "/statements" in route else {}}
+    if last == "photos":
+        return {"data": {"id": str(uuid4()), "file": (io.BytesIO(picture()), "photo.jpg")}}
+    bodies = {
+        "{order_id}": order_fields(),
+        "answer": {"accept": True},
+        "crew": {"plate": "XY 1", "driver": "Wong"},
+        "events": event_fields("accepted"),
+        "rating": {"rating": 1},
+        "requests": {"cancel": True},
+        "seen": {"changed_at": clock.now().isoformat()},
+    }
+    return {"json": bodies.get(last, {})}
+
+
+def test_every_route_declares_who_may_call_it():
+    assert len(ROUTES) > 150
+    assert [route for route, endpoint in ROUTES.items() if endpoint not in RULES] == []
+    assert set(OPEN_TO) == {None, *Role}
+
+
+def test_a_route_with_no_rule_is_refused_even_to_an_admin(app, firm):
+    app.add_url_rule("/api/v1/forgotten", "forgotten", lambda: "open")
+    assert firm.client("admin").get("/api/v1/forgotten").status_code == 403
+
+
+@pytest.mark.parametrize("role", OPEN_TO)
+def test_a_role_gets_into_its_own_routes_and_no_others(firm, role):
+    firm.lorry(), firm.customer(), firm.subcontractor()
+    client, let_in = firm.client(role, INSIDERS.get(role)), set()
+    # Signing out comes last.
+    for route in sorted(ROUTES, key=lambda route: route == "DELETE /api/v1/session"):
+        method, path = route.split()
+        path = re.sub(r"\{\w+\}", "999999", path.replace("{photo_id}", str(uuid4())))
+        status = client.open(path, method=method, json=[]).status_code
+        assert status < 500, route
+        if status != (403 if role else 401):
+            let_in.add(route)
+    assert let_in == OPEN_TO[role]
+
+
+@pytest.mark.parametrize("role", OUTSIDERS)
+def test_an_outsider_of_the_same_role_is_told_that_the_record_does_not_exist(firm, role):
+    values = fill(firm)
+    insider, outsider = firm.client(role, INSIDERS[role]), firm.client(role, OUTSIDERS[role])
+    values["login_id"] = open_logins(firm.user(role, INSIDERS[role]))[-1].id
+    if role == "subcontractor":
+        values["order_id"] = values["job_id"] = values["hired_order_id"]
+        values["photo_id"] = str(uuid4())
+        photo = valid_request("POST /photos")["data"] | {"id": values["photo_id"]}
+        insider.post(f"/api/v1/jobs/{values['job_id']}/photos", data=photo)
+    routes = sorted(route for route in OPEN_TO[role] - OPEN_TO[None] if "{" in route)
+
+    def found_by(client):
+        found = set()
+        for route in routes:
+            asking = {"order_id": values["open_order_id"]} if "request" in route else {}
+            method, path = route.format(**values | asking).split()
+            if client.open(path, method=method, **valid_request(route)).status_code != 404:
+                found.add(route)
+        return found
+
+    assert found_by(outsider) == set()
+    assert found_by(insider) == set(routes)
+
+
+@pytest.mark.parametrize("role", OUTSIDERS)
+def test_no_list_shows_an_outsider_what_is_anothers(firm, role):
+    values = fill(firm)
+    lists = [r.split()[1] for r in OPEN_TO[role] if r.startswith("GET /api") and "{" not in r]
+    asking = {"date": DAY, "q": "SECRET", "customer_id": values["customer_id"], "format": "csv"}
+    queries = [{}, MARCH, *({name: value} for name, value in asking.items())]
+
+    def telling(name):
+        client = firm.client(role, name)
+        return {
+            path
+            for path in lists
+            for query in queries
+            if re.search(b"SECRET-|Acme|Sub A", client.get(path, query_string=query).data)
+        }
+
+    assert telling(OUTSIDERS[role]) == set()
+    assert len(telling(INSIDERS[role])) >= 2
