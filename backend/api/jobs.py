@@ -31,6 +31,8 @@ class JobEventView(View):
 class JobView(Work):
     customer: str
     plate: str | None
+    hired: bool
+    """It is a subcontractor's, which took it by accepting an offer."""
     held: bool
     sent: bool
     received: bool
@@ -99,6 +101,7 @@ def job_view(job: Assignment, photos_at: str | None = None) -> JobView:
         customer=order.customer.name,
         plate=job.plate,
         status=order.status if order.status == Status.CANCELLED else job.status,
+        hired=job.subcontractor_id is not None,
         held=job.released_at is None,
         sent=job.dispatched_at is not None,
         received=job.received_at is not None,

@@ -72,9 +72,11 @@ def leave_offers_open(trade: Trade, random: Random) -> None:
     """The visiting subcontractor has one job and one offer. Nobody has a crane for the last."""
     start = _later_on()
     taken, waiting, too_heavy = (trade.order_at(start) for _ in range(3))
-    busy = Message("Every lorry that could do it is booked.")
+    waiting.max_gvw_t = 30
+    by_hand = Message("A planner sent it out: {reason}", reason="Keep a lorry spare for late calls")
     too_large = Message("None of our cranes is large enough.")
-    for order, lift_t, reason in ((taken, 3, busy), (waiting, 6, busy), (too_heavy, 24, too_large)):
+    lifts = ((taken, 3, by_hand), (waiting, 6, by_hand), (too_heavy, 24, too_large))
+    for order, lift_t, reason in lifts:
         order.lift_t, order.radius_m, order.payload_t, order.kept_out = lift_t, 8, lift_t, True
         db.session.flush()
         send_out(order, reason, None)

@@ -8,21 +8,12 @@ from tests.support.chromium import PHONE, serious_violations
 from tests.support.firm import DAY
 from tests.support.live import eventually
 from tests.support.offers import add_pool, answer, excess_order, history, wait
+from tests.support.phone_screen import button, name_crew, tap
 
 
 @pytest.fixture
 def pool(firm):
     return add_pool(firm)
-
-
-def press(scope, name):
-    scope.get_by_role("button", name=name, exact=True).click()
-
-
-def name_crew(page, driver):
-    page.get_by_label("Plate").fill("AB 1234")
-    page.get_by_label("Driver's name").fill(driver)
-    press(page, "Save lorry and driver")
 
 
 def test_the_link_refuses_a_barred_driver_and_says_when_the_job_is_taken_back(firm, pool, visit):
@@ -33,11 +24,13 @@ def test_the_link_refuses_a_barred_driver_and_says_when_the_job_is_taken_back(fi
     expect(page.locator("dl")).to_contain_text("Site weight limit24 t")
     assert serious_violations(page) == []
 
-    press(page, "Accept")
+    tap(page, "Accept")
     name_crew(page, "wong kin")
     expect(page.get_by_text("This driver may not work on this job.")).to_be_visible()
     name_crew(page, "Ng Fai")
     expect(page.get_by_text("Mr Ho")).to_be_visible()
+    expect(button(page, "On the way")).to_be_visible()
+    expect(button(page, "Undo")).to_be_hidden()
 
     firm.client("planner").post(f"/api/v1/offers/{offer.id}/recall")
     expect(page.get_by_text("Do not send a lorry.")).to_be_visible()
@@ -53,7 +46,10 @@ def test_a_signed_in_subcontractor_sees_offers_come_and_go_and_opens_its_job(fir
     expect(page.get_by_role("article")).to_have_count(0)
 
     excess_order(firm, dropoff_address="12 Kiln Road")
-    press(page, "Accept")
+    tap(page, "Accept")
+    expect(page.get_by_label("Plate")).to_be_visible()
+    page.get_by_role("link", name="Jobs").click()
+    page.get_by_role("link", name="Name the lorry and driver").click()
     name_crew(page, "Ng Fai")
     expect(page.get_by_text("AB 1234 · Ng Fai")).to_be_visible()
     assert serious_violations(page) == []
@@ -65,17 +61,17 @@ def test_the_planner_skips_approves_withdraws_and_records_a_call(firm, pool, vis
     OfferSettings.change(needs_approval=True)
     order = excess_order(firm)
     page = visit(f"/subcontracting?date={DAY}", "planner")
-    press(page, "Skip")
+    tap(page, "Skip")
     expect(page.get_by_role("listitem").last).to_contain_text("Sub B")
-    press(page, "Approve")
+    tap(page, "Approve")
     expect(page.get_by_role("link", name="Share on WhatsApp")).to_be_visible()
     assert serious_violations(page) == []
-    press(page, "Withdraw")
-    press(page, "Offer again")
+    tap(page, "Withdraw")
+    tap(page, "Offer again")
     expect(page.get_by_role("listitem")).to_have_count(3)
-    press(page, "Answer by phone")
+    tap(page, "Answer by phone")
     page.get_by_label("Plate").fill("AB 1234")
-    press(page, "They accept")
+    tap(page, "They accept")
     expect(page.get_by_text("Agreed for this day: HK$2,400.00")).to_be_visible()
     assert eventually(lambda: holding(order)).plate == "AB 1234"
 
@@ -83,30 +79,46 @@ def test_the_planner_skips_approves_withdraws_and_records_a_call(firm, pool, vis
 def test_an_answer_noted_for_one_subcontractor_is_never_given_for_the_next(firm, pool, visit):
     order = excess_order(firm)
     page = visit(f"/subcontracting?date={DAY}", "planner")
-    press(page, "Answer by phone")
+    tap(page, "Answer by phone")
     answer(order, False)
     expect(page.locator(".offer-history li")).to_have_count(2)
-    press(page, "They accept")
+    tap(page, "They accept")
     expect(page.get_by_role("dialog")).to_contain_text("This offer is no longer open.")
     assert history(order) == [("Sub A", "declined"), ("Sub B", "open")]
 
 
 def test_the_planner_adds_a_subcontractor_and_changes_the_settings(firm, visit):
     page = visit("/subcontracting/pool", "planner", size=PHONE)
-    press(page, "Add subcontractor")
+    tap(page, "Add subcontractor")
     page.get_by_label("Name", exact=True).fill("Big Tide")
-    press(page, "Add a class")
+    tap(page, "Add a class")
     page.get_by_label("Crane class").last.fill("５０")
     page.get_by_label("Price for a job").last.fill("ask")
-    press(page, "Save")
+    tap(page, "Save")
     expect(page.get_by_label("Price for a job").last).to_have_attribute("aria-invalid", "true")
     page.get_by_label("Price for a job").fill("3,900")
-    press(page, "Save")
+    tap(page, "Save")
     expect(page.get_by_role("row", name="50 t·m HK$3,900.00")).to_be_visible()
 
     page.locator(".tabs").get_by_role("link", name="Settings").click()
     page.get_by_label("Minutes to answer").fill("45")
-    press(page, "Save")
+    tap(page, "Save")
     expect(page.get_by_text("Saved.")).to_be_visible()
     offer = live_offer(excess_order(firm))
     assert (offer.price, (offer.expires_at - offer.sent_at).seconds) == (3900, 45 * 60)
+
+
+def test_the_board_shows_who_was_asked_and_warns_before_it_takes_a_job_back(firm, pool, visit):
+    order = firm.order(ref="R1")
+    firm.plan()
+    firm.lorry("L1")
+    answer(order, False)
+    dialog = visit(f"/board?date={DAY}&job={order.id}", "planner").get_by_role("dialog")
+    expect(dialog.locator(".offer-history li")).to_contain_text(["Declined", "Waiting"])
+    answer(order, True)
+    expect(dialog.get_by_text("Sub B has accepted it.")).to_be_visible()
+    dialog.get_by_role("button", name="L1").click()
+    expect(dialog).to_contain_text("Sub B has accepted this job, and will be told")
+    tap(dialog, "Move to L1")
+    expect(dialog).to_be_hidden()
+    assert eventually(lambda: holding(order).plate) == "L1"

@@ -20,6 +20,12 @@ def wait_until_stored(page):
     eventually(lambda: page.evaluate("Boolean(navigator.serviceWorker.controller)"))
 
 
+def name_crew(page, driver):
+    page.get_by_label("Plate").fill("AB 1234")
+    page.get_by_label("Driver's name").fill(driver)
+    tap(page, "Save lorry and driver")
+
+
 def sign(page):
     pad = page.get_by_role("dialog").get_by_role("img", name="Signature")
     pad.hover(position={"x": 40, "y": 90})

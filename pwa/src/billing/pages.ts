@@ -12,7 +12,7 @@ export const pages: PageEntry[] = [
   {
     path: "/bills",
     roles: ["subcontractor"],
-    menu: { ...menu, label: () => t("Statement") },
+    menu: { ...menu, label: () => t("Statement"), place: 95 },
     load: statement,
   },
   { path: "/bills/customers/:id", roles: STAFF, load: () => import("./CustomerJobs") },

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { Link } from "wouter-preact";
 import { t } from "../shared/language";
 import { timeText } from "../shared/time";
 import { Action } from "../shared/ui/Action";
@@ -48,6 +49,11 @@ export function JobPanel({ logbook, job, next, onTouch }: Props) {
           <Action run={() => logbook.undo(job, tap.id)}>{t("Take back")}</Action>
         </div>
       ))}
+      {job.hired && job.held && !job.plate && (
+        <Link href="/offers" class="button primary">
+          {t("Name the lorry and driver")}
+        </Link>
+      )}
       {hasProof(job.ticket) && (
         <section class="card stack">
           <h2>{t("Job ticket")}</h2>

@@ -35,6 +35,7 @@ export function DeclineDialog({ logbook, job, onClose }: JobDialogProps) {
   ];
   return (
     <Dialog title={t("Why can you not take it?")} onClose={onClose}>
+      {job.hired && <p>{t("The job goes straight to someone else. This cannot be undone.")}</p>}
       <div class="stack tight">
         {reasons.map((reason) => (
           <Action key={reason} run={() => decline(reason)}>

@@ -32,6 +32,8 @@ export function StepBar({ logbook, job, next, onStep, onTicket }: Props) {
   const taken = stepsTaken(job);
   const coming = isAhead(job) ? STEPS[taken] : undefined;
   const last = job.step;
+  // An offer's accept closed the search. Only declining hands the job back.
+  const binding = job.hired && last?.type === "accepted";
   const notYet = taken === 1 && job.day > today() && Date.parse(job.start) > now() + DAY_MS / 4;
   const proved = hasProof(job.ticket);
   return (
@@ -49,10 +51,12 @@ export function StepBar({ logbook, job, next, onStep, onTicket }: Props) {
               {job.waiting ? t("Saved, waiting to send") : t("The office has it")}
             </small>
           </span>
-          <Action look="quiet" disabled={paused} run={once(() => logbook.undo(job, last.id))}>
-            <Icon name="undo" />
-            {t("Undo")}
-          </Action>
+          {!binding && (
+            <Action look="quiet" disabled={paused} run={once(() => logbook.undo(job, last.id))}>
+              <Icon name="undo" />
+              {t("Undo")}
+            </Action>
+          )}
         </div>
       )}
       <div class="columns">

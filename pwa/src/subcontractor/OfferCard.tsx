@@ -13,7 +13,12 @@ import "./offer.css";
 
 export type Offer = Model["OfferView"];
 
-export function OfferHead({ offer }: { offer: Offer }) {
+type Terms = Pick<
+  Offer,
+  "ref" | "day" | "start" | "end" | "pickup" | "dropoff" | "ton_metres" | "price"
+>;
+
+export function OfferHead({ offer }: { offer: Terms }) {
   return (
     <div class="offer-head">
       <span class="muted">

@@ -1,4 +1,5 @@
 import { useEffect } from "preact/hooks";
+import { dial } from "../customer/PhoneLink";
 import { LinkedJob } from "../driver/LinkedJob";
 import { api, asApiError, read } from "../shared/api";
 import { moneyText } from "../shared/format";
@@ -9,7 +10,7 @@ import { recall, remember } from "../shared/store";
 import { Icon } from "../shared/ui/Icon";
 import { Loaded } from "../shared/ui/Loaded";
 import { PublicShell } from "../shared/ui/Shell";
-import { Heading, Notice } from "../shared/ui/Text";
+import { Empty, Heading, Notice } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { Crew, isNamed } from "./Crew";
 import { type Offer, OfferCard, OfferHead } from "./OfferCard";
@@ -88,20 +89,22 @@ export default function OfferLink({ token }: { token: string }) {
     </>
   );
 
+  const page = (offer: Offer) => {
+    if (offer.state === "open") return open(offer);
+    return offer.state === "accepted" ? accepted(offer) : ended(offer);
+  };
+
   const { phone } = company();
+  const atWork = live.data?.state === "accepted" && isNamed(live.data);
   return (
     <PublicShell>
-      <Loaded live={live}>
-        {(offer) =>
-          offer.state === "open"
-            ? open(offer)
-            : offer.state === "accepted"
-              ? accepted(offer)
-              : ended(offer)
-        }
-      </Loaded>
-      {phone && !live.data?.has_job && (
-        <a class="button quiet" href={`tel:${phone.replace(/[^+\d]/g, "")}`}>
+      {live.error?.status === 404 ? (
+        <Empty icon="clock" title={live.error.message} />
+      ) : (
+        <Loaded live={live}>{page}</Loaded>
+      )}
+      {phone && !atWork && (
+        <a class="button quiet" href={dial(phone)}>
           <Icon name="phone" />
           {t("Ring us on {phone}", { phone })}
         </a>

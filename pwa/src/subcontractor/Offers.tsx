@@ -42,9 +42,11 @@ export default function Offers() {
           api.PUT("/api/v1/offers/{offer_id}/crew", { ...about(offer), body }).then(live.reload)
         }
       />
-      <Link href={`/jobs/${offer.order_id}`} class="button">
-        {t("Open the job")}
-      </Link>
+      {isNamed(offer) && (
+        <Link href={`/jobs/${offer.order_id}`} class="button">
+          {t("Open the job")}
+        </Link>
+      )}
     </article>
   );
 

@@ -14,6 +14,7 @@ import { StatusBadge } from "../../shared/ui/Status";
 import { Badge, Facts, Notice } from "../../shared/ui/Text";
 import { toast } from "../../shared/ui/Toasts";
 import { useLive } from "../../shared/useLive";
+import { OfferSummary } from "../subcontracting/OfferSummary";
 import { Choices } from "./Choices";
 import { ReachDriver, useDeliveries } from "./Drivers";
 import {
@@ -98,6 +99,7 @@ export function JobDialog({ board, job, refused, onClose }: Props) {
             {(found) => (
               <>
                 <Why job={job} advice={found} />
+                {isOut(job) && <OfferSummary orderId={job.id} />}
                 {open && <Choices board={board} job={job} advice={found} choose={choose} />}
               </>
             )}

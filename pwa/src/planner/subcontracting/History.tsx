@@ -3,6 +3,7 @@ import { moneyText } from "../../shared/format";
 import { t } from "../../shared/language";
 import { Badge, type Tone } from "../../shared/ui/Text";
 import { Countdown, whenText } from "../../subcontractor/Countdown";
+import { isNamed } from "../../subcontractor/Crew";
 import { classText } from "../../subcontractor/Requirements";
 import "./subcontracting.css";
 
@@ -42,10 +43,17 @@ function Detail({ offer }: { offer: OfferRecord }) {
     offer.closed_at && whenText(offer.closed_at),
     offer.by_phone && t("By phone"),
     offer.reason,
-    offer.plate ?? (offer.state === "accepted" && t("Lorry and driver not named yet")),
+    offer.plate,
     offer.driver,
   ];
-  return <small class="muted">{parts.filter(Boolean).join(" · ")}</small>;
+  return (
+    <>
+      <small class="muted">{parts.filter(Boolean).join(" · ")}</small>
+      {offer.state === "accepted" && !isNamed(offer) && (
+        <small class="fault">{t("Lorry and driver not named yet")}</small>
+      )}
+    </>
+  );
 }
 
 export function History({ order }: { order: ExcessOrder }) {

@@ -1,10 +1,9 @@
-import { Link } from "wouter-preact";
 import { api, read } from "../../shared/api";
 import { t } from "../../shared/language";
 import { useLive } from "../../shared/useLive";
 import { History } from "./History";
 
-/** An order's offers, for other screens. It draws nothing for one that was never out. */
+/** Who has been asked about an order, for the board. */
 export function OfferSummary({ orderId }: { orderId: number }) {
   const params = { path: { order_id: orderId } };
   const { data: order } = useLive(
@@ -15,12 +14,7 @@ export function OfferSummary({ orderId }: { orderId: number }) {
   if (!order || !(order.offers.length || order.unfilled_reason)) return null;
   return (
     <section class="stack tight">
-      <div class="row apart">
-        <h3>{t("Offers")}</h3>
-        <Link href={`/subcontracting?date=${order.day}&order=${orderId}`} class="button small">
-          {t("Manage offers")}
-        </Link>
-      </div>
+      <h3>{t("Offers")}</h3>
       <History order={order} />
       {order.unfilled_reason && <p class="fault">{order.unfilled_reason}</p>}
     </section>

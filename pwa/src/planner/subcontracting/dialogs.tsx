@@ -7,6 +7,7 @@ import { Form } from "../../shared/ui/Form";
 import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
 import { CrewFields, CrewForm } from "../../subcontractor/Crew";
+import { OfferHead } from "../../subcontractor/OfferCard";
 import { Requirements } from "../../subcontractor/Requirements";
 import type { ExcessOrder, OfferRecord } from "./History";
 import { usePool } from "./usePool";
@@ -31,6 +32,7 @@ export function PhoneAnswer({ order, offer, onClose }: Props) {
         </a>
       )}
       <p class="muted">{t("Read these out. Accepting confirms them.")}</p>
+      <OfferHead offer={{ ...order, ton_metres: offer.ton_metres, price: Number(offer.price) }} />
       <Requirements work={order} />
       <Form
         action={t("They accept")}
