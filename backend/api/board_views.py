@@ -75,6 +75,8 @@ class BoardNeed(View):
     day: date | None
     order_id: int | None
     alert_id: int | None
+    lorry_id: int | None
+    """Of a reported breakdown."""
 
 
 class DayFigures(View):

@@ -116,7 +116,7 @@ def _run(run: Json) -> AlgorithmRun:
 
 def _proposal(proposal: Proposal, preview: PlanPreview) -> Json:
     snapshot, before, after = proposal.snapshot, proposal.before, proposal.after
-    plates = dict(db.session.execute(select(Lorry.id, Lorry.plate)).tuples().all())
+    plates = {lorry.id: lorry.plate for lorry in db.session.scalars(select(Lorry))}
     drivers = {driver.id: driver.label for driver in db.session.scalars(select(Driver))}
 
     def place(spot: Spot) -> Message:

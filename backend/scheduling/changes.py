@@ -6,8 +6,8 @@ from datetime import date
 from backend.company import calendar
 from backend.company.alerts import raise_alert
 from backend.database import remembered
-from backend.dispatching.assignments import amend, cancel, reassign
-from backend.dispatching.holdings import holding
+from backend.dispatching.assignments import amend, booked_start, cancel, reassign
+from backend.dispatching.holdings import HELD, assignments, holding
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment
 from backend.models.sales import STARTED, Order, Status
@@ -34,7 +34,10 @@ def orders_added(day: date, order_ids: Collection[int]) -> None:
 
 def order_edited(order: Order, fields: Collection[str], by: User | None) -> None:
     """The order already has its new values."""
-    if PLANNED_ON.isdisjoint(fields) or order.status in STARTED:
+    if PLANNED_ON.isdisjoint(fields):
+        amend(order)
+    elif order.status in STARTED:
+        _make_way_for(order, by)
         amend(order)
     elif (job := holding(order)) is None:
         _look_again(order, by)
@@ -54,6 +57,22 @@ def order_cancelled(order: Order, by: User | None) -> None:
         _note(order.day, by, Message("{ref} was cancelled.", ref=order.ref))
     take_back(order, by)
     cancel(order, by)
+
+
+def _make_way_for(order: Order, by: User | None) -> None:
+    """A started job keeps its lorry however long it runs, so the jobs that it runs into go."""
+    job = holding(order)
+    if job is None or job.lorry_id is None:
+        return
+    start = booked_start(order, job.relief_from)
+    shared = (Assignment.lorry_id == job.lorry_id) | (Assignment.driver_id == job.driver_id)
+    for other in assignments(HELD, shared, Assignment.end > start, Assignment.start < order.end):
+        if other is not job and other.step not in STARTED:
+            pushed = other.order
+            why = Message("{ref} now runs into {other}.", ref=order.ref, other=pushed.ref)
+            _note(pushed.day, by, why)
+            reassign([(pushed, None)], by)
+            fit_later(pushed.day, [pushed.id])
 
 
 def _hired_job_edited(job: Assignment, name: str, by: User | None) -> None:

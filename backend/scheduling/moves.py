@@ -55,7 +55,10 @@ def live_order(order_id: int) -> Order:
 
 def adviser_for(snapshot: Snapshot, order: Order, moved_to: Pair | None = None) -> Adviser:
     problem = as_it_stands(snapshot, order) | {"history": history_for(order.day, like=order)}
-    problem["orders"][-1]["start"] = booked_start(order, _relief_from(snapshot, order)).isoformat()
+    focus = problem["orders"][-1]
+    focus["start"] = booked_start(order, _relief_from(snapshot, order)).isoformat()
+    # Or the answer to "why this lorry" would always be that it has the job.
+    focus.pop("previous_lorry", None)
     placement = snapshot.placement(snapshot.orders.values())
     if moved_to:
         placement[order.ref] = moved_to.lorry.plate

@@ -20,6 +20,7 @@ from backend.models.dispatch import Assignment
 from backend.models.planning import PublishedDay
 from backend.models.sales import STARTED, Order, Status
 from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.trouble import reported_breakdowns
 from backend.scheduling.versions import is_published
 from scheduler_engine import Message
 
@@ -41,12 +42,14 @@ class Need:
     day: date | None = None
     order_id: int | None = None
     alert_id: int | None = None
+    lorry_id: int | None = None
 
 
 def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
+    broken = {f"breakdown:{job}": lorry for job, lorry in reported_breakdowns().items()}
     alerts = [
-        Need(alert.kind, Message.from_json(alert.message), alert.day, alert.order_id, alert.id)
-        for alert in open_alerts()
+        Need(a.kind, Message.from_json(a.message), a.day, a.order_id, a.id, broken.get(a.key))
+        for a in open_alerts()
     ]
     raised = {(need.kind.removeprefix("offer-"), need.order_id) for need in alerts}
     derived = [*_of_jobs(snapshot, faults), *_not_placed(snapshot), *_other_days(snapshot.day)]

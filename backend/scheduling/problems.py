@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 
 from backend import clock
+from backend.company import calendar
 from backend.dispatching.assignments import booked_start
 from backend.errors import Invalid
 from backend.fleet.roster import Pair
@@ -27,9 +28,12 @@ _SETTINGS = {"max_shift_minutes", "min_rest_minutes", "objectives", "weights"}
 
 
 def replanning(snapshot: Snapshot) -> Json:
-    """Everything may move, except what is settled, pinned or kept out."""
+    """Everything may move, except what is settled, pinned or kept out, or was missed."""
     settled = {order.id for order in snapshot.orders.values() if snapshot.is_settled(order)}
     free = [o for o in snapshot.orders.values() if o.id not in settled and not o.kept_out]
+    # A past day that was never planned can still be, as a trial or for the record.
+    if snapshot.day >= calendar.today() or snapshot.held:
+        free = [order for order in free if order.end > clock.now()]
     return _around(snapshot, settled, free)
 
 

@@ -108,11 +108,14 @@ def apply_preview(preview_id: int, by: User) -> None:
         why = Message("Re-planned for the lowest cost.")
     if trouble:
         why = Message("{first} {second}", first=trouble.text(), second=why)
-    version = publish(snapshot, proposal.plan, proposal.fixed, by, why)
+    # The days around are not among the facts, and may have been planned meanwhile.
+    try:
+        version = publish(snapshot, proposal.plan, proposal.fixed, by, why)
+    except Conflict as clash:
+        raise _stale(clash.message) from None
     version.time_off_id = trouble.save(by).id if trouble else None
     after = Snapshot(preview.day)
     faults = broken_rules(after)
-    # The days around are not among the facts, and may have been planned meanwhile.
     for order in proposal.after:
         if order.id in faults and proposal.is_moved(order):
             raise _stale(faults[order.id])

@@ -56,7 +56,9 @@ class Snapshot:
         self.held = {job.order_id: job for job in spells if job.released_at is None}
         self.decliners: dict[int, list[str]] = defaultdict(list)
         for job in spells:
-            if job.step == Status.DECLINED and job.driver:
+            held = self.held.get(job.order_id, job)
+            asked_again = held.driver_id == job.driver_id and held.step != Status.DECLINED
+            if job.step == Status.DECLINED and job.driver and not asked_again:
                 self.decliners[job.order_id].append(job.driver.code)
 
     @cached_property

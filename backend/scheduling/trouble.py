@@ -2,16 +2,35 @@
 
 from typing import Literal
 
+from sqlalchemy import String, cast, select
+
 from backend.company import calendar
+from backend.company.alerts import clear_alert
 from backend.errors import Invalid
 from backend.fleet.roster import Absence
 from backend.fleet.time_off import TimeOffForm, add_time_off
 from backend.forms import Form, Id, Instant
 from backend.models.accounts import User
 from backend.models.base import db
+from backend.models.company import Alert
+from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver, Lorry, TimeOff
 from backend.scheduling.snapshot import Snapshot
 from scheduler_engine import Message
+
+
+def reported_breakdowns() -> dict[int, int | None]:
+    """The lorry of each breakdown that a driver reported and is still open, by assignment id.
+
+    It is not the job's present lorry once a relief has been sent.
+    """
+    spells = select(Assignment.id, Assignment.lorry_id).where(
+        Alert.kind == "breakdown",
+        Alert.cleared_at.is_(None),
+        Alert.order_id == Assignment.order_id,
+        Alert.key == "breakdown:" + cast(Assignment.id, String),
+    )
+    return {job_id: lorry_id for job_id, lorry_id in db.session.execute(spells)}
 
 
 class Trouble(Form):
@@ -30,6 +49,9 @@ class Trouble(Form):
 
     def save(self, by: User) -> TimeOff:
         lorry, driver = self._checked()
+        for job_id, lorry_id in reported_breakdowns().items():
+            if lorry and lorry_id == lorry.id:
+                clear_alert("breakdown", job_id)
         form = TimeOffForm(
             lorry=lorry and lorry.plate,
             driver=driver and driver.code,

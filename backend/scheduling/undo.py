@@ -19,8 +19,9 @@ from scheduler_engine import Message
 
 
 def undoable(day: date) -> PlanVersion | None:
-    standing = versions_of(day).filter_by(undone_at=None, undoes=None).limit(1)
-    last = db.session.scalar(standing)
+    standing = versions_of(day).filter_by(undone_at=None, undoes=None)
+    did_something = (PlanVersion.changed_jobs > 0) | PlanVersion.time_off_id.is_not(None)
+    last = db.session.scalar(standing.where(did_something).limit(1))
     return last if last and last.before is not None else None
 
 

@@ -137,8 +137,8 @@ function Remedy({ need, board, show, open }: Props & { need: Need }) {
     const which = order_id ? `?date=${day}&order=${order_id}` : "";
     return link(t("Open offers"), `/subcontracting${which}`);
   }
-  if (kind === "breakdown" && job?.lorry_id && !job.fault) {
-    const lorryId = job.lorry_id;
+  if (kind === "breakdown" && need.lorry_id && day === board.day) {
+    const lorryId = need.lorry_id;
     return button(t("Lorry broke down"), () => open({ dialog: "trouble", kind, lorryId }));
   }
   if (order_id && (kind.includes("request") || (!job && day === board.day))) {
