@@ -18,7 +18,9 @@ def office(firm):
 
 
 def waiting(office, **query):
-    return [(job["basis"], job["net"]) for job in office.get(JOBS, query_string=query).json["items"]]
+    return [
+        (job["basis"], job["net"]) for job in office.get(JOBS, query_string=query).json["items"]
+    ]
 
 
 @pytest.mark.parametrize(

@@ -116,7 +116,14 @@ def test_a_preset_reorders_the_objectives_and_a_blank_lifts_the_shift_limit(visi
     db.session.rollback()
     db.session.info.clear()
     saved = PlanningSettings.load()
-    assert saved.objectives == ("priority", "satisfaction", "cost", "stability", "fit", "experience")
+    assert saved.objectives == (
+        "priority",
+        "satisfaction",
+        "cost",
+        "stability",
+        "fit",
+        "experience",
+    )
     assert (saved.max_shift_minutes, saved.min_rest_minutes) == (None, 690)
 
 

@@ -13,7 +13,9 @@ from tests.support.selling import AFTER_CUTOFF
 @pytest.fixture
 def order(firm):
     firm.lorry("L1")
-    return firm.order(priority=7, subcontract_cost=900, allowed_lorries=["L1"], barred_drivers=["X"])
+    return firm.order(
+        priority=7, subcontract_cost=900, allowed_lorries=["L1"], barred_drivers=["X"]
+    )
 
 
 @pytest.fixture

@@ -34,7 +34,16 @@ def test_an_order_is_found_by_ref_customer_plate_or_phone_however_it_is_typed(fi
     answer(hired, True, plate="HH 88", driver="Wong")
     with transaction():
         hired.customer.phone = "2345-6789"
-    for words in ("po77", "ＰＯ－７７／Ａ", "kee", "建築", "ab1234", "1234", "9123", "(852) 91234567"):
+    for words in (
+        "po77",
+        "ＰＯ－７７／Ａ",
+        "kee",
+        "建築",
+        "ab1234",
+        "1234",
+        "9123",
+        "(852) 91234567",
+    ):
         assert find(words) == ["PO-77/a"], words
     for words in ("hh88", "+852 2345 6789", "%"):
         assert find(words) == ["Z1"], words

@@ -72,7 +72,9 @@ def test_a_customer_orders_only_for_itself_and_sees_only_its_own(firm):
         assert (own["customer"], own["priority"], own["subcontract_cost"]) == ("Acme", None, None)
     assert acme.get(f"{ORDERS}?q={theirs.ref}").json["items"] == []
     assert acme.get(f"{ORDERS}/{theirs.id}/detail").status_code == 404
-    assert "Rival" not in acme.get(f"{ORDERS}/download").text + acme.get("/api/v1/order-choices").text
+    assert (
+        "Rival" not in acme.get(f"{ORDERS}/download").text + acme.get("/api/v1/order-choices").text
+    )
 
 
 def test_a_repeat_keeps_the_time_on_the_clock_and_is_made_once(firm):
@@ -91,7 +93,10 @@ def test_a_repeat_keeps_the_time_on_the_clock_and_is_made_once(firm):
         ]
     assert len(sales.get(ORDERS).json["items"]) == 3
     history = sales.get(f"{ORDERS}/{order['id']}/history").json["items"]
-    assert [entry["message"] for entry in history] == ["Repeated from 27/3 to 29/3.", "Order taken."]
+    assert [entry["message"] for entry in history] == [
+        "Repeated from 27/3 to 29/3.",
+        "Order taken.",
+    ]
 
 
 @pytest.mark.parametrize(
