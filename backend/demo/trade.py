@@ -8,8 +8,10 @@ from backend.company import calendar
 from backend.company.hong_kong import DISTRICTS
 from backend.demo.fleet import made_up_name, made_up_phone
 from backend.models.base import db
+from backend.models.company import AuditEntry
 from backend.models.sales import Customer, Order
 from backend.spelling import match_key
+from scheduler_engine import Message
 
 _NAMES = ("Jade Peak", "Silver Carp", "Bauhinia Bay", "Red Junk", "Pearl Gate", "Banyan Hill")
 # The end of a customer's name, then its load, the tonnes to lift and the metres to reach.
@@ -60,9 +62,12 @@ class Trade:
     def orders_on(self, day: date, count: int) -> list[Order]:
         hours = sorted(self._random.choices(_START_HOURS, k=count))
         starts = [calendar.at(day, time(int(hour), int(hour % 1 * 60))) for hour in hours]
-        return [self.order_at(start) for start in starts]
+        return _taken([self._order_at(start) for start in starts])
 
     def order_at(self, start: datetime) -> Order:
+        return _taken([self._order_at(start)])[0]
+
+    def _order_at(self, start: datetime) -> Order:
         random, day = self._random, calendar.day_of(start)
         self._taken[day] = self._taken.get(day, 0) + 1
         habit = random.choice(self._habits)
@@ -83,3 +88,13 @@ class Trade:
 
     def _address(self) -> str:
         return f"{self._random.randint(1, 180)} {self._random.choice(_STREETS)} Road"
+
+
+def _taken(orders: list[Order]) -> list[Order]:
+    db.session.flush()
+    said = Message("Order taken.").to_json()
+    db.session.add_all(
+        AuditEntry(order_id=order.id, at=order.created_at, by="sales", message=said)
+        for order in orders
+    )
+    return orders
