@@ -49,6 +49,7 @@ class OrderView(Work):
     customer: str
     lorry: str | None
     driver: str | None
+    driver_name: str | None
     subcontractor: str | None
     tracking_token: str | None
     rating: int | None
@@ -70,7 +71,7 @@ class OrderPage(Page[OrderView]):
     pass
 
 
-_OFFICE_ONLY = ("allowed_lorries", "priority", "subcontract_cost", "out_reason")
+_OFFICE_ONLY = ("allowed_lorries", "priority", "subcontract_cost", "out_reason", "driver_name")
 
 
 def order_views(orders: Sequence[Order], user: User) -> list[OrderView]:
@@ -91,9 +92,9 @@ def _view(order: Order, job: Assignment | None, asked: bool, user: User) -> Orde
         customer=order.customer.name,
         lorry=job and job.plate,
         driver=job and (job.driver.code if job.driver else job.hired_driver),
+        driver_name=job and (job.driver.label if job.driver else job.hired_driver),
         subcontractor=job and job.subcontractor and job.subcontractor.name,
         delay_minutes=job and job.delay_minutes,
         request_open=asked,
-        **hidden,
     )
-    return OrderView(**fields)
+    return OrderView(**fields | hidden)

@@ -29,7 +29,7 @@ def test_a_customer_sees_the_class_and_the_price_and_a_double_tap_makes_one_orde
     page.get_by_label("Reach (metres)").fill("20")
     expect(page.get_by_text("We have no listed price for this class.")).to_be_visible()
     page.get_by_label("Reach (metres)").fill("8")
-    expect(page.get_by_text("You need a 32 t·m crane")).to_be_visible()
+    expect(page.get_by_text("You need a crane of 32 t·m")).to_be_visible()
     expect(page.locator(".estimate .sum")).to_have_text("HK$2,000.00")
     assert serious_violations(page) == []
 

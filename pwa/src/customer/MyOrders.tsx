@@ -1,5 +1,6 @@
 import { Link } from "wouter-preact";
 import { OrderResults } from "../sales/OrderResults";
+import { OrderBadges } from "../sales/OrderTable";
 import { NewOrderButton, OrderTabs, SearchBox, useSearch } from "../sales/parts";
 import { api, type Model, readAll } from "../shared/api";
 import { routeText } from "../shared/format";
@@ -8,10 +9,10 @@ import { pushState } from "../shared/push";
 import { useStore } from "../shared/store";
 import { Loaded } from "../shared/ui/Loaded";
 import { TurnOnNotifications } from "../shared/ui/Notifications";
-import { Badge, Empty, Heading } from "../shared/ui/Text";
+import { Empty, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { Plate } from "./Progress";
-import { isOver, StageBadge, stageOf } from "./stages";
+import { isOver, stageOf } from "./stages";
 import { loadText, whenText } from "./trip";
 
 export default function MyOrders() {
@@ -71,18 +72,11 @@ function ComingJob({ order }: { order: Model["OrderView"] }) {
     <Link href={`/orders/${order.id}`} class="card stack tight">
       <div class="row apart">
         <strong>{whenText(order)}</strong>
-        <StageBadge status={order.status} />
-      </div>
-      <span>{routeText(order)}</span>
-      <div class="row apart">
-        <span class="muted">{[loadText(order.nature), order.ref].filter(Boolean).join(" · ")}</span>
         {order.lorry && stageOf(order.status) !== "arranging" && <Plate plate={order.lorry} />}
       </div>
-      {order.request_open && (
-        <div>
-          <Badge tone="warn">{t("Request waiting")}</Badge>
-        </div>
-      )}
+      <span>{routeText(order)}</span>
+      <span class="muted">{[loadText(order.nature), order.ref].filter(Boolean).join(" · ")}</span>
+      <OrderBadges order={order} />
     </Link>
   );
 }

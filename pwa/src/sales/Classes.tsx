@@ -18,7 +18,8 @@ export default function Classes() {
       <OrderTabs />
       <p class="muted">
         {t("A class is weight times reach: 3 t at 8 m takes 24 tonne-metres (t·m).")}{" "}
-        {t("Each figure is that of the best lorry in the class.")}
+        {t("Each figure is that of the best lorry in the class.")}{" "}
+        {t("Where its load chart falls short we send a larger crane, at the same price.")}
       </p>
       <Loaded live={live}>
         {({ items, radii_m }) =>

@@ -39,7 +39,7 @@ function Answer({ found, changing }: { found: Found; changing?: Order }) {
       <div class="row apart">
         <strong>
           {crane_class
-            ? t("You need a {size} crane", { size: classText(crane_class) })
+            ? t("You need a crane of {size}", { size: classText(crane_class) })
             : t("You need a crane of at least {need} t·m", { need })}
         </strong>
         {price && <strong class="sum">{moneyText(price.total)}</strong>}

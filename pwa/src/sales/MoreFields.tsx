@@ -36,7 +36,7 @@ export function MoreFields({ from, choices, isNew }: Props) {
           {figure("length_m", t("Load length (m)"))}
           {figure("width_m", t("Load width (m)"))}
           {figure("payload_t", t("Whole load (t)"), t("All pieces together"))}
-          {figure("max_gvw_t", t("Site weight limit (t)"), t("Heaviest lorry let in"))}
+          {figure("max_gvw_t", t("Site limit (t)"), t("Heaviest lorry let in"))}
         </div>
         <h3>{t("The lorry")}</h3>
         <div class="columns in-pairs">

@@ -57,7 +57,7 @@ export function OrderForm({ from, changing, choices, action, submit, beside }: P
           name="nature"
           label={t("What is the load?")}
           value={from.nature}
-          placeholder={t("Such as steel, machinery or a container")}
+          placeholder={t("Such as steel or machinery")}
           list="natures"
           autocomplete="off"
         />
@@ -94,7 +94,7 @@ export function OrderForm({ from, changing, choices, action, submit, beside }: P
             </a>
           </small>
         </div>
-        <div class="columns">
+        <div class="columns of-places">
           {(["pickup", "dropoff"] as const).map((end) => (
             <div key={end} class="stack tight">
               <SelectField

@@ -37,7 +37,7 @@ function Page({ detail, reload }: Props) {
   const rate = (body: Model["RatingForm"]) =>
     api.POST("/api/v1/orders/{order_id}/rating", { params: onOrder(order.id), body }).then(reload);
   return (
-    <div class="stack sales-page">
+    <div class="stack sales-page one-order">
       <Heading title={t("Order {ref}", { ref: order.ref })}>
         <Actions detail={detail} reload={reload} />
       </Heading>
@@ -116,7 +116,7 @@ function Standing({ detail }: { detail: Detail }) {
       {inOffice() && (order.driver || order.subcontractor || order.out_reason) && (
         <Facts
           items={[
-            [t("Driver"), order.driver],
+            [t("Driver"), order.driver_name],
             [t("Subcontractor"), order.subcontractor],
             [t("Why not our fleet"), order.out_reason],
           ]}

@@ -5,6 +5,7 @@ import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
 import { Empty } from "../shared/ui/Text";
 import { OrderTable } from "./OrderTable";
+import { inOffice } from "./parts";
 import { usePages } from "./usePages";
 
 /** Orders of any day, the newest first. */
@@ -18,7 +19,7 @@ export function OrderResults({ query }: { query: { q?: string; customer_id?: num
       {({ items }) =>
         items.length ? (
           <>
-            <OrderTable orders={items} withDay />
+            <OrderTable orders={items} withDay withCustomer={inOffice() && !query.customer_id} />
             <div class="row apart">
               <Downloads path={`/orders/download?${new URLSearchParams(query as Record<string, string>)}`} />
               {more && <Action run={more}>{t("Show more")}</Action>}

@@ -1,5 +1,5 @@
 import { Link } from "wouter-preact";
-import { StageBadge, stageOf } from "../customer/stages";
+import { isOver, StageBadge, stageOf } from "../customer/stages";
 import { loadText } from "../customer/trip";
 import { routeText } from "../shared/format";
 import { t } from "../shared/language";
@@ -8,8 +8,13 @@ import { StatusBadge } from "../shared/ui/Status";
 import { Badge } from "../shared/ui/Text";
 import { classText, inOffice, metres, type Order, tonnes } from "./parts";
 
-export function OrderTable({ orders, withDay }: { orders: Order[]; withDay?: boolean }) {
-  const office = inOffice();
+interface Props {
+  orders: Order[];
+  withDay?: boolean;
+  withCustomer: boolean;
+}
+
+export function OrderTable({ orders, withDay, withCustomer }: Props) {
   const year = today().slice(0, 4);
   return (
     <div class="table-box">
@@ -18,7 +23,7 @@ export function OrderTable({ orders, withDay }: { orders: Order[]; withDay?: boo
           <tr>
             <th>{t("Ref")}</th>
             <th>{t("When")}</th>
-            {office && <th>{t("Customer")}</th>}
+            {withCustomer && <th>{t("Customer")}</th>}
             <th>{t("Route")}</th>
             <th>{t("Load")}</th>
             <th>{t("Lorry")}</th>
@@ -35,7 +40,7 @@ export function OrderTable({ orders, withDay }: { orders: Order[]; withDay?: boo
                 {withDay && `${dayText(order.day, !order.day.startsWith(year))} `}
                 {spanText(order.start, order.end)}
               </td>
-              {office && <td class="of-customer">{order.customer}</td>}
+              {withCustomer && <td class="of-customer">{order.customer}</td>}
               <td class="of-route">{routeText(order)}</td>
               <td class="of-load">
                 {loadText(order.nature)} <span class="muted">{liftText(order)}</span>
@@ -53,10 +58,12 @@ export function OrderTable({ orders, withDay }: { orders: Order[]; withDay?: boo
 }
 
 export function OrderBadges({ order }: { order: Order }) {
-  const open = !["done", "cancelled"].includes(order.status);
+  const open = !isOver(order.status);
+  const minutes = order.delay_minutes;
   return (
     <span class="row">
       {inOffice() ? <StatusBadge status={order.status} /> : <StageBadge status={order.status} />}
+      {open && minutes && <Badge tone="warn">{t("{minutes} min late", { minutes })}</Badge>}
       {open && order.request_open && <Badge tone="warn">{t("Request waiting")}</Badge>}
       {open && order.reach_unconfirmed && <Badge tone="warn">{t("Reach not confirmed")}</Badge>}
     </span>

@@ -49,6 +49,7 @@ function DayOrders({ date }: { date: string }) {
               <Downloads path={`/sheets/orders?date=${date}`} />
             </div>
             <OrderTable
+              withCustomer
               orders={[...orders].sort((a, b) => Date.parse(a.start) - Date.parse(b.start))}
             />
           </>

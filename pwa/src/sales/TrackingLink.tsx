@@ -46,7 +46,7 @@ export function TrackingLink({ detail, reload }: { detail: Detail; reload: () =>
         })}
       </p>
       <input ref={box} readOnly aria-label={t("Tracking link")} value={link.url} />
-      <div class="row">
+      <div class="row link-actions">
         <Action run={copy}>{t("Copy")}</Action>
         <a
           class="button"
@@ -59,7 +59,7 @@ export function TrackingLink({ detail, reload }: { detail: Detail; reload: () =>
         <a class="button" href={`/track/${order.tracking_token}`} target="_blank" rel="noopener">
           {t("Open")}
         </a>
-        <Action look="quiet danger" run={() => setRevoking(true)}>
+        <Action look="danger" run={() => setRevoking(true)}>
           {t("Revoke")}
         </Action>
       </div>
