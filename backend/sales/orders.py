@@ -91,6 +91,8 @@ def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
 
 def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
     """The columns that the form would change, with their new values."""
+    if form.ref and form.ref != order.ref:
+        raise Invalid.of({"ref": Message("An order's ref cannot be changed.")})
     columns = order_columns(form)
     if form.customer or _is_customer(by):
         columns["customer"] = _customer(form, by)

@@ -135,3 +135,9 @@ def test_an_order_moved_to_another_customer_gets_a_new_link(firm, order, path):
     old_link = f"/api/v1/track/{order.tracking_token}"
     firm.client("sales").put(path, json=order_fields(customer="Rival"))
     assert firm.client().get(old_link).status_code == 404
+
+
+def test_a_new_ref_is_refused_and_not_passed_over(firm, order, path):
+    sales = firm.client("sales")
+    assert list(sales.put(path, json=order_fields(ref="PO-1")).json["error"]["fields"]) == ["ref"]
+    assert sales.put(path, json=order_fields(ref=order.ref, notes="Gate 4")).status_code == 200

@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 from tests.support.firm import DAY, order_fields
 from tests.support.selling import rate_card
 
@@ -69,3 +71,12 @@ def test_a_firm_with_no_lorries_still_gets_answers(firm):
     firm.order()
     assert free(firm) == {}
     assert estimate(firm.client("sales"))["crane_class"] is None
+
+
+def test_a_job_being_moved_to_the_next_morning_is_not_in_its_own_way(firm):
+    firm.lorry("L1")
+    night = firm.order("20:00", "23:30")
+    firm.plan()
+    sales, moved = firm.client("sales"), {"start": "06:00", "day": DAY + timedelta(days=1)}
+    assert estimate(sales, **moved)["free_lorries"] == []
+    assert estimate(sales, **moved, order_id=night.id)["free_lorries"] == ["L1"]
