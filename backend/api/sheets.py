@@ -48,6 +48,8 @@ class SheetUpload(Form):
     encoding: str | None = None
     date_order: DateOrder | None = None
     bare_tons: BareTons | None = None
+    date: Date | None = None
+    """The day of orders whose sheet has no column for it."""
 
 
 class TemplateQuery(Form):
@@ -150,7 +152,7 @@ def import_file(kind: str, upload: SheetUpload, user: User) -> ImportReport:
     in doubt.
     """
     chosen = _kind(kind, user)
-    settled = upload.model_dump(include={"sheet", "encoding", "date_order", "bare_tons"})
+    settled = upload.model_dump(include={"sheet", "encoding", "date_order", "bare_tons", "date"})
     answers = Answers(upload.columns or {}, **settled)
     run = import_sheet(chosen, upload.file.read(), user, answers, upload.dry_run, _progress())
     if not upload.dry_run and not run.sheet.findings.clear:

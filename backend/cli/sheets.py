@@ -54,6 +54,7 @@ def _read_choice(text: str) -> tuple[str, str]:
 @click.option(
     "--bare-tons", type=click.Choice(get_args(BareTons)), help="What a lorry's 30T means."
 )
+@click.option("--date", metavar="D", type=read_date, help="The day of orders that give none.")
 @company()
 def import_file(
     kind: str, file: BinaryIO, dry_run: bool, columns: tuple[tuple[str, str], ...], **settled: Any
@@ -118,4 +119,5 @@ def _show_faults(findings: Findings) -> None:
     for question in findings.questions:
         click.echo(f"{question.message} Run again with one of:", err=True)
         for choice, meaning in question.choices.items():
-            click.echo(f"  --{question.name.replace('_', '-')} '{choice}'  {meaning}", err=True)
+            option = f"  --{question.name.replace('_', '-')} '{choice}'"
+            click.echo(option if meaning == choice else f"{option}  {meaning}", err=True)

@@ -1,8 +1,8 @@
 """What the person importing can settle, and what the company's own settings settle."""
 
+import datetime
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from datetime import date
 from typing import Literal
 
 from backend.spreadsheets.dates import DateOrder
@@ -18,15 +18,18 @@ class Answers:
     encoding: str | None = None
     date_order: DateOrder | None = None
     bare_tons: BareTons | None = None
+    date: datetime.date | None = None
+    """The day of orders whose sheet has no column for it."""
 
 
 @dataclass(frozen=True)
 class Company:
-    today: date
+    today: datetime.date
     date_order: DateOrder
     zones: Mapping[str, str]
     """Each zone's own name, by the `zone_key` of its name in either language."""
-    crane_types: frozenset[str]
+    words: frozenset[str]
+    """Its crane types, equipment and job types, which plans match letter for letter."""
 
 
 # The stage, the rows done and the rows in all.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, time, timedelta
 from decimal import Decimal
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Any, NamedTuple, NoReturn
 
 from pydantic import Field, TypeAdapter, ValidationError
@@ -73,6 +73,11 @@ _FLAGS = _words(
 _NOTHING = re.compile(r"[-–—/]+|n[./]?a\.?|nil|null|none|[無无]|不適用", re.IGNORECASE)
 _FREE_TEXT = ("name", "code", "word", "line", "notes")
 _ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#{3,})|Err:\d{3}")
+# What an address adds to a district's name, in a `zone_key`.
+_REGION = re.compile(
+    r"^(香港島?|港島|九龍(?!城)|新界)+|(nt|newterritories|kln|kowloon|hk|hongkong)+$"
+)
+_COMPASS = ("north", "eastern", "southern", "北", "東", "南")
 _CHECKS: dict[Holds, Any] = {
     "name": forms.Name,
     "code": forms.Name,
@@ -92,6 +97,7 @@ _CHECKS: dict[Holds, Any] = {
     "cost": forms.Amount,
     "money": Annotated[Decimal, Field(ge=0, le=10**9, decimal_places=2)],
     "minutes": Annotated[float, Field(ge=0, le=24 * 60)],
+    "duration": Annotated[float, Field(gt=0, le=100_000)],
     "priority": Annotated[int, Field(ge=0, le=1000)],
     "rating": Annotated[int, Field(ge=1, le=5)],
 }
@@ -117,9 +123,11 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
     holds = match.column.holds
     # No price has three decimals, so 2.400 and 2,400 are both thousands.
     if holds == "money" and isinstance(cell, str):
-        cell = re.sub(r"^(\D*[1-9]\d{0,2})[.,](\d{3}\D*)$", r"\1\2", text)
+        cell = re.sub(r"^(\D*[1-9]\d{0,2})[.,](\d{3}\D*)$", r"\1\2", re.sub("[.,]-$", "", text))
     if holds in UNITS:
-        factor = factor_of(match.unit, match.column) or Decimal(1)
+        # Lorries are hired by the hour.
+        unit = match.unit or ("h" if holds == "duration" else None)
+        factor = factor_of(unit, match.column) or Decimal(1)
         return _read_figure(cell, UNITS[holds], factor, habits)
     match holds:
         case "line" | "notes":
@@ -128,6 +136,8 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
             raise SpellingError(
                 Message("The sheet has rounded this. Format the column as text and type it again.")
             )
+        case "code" if re.fullmatch(r"\d{8,}\.0", text):
+            return text.removesuffix(".0")
         case "email" if not re.fullmatch(r"[^@\s]+@[^@\s]+", text):
             raise SpellingError(Message("This is not an email address."))
         case "priority" | "rating":
@@ -143,8 +153,13 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
             return _zone(text, habits.company.zones) or _no_such_zone(text, habits.company.zones)
         case "place":
             return _zone(text, habits.company.zones) or text
-        case "names" | "words":
+        case "names":
             return [] if text == NONE else read_list(cell_text(cell))
+        case "word":
+            return _word(text, habits.company)
+        case "words":
+            items = [] if text == NONE else read_list(cell_text(cell))
+            return [_word(item, habits.company) for item in items]
         case "chart":
             return read_chart(cell_text(cell), habits.decimal_mark)
         case "crane-type":
@@ -184,14 +199,37 @@ def _read_tonnage(cell: Cell, text: str, match: Match, habits: Habits) -> BareTo
     return BareTonnage(_checked(tonnes, "tonnage"))
 
 
+def _word(text: str, company: Company) -> str:
+    """An order's "Fly Jib" must be the fleet's "fly-jib", or no lorry has it."""
+    if text.lower() in company.words:
+        return text
+    return _by_key(company.words).get(_blind(text), text)
+
+
+@lru_cache(maxsize=1)
+def _by_key(words: frozenset[str]) -> dict[str, str]:
+    return {_blind(word): word for word in sorted(words)}
+
+
+def _blind(word: str) -> str:
+    # The point in "2.5t hook" matters, so figures keep their marks.
+    return word.lower() if re.search(r"\d", word) else word_key(word) or word
+
+
 def _crane_type(text: str, company: Company) -> str:
-    """Types are matched letter for letter, so a word that the company already uses is kept."""
-    return text if text.lower() in company.crane_types else _CRANE_TYPES.get(word_key(text), text)
+    word = _word(text, company)
+    return word if word.lower() in company.words else _CRANE_TYPES.get(word_key(word), word)
 
 
 def _zone(text: str, zones: Mapping[str, str]) -> str | None:
     if known := zones.get(zone_key(text)):
         return known
+    key = re.sub(r"(?<=^north)ern|dist$", "", zone_key(text)).replace("深水埔", "深水埗")
+    # 新界沙田 is Sha Tin, but 九龍東 is not Eastern.
+    if (bare := _REGION.sub("", key)) not in _COMPASS:
+        key = bare
+    if key in zones:
+        return zones[key]
     # "Sha Tin 沙田" names one zone twice.
     halves = {zones.get(zone_key(re.sub(half, "", text))) for half in ("[ -~]", "[^ -~]")}
     return halves.pop() if len(halves) == 1 else None

@@ -9,7 +9,7 @@ from scheduler_engine import Message
 Holds = Literal[
     "name", "code", "word", "line", "notes", "email", "names", "words", "flag",
     "tonnes", "metres", "ton-metres", "minutes", "money", "cost", "priority", "rating",
-    "date", "time", "hours", "zone", "place",
+    "date", "time", "hours", "duration", "zone", "place",
     "crane-type", "crane-types", "mounting", "chart", "tonnage",
 ]  # fmt: skip
 UNITS: dict[Holds, Unit | None] = {
@@ -18,6 +18,7 @@ UNITS: dict[Holds, Unit | None] = {
     "metres": "m",
     "ton-metres": "tm",
     "minutes": "minutes",
+    "duration": "minutes",
     "money": None,
     "cost": None,
 }
@@ -52,6 +53,8 @@ class Layout:
     """Words that pick out this kind's sheet in a workbook of several."""
     gross_weight: str = "gvw_t"
     """Where a lorry's bare "30T" goes if it turns out to be the gross weight."""
+    crosswise: bool = False
+    """Whether its three columns may come as a grid: side, top and cell."""
 
     def column(self, name: str) -> Column | None:
         return next((column for column in self.columns if column.name == name), None)

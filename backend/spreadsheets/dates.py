@@ -48,6 +48,15 @@ _CLOCK_AFTER_DATE = re.compile(
     rf"(.+?)(?:,? (?:at )?|(?<=\d)t|(?<=日))"
     rf"((?:{_PERIOD}) ?\d.*|\d\d?(?:[:時时點点]| ?[ap]\.?m).*)"
 )
+_MONTH = rf"\b(?:{'|'.join(name[:3] for name in _MONTHS)})[a-z]*"
+_IN_A_TITLE = re.compile(
+    r"\d+[-/.]\d\d?[-/.]\d+|(?:\d+ ?年 ?)?\d\d? ?月 ?\d\d?"
+    rf"|\b\d\d?(?:st|nd|rd|th)?[- ]{_MONTH}(?:[-, ]+\d{{2,4}})?|{_MONTH} \d\d?\b(?:,? \d{{4}})?"
+)
+_NUMERALS = re.compile(r"[〇○零一二兩三四五六七八九十廿卅]+(?=[年月日號号時时點点分])")
+_DIGITS = str.maketrans("〇○零一二兩三四五六七八九", "0001223456789")
+# A database writes a time of day on the first day of its calendar.
+_FIRST_DAY = re.compile(r"^(?:1899-12-3[01]|1900-01-0[01]|30/12/1899|12/30/1899)[t ]")
 _NEXT_DAY = re.compile(r"\(?(?:\+ ?1(?: ?d(?:ay)?)?|next day|翌日|次日)\)?(?![\d:])")
 _NOON_AND_MIDNIGHT = {"noon": 12, "midday": 12, "中午": 12, "正午": 12, "midnight": 0, "午夜": 0}
 
@@ -65,6 +74,19 @@ def date_order_shown(cell: Cell) -> DateOrder | Literal["either"] | None:
 def lacks_year(cell: Cell) -> bool:
     parts = _date_parts(_date_part(cell), "day-first") if isinstance(cell, str) else None
     return parts is not None and parts[0] is None
+
+
+def is_time_of_day(cell: Cell) -> bool:
+    """A bare 8 is not, since it may as well be a zone's number."""
+    text = _plain(cell_text(cell))
+    return len(text) > 2 and _read_clock(text) is not None
+
+
+def dates_within(cell: Cell) -> list[Cell]:
+    """The dates in a title such as "Bookings for 18/3/2027"."""
+    if isinstance(cell, date):
+        return [cell]
+    return [found[0] for found in _IN_A_TITLE.finditer(_plain(cell_text(cell)))]
 
 
 def read_date(cell: Cell, order: DateOrder, today: date) -> date:
@@ -144,7 +166,14 @@ def read_hours(text: str) -> tuple[timedelta, timedelta]:
 
 def _plain(text: str) -> str:
     plain = unicodedata.normalize("NFKC", tidy(text)).casefold()
-    return " ".join(_WEEKDAY.sub(" ", re.sub("[‐‑–—−]", "-", plain)).split()).strip(", ")
+    plain = _WEEKDAY.sub(" ", re.sub("[‐‑–—−]", "-", plain))
+    return " ".join(_NUMERALS.sub(_in_digits, plain).split()).strip(", ")
+
+
+def _in_digits(numerals: re.Match[str]) -> str:
+    spelt = numerals[0].replace("廿", "二十").replace("卅", "三十").translate(_DIGITS)
+    tens, ten, units = spelt.partition("十")
+    return f"{tens or 1}{units or 0}" if ten else spelt
 
 
 def _date_part(text: str) -> str:
@@ -171,7 +200,7 @@ def _date_parts(text: str, order: DateOrder) -> tuple[int | None, int, int] | No
 
 def _read_clock(text: str, *, typed: bool = False) -> timedelta | None:
     """`typed` says that the sheet holds a number, where 0.25 can only be a part of a day."""
-    text, next_day = _NEXT_DAY.subn("", text)
+    text, next_day = _NEXT_DAY.subn("", _FIRST_DAY.sub("", text))
     text, later = text.strip(), DAY * bool(next_day)
     if text in _NOON_AND_MIDNIGHT:
         return timedelta(hours=_NOON_AND_MIDNIGHT[text]) + later

@@ -9,13 +9,14 @@ from functools import cache
 
 from backend.spelling import tidy, unit_factor, word_key
 from backend.spreadsheets.columns import UNITS, Column, Layout
+from backend.spreadsheets.files.grid import column_letter
 
 _LONGEST_HEADING = 80
 _LONGEST_UNIT = 12
 _BRACKETS = re.compile(r"[(\[【]([^)\]】]*)[)\]】]")
 _CHINESE = re.compile(r"[\u3400-\u9fff]+")
 _ASIDES = frozenset({"", "required", "optional", "max", "approx", "必填", "選填", "最大"})
-_LOOSE = 1000
+LOOSE = 1000
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,19 @@ class Match:
 
     @property
     def loose(self) -> bool:
-        return self.rank >= _LOOSE
+        return self.rank >= LOOSE
+
+
+@dataclass
+class Heading:
+    index: int
+    text: str
+    match: Match | None
+    sample: str = ""
+
+    @property
+    def title(self) -> str:
+        return self.text or column_letter(self.index)
 
 
 def match_heading(heading: str, layout: Layout) -> Match | None:
@@ -107,7 +120,7 @@ def _names(layout: Layout) -> dict[str, tuple[Column, int]]:
     for column in layout.columns:
         stem = re.sub("_[tm]$", "", column.name)
         sure = [stem, column.english, column.chinese, *column.also.split(",")]
-        ranked = [*enumerate(sure), *enumerate(column.loosely.split(","), _LOOSE)]
+        ranked = [*enumerate(sure), *enumerate(column.loosely.split(","), LOOSE)]
         for rank, name in ranked:
             if key := word_key(_BRACKETS.sub("", name)):
                 names.setdefault(key, (column, rank))

@@ -9,7 +9,7 @@ from scheduler_engine import Message
 
 _BAR = re.compile(r"(?<!\\)[|｜]")
 # Read as separators only in a cell that has no bar.
-_EVERYDAY = re.compile(r"[,;，；、\r\n]")
+_EVERYDAY = re.compile(r"[,;，；、\r\n]| / ")
 _MOST_POINTS = 200
 
 

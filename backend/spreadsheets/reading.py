@@ -1,22 +1,26 @@
 """A file as rows of values, with everything that is wrong or had to be assumed."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from datetime import date
+from typing import Any, get_args
 
 from backend.spelling import SpellingError, tidy, word_key
 from backend.spreadsheets.answers import PROGRESS_ROWS, Answers, Company, Progress, unwatched
 from backend.spreadsheets.cells import BareTonnage, Habits, read_cell
 from backend.spreadsheets.columns import Column, Layout
+from backend.spreadsheets.dates import DateOrder, dates_within, read_date
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.files.opening import open_grids
 from backend.spreadsheets.findings import Findings, Question, UnreadableError, listed
 from backend.spreadsheets.habits import habits_of
-from backend.spreadsheets.headings import Match
-from backend.spreadsheets.table import Heading, find_table
+from backend.spreadsheets.headings import Heading, Match
+from backend.spreadsheets.table import Table, find_table
 from scheduler_engine import Message
 from scheduler_engine.problem import RATING_RADIUS_M
 
 _REMEMBERED_CELLS = 5_000
+_LIKELY_TONNES = 200
 
 
 @dataclass
@@ -34,6 +38,8 @@ class Sheet:
     findings: Findings
     headings: list[Heading] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
+    given_day: date | None = None
+    title_days: list[date] = field(default_factory=list)
     _lacking: set[str] = field(default_factory=set)
 
     def heading(self, name: str) -> Heading | None:
@@ -62,6 +68,16 @@ class Sheet:
             self._lacking.add(column.name)
             self.findings.refuse(message)
 
+    def day(self, column: Column) -> date | None:
+        """For rows with no date. A title's may be the day it was printed, so it is only offered."""
+        if self.given_day is None and not self.title_days:
+            self.lacks(column)
+        elif self.given_day is None and column.name not in self._lacking:
+            self._lacking.add(column.name)
+            message = Message("No column gives the date. Which day are all these rows for?")
+            self.findings.add(Question("date", message, {str(d): str(d) for d in self.title_days}))
+        return self.given_day
+
     def note(self, message: Message) -> None:
         self.findings.notes.append(message)
 
@@ -82,13 +98,23 @@ def read_sheet(
     if not _has_needed_columns(sheet, layout):
         return sheet
     habits = habits_of(table, company, answers, sheet.findings)
+    sheet.given_day, sheet.title_days = answers.date, _title_days(table, company)
     sheet.rows = [Row(number, cells) for number, cells in table.rows]
     _read_rows(sheet, habits, progress)
     _note_blanks(sheet)
+    _note_huge_weights(sheet)
     _settle_tonnage(sheet, layout, answers)
     if not sheet.rows:
         sheet.note(Message("The sheet has no rows below its header."))
     return sheet
+
+
+def _title_days(table: Table, company: Company) -> list[date]:
+    days = []
+    for text in (text for cell in table.titles for text in dates_within(cell)):
+        with suppress(SpellingError):
+            days += [read_date(text, way, company.today) for way in get_args(DateOrder)]
+    return list(dict.fromkeys(days))
 
 
 def _note_columns(sheet: Sheet) -> None:
@@ -153,6 +179,23 @@ def _note_blanks(sheet: Sheet) -> None:
         sheet.note(
             Message("Rows where “n/a” or the like was read as empty: {rows}.", rows=listed(rows))
         )
+
+
+def _note_huge_weights(sheet: Sheet) -> None:
+    for heading in sheet.headings:
+        if heading.match and (column := heading.match.column).holds == "tonnes":
+            rows = [
+                r.number for r in sheet.rows if (r.values.get(column.name) or 0) > _LIKELY_TONNES
+            ]
+            if rows:
+                message = Message(
+                    "Rows where “{heading}” is over {limit} tonnes: {rows}. "
+                    "If these are kilograms, add (kg) to the heading.",
+                    heading=heading.title,
+                    limit=_LIKELY_TONNES,
+                    rows=listed(rows),
+                )
+                sheet.note(message)
 
 
 def _settle_tonnage(sheet: Sheet, layout: Layout, answers: Answers) -> None:

@@ -1,12 +1,13 @@
 """Finds the table in a file: its sheet, its header and its rows, among titles and totals."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from backend.spelling import match_key, tidy, word_key
+from backend.spelling import match_key, tidy, word_key, zone_key
 from backend.spreadsheets.answers import Answers
-from backend.spreadsheets.columns import UNITS, Layout
+from backend.spreadsheets.columns import Layout
+from backend.spreadsheets.dates import is_time_of_day
 from backend.spreadsheets.files.grid import (
     MAX_ROWS,
     MAX_TITLE_ROWS,
@@ -17,37 +18,36 @@ from backend.spreadsheets.files.grid import (
     too_many_rows,
 )
 from backend.spreadsheets.findings import Findings, Question, UnreadableError, listed
-from backend.spreadsheets.headings import Match, chosen_match, is_unit_of, match_heading
+from backend.spreadsheets.furniture import FIGURE, Rows, take_second_header, without_furniture
+from backend.spreadsheets.headings import (
+    LOOSE,
+    Heading,
+    Match,
+    chosen_match,
+    is_unit_of,
+    match_heading,
+)
 from backend.spreadsheets.writing import DITTO
 from scheduler_engine import Message
 
-_TOTAL = re.compile(r"(grand|sub)?totals?\d*(rows?|jobs?|orders?)?|sum|[合總小]計|總數|合共")
-_FIGURE = re.compile(r"[-+$\d\s.,:/]+")
-
-
-@dataclass
-class Heading:
-    index: int
-    text: str
-    match: Match | None
-    sample: str = ""
-
-    @property
-    def title(self) -> str:
-        return self.text or column_letter(self.index)
+_SPAN_ENDS = {"from": "start", "由": "start", "從": "start", "to": "end", "至": "end", "到": "end"}
 
 
 @dataclass
 class Table:
     headings: list[Heading]
-    rows: list[tuple[int, list[Cell]]]
-    """Each row's number, and one cell for each column of the sheet."""
+    rows: Rows
+    """With one cell for each column of the sheet."""
+    titles: list[Cell] = field(default_factory=list)
+    """What stands above the header, and the sheet's name."""
 
 
 def find_table(grids: list[Grid], layout: Layout, answers: Answers, findings: Findings) -> Table:
     grid = _choose_sheet([grid for grid in grids if any(map(_filled, grid.rows))], layout, answers)
     if len(grids) > 1:
         findings.notes.append(Message("Only the sheet “{name}” was read.", name=grid.name))
+    if layout.crosswise and (table := _from_crosswise(grid, layout, findings)):
+        return table
     top = _header_row(grid, layout)
     rows = [(n, row) for n, row in enumerate(grid.rows, 1) if n > top and _filled(row)]
     if len(rows) > MAX_ROWS:
@@ -60,16 +60,43 @@ def find_table(grids: list[Grid], layout: Layout, answers: Answers, findings: Fi
     _fill_merged(grid, top)
 
     headings = [_heading(grid, top, index, layout) for index in range(width)]
+    if rows and take_second_header(headings, rows[0][1], layout):
+        del rows[0]
+    _follow_cells(headings, rows, layout)
     _follow_choices(headings, layout, answers, findings)
     _settle_rivals(headings, findings)
     if rows and _take_units(headings, rows[0][1]):
         del rows[0]
-    rows = _without_furniture(rows, headings, findings)
+    rows = without_furniture(rows, headings, layout, findings)
     _fill_dittos(rows)
     for heading in headings:
         texts = (tidy(cell_text(row[heading.index])) for _, row in rows)
         heading.sample = next(filter(None, texts), "")[:60]
-    return Table([heading for heading in headings if heading.text or heading.sample], rows)
+    titles = [cell for row in grid.rows[: max(top - 1, 0)] for cell in row if cell != ""]
+    return Table([h for h in headings if h.text or h.sample], rows, [*titles, grid.name or ""])
+
+
+def _from_crosswise(grid: Grid, layout: Layout, findings: Findings) -> Table | None:
+    """A grid with the same places down its side and along its top, as one row for each cell."""
+    rows = [(number, row) for number, row in enumerate(grid.rows, 1) if _filled(row)]
+    wide = next((at for at, (_, row) in enumerate(rows) if sum(c != "" for c in row) > 2), None)
+    if wide is None or len(_named(rows[wide][1], layout)) > 1:
+        return None
+    header, body = rows[wide][1], rows[wide + 1 :]
+    side = min((next(i for i, c in enumerate(row) if c != "") for _, row in body), default=0)
+    places = {zone_key(cell_text(row[side])) for _, row in body}
+    if len(places & {zone_key(cell_text(c)) for c in header[side + 1 :] if c != ""}) < 2:
+        return None
+    findings.notes.append(Message("The grid was read from the zone at the side to that on top."))
+    return Table(
+        [Heading(index, c.name, Match(c)) for index, c in enumerate(layout.columns)],
+        [
+            (number, [row[side], place, cell])
+            for number, row in body
+            for place, cell in zip(header[side + 1 :], row[side + 1 :], strict=False)
+            if word_key(cell_text(cell))
+        ],
+    )
 
 
 def _filled(row: list[Cell]) -> bool:
@@ -90,7 +117,7 @@ def _header_row(grid: Grid, layout: Layout) -> int:
     if scores[best] > 1 or (scores[best] and 2 * widths[best] > max(widths)):
         return best + 1
     first = next(index for index, width in enumerate(widths) if 2 * width >= max(widths))
-    has_figures = any(cell != "" and _FIGURE.fullmatch(cell_text(cell)) for cell in head[first])
+    has_figures = any(cell != "" and FIGURE.fullmatch(cell_text(cell)) for cell in head[first])
     return 0 if has_figures else first + 1
 
 
@@ -121,19 +148,27 @@ def _choose_sheet(grids: list[Grid], layout: Layout, answers: Answers) -> Grid:
     raise UnreadableError(Question("sheet", Message("Which sheet should be read?"), names))
 
 
-def _aligned(
-    rows: list[tuple[int, list[Cell]]], width: int, findings: Findings
-) -> list[tuple[int, list[Cell]]]:
+def _aligned(rows: Rows, width: int, findings: Findings) -> Rows:
     """A comma typed in a cell without quotes pushes the rest of its row into the wrong columns."""
     if len(rows) > 1 and len({len(row) for _, row in rows}) == 1:
         return rows
+    kept = []
     for number, row in rows:
-        if _filled(row[width:]):
+        # A cell that stands apart from the table is a stray remark.
+        if not _filled(row[width : width + 1]):
+            kept.append((number, row))
+        else:
             message = Message(
                 "Has more cells than the header. Put quotes around a cell that holds a comma."
             )
             findings.refuse(message, number, value=cell_text(row[width]))
-    return [(number, row) for number, row in rows if not _filled(row[width:])]
+    if long := [number for number, row in kept if len(row) > width]:
+        message = Message(
+            "Rows with more cells than the header, where a comma may have moved some: {rows}.",
+            rows=listed(long),
+        )
+        findings.notes.append(message)
+    return kept
 
 
 def _fill_merged(grid: Grid, top: int) -> None:
@@ -155,6 +190,24 @@ def _heading(grid: Grid, top: int, index: int, layout: Layout) -> Heading:
         if match := match_heading(grouped, layout):
             return Heading(index, grouped, match)
     return Heading(index, text, match_heading(text, layout))
+
+
+def _follow_cells(headings: list[Heading], rows: Rows, layout: Layout) -> None:
+    """Under "From" there may be places or times of day, and under "Hours" spans or lengths."""
+    for heading in headings:
+        cells = [row[heading.index] for _, row in rows[:MAX_TITLE_ROWS] if row[heading.index] != ""]
+        name = _SPAN_ENDS.get(word_key(heading.text))
+        if heading.match and heading.match.column.holds == "hours":
+            # "Time" beside an end is the start.
+            name = "duration" if word_key(heading.text) == "hours" else "start"
+        if name and (column := layout.column(name)):
+            fits = _is_short_figure if name == "duration" else is_time_of_day
+            if 2 * sum(map(fits, cells)) > len(cells):
+                heading.match = Match(column, rank=LOOSE)
+
+
+def _is_short_figure(cell: Cell) -> bool:
+    return re.fullmatch(r"\d\d?([.,:]\d+)?\D*", tidy(cell_text(cell))) is not None
 
 
 def _follow_choices(
@@ -206,38 +259,7 @@ def _take_units(headings: list[Heading], row: list[Cell]) -> bool:
     return bool(units) or not any(word_key(cell_text(cell)) for cell in row)
 
 
-def _without_furniture(
-    rows: list[tuple[int, list[Cell]]], headings: list[Heading], findings: Findings
-) -> list[tuple[int, list[Cell]]]:
-    """Drops totals, the header repeated on each page, and a remark set apart below the table."""
-    used = [heading for heading in headings if heading.match]
-    if not used:
-        return rows
-    figures = {h.index for h in used if h.match and h.match.column.holds in UNITS}
-    kept, skipped = [], []
-    for number, row in rows:
-        texts = {i: text for i, cell in enumerate(row) if (text := cell_text(cell).strip())}
-        words = [text for i, text in texts.items() if i not in figures and not _FIGURE.match(text)]
-        lone = len(used) > 2 and len(texts) == 1
-        if all(texts.get(heading.index, "") == heading.text for heading in used):
-            continue
-        if (
-            texts.keys().isdisjoint(heading.index for heading in used)
-            or (len(words) == 1 and _TOTAL.fullmatch(word_key(words[0])))
-            or (len(texts) == 1 and words == ["```"])
-            or (lone and number == rows[-1][0] and len(rows) > 1 and rows[-2][0] < number - 1)
-        ):
-            skipped.append(number)
-        else:
-            kept.append((number, row))
-    if skipped:
-        findings.notes.append(
-            Message("Rows skipped as totals or remarks: {rows}.", rows=listed(skipped))
-        )
-    return kept
-
-
-def _fill_dittos(rows: list[tuple[int, list[Cell]]]) -> None:
+def _fill_dittos(rows: Rows) -> None:
     for (_, above), (_, row) in pairwise(rows):
         for index, cell in enumerate(row):
             if isinstance(cell, str) and DITTO.fullmatch(cell.strip()):

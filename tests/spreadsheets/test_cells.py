@@ -17,6 +17,7 @@ TODAY = date(2027, 3, 7)
     [
         *("2027-03-18", "2027/3/18", "18/3/27", "3/18/2027", "18.03.2027", "20270318", "18-Mar-27"),
         *("Thu, 18 March 2027", "March 18th, 2027", "2027年3月18日 (四)", "3月18日", "18/3"),
+        *("二〇二七年三月十八日", "27年3月18日 星期四"),
         *("２０２７－０３－１８", "2027-03-18 00:00:00", "46464", 46464.0, date(2027, 3, 18)),
     ],
 )
@@ -38,6 +39,9 @@ def test_what_is_no_date_is_refused(cell):
             for cell in ("14:30:00", "1430", "14.30", "2:30 p.m.", "下午2點半", 1430.0)
         ),
         *((cell, "08:00") for cell in ("8", "8am", "0800", "上午8時", 1 / 3, time(7, 59, 59))),
+        ("下午五點半", "17:30"),
+        ("十一時二十分", "11:20"),
+        ("1899-12-30 08:00:00", "08:00"),
         ("12am", "00:00"),
         ("12 noon", "12:00"),
         ("24:00", "24:00"),
@@ -77,7 +81,7 @@ def test_a_start_and_an_end_in_one_cell(text, hours):
     assert read_hours(text) == tuple(timedelta(hours=hour) for hour in hours)
 
 
-@pytest.mark.parametrize("text", ["a|b c", "a, b c", " a ；b  c；", "a、b c", "a\nb c"])
+@pytest.mark.parametrize("text", ["a|b c", "a, b c", " a ；b  c；", "a、b c", "a / b c", "a\nb c"])
 def test_a_list_is_split_by_bars_or_everyday_marks(text):
     assert read_list(text) == ["a", "b c"]
 
@@ -107,6 +111,8 @@ def test_a_wrong_load_chart_is_refused(text):
         ("Customer (客戶)", "customer", None),
         ("开始时间", "start", None),
         ("Date (dd/mm/yyyy)", "date", None),
+        ("装货地点", "pickup", None),
+        ("Unloading point", "dropoff", None),
         ("lift_kg", "lift_t", "kg"),
         ("Lift in kg", "lift_t", "kg"),
         ("吊重（公斤）", "lift_t", "公斤"),

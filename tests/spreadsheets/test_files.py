@@ -48,6 +48,12 @@ def test_an_encoding_that_cannot_be_told_is_asked_about():
     assert decode(data, "Windows-1251")[0] == "name\nТопу Педоле\n"
 
 
+@pytest.mark.parametrize(("text", "codec"), [("Реда Недаге", "cp1251"), ("뺐묽뇟 시분", "cp949")])
+def test_another_script_that_would_pass_for_chinese_is_asked_about(text, codec):
+    with pytest.raises(UnreadableError, match="Which of these reads right"):
+        decode(f"name\n{text}\n".encode(codec))
+
+
 def test_one_damaged_byte_is_refused_by_its_row():
     with pytest.raises(UnreadableError, match="after “Caf”") as refusal:
         decode("name\n陳記建築\n".encode() + b"Caf\xe9\n")

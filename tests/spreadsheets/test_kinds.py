@@ -124,6 +124,14 @@ def test_travel_times_can_bring_a_new_zone():
     assert ways == {("Airport", "Sha Tin", "65"), ("Sha Tin", "Airport", "55")}
 
 
+def test_travel_times_can_be_a_grid():
+    grid = "Minutes by lorry\n,沙田,Tai Po,North\nSha Tin,-,21,31\nTai Po,22,-,\nNorth,32,17,-"
+    assert load("travel", grid).counts == {"changed": 5}
+    ways = set(records("travel", "from", "to", "minutes"))
+    assert {("Sha Tin", "Tai Po", "21"), ("Tai Po", "Sha Tin", "22")} <= ways
+    assert faults(attempt("travel", grid.replace("17", "soon"))) == [(5, "minutes", "soon")]
+
+
 def test_a_subcontractors_phone_need_only_be_on_one_row():
     sheet = 'name,ton_metres,price,phone\nSub A,24,"HK$2,400",\nsub a,50,3.900,0555\nSub B,,,'
     load("subcontractors", sheet)

@@ -171,5 +171,5 @@ def test_awkward_orders_come_back_unchanged(firm, file_format):
     firm.order(ref="=1", customer="@home", notes='"a",\n\tb；ｃ', site_phone="+852 0101")
     firm.order(ref="007", allowed_lorries=[], barred_drivers=["Chan, Tai Man"], notes="'=x")
     firm.order(subcontract_cost=1.234, lift_t=2.125, priority=0, notes="-", mounting="rear")
-    firm.order(pickup_address="同上", notes='="x"')
+    firm.order(pickup_address="同上", notes='="x"', site_contact="'0071")
     assert load("orders", exported("orders", file_format)).counts == {"unchanged": 8}

@@ -1,5 +1,7 @@
 """Sheets as people keep them."""
 
+from datetime import date
+
 import pytest
 
 from backend.company.settings import CompanySettings
@@ -28,6 +30,13 @@ def test_a_messy_file_gives_the_orders_of_the_clean_one(path):
         "plate,driver,ton_metres,payload\n,,t·m,(kg)\nL1,D1,24,12000\nL2,D2,50,15000\n",
         'Payload (kg);Crane class;司機;车牌\n"12.000";24,0;D1;L1\n15 t;５０;D2;L2\n',
         "sep=|\n" + LORRIES.replace(",", "|"),
+        LORRIES + "Prepared by Ann,,Date: 1/3/2027,\nPage 1 of 1\n",
+        LORRIES + ",,0,0\n\nAll lorries are insured\nAsk Ann\n",
+        LORRIES.replace("15\n", "15,,check this\n"),
+        "車牌,司機,噸米,載重(公斤)\nplate,driver,tm,payload\nL1,D1,24,12000\nL2,D2,50,15000\n",
+        "| plate | driver | tm | payload |\n|---|---|---|---|\n|L1|D1|24|12|\n|L2|D2|50|15|",
+        LORRIES.replace(",", "，"),
+        "".join(f'"{line}"\n' for line in LORRIES.splitlines()),
         "```csv\n" + LORRIES + "```\n",
     ],
 )
@@ -42,6 +51,60 @@ def test_what_surrounds_the_table_changes_nothing(text):
 def test_a_customer_called_total_is_not_taken_for_a_totals_row():
     load("orders", orders({"customer": "Total"}))
     assert records("orders", "customer") == [("Total",)]
+
+
+def test_customers_known_only_by_name_are_not_taken_for_remarks():
+    run = load("customers", "name,phone,address\nAcme: Steel,,\nKai,555,\n\nLee,,\n")
+    assert run.counts == {"added": 3}
+
+
+def test_headings_between_orders_are_skipped_and_noted():
+    header, first, second = orders({}, {"ref": "A2"}).splitlines()
+    run = load("orders", "\n".join([header, "Morning", first, "Night shift", second]))
+    assert run.counts == {"added": 2}
+    assert "remarks: 2, 4." in said(run)
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        {"From": "9am", "To": "12:00"},
+        {"由": "上午九時", "至": "中午12點"},
+        {"Time": "09:00", "Hours": "3"},
+        {"start": "09:00", "Duration (min)": "180"},
+        {"start": "09:00", "end": "12:00", "Hours": "3"},
+    ],
+)
+def test_a_heading_of_two_meanings_is_settled_by_its_cells(times):
+    load("orders", orders({"start": None, "end": None} | times))
+    assert records("orders", "start", "end", "pickup") == [("09:00", "12:00", "Kwai Tsing")]
+
+
+def test_the_day_in_a_sheets_title_is_offered_but_not_assumed():
+    sheet = "Bookings for 18 March 2027\n" + orders({"date": None}, {"date": None, "ref": "A2"})
+    (question,) = attempt("orders", sheet).sheet.findings.questions
+    assert (question.name, list(question.choices)) == ("date", ["2027-03-18"])
+    assert records("orders") == []
+    load("orders", sheet, date=date(2027, 3, 18))
+    assert records("orders", "date") == [("2027-03-18",)] * 2
+
+
+def test_what_keeps_a_number_whole_in_a_sheet_is_not_part_of_it():
+    load("orders", orders({"ref": "'0071", "phone": "55500101.0"}))
+    assert records("orders", "ref", "site_phone") == [("0071", "55500101")]
+
+
+def test_equipment_and_job_types_take_the_companys_spelling():
+    load("lorries", "plate,driver,tm,features\nL1,D1,24,fly-jib|2.5t hook")
+    load("history", "date,lorry,nature\n2027-03-01,L1,site office")
+    load("orders", orders({"features": "Fly Jib, 25t hook", "nature": "Site-office."}))
+    assert records("orders", "features", "nature") == [("fly-jib|25t hook", "site office")]
+
+
+def test_what_is_probably_a_slip_is_pointed_out():
+    notes = said(load("orders", orders({"lift_t": "2500", "Status": "已取消"})))
+    assert "over 200 tonnes: 2." in notes
+    assert "marked as cancelled, which are added unless you delete them: 2." in notes
 
 
 def test_every_fault_comes_at_once_with_its_place_and_nothing_is_saved():
@@ -159,10 +222,17 @@ def test_merged_cells_and_dittos_speak_for_the_rows_below():
     assert records("orders", "customer", "date") == [("Acme", "2027-03-09")] * 2
 
 
-@pytest.mark.parametrize("zone", ["观塘", "觀塘區", "KWUN-TONG", "Kwun Tong 觀塘"])
+@pytest.mark.parametrize(
+    "zone", ["观塘", "觀塘區", "KWUN-TONG", "Kwun Tong 觀塘", "九龍觀塘", "Kwun Tong, Kln"]
+)
 def test_a_district_is_known_in_either_language(zone):
     load("orders", orders({"pickup": zone}))
     assert records("orders", "pickup") == [("Kwun Tong",)]
+
+
+@pytest.mark.parametrize("area", ["九龍東", "新界南", "North Kowloon", "North Point"])
+def test_a_side_of_a_region_is_not_taken_for_a_district(area):
+    assert faults(attempt("orders", orders({"pickup": area}))) == [(2, "pickup", area)]
 
 
 def test_an_empty_file_is_refused_and_a_bare_header_is_not():

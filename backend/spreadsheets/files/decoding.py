@@ -107,12 +107,10 @@ def _likeliest(data: bytes, readings: dict[str, str]) -> str:
     best, second, *_ = [*sorted(scores.values(), reverse=True), 0.0, 0.0]
     if best > max(second, 0):
         name = max(scores, key=scores.__getitem__)
-        if best >= 0.5 and best - second >= 0.2:
-            return name
-        # Korean read as Chinese is all everyday characters too.
-        korean = re.fullmatch(r"[\x00-\x7f가-힣]*", readings.get("Windows-949", "—"))
         clear = best >= 0.25 and best - second >= 0.2
-        if not korean and (clear or (best - second >= 0.1 and _detector_agrees(sample, name))):
+        if (best >= 0.9 or not _may_be_foreign(sample)) and (
+            clear or (best - second >= 0.1 and _detector_agrees(sample, name))
+        ):
             return name
     raise UnreadableError(
         Question(
@@ -121,6 +119,14 @@ def _likeliest(data: bytes, readings: dict[str, str]) -> str:
             {name: _sample(text) for name, text in readings.items()},
         )
     )
+
+
+def _may_be_foreign(sample: bytes) -> bool:
+    """Korean or Russian read as Chinese is mostly everyday characters too."""
+    if re.fullmatch(r"[\x00-\x7f가-힣]*", sample.decode("euc-kr", "replace")):
+        return True
+    words = re.findall(r"[A-Za-z]*[^\x00-\x7f]+[A-Za-z]*", sample.decode("cp1251", "replace"))
+    return all(re.fullmatch("[А-Я]?[а-я]{3,}", word) for word in words)
 
 
 def _detector_agrees(sample: bytes, name: str) -> bool:

@@ -3,12 +3,15 @@
 import csv
 import io
 import re
+from dataclasses import replace
 
-from backend.spreadsheets.files.grid import Cell, Grid, check_extent
+from backend.spreadsheets.files.grid import Cell, Grid, cell_text, check_extent
 from backend.spreadsheets.findings import Fault, UnreadableError
 from scheduler_engine import Message
 
 _DELIMITERS = "\t,;"
+# These also stand inside cells, so they split only a file that has them on nearly every line.
+_RARE_DELIMITERS = "|，"
 _SAMPLE_ROWS = 200
 # Excel can write every row of a sheet, empty or not, and a sheet has this many.
 _MOST_LINES = 2**20
@@ -20,8 +23,24 @@ def read_delimited(text: str) -> Grid:
     if declared and declared[1] not in '" \r\n':
         delimiter, lines = declared[1], ["\n", *lines[1:]]
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(lines, candidate))
+        rare = "".join(mark for mark in _RARE_DELIMITERS if _throughout(lines, mark))
+        delimiter = max(_DELIMITERS + rare, key=lambda candidate: _fit(lines, candidate))
     return Grid(_split(lines, delimiter), delimiter=delimiter)
+
+
+def split_again(grid: Grid) -> Grid:
+    """Excel leaves each line whole in column A when it expects another delimiter."""
+    if any(cell != "" for row in grid.rows for cell in row[1:]):
+        return grid
+    lines = [cell_text(row[0]) if row else "" for row in grid.rows]
+    if not any(_throughout(lines, mark) for mark in _DELIMITERS):
+        return grid
+    return replace(read_delimited("\n".join(lines)), name=grid.name)
+
+
+def _throughout(lines: list[str], mark: str) -> bool:
+    marked = [line.count(mark) > 1 for line in lines[:_SAMPLE_ROWS] if line.strip()]
+    return bool(marked) and marked[0] and sum(marked) >= 0.9 * len(marked)
 
 
 def _fit(lines: list[str], delimiter: str) -> tuple[bool, int, int]:

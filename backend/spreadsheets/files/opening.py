@@ -8,7 +8,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from backend.spreadsheets.files import ods, xlsx
 from backend.spreadsheets.files.decoding import decode
-from backend.spreadsheets.files.delimited import read_delimited
+from backend.spreadsheets.files.delimited import read_delimited, split_again
 from backend.spreadsheets.files.grid import (
     MAX_FILE_MB,
     MAX_UNPACKED_MB,
@@ -34,14 +34,14 @@ def open_grids(data: bytes, encoding: str | None = None) -> tuple[list[Grid], Me
     if len(data) > MAX_FILE_MB * MEGABYTE:
         raise UnreadableError(too_large())
     if data.startswith((_ZIP, _COMPOUND_FILE)):
-        return _open_workbook(data), None
+        return list(map(split_again, _open_workbook(data))), None
     if _OTHER_FORMAT.match(data):
         raise _not_a_sheet()
     text, note = decode(data, encoding)
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:1000])) > 10:
         raise _not_a_sheet()
     # Old programs end a text file with Ctrl-Z.
-    return [read_delimited(text.lstrip("\ufeff").rstrip("\x1a"))], note
+    return [split_again(read_delimited(text.lstrip("\ufeff").rstrip("\x1a")))], note
 
 
 def too_large() -> Message:

@@ -29,7 +29,7 @@ REF = Column(
 DATE = Column(
     "date", "date", "Date", "日期",
     "job date, work date, start date, service date, hire date, delivery date, day, 工作日期, "
-    "用車日期, 開工日期, 開始日期, 送貨日期",
+    "作業日期, 用車日期, 開工日期, 開始日期, 送貨日期",
     loosely="booking date, order date, 訂單日期",
 )  # fmt: skip
 NATURE = Column(

@@ -20,7 +20,11 @@ _COLUMNS = (
         "code, driver code, driver id, driver no, staff no, staff id, staff number, employee no, "
         "id, 司機編號, 員工編號, 工號, 編號",
     ),
-    Column("name", "name", "Name", "姓名", "driver name, full name, 司機姓名, 名稱, 名字"),
+    Column(
+        "name", "name", "Name", "姓名",
+        "driver name, full name, staff name, 司機姓名, 名稱, 名字, 中文姓名, 中文名, chinese name, "
+        "english name, 英文姓名, 英文名",
+    ),
     common.PHONE,
     Column("crane_types", "crane-types", "Crane types", "可操作吊機", "crane type, 吊機類型"),
     common.ACTIVE,

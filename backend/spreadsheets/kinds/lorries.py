@@ -27,11 +27,12 @@ _COLUMNS = (
     common.PAYLOAD,
     Column(
         "deck_length_m", "metres", "Deck length (m)", "車斗長度(米)",
-        "bed length, 車斗長, 斗長, 貨台長度, 貨斗長度", loosely="length, 長度, 長",
+        "bed length, deck l, 車斗長, 斗長, 貨台長度, 貨斗長度", loosely="length, 長度, 長",
     ),
     Column(
         "deck_width_m", "metres", "Deck width (m)", "車斗闊度(米)",
-        "bed width, 車斗寬度, 車斗闊, 車斗寬, 斗闊, 貨台闊度", loosely="width, 闊度, 寬度, 闊, 寬",
+        "bed width, deck w, 車斗寬度, 車斗闊, 車斗寬, 斗闊, 貨台闊度",
+        loosely="width, 闊度, 寬度, 闊, 寬",
     ),
     Column(
         "reach_m", "metres", "Reach (m)", "最大吊距(米)",
@@ -58,7 +59,9 @@ def _save(run: Run) -> None:
     new_drivers = []
     for row in run.rows():
         before = fleet.get(name_key("plate")(row.values))
-        run.sheet.need(row, "plate", "driver")
+        run.sheet.need(row, "plate")
+        if row.values.get("driver") is None:
+            run.sheet.refuse(row, "driver", Message("Name its driver, or write {none}.", none=NONE))
         if before is None or "ton_metres" in row.values:
             run.sheet.need(row, "ton_metres")
         if not row.wrong:

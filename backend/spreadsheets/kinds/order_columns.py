@@ -3,6 +3,20 @@
 from backend.spreadsheets.columns import Column, Layout
 from backend.spreadsheets.kinds import common
 
+
+def _places(english: str, chinese: str) -> str:
+    """Every way to head a zone with one of these verbs."""
+    return ", ".join(
+        f"{verb} {noun}"
+        for verbs, nouns in (
+            (english, "zone,district,area,location,point,place,"),
+            (chinese, "地區,區域,區,地點,位置,點,地,"),
+        )
+        for noun in nouns.split(",")
+        for verb in verbs.split()
+    )
+
+
 _COLUMNS = (
     common.REF,
     common.CUSTOMER,
@@ -20,15 +34,13 @@ _COLUMNS = (
     ),
     Column(
         "pickup", "zone", "Pickup", "取貨地區",
-        "pickup zone, pickup district, pickup area, collection, collect from, origin, from zone, "
-        "from district, pickup location, from, 上貨地區, 提貨地區, 取貨區, 取貨地點, 上貨地點, "
-        "起點, 出發地, 取貨, 上貨, 由",
+        _places("pickup collection loading origin from", "取貨 上貨 提貨 裝貨 起運 出發")
+        + ", collect from, pickup from, 起點, 由",
     ),
     Column(
         "dropoff", "zone", "Drop-off", "送貨地區",
-        "dropoff zone, dropoff district, dropoff area, delivery zone, delivery district, "
-        "destination, deliver to, to zone, to district, dropoff location, delivery, drop, to, "
-        "落貨地區, 卸貨地區, 送貨區, 送貨地點, 落貨地點, 卸貨地點, 終點, 目的地, 送貨, 落貨, 至",
+        _places("dropoff delivery unloading destination drop to", "送貨 落貨 卸貨 交貨 送達")
+        + ", deliver to, 終點, 目的地, 至",
     ),
     common.TON_METRES,
     Column(
@@ -39,7 +51,7 @@ _COLUMNS = (
     ),
     Column(
         "radius_m", "metres", "Radius (m)", "吊距(米)",
-        "lift radius, working radius, reach, outreach, 半徑, 工作半徑, 吊運半徑",
+        "lift radius, working radius, reach, outreach, 半徑, 工作半徑, 作業半徑, 吊運半徑",
     ),
     common.PAYLOAD,
     Column(
@@ -95,13 +107,17 @@ _COLUMNS = (
         "hours", "hours", "Start and end", "時段", "time, times, time slot, 時間, 工作時間",
         exported=False,
     ),
+    Column(
+        "duration", "duration", "Duration (h)", "時數(小時)", "hrs, hire hours, 工時, 鐘數, 需時",
+        exported=False,
+    ),
     Column("end_date", "date", "End date", "結束日期", "finish date, 完工日期", exported=False),
     common.TONNAGE,
 )  # fmt: skip
 _NEEDS = (
     ("customer",),
     ("start", "hours"),
-    ("end", "hours"),
+    ("end", "hours", "duration"),
     ("pickup",),
     ("dropoff",),
     ("lift_t", "ton_metres", "tonnage"),

@@ -9,7 +9,7 @@ from backend.spreadsheets.reading import Row, Sheet
 from backend.spreadsheets.run import Fields
 from scheduler_engine import Message
 
-_TIMES = ("date", "end_date", "start", "end", "hours")
+_TIMES = ("date", "end_date", "start", "end", "hours", "duration")
 
 
 def read_span(sheet: Sheet, row: Row, zone: ZoneInfo) -> tuple[datetime, datetime] | None:
@@ -17,12 +17,14 @@ def read_span(sheet: Sheet, row: Row, zone: ZoneInfo) -> tuple[datetime, datetim
     values = row.values
     if values.get("hours") and values.get("start") is None and values.get("end") is None:
         values["start"], values["end"] = values["hours"]
-    sheet.need(
-        row, *(("start", "end") if sheet.heading("start") or "start" in values else ["hours"])
-    )
+    if sheet.heading("start") is None and "start" not in values:
+        sheet.need(row, "hours")
+    elif values.get("duration") or (sheet.heading("duration") and "end" not in values):
+        sheet.need(row, "start", "duration")
+    else:
+        sheet.need(row, "start", "end")
     if isinstance(values.get("start"), timedelta):
-        if sheet.heading("date") is None:
-            sheet.lacks(DATE)
+        if sheet.heading("date") is None and not values.setdefault("date", sheet.day(DATE)):
             return None
         sheet.need(row, "date")
     if any(name in row.wrong for name in _TIMES):
@@ -31,6 +33,9 @@ def read_span(sheet: Sheet, row: Row, zone: ZoneInfo) -> tuple[datetime, datetim
     if isinstance(values["start"], datetime) and values.get("date") not in (None, start.date()):
         sheet.refuse(row, "start", Message("Disagrees with the column {name}.", name="date"))
         return None
+    if values.get("end") is None:
+        began = start.astimezone(UTC)
+        return began, began + timedelta(minutes=round(values["duration"]))
     end = _moment(values["end"], values.get("end_date") or values.get("date") or start.date(), zone)
     if end < start and isinstance(values["end"], timedelta) and not values.get("end_date"):
         end += calendar.ONE_DAY

@@ -1,5 +1,6 @@
 """Orders. A changed row goes through the same use case as an edit on screen."""
 
+import re
 from collections.abc import Iterator
 from datetime import date, time
 from typing import Any
@@ -22,6 +23,7 @@ from backend.spreadsheets.run import Fields, Register, Run, given
 from scheduler_engine import Message
 
 _BLANKS: Fields = {"features": [], "preferred_lorries": [], "barred_drivers": []}
+_CALLED_OFF = re.compile(r"\s*(cancel(l?ed)?|void|已?取消|作廢)\s*", re.IGNORECASE)
 
 
 def _save(run: Run) -> None:
@@ -95,7 +97,8 @@ def _count(run: Run, entry: Entry, before: Fields | None, order: Fields) -> None
 
 def _note_doubts(run: Run, entries: list[Entry]) -> None:
     zone = calendar.zone()
-    overnight, no_reach, held, rebooked = [], [], [], []
+    overnight, no_reach, held, rebooked, called_off = [], [], [], [], []
+    ignored = [heading.index for heading in run.sheet.headings if heading.match is None]
     for entry in entries:
         number, stored = entry.row.number, entry.stored or {}
         order = {**stored, **entry.fields, "ref": stored.get("ref")}
@@ -105,10 +108,19 @@ def _note_doubts(run: Run, entries: list[Entry]) -> None:
             no_reach.append(number)
         if stored and stored["status"] != Status.RECEIVED and order != stored:
             held.append(number)
+        if not stored and any(_CALLED_OFF.fullmatch(str(entry.row.cells[i])) for i in ignored):
+            called_off.append(number)
         # Most likely a ref used twice, as when each day's sheet counts from 1.
         if stored and order["customer"] != stored["customer"]:
             rebooked.append(number)
     notes = (
+        (
+            called_off,
+            Message(
+                "Rows marked as cancelled, which are added unless you delete them: {rows}.",
+                rows=listed(called_off),
+            ),
+        ),
         (rebooked, Message("Rows whose ref is another customer's: {rows}.", rows=listed(rebooked))),
         (held, Message("Rows that change a planned order: {rows}.", rows=listed(held))),
         (overnight, Message("Rows that run past midnight: {rows}.", rows=listed(overnight))),

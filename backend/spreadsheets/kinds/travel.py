@@ -72,5 +72,6 @@ def _examples() -> Iterator[Fields]:
     return islice(_records(None), 3)
 
 
-_LAYOUT = Layout(_COLUMNS, (("from",), ("to",), ("minutes",)), ("travel", "車程", "行車"))
+_NEEDS = (("from",), ("to",), ("minutes",))
+_LAYOUT = Layout(_COLUMNS, _NEEDS, ("travel", "車程", "行車"), crosswise=True)
 KIND = Kind("travel", Message("Travel times"), _LAYOUT, _save, _records, _examples, topic="company")
