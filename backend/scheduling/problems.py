@@ -72,6 +72,8 @@ def facts_of(snapshot: Snapshot) -> str:
     facts = from_scratch(snapshot)
     for lorry in facts["lorries"]:
         del lorry["other_days"]
+    # No plan is about an order that is kept out.
+    facts["orders"] = [o for o in facts["orders"] if not snapshot.orders[o["id"]].kept_out]
     return digest(facts)
 
 

@@ -11,7 +11,7 @@ import { BrokenJobs } from "../fleet/BrokenJobs";
 import { FirstSteps } from "../fleet/FirstSteps";
 import { DayActions, DayDialog, type Opened } from "./DayActions";
 import { DayList } from "./DayList";
-import { type Day, useBoard, useWide } from "./day";
+import { type Day, useBoard, useFocusFollows, useWide } from "./day";
 import { type Refused, useDrag } from "./drag";
 import { Figures } from "./Figures";
 import { JobDialog } from "./JobDialog";
@@ -56,6 +56,7 @@ function DayBoard({ board, open }: { board: Day; open: (opened: Opened) => void 
     show(job.id);
   });
   const job = board.jobs.find(({ id }) => String(id) === search.get("job"));
+  useFocusFollows(job, board.version);
   const choose = (list: boolean, label: string) => (
     <button
       type="button"

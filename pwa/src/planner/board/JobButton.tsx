@@ -37,15 +37,14 @@ function Marks({ job }: { job: Job }) {
 /** On the timeline. */
 export function JobBar(props: Props & { place: CSSProperties }) {
   const { job } = props;
-  const words = [job.customer, statusName(job.status), job.ref, spanText(job.start, job.end)];
-  const label = [...words, routeText(job), job.pinned && t("Pinned"), job.fault].filter(Boolean);
+  const when = spanText(job.start, job.end);
+  const more = [when, routeText(job), job.pinned && t("Pinned"), job.fault].filter(Boolean);
   return (
     <button
       type="button"
       class={`job-bar tone-${statusTone(job.status)} ${job.fault ? "at-fault" : ""}`}
       style={props.place}
-      title={label.join("\n")}
-      aria-label={label.join(" · ")}
+      title={[job.customer, statusName(job.status), job.ref, ...more].join("\n")}
       {...behaviour(props)}
     >
       <b>
@@ -55,6 +54,7 @@ export function JobBar(props: Props & { place: CSSProperties }) {
       <span>
         {statusName(job.status)} · {job.ref}
       </span>
+      <span class="visually-hidden">{more.join(" · ")}</span>
     </button>
   );
 }
@@ -66,15 +66,14 @@ export function JobCard(props: Props) {
   return (
     <button type="button" class={`job-card tone-${statusTone(job.status)}`} {...behaviour(props)}>
       <span class="row apart">
-        <b>
-          {spanText(job.start, job.end)} <Marks job={job} />
-        </b>
+        <b>{spanText(job.start, job.end)}</b>
         <StatusBadge status={job.status} />
       </span>
       <span>{job.customer}</span>
       <small class="muted">
-        {job.ref} · {craneText(job.moment)} · {routeText(job)}
+        <Marks job={job} /> {job.ref} · {craneText(job.moment)}
       </small>
+      <small class="muted">{routeText(job)}</small>
       {remark && <small class={job.fault ? "fault" : ""}>{remark}</small>}
     </button>
   );

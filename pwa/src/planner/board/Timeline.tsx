@@ -11,6 +11,8 @@ const HOUR_MS = 60 * MINUTE_MS;
 // A job of several days is cut off here, so that it does not squeeze all the others.
 const LAST_HOUR = 32;
 const MOST_HOUR_MARKS = 18;
+// About how much of the track a time such as 10:00 takes up.
+const LABEL_PERCENT = 5.5;
 
 /** The hours that are drawn: the working day, stretched to hold every job. */
 class Scale {
@@ -52,21 +54,34 @@ class Scale {
 export function Timeline({ board, drag, show }: { board: Day; drag: Drag; show: Show }) {
   const scale = useMemo(() => new Scale(board), [board]);
   const jobs = useMemo(() => jobsByLorry(board.jobs), [board]);
+  const time = useNow();
   const every = scale.hours > MOST_HOUR_MARKS ? 2 : 1;
   const marks = Array.from(
     { length: Math.ceil(scale.hours / every) },
     (_, n) => scale.first + n * every * HOUR_MS,
   );
+  const nowAt = scale.percent(time);
+  const showsNow = nowAt > 0 && nowAt < 100;
+  const isClearOfNow = (mark: number) =>
+    !showsNow || Math.abs(scale.percent(mark) + LABEL_PERCENT / 2 - nowAt) > LABEL_PERCENT;
   return (
-    <div class={drag.job ? "timeline dragging" : "timeline"} style={{ "--hours": scale.hours }}>
+    <div
+      class={drag.job ? "timeline dragging" : "timeline"}
+      style={{ "--hours": scale.hours, "--now": showsNow ? `${nowAt}%` : "-10px" }}
+    >
       <div class="timeline-row timeline-hours" aria-hidden="true">
         <span />
         <div class="timeline-track">
-          {marks.map((time) => (
-            <span key={time} style={{ left: `${scale.percent(time)}%` }}>
-              {timeText(time)}
+          {marks.filter(isClearOfNow).map((mark) => (
+            <span key={mark} style={{ left: `${scale.percent(mark)}%` }}>
+              {timeText(mark)}
             </span>
           ))}
+          {showsNow && (
+            <b class="timeline-now" style={{ left: `${nowAt}%` }}>
+              {timeText(time)}
+            </b>
+          )}
         </div>
       </div>
       <ul>
@@ -74,7 +89,6 @@ export function Timeline({ board, drag, show }: { board: Day; drag: Drag; show: 
           <Row key={lorry.id} {...{ lorry, scale, drag, show }} jobs={jobs.get(lorry.id) ?? []} />
         ))}
       </ul>
-      <NowLine scale={scale} />
     </div>
   );
 }
@@ -156,19 +170,11 @@ function Landing(props: { job: Job; lorry: Lorry; scale: Scale; drag: Drag }) {
   );
 }
 
-function NowLine({ scale }: { scale: Scale }) {
+function useNow(): number {
   const [time, setTime] = useState(now);
   useEffect(() => {
     const timer = setInterval(() => setTime(now()), MINUTE_MS / 2);
     return () => clearInterval(timer);
   }, []);
-  const left = scale.percent(time);
-  if (left === 0 || left === 100) return null;
-  return (
-    <div class="timeline-now" aria-hidden="true">
-      <div style={{ left: `${left}%` }}>
-        <span>{timeText(time)}</span>
-      </div>
-    </div>
-  );
+  return time;
 }

@@ -65,6 +65,18 @@ export function staleText(error: ApiError): string {
   });
 }
 
+/** A job that moves is drawn anew in another row, and a keyboard's user would lose their place. */
+export function useFocusFollows(opened: Job | undefined, version: number): void {
+  const last = useRef<string>();
+  useEffect(() => {
+    if (opened) last.current = opened.ref;
+    else if (last.current && document.activeElement === document.body) {
+      const drawn = document.querySelector<HTMLElement>(`[data-job="${CSS.escape(last.current)}"]`);
+      drawn?.focus({ preventScroll: true });
+    }
+  }, [opened?.id, version]);
+}
+
 /** Draws again whenever the answer changes. */
 export function useWide(): boolean {
   const [, redraw] = useReducer<number, unknown>((count) => count + 1, 0);

@@ -35,7 +35,7 @@ export function workingOnText(objective: Proof["objectives"][number]): string {
 
 /** A verdict and a note. It claims the lowest cost only where cost came first. */
 export function proofText(proof: Proof | null): [verdict: string, note: string] {
-  if (!proof) return [t("Not proven"), t("Re-plan to check it")];
+  if (!proof?.proven.length) return [t("Not proven"), t("Re-plan to check it")];
   const { objectives, proven } = proof;
   const first = objectives.find((objective) => objective !== "priority");
   if (proven.length === objectives.length) {
