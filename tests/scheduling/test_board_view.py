@@ -3,13 +3,11 @@
 from datetime import timedelta
 
 import pytest
-from sqlalchemy import event
 
 from backend import clock
 from backend.database import transaction
 from backend.fleet.papers import PaperForm, add_paper
-from backend.models.base import db
-from tests.support.desk import job_on, time_off
+from tests.support.desk import counting_queries, job_on, time_off
 from tests.support.firm import DAY, at, event_fields
 from tests.support.offers import answer, excess_order
 
@@ -129,14 +127,8 @@ def test_the_boards_queries_do_not_grow_with_the_jobs(firm, desk):
         firm.plan()
 
     def queries():
-        seen = []
-
-        def count(*_):
-            seen.append(1)
-
-        event.listen(db.engine, "before_cursor_execute", count)
-        jobs = desk.board()["jobs"]
-        event.remove(db.engine, "before_cursor_execute", count)
+        with counting_queries() as seen:
+            jobs = desk.board()["jobs"]
         return len(jobs), len(seen)
 
     firm.subcontractor()

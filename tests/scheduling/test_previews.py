@@ -123,9 +123,14 @@ def test_fewest_changes_leaves_an_order_out_where_lowest_cost_makes_room(firm, d
     small = job_on(firm, big)
     desk.replan()
     heavy = firm.order(ton_metres=50)
-    fewest, lowest = (desk.preview(aim=aim)["proposal"] for aim in ("fewest-changes", "lowest-cost"))
+    fewest, lowest = (
+        desk.preview(aim=aim)["proposal"] for aim in ("fewest-changes", "lowest-cost")
+    )
     assert moves(fewest) == [(heavy.ref, "Not placed", "Subcontractors")]
-    assert moves(lowest) == [(small.ref, "L1 (D1)", "L2 (D2)"), (heavy.ref, "Not placed", "L1 (D1)")]
+    assert moves(lowest) == [
+        (small.ref, "L1 (D1)", "L2 (D2)"),
+        (heavy.ref, "Not placed", "L1 (D1)"),
+    ]
     assert (fewest["after"]["out_tonnage"], lowest["after"]["out_tonnage"]) == (25, 0)
 
 

@@ -142,7 +142,11 @@ def test_a_driver_with_an_early_job_gets_the_day_two_hours_before_it(firm, lorri
     afternoon = job_on(firm, lorries[1], "14:00", "15:00")
     job_on(firm, lorries[2], "09:00", "12:00")
     phones = Phones(firm, "D1", "D2", "D3")
-    for moment, driver in ((at("23:30", DAY_BEFORE), "D1"), (at("05:00"), "D2"), (at("06:00"), "D3")):
+    for moment, driver in (
+        (at("23:30", DAY_BEFORE), "D1"),
+        (at("05:00"), "D2"),
+        (at("06:00"), "D3"),
+    ):
         tick(moment - timedelta(minutes=1))
         assert sent(phones) == []
         tick(moment)

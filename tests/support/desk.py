@@ -1,6 +1,11 @@
 """A planner at the board, working through the same routes as the screen."""
 
+from contextlib import contextmanager
+
+from sqlalchemy import event
+
 from backend.fleet.time_off import TimeOffForm, add_time_off
+from backend.models.base import db
 from backend.notifications.courier import Courier
 from tests.support.driving import give
 from tests.support.firm import DAY, at, order_fields
@@ -24,6 +29,20 @@ def trouble(kind, start="10:00", end="23:00", **whose):
 
 def refusal(response):
     return response.status_code, response.json["error"]["code"], response.json["error"]["message"]
+
+
+@contextmanager
+def counting_queries():
+    statements = []
+
+    def note(_connection, _cursor, statement, *_):
+        statements.append(statement)
+
+    event.listen(db.engine, "before_cursor_execute", note)
+    try:
+        yield statements
+    finally:
+        event.remove(db.engine, "before_cursor_execute", note)
 
 
 class Phones:
