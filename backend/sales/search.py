@@ -7,9 +7,11 @@ an indexed key.
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import ColumnElement, Select, func, select
+from sqlalchemy import ColumnElement, Select, and_, or_, select
 from sqlalchemy.orm import InstrumentedAttribute
 
 from backend.dispatching.holdings import HELD
@@ -24,25 +26,70 @@ READ_THROUGH = 2000
 _PHONE = re.compile(r"\+?[\d\s().-]+")
 _FEWEST_PHONE_DIGITS = 4
 _MOST_OWNERS = 2000
+_FEW_OWNERS = 12
+_Column = InstrumentedAttribute[Any]
 
 
 @dataclass(frozen=True)
-class _Words:
-    text: str | None
-    digits: str | None
+class _Sought:
+    """What was typed, as each column would hold it."""
+
+    parts: dict[_Column, str]
+    owners: dict[_Column, list[int]]
 
     @classmethod
-    def of(cls, typed: str) -> "_Words":
-        is_phone = _PHONE.fullmatch(unicodedata.normalize("NFKC", typed))
-        digits = phone_key(typed) if is_phone else None
-        return cls(text_key(typed), digits if len(digits or "") >= _FEWEST_PHONE_DIGITS else None)
+    def of(cls, typed: str) -> "_Sought":
+        parts: dict[_Column, str] = {}
+        owners: dict[_Column, list[int]] = {Order.customer_id: customers_matching(typed)}
+        if digits := _phone_digits(typed):
+            parts[Order.site_phone_key] = digits
+        if text := text_key(typed):
+            parts[Order.ref_key] = parts[Assignment.hired_plate_key] = text
+            plates = db.session.execute(select(Lorry.id, Lorry.plate))
+            lorries = [number for number, plate in plates if text in (text_key(plate) or "")]
+            owners[Assignment.lorry_id] = lorries
+        return cls(parts, owners)
+
+    def anywhere(self) -> ColumnElement[bool]:
+        # Adding 0 keeps the database off a column's index, here so that it reads in order of id.
+        return or_(
+            *(key.contains(part) for key, part in self.parts.items()),
+            *((owner + 0).in_(ids) for owner, ids in self.owners.items()),
+        )
+
+    def lookups(self) -> Iterator[tuple[ColumnElement[int], Select[int]]]:
+        """Queries that an index answers, each with the order id to sort it by."""
+        for key, part in self.parts.items():
+            yield _lookup(key, key.between(part, part + "\U0010ffff"), in_order=False)
+        for owner, ids in self.owners.items():
+            if len(ids) > _FEW_OWNERS:
+                yield _lookup(owner, owner.in_(ids), in_order=False)
+            else:
+                yield from (_lookup(owner, owner == number, in_order=True) for number in ids)
+
+
+def _lookup(
+    column: _Column, match: ColumnElement[bool], in_order: bool
+) -> tuple[ColumnElement[int], Select[int]]:
+    """An index holds one owner's orders by id, so a page of them is read and no more."""
+    if column.class_ is Order:
+        number, found = Order.id, select(Order.id).where(match)
+    else:
+        number, found = Assignment.order_id, select(Assignment.order_id).where(HELD, match)
+    # Otherwise the database might spare itself a sort by walking every id.
+    return number.expression if in_order else number + 0, found
+
+
+def _phone_digits(typed: str) -> str | None:
+    digits = phone_key(typed) if _PHONE.fullmatch(unicodedata.normalize("NFKC", typed)) else None
+    return digits if len(digits or "") >= _FEWEST_PHONE_DIGITS else None
 
 
 def customers_matching(typed: str) -> list[int]:
     """By any part of the name or the phone number."""
     named = Customer.key.contains(match_key(typed), autoescape=True)
     found = set(db.session.scalars(select(Customer.id).where(named).limit(_MOST_OWNERS)))
-    if digits := _Words.of(typed).digits:
+    if digits := _phone_digits(typed):
         phones = select(Customer.id, Customer.phone).where(Customer.phone.is_not(None))
         found |= {n for n, text in db.session.execute(phones) if digits in (phone_key(text) or "")}
     return sorted(found)
@@ -52,21 +99,23 @@ def search_orders(
     typed: str, count: int, before: int | None = None, customer_id: int | None = None
 ) -> list[Order]:
     """Up to `count` orders with an id below `before`, newest first."""
-    words = _Words.of(typed)
-    customers = customers_matching(typed)
-    top = before or (db.session.scalar(select(func.max(Order.id))) or 0) + 1
-    floor = top - READ_THROUGH
-    ids: set[int] = set()
-    for anywhere, low, high in ((True, floor, top), (False, 0, floor)):
-        if len(ids) < count and high > 0:
-            for column, lookup in _lookups(words, customers, anywhere):
-                if customer_id:
-                    own = select(Order.id).filter_by(customer_id=customer_id).correlate(None)
-                    lookup = lookup.where((column + 0).in_(own))
-                # Adding 0 keeps the database off the primary key, which it would walk to its end.
-                number = column if anywhere else column + 0
-                newest = lookup.where(number >= low, number < high).order_by(number.desc())
-                ids.update(db.session.scalars(newest.limit(count)))
+    sought = _Sought.of(typed)
+    newest = select(Order.id).order_by(Order.id.desc())
+    if before:
+        newest = newest.where(Order.id < before)
+    if customer_id:
+        newest = newest.where(Order.customer_id == customer_id)
+    last_old = db.session.scalar(newest.offset(READ_THROUGH).limit(1)) or 0
+    recent = newest.outerjoin(Assignment, and_(Assignment.order_id == Order.id, HELD))
+    recent = recent.where(Order.id > last_old, sought.anywhere())
+    ids = set(db.session.scalars(recent.limit(count)))
+    if last_old and len(ids) < count:
+        for number, lookup in sought.lookups():
+            if customer_id:
+                own = select(Order.id).filter_by(customer_id=customer_id).correlate(None)
+                lookup = lookup.where((number + 0).in_(own))
+            lookup = lookup.where(number <= last_old).order_by(number.desc())
+            ids.update(db.session.scalars(lookup.limit(count)))
     page = sorted(ids, reverse=True)[:count]
     return list(db.session.scalars(select(Order).where(Order.id.in_(page)).order_by(-Order.id)))
 
@@ -77,27 +126,3 @@ def exact_order(typed: str, customer_id: int | None = None) -> Order | None:
     if customer_id:
         wanted = wanted.where(Order.customer_id + 0 == customer_id)
     return db.session.scalar(wanted.limit(1))
-
-
-def _lookups(
-    words: _Words, customers: list[int], anywhere: bool
-) -> list[tuple[InstrumentedAttribute[int], Select[int]]]:
-    """Each query for order ids, with the column that it selects."""
-
-    def has(key: InstrumentedAttribute[str | None], part: str) -> ColumnElement[bool]:
-        return key.contains(part) if anywhere else key.between(part, part + "\U0010ffff")
-
-    on_orders: list[ColumnElement[bool]] = [Order.customer_id.in_(customers)] if customers else []
-    on_jobs = []
-    if words.digits:
-        on_orders.append(has(Order.site_phone_key, words.digits))
-    if words.text:
-        on_orders.append(has(Order.ref_key, words.text))
-        on_jobs.append(has(Assignment.hired_plate_key, words.text))
-        plates = db.session.execute(select(Lorry.id, Lorry.plate))
-        if lorries := [n for n, plate in plates if words.text in (text_key(plate) or "")]:
-            on_jobs.append(Assignment.lorry_id.in_(lorries))
-    return [
-        *((Order.id, select(Order.id).where(match)) for match in on_orders),
-        *((Assignment.order_id, select(Assignment.order_id).where(HELD, m)) for m in on_jobs),
-    ]

@@ -73,3 +73,19 @@ def test_imported_orders_are_found(firm, find):
         "X-9,Acme,2027-03-08,09:00,12:00,Sha Tin,Tai Po,24,9123 4567\n",
     )
     assert find("x9") == find("91234567") == ["X-9"]
+
+
+def test_a_word_shared_by_many_customers_finds_them_all(firm, find):
+    refs = [firm.order(customer=f"Wing {number}").ref for number in range(14)]
+    assert find("wing") == refs[::-1]
+
+
+def test_a_customer_finds_only_its_own_orders_on_a_shared_lorry(firm, find):
+    firm.lorry("AB 1234")
+    own = firm.order("08:00", "10:00")
+    firm.order("14:00", "16:00", customer="Rival")
+    firm.plan()
+    assert len(find("ab1234")) == 2
+    for words, refs in (("ab1234", [own.ref]), ("2703", [own.ref]), ("rival", [])):
+        found = firm.client("customer", "Acme").get(f"/api/v1/orders?q={words}").json["items"]
+        assert [order["ref"] for order in found] == refs
