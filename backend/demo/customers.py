@@ -45,14 +45,15 @@ def add_customers_side(random: Random) -> None:
 
 def _set_terms() -> None:
     drivers = db.session.scalars(select(Driver).order_by(Driver.id)).all()
-    for customer in db.session.scalars(select(Customer).order_by(Customer.key)).all()[1::3]:
+    regulars = db.session.scalars(select(Customer).order_by(Customer.key)).all()[1::3]
+    for place, customer in enumerate(regulars):
         jobs = assignments(HELD, Order.customer_id == customer.id)
         plates = Counter(job.lorry.plate for job in jobs if job.lorry)
         customer.preferred_lorries = [plate for plate, _ in plates.most_common(1)]
         customer.email = f"site@{customer.name.lower().replace(' ', '-')}.example"
-        if customer.id % 3 == 0:
+        if place % 3 == 1:
             customer.priority = 1
-        if customer.id % 4 == 0:
+        if place % 4 == 0:
             sent = {job.driver_id for job in jobs}
             customer.barred_drivers = [d.code for d in drivers if d.id not in sent][:1]
 

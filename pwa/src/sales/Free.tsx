@@ -8,7 +8,7 @@ import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
 import { Badge, Empty, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
-import { classText, NewOrderButton, OrderTabs } from "./parts";
+import { classText, NewOrderButton, OrderTabs, platesText } from "./parts";
 
 export default function Free() {
   const [date, setDay] = useDay();
@@ -83,7 +83,7 @@ function FreeTable({ day }: { day: Model["AvailabilityView"] }) {
                         ? t("{free} of {all} free", { free: plates.length, all: lorries })
                         : t("None free")}
                     </Badge>
-                    <small class="muted">{plates.join(", ")}</small>
+                    <small class="muted">{platesText(plates)}</small>
                   </div>
                 </td>
               ))}

@@ -6,7 +6,7 @@ import { t } from "../shared/language";
 import { dayText, spanText, today } from "../shared/time";
 import { StatusBadge } from "../shared/ui/Status";
 import { Badge } from "../shared/ui/Text";
-import { classText, inOffice, metres, type Order, tonnes } from "./parts";
+import { classText, inOffice, metres, type Order, platesText, tonnes } from "./parts";
 
 interface Props {
   orders: Order[];
@@ -77,6 +77,7 @@ function liftText({ lift_t, radius_m, ton_metres }: Order): string {
 }
 
 function lorryText({ lorry, subcontractor, status }: Order): string | null {
-  if (inOffice()) return [lorry, subcontractor].filter(Boolean).join(" · ");
-  return stageOf(status) === "arranging" ? null : lorry;
+  const plate = lorry && platesText([lorry]);
+  if (inOffice()) return [plate, subcontractor].filter(Boolean).join(" · ");
+  return stageOf(status) === "arranging" ? null : plate;
 }

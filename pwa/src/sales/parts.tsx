@@ -26,6 +26,10 @@ export const tonnes = (weight: number | null) =>
 export const metres = (length: number | null) =>
   length && t("{length} m", { length: numberText(length) });
 
+/** A line may break between plates, but not inside one. */
+export const platesText = (plates: string[]): string =>
+  plates.map((plate) => plate.replaceAll(" ", "\u00a0")).join(", ");
+
 export const readChoices = () => read(api.GET("/api/v1/order-choices"));
 
 export function useDetail(id: string) {
