@@ -9,6 +9,7 @@ from backend import clock
 from tests.support.bills import rate_card
 from tests.support.chromium import PHONE
 from tests.support.firm import DAY, at
+from tests.support.live import eventually
 from tests.support.offers import add_pool, wait
 from tests.support.phone_screen import button, name_crew, sign, tap
 from tests.support.selling import fill_order_form
@@ -20,6 +21,13 @@ def shared_link(planner):
     """The last line of the WhatsApp message that the planner would send."""
     draft = planner.get_by_role("link", name="Share on WhatsApp").get_attribute("href")
     return parse_qs(urlsplit(draft).query)["text"][0].splitlines()[-1]
+
+
+def come_back_at(page, time):
+    """The app stamps a tap with the server's time, which it learns as it starts."""
+    clock.set_to(at(time))
+    page.reload()
+    eventually(lambda: at(time).isoformat() in page.evaluate("localStorage.session"))
 
 
 def headline(page, label):
@@ -66,10 +74,9 @@ def test_an_order_is_declined_missed_accepted_signed_for_rated_billed_and_report
     name_crew(third, "Ng Fai")
     expect(tracking.get_by_text("Plate AB 1234")).to_be_visible()
 
-    # It is on site for five hours, where three were booked. A reload gives it the server's time.
-    for step, time in (("On the way", "08:15"), ("On site", "09:00"), ("Done", "14:00")):
-        clock.set_to(at(time))
-        third.reload()
+    # Three hours were booked. The time on site rounds up to five.
+    for step, time in (("On the way", "08:15"), ("On site", "09:00"), ("Done", "13:52")):
+        come_back_at(third, time)
         tap(third, step)
         expect(stage).to_have_text(step)
     third.get_by_label("Signer's name").fill("Mr Ho")

@@ -102,7 +102,7 @@ def test_a_planner_can_take_a_job_back_from_a_subcontractor(firm, desk, lorries,
     desk.send_out(job)
     answer(job, accept=True)
     assert desk.advice(job)["summary"] == "Sub A has accepted it."
-    desk.move(job, lorries[1])
+    desk.move(job, lorries[1], recall=True)
     assert (desk.places(job), desk.job(job)["subcontractor"]) == (["L2"], None)
     assert desk.board()["undoable"] is None
 
