@@ -105,7 +105,7 @@ export function JobDialog({ board, job, refused, onClose }: Props) {
             )}
           </Loaded>
           <div class="row">
-            {open && (job.pinned || job.kept_out) && (
+            {open && (job.pinned || job.kept_out) && !job.subcontractor && (
               <Action run={() => pin(false)}>{t("Lift the pin")}</Action>
             )}
             {open &&

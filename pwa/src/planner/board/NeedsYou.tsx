@@ -57,7 +57,7 @@ function look(kind: string): [Tone, string] {
     "customer-request": ["info", t("Customer")],
     papers: ["plain", t("Papers")],
   };
-  return looks[kind] ?? ["warn", isOfOffers(kind) ? t("Subcontractor") : t("Notice")];
+  return looks[kind] ?? ["warn", isOfOffers(kind) ? t("Offer") : t("Notice")];
 }
 
 export function NeedsYou(props: Props) {
