@@ -2,6 +2,7 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from types import SimpleNamespace
 from typing import Annotated
 
 from flask import Response
@@ -15,9 +16,10 @@ from backend.api.views import Page, View, page_of_rows
 from backend.billing import invoices
 from backend.billing.invoices import CreditForm, InvoiceForm, PaymentForm, invoice_for
 from backend.billing.states import BALANCE, InvoiceState, in_state, state_of
+from backend.forms import Id
 from backend.models.accounts import STAFF, Role, User
 from backend.models.base import db
-from backend.models.invoices import Basis, Invoice, InvoiceKind
+from backend.models.invoices import Basis, Invoice, InvoicedJob, InvoiceKind
 from scheduler_engine import Message
 
 READERS = STAFF | {Role.CUSTOMER}
@@ -36,9 +38,22 @@ _COLUMNS = {
     "balance": Message("Balance"),
 }
 
+_LINE_COLUMNS = {
+    "ref": Message("Order"),
+    "start": Message("Start"),
+    "end": Message("End"),
+    "route": Message("Route"),
+    "description": Message("Description"),
+    "minutes": Message("Minutes"),
+    "hourly_rate": Message("Hourly rate"),
+    "amount": Message("Before tax"),
+    "tax_percent": Message("Tax (%)"),
+}
+
 
 class InvoiceQuery(BillQuery):
     state: InvoiceState | None = None
+    order_id: Id | None = None
 
 
 class InvoiceSheetQuery(InvoiceQuery, SheetQuery):
@@ -103,6 +118,7 @@ class InvoicedJobView(View):
     basis: Basis
     lines: list[ChargeView]
     net: Decimal
+    tax_percent: float
 
 
 class InvoiceView(InvoiceSummary):
@@ -154,6 +170,18 @@ def read_invoice(invoice_id: int, user: User) -> InvoiceView:
     return _view(invoice_for(user, invoice_id))
 
 
+@route("GET", "/invoices/<int:invoice_id>/download", READERS)
+def download_invoice(invoice_id: int, query: SheetQuery, user: User) -> Response:
+    """Download the lines of an invoice or a credit note"""
+    invoice = _view(invoice_for(user, invoice_id))
+    lines = (
+        SimpleNamespace(**dict(job) | _wall_times(job), **dict(line))
+        for job in invoice.jobs
+        for line in job.lines
+    )
+    return sheet(invoice.number.replace("/", "-"), _LINE_COLUMNS, lines, query.format)
+
+
 @route("POST", "/invoices/<int:invoice_id>/credit-notes", STAFF, status=201)
 def issue_credit_note(invoice_id: int, body: CreditForm, user: User) -> InvoiceView:
     """Credit some or all of an invoice's jobs"""
@@ -183,7 +211,14 @@ def _visible(query: InvoiceQuery, user: User) -> Select[Invoice]:
 
 def _wanted(query: InvoiceQuery, user: User) -> Select[Invoice]:
     wanted = _visible(query, user).where(query.covers(Invoice.issued_on))
+    if query.order_id:
+        wanted = wanted.where(Invoice.jobs.any(InvoicedJob.order_id == query.order_id))
     return wanted.where(in_state(query.state)) if query.state else wanted
+
+
+def _wall_times(job: InvoicedJobView) -> dict[str, datetime]:
+    """As the invoice gives them, whatever the company's time zone is now."""
+    return {"start": job.start.replace(tzinfo=None), "end": job.end.replace(tzinfo=None)}
 
 
 def _derived(invoice: Invoice) -> dict[str, object]:

@@ -13,7 +13,7 @@ from backend.api.orders import ORDERING
 from backend.api.routing import route
 from backend.api.tracking import ProgressView, progress_of
 from backend.api.views import LocalTime, Page, PageQuery, Said, View, page_of_rows
-from backend.billing.prices import PriceList
+from backend.billing.prices import PriceList, cancellation_fee
 from backend.models.accounts import PLANNERS, STAFF, Role, User
 from backend.models.company import AuditEntry
 from backend.sales import late_requests, tracking
@@ -68,8 +68,7 @@ def read_detail(order_id: int, user: User) -> OrderDetail:
     prices, now = PriceList(), clock.now()
     quote = prices.quote(order.customer_id, order.moment, order.start, order.end)
     card = prices.card(order.customer_id, order.moment)
-    hours_left = (order.start - now).total_seconds() / 3600
-    fee = card.cancellation_fee if card and hours_left < card.cancellation_hours else None
+    fee = cancellation_fee(card, order.start - now) if card else None
     expiry = tracking.link_expiry(order)
     link = LinkView(url=public_link(f"/track/{order.tracking_token}"), expires_at=expiry)
     return OrderDetail(

@@ -102,9 +102,15 @@ def remove_rate_card(card_id: int, user: User) -> None:
 @route("GET", "/holidays", STAFF)
 def list_holidays(query: PageQuery) -> HolidayPage:
     """List the days that carry the holiday surcharge"""
-    holidays = db.session.scalars(select(Holiday).order_by(Holiday.day))
-    items, cursor = page_of_list([HolidayView.model_validate(day) for day in holidays], query)
+    items, cursor = page_of_list(_all_holidays(), query)
     return HolidayPage(items=items, next=cursor)
+
+
+@route("GET", "/holidays/download", STAFF)
+def download_holidays(query: SheetQuery) -> Response:
+    """Download the holidays"""
+    columns = {"day": Message("Day"), "name": Message("Name")}
+    return sheet("holidays", columns, _all_holidays(), query.format)
 
 
 @route("PUT", "/holidays", PLANNERS)
@@ -129,6 +135,11 @@ def read_terms() -> BillingSettings:
 def change_terms(body: BillingSettings, user: User) -> BillingSettings:
     """Change some of the billing terms"""
     return rates.change_terms(body, user)
+
+
+def _all_holidays() -> list[HolidayView]:
+    holidays = db.session.scalars(select(Holiday).order_by(Holiday.day))
+    return [HolidayView.model_validate(holiday) for holiday in holidays]
 
 
 def _all_cards() -> list[RateCardView]:

@@ -9,7 +9,7 @@ from backend.api.bill_views import PeriodSheetQuery, sheet
 from backend.api.routing import route
 from backend.api.views import Page, PageQuery, View, page_of_list
 from backend.billing.forms import Period
-from backend.billing.statements import Statement, settle_statement, statement_of, statements
+from backend.billing.statements import SettlementForm, Statement, settle_statement, statement_of, statements
 from backend.errors import NotFound
 from backend.models.accounts import PLANNERS, Role, User
 from scheduler_engine import Message
@@ -35,10 +35,6 @@ _JOBS = {
 
 class StatementQuery(Period, PageQuery):
     pass
-
-
-class SettlementForm(Period):
-    paid: bool = True
 
 
 class StatementSummary(View):
@@ -99,7 +95,7 @@ def download_statement(subcontractor_id: int, query: PeriodSheetQuery, user: Use
 @route("PUT", "/statements/<int:subcontractor_id>/payment", PLANNERS)
 def settle(subcontractor_id: int, body: SettlementForm, user: User) -> StatementView:
     """Mark a subcontractor's jobs of a period paid, or unpaid"""
-    settle_statement(subcontractor_id, body, body.paid, user)
+    settle_statement(subcontractor_id, body, user)
     return StatementView.model_validate(statement_of(subcontractor_id, body))
 
 

@@ -26,6 +26,7 @@ _BASIS_NAMES = {
     Basis.CORRECTED: Message("Corrected times"),
     Basis.NO_TICKET: Message("Booked times: no ticket"),
     Basis.DOUBTFUL: Message("Booked times: doubtful ticket"),
+    Basis.RELIEVED: Message("Booked times: lorry replaced"),
     Basis.CANCELLED: Message("Late cancellation"),
 }
 _COLUMNS = {
@@ -74,6 +75,7 @@ class UnbilledJob(View):
     extras: list[BilledExtraView]
     corrected: bool
     waived: bool
+    needs_checking: bool
     ton_metres: float | None
     charges: list[ChargeView]
     net: Decimal

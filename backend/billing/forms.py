@@ -18,6 +18,7 @@ def _typed(value: object) -> object:
 
 
 Sum = Annotated[Decimal, Field(ge=-(10**7), le=10**7, decimal_places=2), BeforeValidator(_typed)]
+Total = Annotated[Decimal, Field(ge=0, le=10**15)]
 
 
 class Period(Form):

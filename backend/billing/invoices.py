@@ -11,11 +11,13 @@ from sqlalchemy import func, select
 from backend.billing.changes import announce
 from backend.billing.charges import NOTHING, Charge, Taxable, net_by_tax_rate, taxes_on, total_of
 from backend.billing.corrections import waive
-from backend.billing.forms import Period
+from backend.billing.due import TICKET_CHANGED
+from backend.billing.forms import Period, Total
 from backend.billing.rates import customer_numbered
 from backend.billing.settings import BillingSettings
 from backend.billing.unbilled import BillableJob, unbilled_jobs
 from backend.company import audit, calendar
+from backend.company.alerts import clear_alert
 from backend.company.hints import room
 from backend.company.settings import CompanySettings
 from backend.company.zones import all_zones
@@ -37,7 +39,7 @@ class InvoiceForm(Period):
     customer_id: Id
     order_ids: OrderIds | None = None
     """None takes every job of the period that is not yet billed."""
-    expected_total: Decimal | None = None
+    expected_total: Total | None = None
     """What the screen showed. If the price has changed since, nothing is issued."""
     note: Line | None = None
 
@@ -118,6 +120,7 @@ def issue_credit_note(invoice: Invoice, form: CreditForm, by: User | None) -> In
     invoice.credited -= note.total
     for job in credited:
         job.standing = False
+        clear_alert(TICKET_CHANGED, job.order_id)
         if not form.bill_again:
             waive(job.order_id)
     _publish(note, Message("Credit note {number} issued.", number=note.number), by)

@@ -57,6 +57,10 @@ def booked_prices(orders: Iterable[Order]) -> dict[int, Decimal]:
     return {order_id: found.net for order_id, found in quotes.items() if found}
 
 
+def cancellation_fee(card: RateCard, notice: timedelta) -> Decimal:
+    return card.cancellation_fee if notice < timedelta(hours=card.cancellation_hours) else NOTHING
+
+
 class PriceList:
     """The cards and holidays as they now stand, read once to price any number of jobs."""
 

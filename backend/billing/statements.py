@@ -10,12 +10,12 @@ from sqlalchemy import delete, select
 
 from backend.billing.changes import announce
 from backend.billing.charges import NOTHING
-from backend.billing.forms import Period
+from backend.billing.forms import Period, Total
 from backend.company import calendar
 from backend.company.hints import room
 from backend.database import transaction
 from backend.dispatching.holdings import HELD
-from backend.errors import NotFound
+from backend.errors import Conflict, NotFound
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.dispatch import Assignment
@@ -34,6 +34,12 @@ class HiredJob(NamedTuple):
     plate: str | None
     price: Decimal | None
     paid_on: date | None
+
+
+class SettlementForm(Period):
+    paid: bool = True
+    expected_owed: Total | None = None
+    """What the screen showed. If a job has been finished since, nothing is marked."""
 
 
 @dataclass
@@ -88,15 +94,17 @@ def statement_of(subcontractor_id: int, period: Period) -> Statement:
 
 
 @transaction()
-def settle_statement(subcontractor_id: int, period: Period, paid: bool, by: User | None) -> None:
+def settle_statement(subcontractor_id: int, form: SettlementForm, by: User | None) -> None:
     """Marks the period's jobs as paid today, or takes the marks off."""
-    statement = statement_of(subcontractor_id, period)
+    statement, paid = statement_of(subcontractor_id, form), form.paid
+    if form.expected_owed not in (None, statement.owed):
+        raise Conflict(Message("The statement has changed. Check what is owed now."))
     for job in statement.jobs:
         if paid and not job.paid_on:
             db.session.add(HirePayment(assignment_id=job.assignment_id, paid_on=calendar.today()))
         elif job.paid_on and not paid:
             db.session.execute(delete(HirePayment).filter_by(assignment_id=job.assignment_id))
-    about = {"name": statement.subcontractor, "first": period.first_day, "last": period.last_day}
+    about = {"name": statement.subcontractor, "first": form.first_day, "last": form.last_day}
     message = (
         Message("{name} marked paid for {first} to {last}.", **about)
         if paid

@@ -15,6 +15,14 @@ from backend.models.sales import Status
 _undo = aliased(JobEvent)
 _UNDONE = exists().where(_undo.assignment_id == JobEvent.assignment_id, _undo.undoes == JobEvent.id)
 
+_earlier = aliased(Assignment)
+RELIEVED = exists().where(
+    _earlier.order_id == Assignment.order_id,
+    _earlier.id != Assignment.id,
+    _earlier.on_site_at.is_not(None),
+)
+"""Another lorry was on site too, so an assignment's ticket covers only a part of the work."""
+
 
 class Extra(NamedTuple):
     kind: str

@@ -10,9 +10,9 @@ from typing import Any
 from sqlalchemy import ColumnElement, Select, exists, extract, func, or_, select, true
 
 from backend.billing.charges import NOTHING, Charge, cents
-from backend.billing.prices import PriceList
+from backend.billing.prices import PriceList, cancellation_fee
 from backend.billing.settings import BillingSettings
-from backend.billing.tickets import Extra, extras_of, wrong_clock
+from backend.billing.tickets import RELIEVED, Extra, extras_of, wrong_clock
 from backend.dispatching.holdings import HELD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
@@ -61,7 +61,10 @@ class BillableJob:
 
     @property
     def needs_checking(self) -> bool:
-        return self.ton_metres is None or self.basis in (Basis.NO_TICKET, Basis.DOUBTFUL)
+        if self.basis == Basis.CANCELLED:
+            # Only the office knows whether the customer or the firm called it off.
+            return not self.corrected
+        return self.ton_metres is None or self.basis not in (Basis.TICKET, Basis.CORRECTED)
 
 
 def unbilled_jobs(
@@ -85,7 +88,7 @@ def _candidates() -> Select[*tuple[Any, ...]]:
         .add_columns(Order.pickup, Order.dropoff, Order.start, Order.end, Order.status)
         .add_columns(Order.ton_metres, Order.lift_t, Order.radius_m, Order.cancelled_at)
         .add_columns(Assignment.id.label("assignment_id"), Correction)
-        .add_columns(Assignment.on_site_at, Assignment.done_at)
+        .add_columns(Assignment.on_site_at, Assignment.done_at, RELIEVED.label("relieved"))
         .add_columns(wrong_clock(Status.ON_SITE, Status.DONE).label("wrong_clock"))
         .select_from(Order)
         .join(Customer)
@@ -117,7 +120,7 @@ def _job(row: Any, extras: list[Extra], prices: PriceList, early: timedelta) -> 
     if correction and correction.extras is not None:
         extras = [Extra(e["kind"], e["note"], Decimal(e["amount"])) for e in correction.extras]
     if row.status == Status.CANCELLED:
-        if card is None or not _is_late(card, row.start - row.cancelled_at):
+        if card is None or not cancellation_fee(card, row.start - row.cancelled_at):
             return None
         basis, start, end = Basis.CANCELLED, row.start, row.end
         fee = Message("Late cancellation, {size} t·m crane-lorry", size=card.ton_metres)
@@ -154,15 +157,13 @@ def _job(row: Any, extras: list[Extra], prices: PriceList, early: timedelta) -> 
     )
 
 
-def _is_late(card: RateCard, notice: timedelta) -> bool:
-    return card.cancellation_fee > 0 and notice < timedelta(hours=card.cancellation_hours)
-
-
 def _times(
     row: Any, correction: Correction | None, early: timedelta
 ) -> tuple[Basis, datetime, datetime]:
     if correction and correction.start and correction.end:
         return Basis.CORRECTED, correction.start, correction.end
+    if row.relieved:
+        return Basis.RELIEVED, row.start, row.end
     start, end = row.on_site_at, row.done_at
     if start is None or end is None:
         return Basis.NO_TICKET, row.start, row.end

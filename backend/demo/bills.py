@@ -18,18 +18,28 @@ from backend.billing.invoices import (
     mark_paid,
 )
 from backend.billing.settings import BillingSettings
-from backend.billing.statements import settle_statement, statements
+from backend.billing.statements import SettlementForm, settle_statement, statements
 from backend.company import calendar
 from backend.database import transaction
-from backend.demo.past import DAYS
+from backend.demo.fleet import made_up_name
+from backend.demo.past import DAYS, event_id
 from backend.demo.trade import Trade
+from backend.dispatching.holdings import assignments, holdings_on
+from backend.dispatching.taps import of_type
 from backend.models.base import db
+from backend.models.dispatch import JobEvent
 from backend.models.invoices import Invoice
 from backend.models.rates import Holiday, RateCard
 from backend.models.sales import Customer, Order, Status
 
 _HOURLY_RATES = {16: 560, 24: 720, 32: 840, 50: 1100, 80: 1600, 110: 2050, 160: 2800}
 _OWN_RATES = {"Jade Peak Steel": (16, 24, 32), "Red Junk Logistics": (24, 32)}
+_EXTRAS = (
+    {"kind": "toll", "amount": "50.00", "note": "Harbour tunnel"},
+    {"kind": "toll", "amount": "100.00", "note": "Harbour tunnel, both ways"},
+    {"kind": "parking", "amount": "80.00"},
+    {"kind": "other", "amount": "450.00", "note": "Rigger"},
+)
 _WEEK = timedelta(days=7)
 
 
@@ -37,6 +47,8 @@ _WEEK = timedelta(days=7)
 def add_bills(trade: Trade, random: Random) -> None:
     today = calendar.today()
     _add_rates(today)
+    _add_extras(today, random)
+    _forget_last_tap(today - timedelta(days=3))
     _cancel_late(trade, today - timedelta(days=2))
     first_day = today - timedelta(days=DAYS)
     try:
@@ -82,6 +94,21 @@ def _card(size: int, hourly_rate: int, customer: Customer | None = None) -> Rate
     )
 
 
+def _add_extras(today: date, random: Random) -> None:
+    for job in assignments(Order.day < today, Order.status == Status.DONE, Order.id % 6 == 0):
+        ticket = JobEvent(id=str(event_id(random)), assignment_id=job.id, type="ticket")
+        ticket.at = ticket.received_at = job.done_at or job.end
+        ticket.details = {"signer": made_up_name(job.id % 70), "extras": [random.choice(_EXTRAS)]}
+        db.session.add(ticket)
+
+
+def _forget_last_tap(day: date) -> None:
+    """So that one ticket is doubtful, and waits to be checked."""
+    job = min(holdings_on(day).values(), key=lambda job: job.end)
+    (tap,) = of_type(job, Status.DONE)
+    job.done_at = tap.at = tap.received_at = job.end + timedelta(hours=7)
+
+
 def _cancel_late(trade: Trade, day: date) -> None:
     order = trade.order_at(calendar.at(day, time(14)))
     order.status, order.cancelled_at = Status.CANCELLED, calendar.at(day, time(9, 20))
@@ -92,7 +119,7 @@ def _bill_week(first_day: date) -> list[Invoice]:
     week = Period(first_day=first_day, last_day=first_day + _WEEK - calendar.ONE_DAY)
     done = select(Order.customer_id).where(week.covers(Order.day), Order.status == Status.DONE)
     for statement in statements(week):
-        settle_statement(statement.subcontractor_id, week, paid=True, by=None)
+        settle_statement(statement.subcontractor_id, SettlementForm(**dict(week)), by=None)
     return [
         issue_invoice(InvoiceForm(customer_id=customer_id, **dict(week)), by=None)
         for customer_id in sorted(set(db.session.scalars(done)))

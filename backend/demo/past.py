@@ -32,7 +32,8 @@ def add_past_weeks(trade: Trade, random: Random) -> None:
 
 
 def tap_times(order: Order, random: Random) -> dict[Status, datetime]:
-    arrival = order.start + timedelta(minutes=random.choice((-15, -10, -8, -5, -3, 0, 4, 25)))
+    late = 16 + order.id * 7 % 25
+    arrival = order.start + timedelta(minutes=random.choice((-15, -10, -8, -5, -3, 0, 4, late)))
     return {
         Status.ACCEPTED: order.start - timedelta(minutes=random.randint(60, 100)),
         Status.EN_ROUTE: arrival - timedelta(minutes=25),

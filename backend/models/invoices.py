@@ -5,6 +5,7 @@ from enum import StrEnum
 from sqlalchemy import JSON, ForeignKey, Index, UniqueConstraint, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from backend import clock
 from backend.models.base import Base, Json, Numbered
 
 _STANDING = text("standing")
@@ -17,6 +18,7 @@ class Basis(StrEnum):
     CORRECTED = "corrected"
     NO_TICKET = "no-ticket"
     DOUBTFUL = "doubtful"
+    RELIEVED = "relieved"
     CANCELLED = "cancelled"
 
 
@@ -117,6 +119,8 @@ class InvoicedJob(Numbered):
     """Each has a stored message, an amount, and for time its minutes and hourly rate."""
     net: Mapped[Decimal]
     tax_percent: Mapped[float]
+    checked_at: Mapped[datetime] = mapped_column(default=clock.now)
+    """What the holder reports after this is news to the office."""
 
 
 class HirePayment(Base):

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import Any, Literal
 
+from sqlalchemy import select
+
 from backend.billing.forms import Period
 from backend.billing.tickets import wrong_clock
 from backend.models.base import db
@@ -83,9 +85,7 @@ def ratings(period: Period, by: RatingSplit) -> Report:
 
 
 def punctuality(period: Period, by: PunctualitySplit) -> Report:
-    held = held_jobs(period, Order.day, Assignment.start, Assignment.on_site_at, *_WHO)
-    timed = held.where(Assignment.on_site_at.is_not(None), ~wrong_clock(Status.ON_SITE))
-    jobs = list(db.session.execute(timed))
+    jobs = _first_arrivals(period)
     if by == "time":
         heading, groups = by_time(jobs, period)
         rows = [Row(label, _punctuality_figures(own)) for label, own in groups]
@@ -93,6 +93,20 @@ def punctuality(period: Period, by: PunctualitySplit) -> Report:
         heading, groups = by_holder(jobs) if by == "holder" else by_customer(jobs)
         rows = _ranked(groups, _punctuality_figures, "punctuality")
     return Report(heading, _PUNCTUALITY_COLUMNS, rows, _punctuality_figures(jobs))
+
+
+def _first_arrivals(period: Period) -> list[Any]:
+    """A relief lorry counts only if no other got there, and then from the time that was booked."""
+    arrivals = db.session.execute(
+        select(Order.id, Order.day, Order.start, Assignment.on_site_at, *_WHO)
+        .add_columns(wrong_clock(Status.ON_SITE).label("wrong_clock"))
+        .join_from(Order, Assignment)
+        .where(period.covers(Order.day), Order.status != Status.CANCELLED)
+        .where(Assignment.on_site_at.is_not(None))
+        .order_by(Assignment.on_site_at.desc())
+    )
+    first = {arrival.id: arrival for arrival in arrivals}
+    return [arrival for arrival in first.values() if not arrival.wrong_clock]
 
 
 def _ranked(groups: Groups[Any], figures: Callable[[list[Any]], Figures], key: str) -> list[Row]:

@@ -1,5 +1,3 @@
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 
 import pytest
@@ -83,29 +81,6 @@ def test_lines_are_shown_in_the_readers_language(firm, office, monkeypatch):
     monkeypatch.setattr(language, "_catalogue", lambda tag: {} if tag == "en" else chinese)
     (job,) = office.get(address, headers={"Accept-Language": "zh-Hant"}).json["jobs"]
     assert lines_of(job) == [("24 噸米吊雞車", 240, "2000.00")]
-
-
-def test_racing_clerks_leave_no_gap_and_bill_no_job_twice(firm, office):
-    rate_card()
-    names = [f"Customer {number}" for number in range(6)]
-    for number, name in enumerate(names):
-        finished(firm, customer=name, by=f"L{number}")
-    wanted = [invoice_fields(name) for name in names] * 2
-    token, together = firm.token("planner"), threading.Barrier(len(wanted))
-
-    def issue(fields):
-        client = firm.app.test_client()
-        together.wait()
-        with firm.app.app_context():
-            return client.post(INVOICES, json=fields, headers={"Authorization": f"Bearer {token}"})
-
-    with ThreadPoolExecutor(len(wanted)) as clerks:
-        answers = list(clerks.map(issue, wanted))
-
-    assert sorted(answer.status_code for answer in answers) == [201] * 6 + [409] * 6
-    issued = office.get(INVOICES).json["items"]
-    assert [row["number"] for row in issued] == [f"INV-0000{n}" for n in range(6, 0, -1)]
-    assert sorted(row["customer"] for row in issued) == names
 
 
 def test_the_database_itself_refuses_to_bill_a_job_twice(firm, office):

@@ -110,6 +110,7 @@ def upgrade() -> None:
         sa.Column("lines", sa.JSON(), nullable=False),
         sa.Column("net", sa.BigInteger(), nullable=False),
         sa.Column("tax_percent", sa.Double(), nullable=False),
+        sa.Column("checked_at", sa.DateTime(), nullable=False),
         sa.ForeignKeyConstraint(
             ["invoice_id"], ["invoices.id"], name=op.f("fk_invoiced_jobs_invoice_id")
         ),

@@ -1,0 +1,45 @@
+"""A phone with no signal can send its ticket after the job was invoiced. Someone must look."""
+
+from datetime import timedelta
+
+from sqlalchemy import exists, select
+
+from backend import clock
+from backend.billing.unbilled import STANDS
+from backend.company.alerts import raise_alert
+from backend.database import transaction
+from backend.models.base import db
+from backend.models.dispatch import Assignment, JobEvent
+from backend.models.invoices import Invoice, InvoicedJob
+from backend.models.sales import Order
+from scheduler_engine import Message
+
+TICKET_CHANGED = "ticket-changed"
+_WATCHED_FOR = timedelta(days=14)
+_BEARS_ON_PRICE = ("on_site", "done", "ticket", "undo")
+
+
+def run_due() -> None:
+    if _overtaken():
+        with transaction():
+            for job in _overtaken():
+                job.checked_at = clock.now()
+                order = db.session.get_one(Order, job.order_id)
+                text = Message(
+                    "The ticket for {ref} changed after invoice {number} was issued.",
+                    ref=order.ref,
+                    number=db.session.get_one(Invoice, job.invoice_id).number,
+                )
+                raise_alert(TICKET_CHANGED, order.id, text, order=order)
+
+
+def _overtaken() -> list[InvoicedJob]:
+    news = exists().where(
+        JobEvent.assignment_id == Assignment.id,
+        JobEvent.type.in_(_BEARS_ON_PRICE),
+        JobEvent.received_at > InvoicedJob.checked_at,
+    )
+    jobs = select(InvoicedJob).join(Assignment, Assignment.order_id == InvoicedJob.order_id)
+    now = clock.now()
+    recent = Assignment.end.between(now - _WATCHED_FOR, now + _WATCHED_FOR)
+    return list(db.session.scalars(jobs.where(STANDS, recent, news)).unique())
