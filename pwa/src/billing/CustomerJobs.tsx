@@ -4,6 +4,7 @@ import { api, read } from "../shared/api";
 import { moneyText } from "../shared/format";
 import { t } from "../shared/language";
 import { Dialog } from "../shared/ui/Dialog";
+import { Downloads } from "../shared/ui/Downloads";
 import { Field } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { Loaded } from "../shared/ui/Loaded";
@@ -23,13 +24,16 @@ import { jobsText, sumOf } from "./wording";
 
 export default function CustomerJobs({ id }: { id: string }) {
   const period = usePeriod("all");
-  const live = useJobs({ ...period, customer_id: Number(id) });
+  const query = { ...period, customer_id: Number(id) };
+  const live = useJobs(query);
   return (
     <div class="stack bills">
       <BackLink to={`/bills${searchText(period)}`} label={t("To bill")} />
-      <Heading title={live.data?.[0]?.customer ?? t("To bill")}>
+      <Heading title={live.data?.[0]?.customer ?? t("To bill")} />
+      <div class="row apart">
         <PeriodPicker period={period} anyDate />
-      </Heading>
+        <Downloads path={`/unbilled-jobs/download${searchText(query)}`} />
+      </div>
       <Loaded live={live}>
         {(jobs) =>
           jobs.length ? (

@@ -7,6 +7,7 @@ import { hasRole } from "../shared/session";
 import { dayText, today } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { Dialog } from "../shared/ui/Dialog";
+import { Downloads } from "../shared/ui/Downloads";
 import { CheckField, Field } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { Loaded } from "../shared/ui/Loaded";
@@ -41,6 +42,7 @@ export default function Invoice({ id }: { id: string }) {
               <Standing invoice={invoice} />
             </div>
             <InvoicePaper invoice={invoice} />
+            <Downloads path={`/invoices/${id}/download`} />
           </>
         )}
       </Loaded>

@@ -83,7 +83,7 @@ function JobLines({ job }: { job: Model["InvoicedJobView"] }) {
   const [day, lastDay] = [job.start.slice(0, 10), job.end.slice(0, 10)];
   const days = (Date.parse(lastDay) - Date.parse(day)) / DAY_MS;
   const span = `${job.start.slice(11, 16)}–${job.end.slice(11, 16)}${days ? ` +${days}` : ""}`;
-  const booked = job.basis === "no-ticket" || job.basis === "doubtful";
+  const booked = job.basis !== "ticket" && job.basis !== "corrected";
   return (
     <tbody>
       <tr>

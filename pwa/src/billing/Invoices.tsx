@@ -1,23 +1,23 @@
-import { useState } from "preact/hooks";
 import { Link, useSearchParams } from "wouter-preact";
 import { api, type Model, read } from "../shared/api";
 import { t } from "../shared/language";
 import { STAFF } from "../shared/roles";
 import { hasRole } from "../shared/session";
 import { dayText } from "../shared/time";
+import { Action } from "../shared/ui/Action";
 import { Downloads } from "../shared/ui/Downloads";
 import { FigureTable, Headlines, type TableColumn } from "../shared/ui/Figures";
 import { Loaded } from "../shared/ui/Loaded";
 import { PeriodPicker, searchText, usePeriod, useSearchChange } from "../shared/ui/PeriodPicker";
 import { Empty } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
+import { usePages } from "../shared/usePages";
 import { useCustomers } from "./customers";
 import { Frame } from "./Frame";
 import { INVOICE_STATES, StateBadge, stateName, sumText } from "./wording";
 
 export default function Invoices() {
   const [search] = useSearchParams();
-  const [pages, setPages] = useState(1);
   const period = usePeriod("all");
   const customers = useCustomers();
   const query = {
@@ -26,23 +26,12 @@ export default function Invoices() {
     customer_id: Number(search.get("customer")) || undefined,
   };
   const page = (cursor?: string) =>
-    read(api.GET("/api/v1/invoices", { params: { query: { ...query, cursor } } }));
-  const load = async () => {
-    let all = await page();
-    for (let count = 1; count < pages && all.next; count++) {
-      const more = await page(all.next);
-      all = { ...more, items: [...all.items, ...more.items] };
-    }
-    return all;
-  };
-  const live = useLive(load, [query], ["bills"]);
-  const showMore = () => {
-    setPages(pages + 1);
-    setTimeout(live.reload);
-  };
+    api.GET("/api/v1/invoices", { params: { query: { ...query, cursor } } });
+  const { live, more } = usePages(page, [query], ["bills"]);
+  const sums = useLive(() => read(page()), [query.customer_id], ["bills"]);
   return (
     <Frame>
-      {live.data?.outstanding.map(({ currency, unpaid, overdue }) => (
+      {sums.data?.outstanding.map(({ currency, unpaid, overdue }) => (
         <Headlines
           key={currency}
           items={[
@@ -80,11 +69,7 @@ export default function Invoices() {
           )
         }
       </Loaded>
-      {live.data?.next && (
-        <button type="button" class="button" onClick={showMore}>
-          {t("Show more")}
-        </button>
-      )}
+      {more && <Action run={more}>{t("Show more")}</Action>}
     </Frame>
   );
 }

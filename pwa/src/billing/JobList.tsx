@@ -17,7 +17,7 @@ export function useJobs(query: Period & { customer_id?: number; waived?: boolean
   const page = (cursor?: string) =>
     api.GET("/api/v1/unbilled-jobs", { params: { query: { ...query, cursor } } });
   const byStart = (a: Job, b: Job) => Date.parse(a.start) - Date.parse(b.start);
-  return useLive(async () => (await readAll(page)).sort(byStart), [query], ["bills"]);
+  return useLive(async () => (await readAll(page)).sort(byStart), [query], ["bills", "orders"]);
 }
 
 /** `children` begins the row: a box to tick, or the customer's name. */
@@ -29,7 +29,7 @@ export function JobRow({ job, children }: { job: Job; children: ComponentChildre
         <div class="row">
           {children}
           <Link href={`/orders/${job.order_id}`}>{job.ref}</Link>
-          <BasisBadge basis={job.basis} />
+          <BasisBadge job={job} />
         </div>
         <span>
           {dayText(dayOf(job.start))} {spanText(job.start, job.end)}
@@ -40,10 +40,9 @@ export function JobRow({ job, children }: { job: Job; children: ComponentChildre
         {job.charges.map(({ description, minutes, hourly_rate, amount }, index) => (
           <div key={index}>
             <dt>
-              {description}
+              {description}{" "}
               {minutes !== null && hourly_rate !== null && (
                 <span class="muted">
-                  {" "}
                   {durationText(minutes)} × {numberText(Number(hourly_rate))}
                 </span>
               )}

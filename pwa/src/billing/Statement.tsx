@@ -61,10 +61,10 @@ function Settle({ statement, period }: { statement: View; period: Period }) {
   const settle = () =>
     api.PUT("/api/v1/statements/{subcontractor_id}/payment", {
       params: { path: { subcontractor_id: statement.subcontractor_id } },
-      body: { ...period, paid },
+      body: { ...period, paid, expected_owed: statement.owed },
     });
   return (
-    <Action look={paid ? "primary" : ""} run={() => settle().then(billsChanged)}>
+    <Action look={paid ? "primary" : ""} run={() => settle().finally(billsChanged)}>
       {paid ? t("Mark paid") : t("Mark unpaid")}
     </Action>
   );

@@ -3,6 +3,7 @@ import { api, type Model, read, readAll } from "../shared/api";
 import { t } from "../shared/language";
 import { dayText } from "../shared/time";
 import { Action } from "../shared/ui/Action";
+import { Downloads } from "../shared/ui/Downloads";
 import { CheckField, Field, NotesField } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { Loaded } from "../shared/ui/Loaded";
@@ -83,7 +84,10 @@ function Holidays() {
     api.DELETE("/api/v1/holidays", { params: { query: { day } } }).then(billsChanged);
   return (
     <section class="card stack">
-      <h2>{t("Holidays")}</h2>
+      <div class="row apart">
+        <h2>{t("Holidays")}</h2>
+        <Downloads path="/holidays/download" />
+      </div>
       <p class="muted">{t("Work on these days carries the holiday surcharge.")}</p>
       <Form key={added} submit={add} action={t("Add holiday")}>
         <div class="bill-pairs">

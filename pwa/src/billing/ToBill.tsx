@@ -23,7 +23,7 @@ export default function ToBill() {
   const live = useLive(
     () => read(api.GET("/api/v1/unbilled-jobs/by-customer", { params: { query: period } })),
     [period],
-    ["bills"],
+    ["bills", "orders"],
   );
   return (
     <Frame>

@@ -17,6 +17,7 @@ const BASES: Record<Model["Basis"], [Tone, () => string]> = {
   corrected: ["info", () => t("Corrected times")],
   "no-ticket": ["warn", () => t("Booked times: no ticket")],
   doubtful: ["warn", () => t("Booked times: doubtful ticket")],
+  relieved: ["warn", () => t("Booked times: lorry replaced")],
   cancelled: ["plain", () => t("Late cancellation")],
 };
 
@@ -27,8 +28,9 @@ export function StateBadge({ state }: { state: InvoiceState }) {
   return <Badge tone={STATES[state][0]}>{stateName(state)}</Badge>;
 }
 
-export function BasisBadge({ basis }: { basis: Model["Basis"] }) {
-  return <Badge tone={BASES[basis][0]}>{BASES[basis][1]()}</Badge>;
+export function BasisBadge({ job }: { job: Model["UnbilledJob"] }) {
+  const [tone, name] = BASES[job.basis];
+  return <Badge tone={job.needs_checking ? "warn" : tone}>{name()}</Badge>;
 }
 
 const CENTS = { minimumFractionDigits: 2, maximumFractionDigits: 2 };

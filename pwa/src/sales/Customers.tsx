@@ -10,7 +10,7 @@ import { Loaded } from "../shared/ui/Loaded";
 import { Empty, Heading } from "../shared/ui/Text";
 import { CustomerDialog } from "./CustomerDialog";
 import { CustomerTabs, SearchBox, useSearch } from "./parts";
-import { usePages } from "./usePages";
+import { usePages } from "../shared/usePages";
 
 export default function Customers() {
   const [q, search] = useSearch();

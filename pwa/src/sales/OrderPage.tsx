@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { Link } from "wouter-preact";
+import { OrderInvoices } from "../billing/OrderInvoices";
 import { Delay, Plate, Steps } from "../customer/Progress";
 import { Rating } from "../customer/Rating";
 import { isOver } from "../customer/stages";
@@ -58,6 +59,7 @@ function Page({ detail, reload }: Props) {
         </div>
         <div class="stack">
           {order.status !== "cancelled" && <Price price={detail.price} />}
+          <OrderInvoices orderId={order.id} />
           <TrackingLink detail={detail} reload={reload} />
           {inOffice() && <History orderId={order.id} />}
         </div>

@@ -6,7 +6,7 @@ import { Loaded } from "../shared/ui/Loaded";
 import { Empty } from "../shared/ui/Text";
 import { OrderTable } from "./OrderTable";
 import { inOffice } from "./parts";
-import { usePages } from "./usePages";
+import { usePages } from "../shared/usePages";
 
 /** Orders of any day, the newest first. */
 export function OrderResults({ query }: { query: { q?: string; customer_id?: number } }) {

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import { read } from "../shared/api";
-import { useLive } from "../shared/useLive";
+import { read } from "./api";
+import { useLive } from "./useLive";
 
 type Page<T> = (cursor?: string) => Promise<{ data?: { items: T[]; next: string | null } }>;
 
