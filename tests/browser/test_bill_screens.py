@@ -2,6 +2,7 @@ import unicodedata
 from datetime import timedelta
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from backend.billing.settings import BillingSettings
@@ -14,6 +15,11 @@ from tests.support.phone_screen import button, tap
 
 CUSTOMER = "大昌建築有限公司"
 IN_MARCH = "?first_day=2027-03-01&last_day=2027-03-31"
+DRAWN = """character => {
+    const canvas = document.createElement("canvas");
+    canvas.getContext("2d").fillText(character, 20, 20);
+    return canvas.toDataURL();
+}"""
 
 
 def follow(page, *names):
@@ -91,15 +97,16 @@ def test_a_long_chinese_invoice_prints_on_a4_without_the_app_around_it(visit, fi
 
     printed = page.pdf(path=tmp_path / "invoice.pdf", prefer_css_page_size=True)
     assert pdf.page_sizes_mm(printed) == [(210, 297)] * 2
-    # A font may name a character by the radical that has the same shape.
-    drawn = set(unicodedata.normalize("NFKC", "".join(pdf.characters(printed))))
-    wanted = set(f"{CUSTOMER}啟豐吊運葵青區沙田鋼筋埋碼員請註明發票號碼INV-01")
-    assert wanted - drawn == set(), "Is a Chinese font installed, such as fonts-noto-cjk?"
-
     page.emulate_media(media="print")
     expect(page.get_by_role("button")).to_have_count(0)
     expect(page.get_by_role("navigation")).to_have_count(0)
     expect(page.get_by_role("article")).to_have_css("background-color", "rgb(255, 255, 255)")
+
+    if page.evaluate(DRAWN, "吊") == page.evaluate(DRAWN, "車"):
+        pytest.skip("This machine has no Chinese font to print with")
+    # A font may name a character by the radical that has the same shape.
+    drawn = set(unicodedata.normalize("NFKC", "".join(pdf.characters(printed))))
+    assert set(f"{CUSTOMER}啟豐吊運葵青區沙田鋼筋埋碼員請註明發票號碼INV-01") - drawn == set()
 
 
 def test_a_subcontractor_sees_its_statement_paid_and_no_selling_price(visit, firm):
