@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from sqlalchemy import select
 
 from backend.accounts.pairing import issue_code, sign_phone_out
+from backend.dispatching.assignments import InHouse, reassign
 from backend.dispatching.holdings import holding
 from backend.dispatching.photo_files import photo_folder
 from backend.dispatching.tickets import ticket_of
@@ -17,7 +18,16 @@ from backend.models.dispatch import JobEvent
 from tests.support.chromium import PHONE
 from tests.support.driving import SITE, alerts, event_types, give, picture, send_jobs
 from tests.support.live import ROOT, eventually
-from tests.support.phone_screen import button, sign, take_photo, tap, wait_until_stored
+from tests.support.phone_screen import (
+    button,
+    find_signal,
+    lose_signal,
+    reconnect,
+    tap,
+    tell_worker,
+    wait_until_stored,
+    write_ticket,
+)
 
 
 class Network:
@@ -66,33 +76,18 @@ def page(network, order, visit):
     return page
 
 
-def reconnect(page, until="All sent"):
-    def sent():
-        page.evaluate("dispatchEvent(new Event('online'))")
-        return button(page, until).is_visible()
-
-    page.context.set_offline(False)
-    eventually(sent)
-
-
 @pytest.mark.parametrize("answers_lost", [False, True])
 def test_a_whole_day_done_offline_reaches_the_server_exactly_once(
     page, network, order, answers_lost
 ):
-    page.context.set_offline(True)
+    lose_signal(page)
     page.reload()
     expect(page.get_by_text(SITE["dropoff_address"])).to_be_visible()
     tap(page, "Accept", "On the way")
     expect(button(page, "2 waiting")).to_be_visible()
     page.reload()
     tap(page, "On site", "Done")
-    page.get_by_label("Signer's name").fill("Mr Ho")
-    sign(page)
-    take_photo(page, picture((4000, 3000)))
-    expect(page.get_by_role("button", name="Remove photo 1")).to_be_visible()
-    page.get_by_text("Tolls, extras and a note").click()
-    page.get_by_label("Tolls").fill("４５.5")
-    tap(page, "Save ticket")
+    write_ticket(page, picture((4000, 3000)))
     expect(button(page, "7 waiting")).to_be_visible()
     page.goto(f"/jobs/{order.id}")
     expect(page.get_by_role("img", name="Photo 1")).to_have_js_property("naturalWidth", 1800)
@@ -135,10 +130,26 @@ def test_no_answer_but_the_servers_own_yes_takes_a_tap_out_of_the_outbox(page, n
     assert event_types() == ["accepted"]
 
 
+def test_a_tap_whose_answer_was_lost_is_not_stuck_once_the_job_has_another_lorry(
+    page, network, firm, lorry, order
+):
+    def answer_lost():
+        network.instead = lambda: Response("Out of reach", 503)
+
+    network.instead, network.lose_first_answers = answer_lost, True
+    tap(page, "Accept")
+    eventually(event_types)
+    reassign([(order, InHouse(firm.lorry("L2"), lorry.driver))], None)
+    network.instead = lambda: None
+    reconnect(page)
+    expect(page.get_by_text("L2", exact=True)).to_be_visible()
+    assert event_types() == ["accepted"]
+
+
 def test_one_refused_entry_is_kept_and_does_not_block_the_rest(page, network, order):
     refusal = {"error": {"code": "invalid", "message": "Not like that.", "fields": {}}}
     network.instead = lambda: (refusal, 422) if request.json["type"] == "accepted" else None
-    page.context.set_offline(True)
+    lose_signal(page)
     tap(page, "Accept", "On the way")
     expect(button(page, "2 waiting")).to_be_visible()
     reconnect(page, until="1 not taken")
@@ -161,13 +172,13 @@ def test_taps_outlive_a_sign_out_and_are_never_sent_as_another_driver(page, firm
         for login in db.session.scalars(select(Login)).all():
             sign_phone_out(login.id, None)
 
-    page.context.set_offline(True)
+    lose_signal(page)
     tap(page, "Accept", "On the way")
     expect(button(page, "2 waiting")).to_be_visible()
     other = firm.lorry("L2")
     give(order, other)
     sign_out()
-    page.context.set_offline(False)
+    find_signal(page)
     expect(page.get_by_text("Some taps are still on this phone.")).to_be_visible()
 
     pair(other.driver)
@@ -207,9 +218,14 @@ def test_an_update_is_offered_and_keeps_what_is_waiting(app, page, network, orde
 
 
 def test_taps_go_by_themselves_after_the_app_is_closed(page, order):
-    page.context.set_offline(True)
+    lose_signal(page)
     tap(page, "Accept")
     expect(button(page, "1 waiting")).to_be_visible()
+    tags = "navigator.serviceWorker.ready.then(({ sync }) => sync.getTags())"
+    (tag,) = eventually(lambda: page.evaluate(tags))
     page.goto("about:blank")
-    page.context.set_offline(False)
+    find_signal(page)
+    page.goto("/healthz")
+    # The browser would choose its own moment, which may be minutes away.
+    tell_worker(page, "dispatchSyncEvent", tag=tag, lastChance=False)
     assert eventually(event_types) == ["accepted"]

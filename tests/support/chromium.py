@@ -17,18 +17,31 @@ FLAGS = [
 ]
 
 
-def executable(playwright):
+def executable(browser_type):
     names = filter(None, (os.environ.get("CHROMIUM"), *_NAMES))
     if found := next(filter(None, map(shutil.which, names)), None):
         return found
-    if not Path(playwright.chromium.executable_path).exists():
+    if not Path(browser_type.executable_path).exists():
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
-    return playwright.chromium.executable_path
+    return browser_type.executable_path
 
 
 def launch(playwright):
     assert (ROOT / "backend/static/index.html").exists(), "Build the app first: make app"
-    return playwright.chromium.launch(executable_path=executable(playwright), args=FLAGS)
+    return playwright.chromium.launch(executable_path=executable(playwright.chromium), args=FLAGS)
+
+
+def launch_phone(browser_type, profile_folder, *flags, **options):
+    """A browser whose storage outlives it. Unlike a private window, it can install the app."""
+    return browser_type.launch_persistent_context(
+        profile_folder,
+        executable_path=executable(browser_type),
+        args=[*FLAGS, *flags],
+        viewport=PHONE,
+        is_mobile=True,
+        has_touch=True,
+        **options,
+    )
 
 
 def serious_violations(page):

@@ -1,5 +1,8 @@
 """Working the driver's app in a browser."""
 
+import socket
+
+from flask import Response, current_app, request
 from playwright.sync_api import expect
 
 from tests.support.live import eventually
@@ -26,6 +29,45 @@ def name_crew(page, driver):
     tap(page, "Save lorry and driver")
 
 
+def _drop_connection():
+    request.environ["werkzeug.socket"].shutdown(socket.SHUT_RDWR)
+    return Response(status=503)
+
+
+def lose_signal(page):
+    """The server hangs up too, since a service worker can slip past Chromium's offline switch."""
+    current_app.before_request_funcs[None] = [
+        _drop_connection,
+        *current_app.before_request_funcs[None],
+    ]
+    page.context.set_offline(True)
+
+
+def find_signal(page):
+    steps = current_app.before_request_funcs
+    steps[None] = [step for step in steps[None] if step is not _drop_connection]
+    page.context.set_offline(False)
+
+
+def reconnect(page, until="All sent"):
+    def sent():
+        page.evaluate("dispatchEvent(new Event('online'))")
+        return button(page, until).is_visible()
+
+    find_signal(page)
+    eventually(sent)
+
+
+def write_ticket(page, photo):
+    page.get_by_label("Signer's name").fill("Mr Ho")
+    sign(page)
+    take_photo(page, photo)
+    expect(button(page, "Remove photo 1")).to_be_visible()
+    page.get_by_text("Tolls, extras and a note").click()
+    page.get_by_label("Tolls").fill("４５.5")
+    tap(page, "Save ticket")
+
+
 def sign(page):
     pad = page.get_by_role("dialog").get_by_role("img", name="Signature")
     pad.hover(position={"x": 40, "y": 90})
@@ -43,6 +85,10 @@ def take_photo(page, content):
 
 def show_push(page, text):
     """Hands a decrypted push to the real service worker."""
+    tell_worker(page, "deliverPushMessage", data=text)
+
+
+def tell_worker(page, command, **details):
     devtools, found = page.context.new_cdp_session(page), []
     devtools.on(
         "ServiceWorker.workerRegistrationUpdated", lambda e: found.extend(e["registrations"])
@@ -50,5 +96,5 @@ def show_push(page, text):
     devtools.send("ServiceWorker.enable")
     eventually(lambda: page.evaluate("true") and found)
     origin, number = found[0]["scopeURL"], found[0]["registrationId"]
-    message = {"origin": origin, "registrationId": number, "data": text}
-    devtools.send("ServiceWorker.deliverPushMessage", message)
+    message = {"origin": origin, "registrationId": number, **details}
+    devtools.send(f"ServiceWorker.{command}", message)
