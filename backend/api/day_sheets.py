@@ -1,4 +1,4 @@
-"""A day's jobs, and a comparison of the algorithms, as files."""
+"""A day's jobs, its versions and a comparison of the algorithms, as files."""
 
 from flask import Response
 
@@ -10,10 +10,12 @@ from backend.company import calendar
 from backend.company.zones import zone_text
 from backend.forms import Form
 from backend.models.accounts import PLANNERS
+from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order
 from backend.scheduling.previews import find_preview
 from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.versions import versions_of
 from backend.spreadsheets.download import download
 from backend.spreadsheets.writing import Format, Value
 from scheduler_engine import Message
@@ -22,6 +24,10 @@ _DAY_HEADERS = (
     *(Message("Lorry"), Message("Driver"), Message("Subcontractor"), Message("Start")),
     *(Message("End"), Message("Order"), Message("Customer"), Message("Load"), Message("From")),
     *(Message("To"), Message("Crane needed (t·m)"), Message("Why it went out")),
+)
+_VERSION_HEADERS = (
+    *(Message("Version"), Message("When"), Message("Who")),
+    *(Message("Why"), Message("Jobs changed")),
 )
 _COMPARED = {
     "algorithm": Message("Algorithm"),
@@ -47,6 +53,17 @@ def download_day(day: str, query: BoardFileQuery) -> Response:
     rows = [_row(order, snapshot.held.get(order.id)) for order in snapshot.orders.values()]
     rows.sort(key=lambda row: (row[0] is None, row[0] or ""))
     return download(f"day-{snapshot.day}", [*map(say, _DAY_HEADERS)], rows, query.format)
+
+
+@route("GET", "/days/<day>/versions/download", PLANNERS)
+def download_versions(day: str, query: BoardFileQuery) -> Response:
+    """Every version of a day's plan, as CSV or XLSX"""
+    wanted = day_in_path(day)
+    rows: list[list[Value]] = [
+        [v.number, calendar.local(v.at), v.by, say(v.why), v.changed_jobs]
+        for v in db.session.scalars(versions_of(wanted))
+    ]
+    return download(f"versions-{wanted}", [*map(say, _VERSION_HEADERS)], rows, query.format)
 
 
 @route("GET", "/previews/<int:preview_id>/comparison", PLANNERS)

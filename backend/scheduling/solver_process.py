@@ -111,7 +111,8 @@ def solve_apart(
     request = {"problem": problem, "algorithm": algorithm, "time_limit": time_limit}
     child = _take_idle()
     try:
-        child = child or _Child()
+        # Loading the optimiser must not use up the time limit.
+        child = child or (_Child("--warm") if algorithm == "optimal" else _Child())
         plan = child.ask(request, time_limit + GRACE_SECONDS, watch)
         with _idle_lock:
             if not _idle and len(checked.orders) <= _MOST_ORDERS_TO_STAY:

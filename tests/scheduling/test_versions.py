@@ -4,7 +4,7 @@ import pytest
 
 from backend import clock
 from tests.support.desk import Desk, Phones, job_on, refusal, time_off, trouble
-from tests.support.firm import EVE, at
+from tests.support.firm import DAY, EVE, at
 from tests.support.offers import answer, history
 
 
@@ -24,6 +24,8 @@ def test_every_change_is_a_version_with_who_when_and_why(firm, desk, lorries, jo
         (2, "Raj", at("07:00").isoformat(), f"Moved {job.ref} to L2."),
         (1, "Mei", EVE.isoformat(), "Re-planned for the fewest changes."),
     ]
+    sheet = desk.client.get(f"/api/v1/days/{DAY}/versions/download").text.splitlines()
+    assert sheet[2].endswith(f"Raj,Moved {job.ref} to L2.,1")
 
 
 def test_undo_puts_the_job_back_without_its_pin_and_tells_both_drivers(firm, desk, lorries, job):

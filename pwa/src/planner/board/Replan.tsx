@@ -16,6 +16,8 @@ import { proofText, shareText, tonnesText } from "./words";
 type Proposal = Model["ProposalView"];
 type Aim = "fewest-changes" | "lowest-cost";
 
+const FEW_MOVES = 4;
+
 export function Replan(props: { board: Day; trouble?: Trouble; onClose: () => void }) {
   const { board, trouble, onClose } = props;
   const [aim, setAim] = useState<Aim>("fewest-changes");
@@ -107,7 +109,7 @@ function Changes({ proposal }: { proposal: Proposal }) {
           </ul>
         </Notice>
       )}
-      <div class="preview-columns">
+      <div class={count > FEW_MOVES ? "preview-columns many" : "preview-columns"}>
         <section class="stack tight">
           <h3>
             {count === 0

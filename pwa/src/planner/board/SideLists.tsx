@@ -19,7 +19,8 @@ interface Props {
 export function SideLists(props: Props & { children: ComponentChildren }) {
   const { board, drag } = props;
   const waiting = board.jobs.filter(isWaiting);
-  const out = board.jobs.filter(isOut);
+  const untakenFirst = (a: Job, b: Job) => Number(!b.subcontractor) - Number(!a.subcontractor);
+  const out = board.jobs.filter(isOut).sort(untakenFirst);
   const busy = new Set(board.jobs.map((job) => job.lorry_id));
   const free = board.lorries.filter((lorry) => !busy.has(lorry.id));
   return (

@@ -150,23 +150,19 @@ function Landing(props: { job: Job; lorry: Lorry; scale: Scale; drag: Drag }) {
   const { job, lorry, scale, drag } = props;
   const choice = drag.choices?.get(lorry.id);
   if (!choice && drag.over !== lorry.id) return null;
-  const tone = !choice ? "plain" : choice.free ? "good" : choice.waivable ? "warn" : "bad";
+  // Most lorries cannot take it, so those stay quiet until the pointer is on them.
+  const refusal = choice && drag.over === lorry.id ? "bad" : "plain";
+  const tone = choice?.free ? "good" : choice?.waivable ? "warn" : refusal;
   const words = choice?.satisfaction
     ? t("Free · {satisfaction}", { satisfaction: satisfactionLook(choice.satisfaction)[1] })
     : choice?.reasons[0];
-  const onLeft = scale.percent(job.start) > 40;
-  const side = onLeft
-    ? { right: `${100 - scale.percent(job.end)}%` }
-    : { left: `${scale.percent(job.start)}%` };
+  const { left, width } = scale.place(job);
+  // Long words spill towards the side that has room.
+  const side = scale.percent(job.start) > 40 ? { right: `${100 - scale.percent(job.end)}%` } : { left };
   return (
-    <>
-      <span class={`timeline-landing tone-${tone}`} style={scale.place(job)} />
-      {words && (
-        <span class={`timeline-verdict tone-${tone}`} style={side}>
-          {words}
-        </span>
-      )}
-    </>
+    <span class={`timeline-landing tone-${tone}`} style={{ ...side, minWidth: width }}>
+      {words}
+    </span>
   );
 }
 

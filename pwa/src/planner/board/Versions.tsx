@@ -2,6 +2,7 @@ import { api, type Model, readAll } from "../../shared/api";
 import { t } from "../../shared/language";
 import { momentText } from "../../shared/time";
 import { Dialog } from "../../shared/ui/Dialog";
+import { Downloads } from "../../shared/ui/Downloads";
 import { Form } from "../../shared/ui/Form";
 import { Loaded } from "../../shared/ui/Loaded";
 import { Badge, Empty } from "../../shared/ui/Text";
@@ -36,6 +37,7 @@ export function Versions({ board: { day }, onClose }: Props) {
           )
         }
       </Loaded>
+      <Downloads path={`/days/${day}/versions/download`} />
     </Dialog>
   );
 }
