@@ -9,7 +9,8 @@ from backend.models.base import db
 from backend.models.sales import Customer, Order, Status
 from tests.support.chromium import PHONE, serious_violations
 from tests.support.firm import DAY, at
-from tests.support.selling import AFTER_CUTOFF, fill_order_form, press, rate_card
+from tests.support.phone_screen import tap
+from tests.support.selling import AFTER_CUTOFF, fill_order_form, rate_card
 
 
 def stored_orders():
@@ -23,7 +24,7 @@ def test_a_customer_sees_the_class_and_the_price_and_a_double_tap_makes_one_orde
     rate_card(32, hourly_rate=500, minimum_hours=4)
     page = visit("/orders/new", "customer", "Acme", size=PHONE)
     fill_order_form(page, weight="３０００ kg", reach="")
-    press(page, "Place order")
+    tap(page, "Place order")
     expect(page.get_by_text("Give the reach, or choose a crane class.")).to_be_visible()
 
     page.get_by_label("Reach (metres)").fill("20")
@@ -35,7 +36,7 @@ def test_a_customer_sees_the_class_and_the_price_and_a_double_tap_makes_one_orde
 
     # The first try arrives, but its answer is lost.
     page.route("**/api/v1/orders", lambda route: (route.fetch(), route.abort()), times=1)
-    press(page, "Place order")
+    tap(page, "Place order")
     expect(page.get_by_role("alert")).to_contain_text("No connection")
     page.get_by_role("button", name="Place order").dblclick()
     expect(page.get_by_role("heading", name="Order 270308-001")).to_be_visible()
@@ -56,14 +57,14 @@ def test_sales_find_an_order_then_copy_it_and_repeat_it(visit, firm):
     page.get_by_role("link", name="Order again").click()
     page.get_by_label("Day", exact=True).fill("2027-03-09")
     expect(page.get_by_text("1 of our lorries is free for it: L1.")).to_be_visible()
-    press(page, "Place order")
+    tap(page, "Place order")
     expect(page.get_by_role("heading", name="Order 270309-001")).to_be_visible()
     copy = stored_orders()[-1]
     assert (copy.end, copy.priority) == (at("02:00", DAY + timedelta(days=2)), 3)
     assert (copy.site_phone, copy.preferred_lorries) == ("9123 4567", ["L1"])
 
-    press(page, "Repeat")
-    press(page, "Make the orders")
+    tap(page, "Repeat")
+    tap(page, "Make the orders")
     expect(page.get_by_text("6 orders were made.")).to_be_visible()
 
 
@@ -77,12 +78,12 @@ def test_a_late_change_goes_to_the_planner_and_the_customer_sees_the_answer(visi
     customer.get_by_role("link", name="Booked").click()
     customer.get_by_role("link", name="Change", exact=True).click()
     customer.get_by_label("End", exact=True).fill("13:00")
-    press(customer, "Send request")
+    tap(customer, "Send request")
     expect(customer.get_by_text("Waiting for the planner's answer")).to_be_visible()
 
     planner.get_by_label("A word to the customer").fill("No extra charge")
     assert serious_violations(planner) == []
-    press(planner, "Approve")
+    tap(planner, "Approve")
     expect(customer.get_by_text("The planner says: No extra charge")).to_be_visible()
     expect(planner.get_by_role("region", name="History")).to_contain_text(
         "Changed: End: 8/3 12:00 → 8/3 13:00"
@@ -99,10 +100,10 @@ def test_two_people_changing_one_order_keep_both_changes_and_it_can_be_cancelled
     fields = {"start": order.start.isoformat(), "end": order.end.isoformat(), "ton_metres": 24}
     fields |= {"nature": "steel", "pickup": "Tai Po", "dropoff": "Sha Tin"}
     firm.client("planner").put(f"/api/v1/orders/{order.id}", json=fields)
-    press(page, "Save changes")
+    tap(page, "Save changes")
 
-    press(page, "Cancel order")
-    press(page, "Yes, cancel it")
+    tap(page, "Cancel order")
+    tap(page, "Yes, cancel it")
     expect(page.get_by_text("Notice was given on")).to_be_visible()
     (order,) = stored_orders()
     assert (order.nature, order.pickup, order.status) == ("glass", "Tai Po", Status.CANCELLED)
@@ -122,11 +123,11 @@ def test_sales_keep_a_customer_and_see_what_is_free(visit, firm):
 
     page.get_by_role("navigation").get_by_role("link", name="Customers").click()
     page.get_by_role("link", name="Acme").click()
-    press(page, "Change")
+    tap(page, "Change")
     page.get_by_label("Preferred lorries").fill("l1")
     page.keyboard.press("Enter")
     page.get_by_label("Barred drivers").fill("d1")
-    press(page, "Save")
+    tap(page, "Save")
     expect(page.get_by_role("dialog")).to_have_count(0)
     db.session.rollback()
     customer = db.session.scalar(select(Customer))

@@ -1,6 +1,5 @@
 """The daily loop, with its three people's screens open at once and never reloaded."""
 
-import json
 from datetime import timedelta
 
 from playwright.sync_api import expect
@@ -14,7 +13,7 @@ from tests.support.chromium import PHONE
 from tests.support.firm import DAY, at
 from tests.support.live import eventually
 from tests.support.phone_screen import button, show_push, tap
-from tests.support.selling import fill_order_form
+from tests.support.selling import fill_order_form, open_subscribing
 
 EVE, NEXT_DAY = DAY - timedelta(days=1), DAY + timedelta(days=1)
 SHOWN = """async () => {
@@ -31,16 +30,6 @@ def tick(clock_time, day=DAY):
         work()
 
 
-def open_drivers_app(visit, phone):
-    """The browser subscribes at the loopback push service, in place of its maker's."""
-    page = visit("/healthz", "driver", "D1", size=PHONE, permissions=["notifications"])
-    subscription = f"{{ toJSON: () => ({json.dumps(phone.subscription)}) }}"
-    page.add_init_script(f"PushManager.prototype.subscribe = async () => ({subscription});")
-    page.goto("/jobs")
-    eventually(lambda: page.evaluate("true") and db.session.scalar(select(PushSubscription)))
-    return page
-
-
 def place_order(customer):
     tap(customer, "Place order")
     expect(customer.get_by_role("heading", name="Price as booked")).to_be_visible()
@@ -50,7 +39,8 @@ def test_an_order_is_planned_pushed_driven_tracked_and_rated(visit, firm, push_s
     firm.lorry("L1", reach_m=12)
     firm.customer("Acme")
     phone = push_service.new_phone()
-    driver = open_drivers_app(visit, phone)
+    driver = open_subscribing(visit, phone, "/jobs", "driver", "D1")
+    eventually(lambda: driver.evaluate("true") and db.session.scalar(select(PushSubscription)))
     planner = visit(f"/board?date={DAY}", "planner")
     customer = visit("/orders/new", "customer", "Acme", size=PHONE)
     expect(planner.get_by_text("There are no orders for this day.")).to_be_visible()
@@ -76,7 +66,8 @@ def test_an_order_is_planned_pushed_driven_tracked_and_rated(visit, firm, push_s
     expect(job).to_contain_text("Sent")
     expect(button(driver, "Accept")).to_be_visible()
     (push,) = eventually(lambda: phone.texts)
-    assert push_service.sender_keys == {firm.client().get("/api/v1/session").json["company"]["push_key"]}
+    company = firm.client().get("/api/v1/session").json["company"]
+    assert push_service.sender_keys == {company["push_key"]}
     show_push(driver, push)
     shown = eventually(lambda: driver.evaluate(SHOWN))
     assert shown == [["Your jobs for 8/3", "8/3 09:00, Kwai Tsing → Sha Tin"]]

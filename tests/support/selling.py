@@ -1,5 +1,6 @@
 """Ordering, through the use cases and through the form."""
 
+import json
 from datetime import timedelta
 
 from backend.database import transaction
@@ -7,6 +8,7 @@ from backend.dispatching.events import EventForm, record_event
 from backend.dispatching.holdings import holding
 from backend.models.base import db
 from backend.models.rates import RateCard
+from tests.support.chromium import PHONE
 from tests.support.firm import DAY, at, event_fields
 
 AFTER_CUTOFF = at("17:00", DAY - timedelta(days=1))
@@ -22,8 +24,13 @@ def report(order, kind, **details):
     return record_event(holding(order), EventForm(**event_fields(kind, **details)), by=None)
 
 
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
+def open_subscribing(visit, phone, path, *who):
+    """A phone whose browser subscribes at the loopback push service, in place of its maker's."""
+    page = visit("/healthz", *who, size=PHONE, permissions=["notifications"])
+    subscription = f"{{ toJSON: () => ({json.dumps(phone.subscription)}) }}"
+    page.add_init_script(f"PushManager.prototype.subscribe = async () => ({subscription});")
+    page.goto(path)
+    return page
 
 
 def fill_order_form(page, weight="3", reach="8", day=DAY):
