@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { api, type Model } from "../shared/api";
 import { t } from "../shared/language";
-import { instantAt, momentText } from "../shared/time";
+import { dayText, instantAt, momentText, spanText } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { Dialog } from "../shared/ui/Dialog";
 import { CheckField, Field, SelectField } from "../shared/ui/Fields";
@@ -14,6 +14,9 @@ type Extra = Model["BilledExtraView"];
 
 /** The API's times carry the company's offset, so their first part is its wall clock. */
 const wall = (moment: string) => moment.slice(0, 16);
+
+const listed = (extras: Partial<Extra>[]) =>
+  JSON.stringify(extras.map(({ kind, note, amount }) => [kind, note ?? "", amount]));
 
 export function Correction({ job, onClose }: { job: Job; onClose: () => void }) {
   const [extras, setExtras] = useState<Partial<Extra>[]>(job.extras);
@@ -30,9 +33,11 @@ export function Correction({ job, onClose }: { job: Job; onClose: () => void }) 
       note: values.optional(`extras.${index}.note`),
       amount: values.optional(`extras.${index}.amount`) ?? "0",
     }));
+    // Left to the ticket, the extras still follow what the phone sends later.
+    const untouched = timed && !job.corrected && listed(typed) === listed(job.extras);
     return save({
       ...(timed && timesOf(job, values)),
-      extras: typed.filter(({ amount }) => Number(amount) !== 0),
+      extras: untouched ? null : typed.filter(({ amount }) => Number(amount) !== 0),
       waived: values.checked("waived"),
     });
   };
@@ -43,7 +48,7 @@ export function Correction({ job, onClose }: { job: Job; onClose: () => void }) 
     <Dialog title={t("Adjust the bill for {ref}", { ref: job.ref })} onClose={onClose}>
       <Facts
         items={[
-          [t("Booked"), `${momentText(job.booked_start)} – ${momentText(job.booked_end)}`],
+          [t("Booked"), `${dayText(job.day)} ${spanText(job.booked_start, job.booked_end)}`],
           [t("On site"), job.on_site_at && momentText(job.on_site_at)],
           [t("Done"), job.done_at && momentText(job.done_at)],
         ]}

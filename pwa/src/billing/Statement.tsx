@@ -9,6 +9,7 @@ import { Downloads } from "../shared/ui/Downloads";
 import { FigureTable, Headlines } from "../shared/ui/Figures";
 import { Loaded } from "../shared/ui/Loaded";
 import {
+  isAllTime,
   type Period,
   PeriodPicker,
   searchText,
@@ -44,7 +45,7 @@ export default function Statement({ id }: { id?: string }) {
         {found && id && <Settle statement={found} period={period} />}
       </Heading>
       <div class="row apart no-print">
-        <PeriodPicker period={period} />
+        <PeriodPicker period={period} anyDate />
         {found && (
           <Downloads path={`/statements/${found.subcontractor_id}/download${searchText(period)}`} />
         )}
@@ -76,7 +77,7 @@ function Lines({ statement, period }: { statement: View; period: Period }) {
     <>
       <div>
         <h2>{t("Work by {subcontractor} for {company}", parties)}</h2>
-        <p class="muted">{periodText(period)}</p>
+        {!isAllTime(period) && <p class="muted">{periodText(period)}</p>}
       </div>
       <Headlines
         items={[
@@ -88,7 +89,7 @@ function Lines({ statement, period }: { statement: View; period: Period }) {
         rows={statement.jobs}
         columns={[
           { heading: t("Order"), cell: (job) => job.ref, total: t("Total") },
-          { heading: t("Day"), text: true, cell: (job) => dayText(job.day) },
+          { heading: t("Day"), text: true, cell: (job) => dayText(job.day, true) },
           { heading: t("Route"), text: true, cell: routeText },
           { heading: t("Plate"), text: true, cell: (job) => job.plate },
           {

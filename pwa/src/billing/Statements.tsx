@@ -29,7 +29,7 @@ export default function Statements() {
   return (
     <Frame>
       <div class="row apart">
-        <PeriodPicker period={period} />
+        <PeriodPicker period={period} anyDate />
         <Downloads path={`/statements/download${searchText(period)}`} />
       </div>
       <Loaded live={live}>

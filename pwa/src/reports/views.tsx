@@ -43,7 +43,9 @@ function Ranking({ rows, ...chart }: Parameters<typeof BarChart>[0]) {
 export function Revenue({ report: { rows, total }, by }: ViewProps) {
   const parts = { series: [t("Margin"), t("Hire cost")], format: roundMoneyText };
   const title = t("Revenue");
-  const stacks = bars(rows, ["margin", "cost"]);
+  const loss = ({ margin }: Figures) =>
+    margin && margin < 0 ? t("a loss of {amount}", { amount: roundMoneyText(-margin) }) : "";
+  const stacks = bars(rows, ["margin", "cost"], loss);
   return (
     <>
       <Headlines
