@@ -6,6 +6,7 @@ import { splitCatalogue } from "./catalogue.ts";
 
 const outDir = "../backend/static";
 const ON_EVERY_PHONE = /\/src\/driver\/(Jobs\.tsx|outbox\/)|socket\.io-client|zh-Hant-driver/;
+const COMMON = /\/shared\/(time|format|hints|ui\/(Status|Ticket|Notifications))\.|outbox\/storage/;
 const storedInAdvance = new Set(["index.html", "icon.svg"]);
 
 /** Only what a driver needs is stored in advance. The rest is kept once it is used. */
@@ -52,8 +53,16 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     rolldownOptions: {
-      // One file for all that every screen needs compresses better than a dozen.
-      output: { codeSplitting: { groups: [{ name: "shell", tags: ["$initial"] }] } },
+      // A few files compress better than a dozen, and each request has 600 bytes of headers.
+      output: {
+        codeSplitting: {
+          groups: [
+            { name: "shell", tags: ["$initial"] },
+            { name: "common", test: COMMON },
+            { name: "jobs", test: /\/src\/driver\/(?!Pair|LinkedJob)/ },
+          ],
+        },
+      },
     },
   },
   plugins: [

@@ -1,9 +1,11 @@
 import { render } from "preact";
 import { App } from "./App";
 import { loadLanguage } from "./shared/language";
+import { pagesFor } from "./shared/pages";
 import { startPush } from "./shared/push";
 import { startServiceWorker } from "./shared/serviceWorker";
-import { refreshSession } from "./shared/session";
+import { me, refreshSession } from "./shared/session";
+import { loadScreen } from "./shared/ui/Lazy";
 import "./shared/styles/tokens.css";
 import "./shared/styles/base.css";
 import "./shared/styles/controls.css";
@@ -14,4 +16,7 @@ import "./shared/styles/shell.css";
 void refreshSession();
 startServiceWorker();
 startPush();
-void loadLanguage().then(() => render(<App />, document.getElementById("app") as HTMLElement));
+// A driver's screen loads beside the language, and not after a first drawing without it.
+const jobs = me()?.role === "driver" && pagesFor("driver").find(({ path }) => path === "/jobs");
+const ready = Promise.allSettled([loadLanguage(), jobs && loadScreen(jobs)]);
+void ready.then(() => render(<App />, document.getElementById("app") as HTMLElement));

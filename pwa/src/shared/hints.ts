@@ -10,6 +10,7 @@ export interface Hint {
   date: string | null;
 }
 
+const FIRST_SCREEN_MS = 1000;
 const POLL_MS = 10_000;
 // Even with a socket, a hint can be lost.
 const POLLS_SKIPPED_WHEN_CONNECTED = 6;
@@ -67,4 +68,5 @@ document.addEventListener("visibilitychange", () => document.hidden || hintAll()
 // The session holds the zones and the time zone.
 hints.listen(({ topic }) => topic === "settings" && refreshSession());
 session.listen(connect);
-void connect();
+// Its library is the largest file, and must not hold up the first screen.
+setTimeout(connect, FIRST_SCREEN_MS);

@@ -8,20 +8,22 @@ import { Failure, Loading } from "./Loaded";
 type Load = PageEntry["load"];
 const loaded = new Map<Load, ComponentType<never>>();
 
+export async function loadScreen({ load, forDrivers }: PageEntry): Promise<void> {
+  const [module] = await Promise.all([load(), forDrivers || loadAllMessages()]);
+  loaded.set(load, module.default);
+}
+
 export function Lazy({ page, params }: { page: PageEntry; params: object }) {
-  const { load, forDrivers } = page;
   const [failed, setFailed] = useState<boolean>();
   const [crash] = useErrorBoundary();
-  const screen = loaded.get(load);
+  const screen = loaded.get(page.load);
   useEffect(() => {
-    Promise.all([load(), forDrivers || loadAllMessages()]).then(
-      ([module]) => {
-        loaded.set(load, module.default);
-        setFailed(false);
-      },
+    if (screen) return;
+    loadScreen(page).then(
+      () => setFailed(false),
       () => setFailed(true),
     );
-  }, [load]);
+  }, [page]);
   const retry = () => location.reload();
   if (crash) return <Failure error={asApiError(crash)} retry={retry} />;
   if (screen) return h(screen as ComponentType, { ...params });
