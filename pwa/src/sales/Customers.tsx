@@ -4,13 +4,13 @@ import { PhoneLink } from "../customer/PhoneLink";
 import { api } from "../shared/api";
 import { t } from "../shared/language";
 import { Action } from "../shared/ui/Action";
-import { Icon } from "../shared/ui/Icon";
 import { Downloads } from "../shared/ui/Downloads";
+import { Icon } from "../shared/ui/Icon";
 import { Loaded } from "../shared/ui/Loaded";
 import { Empty, Heading } from "../shared/ui/Text";
+import { usePages } from "../shared/usePages";
 import { CustomerDialog } from "./CustomerDialog";
 import { CustomerTabs, SearchBox, useSearch } from "./parts";
-import { usePages } from "../shared/usePages";
 
 export default function Customers() {
   const [q, search] = useSearch();

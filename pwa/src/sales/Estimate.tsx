@@ -59,9 +59,13 @@ function Answer({ found, changing }: { found: Found; changing?: Order }) {
         </span>
       )}
       {found.short_notice && !changing && (
-        <span class="of-lorries">{t("This is short notice. The planner will confirm a lorry.")}</span>
+        <span class="of-lorries">
+          {t("This is short notice. The planner will confirm a lorry.")}
+        </span>
       )}
-      {found.free_lorries && <span class="of-lorries">{freeText(found.free_lorries, found.why_none_free)}</span>}
+      {found.free_lorries && (
+        <span class="of-lorries">{freeText(found.free_lorries, found.why_none_free)}</span>
+      )}
     </>
   );
 }

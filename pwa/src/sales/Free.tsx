@@ -47,7 +47,9 @@ export default function Free() {
                 {day.pencilled_in > 0 &&
                   t("Orders that have no lorry yet are pencilled in, so the plates may change.")}
               </p>
-              <Downloads path={`/availability/download?${new URLSearchParams({ date, zone: day.zone })}`} />
+              <Downloads
+                path={`/availability/download?${new URLSearchParams({ date, zone: day.zone })}`}
+              />
             </>
           ) : (
             <Empty title={t("No lorry has a driver on this day.")} />

@@ -4,9 +4,9 @@ import { Action } from "../shared/ui/Action";
 import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
 import { Empty } from "../shared/ui/Text";
+import { usePages } from "../shared/usePages";
 import { OrderTable } from "./OrderTable";
 import { inOffice } from "./parts";
-import { usePages } from "../shared/usePages";
 
 /** Orders of any day, the newest first. */
 export function OrderResults({ query }: { query: { q?: string; customer_id?: number } }) {
@@ -21,7 +21,9 @@ export function OrderResults({ query }: { query: { q?: string; customer_id?: num
           <>
             <OrderTable orders={items} withDay withCustomer={inOffice() && !query.customer_id} />
             <div class="row apart">
-              <Downloads path={`/orders/download?${new URLSearchParams(query as Record<string, string>)}`} />
+              <Downloads
+                path={`/orders/download?${new URLSearchParams(query as Record<string, string>)}`}
+              />
               {more && <Action run={more}>{t("Show more")}</Action>}
             </div>
           </>
