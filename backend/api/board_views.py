@@ -52,6 +52,8 @@ class BoardJob(View):
     end: LocalTime
     pickup: str
     dropoff: str
+    dropoff_address: str | None
+    site_phone: str | None
     moment: float
     reach_unconfirmed: bool
     kept_out: bool

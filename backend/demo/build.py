@@ -7,7 +7,7 @@ from backend.company import calendar
 from backend.company.settings import CompanySettings
 from backend.database import transaction
 from backend.demo.bills import add_bills
-from backend.demo.customers import add_customers_side
+from backend.demo.customers import add_customers_side, set_terms
 from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
 from backend.demo.offers import add_past_offers, leave_offers_open
 from backend.demo.past import add_past_weeks
@@ -33,6 +33,7 @@ def build_demo() -> None:
         add_past_weeks(trade, random)
         add_roster()
     add_past_offers(random)
+    set_terms()
     live_today(trade, random)
     leave_offers_open(trade, random)
     add_bills(trade, random)

@@ -30,7 +30,6 @@ from backend.sales.orders import take_order
 def add_customers_side(random: Random) -> None:
     visitor = db.session.scalars(select(User).filter_by(role=Role.CUSTOMER)).one()
     own = assignments(HELD, Order.customer_id == visitor.customer_id)
-    _set_terms()
     today = calendar.today()
     unbilled = [job for job in own if today - timedelta(days=7) < job.order.day < today]
     try:
@@ -43,7 +42,8 @@ def add_customers_side(random: Random) -> None:
     _order_and_ask(own[-1].order, visitor)
 
 
-def _set_terms() -> None:
+@transaction()
+def set_terms() -> None:
     drivers = db.session.scalars(select(Driver).order_by(Driver.id)).all()
     regulars = db.session.scalars(select(Customer).order_by(Customer.key)).all()[1::3]
     for place, customer in enumerate(regulars):

@@ -83,7 +83,12 @@ function Sheet({ board }: { board: Day }) {
                   <td>
                     {job.customer} <small>{job.ref}</small>
                   </td>
-                  <td>{routeText(job)}</td>
+                  <td>
+                    {routeText(job)}{" "}
+                    <small>
+                      {[job.dropoff_address, job.site_phone].filter(Boolean).join(" · ")}
+                    </small>
+                  </td>
                   <td>
                     {job.nature}{" "}
                     <small>

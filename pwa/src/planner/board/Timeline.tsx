@@ -12,7 +12,7 @@ const HOUR_MS = 60 * MINUTE_MS;
 const LAST_HOUR = 32;
 const MOST_HOUR_MARKS = 18;
 // About how much of the track a time such as 10:00 takes up.
-const LABEL_PERCENT = 5.5;
+const LABEL_PERCENT = 5.2;
 
 /** The hours that are drawn: the working day, stretched to hold every job. */
 class Scale {
@@ -67,7 +67,8 @@ export function Timeline({ board, drag, show }: { board: Day; drag: Drag; show: 
   return (
     <div
       class={drag.job ? "timeline dragging" : "timeline"}
-      style={{ "--hours": scale.hours, "--now": showsNow ? `${nowAt}%` : "-10px" }}
+      style={{ "--hours": scale.hours, "--now": `${nowAt}%` }}
+      data-shows-now={showsNow || undefined}
     >
       <div class="timeline-row timeline-hours" aria-hidden="true">
         <span />
@@ -158,7 +159,8 @@ function Landing(props: { job: Job; lorry: Lorry; scale: Scale; drag: Drag }) {
     : choice?.reasons[0];
   const { left, width } = scale.place(job);
   // Long words spill towards the side that has room.
-  const side = scale.percent(job.start) > 40 ? { right: `${100 - scale.percent(job.end)}%` } : { left };
+  const side =
+    scale.percent(job.start) > 40 ? { right: `${100 - scale.percent(job.end)}%` } : { left };
   return (
     <span class={`timeline-landing tone-${tone}`} style={{ ...side, minWidth: width }}>
       {words}
