@@ -9,8 +9,10 @@ from pathlib import Path
 import click
 
 from backend.cli.base import cloe
-from backend.cli.serving import check_address, port_option, run_server
+from backend.cli.serving import check_address, port_option
 from backend.config import Config
+from backend.master import Master
+from backend.models.base import db
 
 # Anyone who reaches the demo can be its admin.
 _HOST = "127.0.0.1"
@@ -39,8 +41,11 @@ def demo(port: int) -> None:
         app = create_app(apart)
         with app.app_context():
             build_demo()
+            # A connection must not cross the fork.
+            db.session.remove()
+            db.engine.dispose()
         click.echo(f"The demo is at http://{_HOST}:{port}  (Ctrl+C stops it)")
-        run_server(app, _HOST, port)
+        Master(lambda: app, _HOST, port, apart.max_sockets).run()
     finally:
         # The server's forked worker leaves through here too.
         if os.getpid() == owner:

@@ -4,13 +4,13 @@ import signal
 import socket
 
 import click
-from flask import Flask
 
 from backend.accounts.first_admin import new_set_up_token
 from backend.cli.base import cloe, company
 from backend.config import config
 from backend.errors import Invalid
 from backend.logs import start_logging
+from backend.master import become_master
 from scheduler_engine import Message
 
 port_option = click.option("--port", type=click.IntRange(1, 65535), default=8000, show_default=True)
@@ -22,17 +22,14 @@ host_option = click.option("--host", default="127.0.0.1", show_default=True)
 @port_option
 def serve(host: str, port: int) -> None:
     """Run the server with its scheduler."""
-    # Imported here so that the other commands start quickly.
-    from backend.app import create_app
-
     check_address(host, port)
-    app = create_app()
-    with app.app_context():
+    with company():
+        sockets = config().max_sockets
         address = config().public_url or f"http://{host}:{port}"
         click.echo(f"CLOE Dispatch is at {address}")
         if token := new_set_up_token():
             click.echo(f"Make the first admin at {address}/set-up#{token}")
-    run_server(app, host, port)
+    become_master(host, port, sockets)
 
 
 @cloe.command()
@@ -59,9 +56,3 @@ def check_address(host: str, port: int) -> None:
         raise Invalid(
             Message("Cannot listen on {address}: {cause}", address=address, cause=cause)
         ) from None
-
-
-def run_server(app: Flask, host: str, port: int) -> None:
-    from backend.server import Server
-
-    Server(app, host, port).run()

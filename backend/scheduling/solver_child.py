@@ -7,9 +7,9 @@ from dataclasses import asdict
 from importlib import import_module
 
 from scheduler_engine import solve
+from scheduler_engine.deadline import PROGRAMME
 
 _NICENESS = 5
-_SLOW_TO_LOAD = ("scheduler_engine.annealing", "scheduler_engine.programme")
 
 
 def _say(**line: object) -> None:
@@ -19,8 +19,8 @@ def _say(**line: object) -> None:
 def serve() -> None:
     """Ends when the server does, since its input then closes."""
     if "--warm" in sys.argv:
-        for module in _SLOW_TO_LOAD:
-            import_module(module)
+        # All that a small day needs. For a large one, the load is little beside the solve.
+        import_module(PROGRAMME)
     # Drivers' taps come first.
     os.nice(_NICENESS)
     for request in sys.stdin:

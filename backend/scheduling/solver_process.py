@@ -1,6 +1,7 @@
 """Runs the engine in a child process, so that a long or failed solve cannot stall the server.
 
-Loading the optimiser takes longer than solving a usual day, so one idle child is kept.
+Loading the optimiser takes longer than solving a usual day, so an idle child is kept for as
+long as a planner has the board open.
 """
 
 import atexit
@@ -30,6 +31,8 @@ CHILD_COMMAND = [sys.executable, "-m", "backend.scheduling.solver_child"]
 _GLANCE_SECONDS = 0.25
 # After a larger day, a child would sit on the memory.
 _MOST_ORDERS_TO_STAY = 300
+# An open board asks at least once a minute.
+LINGER_SECONDS = 90
 
 Watcher = Callable[[Json | None], None]
 """Called a few times a second, with any new progress. It stops the solve by raising."""
@@ -52,6 +55,20 @@ class _Child:
             # Ctrl-C is for the server, which then ends its child.
             process_group=0,
         )
+        self._expiry: threading.Timer | None = None
+
+    def linger(self) -> None:
+        """Ends it if it is still idle in a while."""
+        if self._expiry:
+            self._expiry.cancel()
+        self._expiry = threading.Timer(LINGER_SECONDS, self._end_if_idle)
+        self._expiry.daemon = True
+        self._expiry.start()
+
+    def _end_if_idle(self) -> None:
+        with _idle_lock:
+            if self in _idle:
+                _idle.pop().end()
 
     def ask(self, request: Json, patience_seconds: float, watch: Watcher | None) -> Plan:
         lines: queue.SimpleQueue[Json] = queue.SimpleQueue()
@@ -95,6 +112,7 @@ def warm_up() -> None:
     with _idle_lock, suppress(OSError):
         if not _idle:
             _idle.append(_Child("--warm"))
+        _idle[0].linger()
 
 
 @atexit.register
@@ -116,6 +134,7 @@ def solve_apart(
         plan = child.ask(request, time_limit + GRACE_SECONDS, watch)
         with _idle_lock:
             if not _idle and len(checked.orders) <= _MOST_ORDERS_TO_STAY:
+                child.linger()
                 _idle.append(child)
                 child = None
         return Solved(plan)

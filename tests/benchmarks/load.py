@@ -6,6 +6,7 @@ from functools import partial
 
 import psutil
 
+from backend.scheduling.solver_process import LINGER_SECONDS
 from tests.benchmarks import load_sockets
 from tests.benchmarks.load_company import add_day, add_finished_orders, company, p95_ms, serve
 from tests.support.firm import SOON
@@ -45,7 +46,7 @@ def _time(server, token, path):
 
 
 def idle_memory():
-    """After a plan, a dispatch and a look at the board."""
+    """After a plan, a dispatch and a look at the board. The sum counts shared pages repeatedly."""
     with company(30) as firm:
         add_day(firm, SOON)
         token = firm.token("planner")
@@ -53,12 +54,14 @@ def idle_memory():
             for method, step in (("POST", "plan"), ("POST", "dispatch"), ("GET", "board")):
                 server.call(token, method, f"/days/{SOON}/{step}").raise_for_status()
             time.sleep(5)
-            first = psutil.Process(server.process.pid)
-            sizes = [each.memory_full_info() for each in (first, *first.children(recursive=True))]
-    return {
-        "sum of RSS, MB": sum(size.rss for size in sizes) / 1e6,
-        "shared pages counted once, MB": sum(size.pss for size in sizes) / 1e6,
-    }
+            with_board = _megabytes(server)
+            time.sleep(LINGER_SECONDS)
+            return {"board open, sum of RSS, MB": with_board, "idle, the same": _megabytes(server)}
+
+
+def _megabytes(server):
+    first = psutil.Process(server.process.pid)
+    return sum(each.memory_info().rss for each in (first, *first.children(recursive=True))) / 1e6
 
 
 PARTS = {

@@ -110,3 +110,13 @@ def test_a_day_that_changes_during_the_solve_is_solved_again(firm, desk, order, 
     monkeypatch.setattr(planning, "solve_apart", solve_while_an_order_comes)
     firm.plan()
     assert [order.status, arrived[0].status, len(desk.versions())] == ["planned", "planned", 1]
+
+
+def test_a_child_that_nobody_wants_gives_its_memory_back(solver_is, monkeypatch):
+    solver_is(HANGS)
+    solver_process.warm_up()
+    (warm,) = solver_process._idle
+    monkeypatch.setattr(solver_process, "LINGER_SECONDS", 0)
+    solver_process.warm_up()
+    eventually(lambda: not is_running(warm.process.pid))
+    assert solver_process._idle == []
