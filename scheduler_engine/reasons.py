@@ -15,10 +15,12 @@ TIME_OFF = {
 }
 
 
-def _stated(figure: float | None, unit: str) -> Message:
-    if figure is None:
-        return Message("not recorded")
-    return Message("{figure} {unit}", figure=figure, unit=unit)
+def _metres(figure: float | None) -> Message:
+    return Message("not recorded") if figure is None else Message("{length} m", length=figure)
+
+
+def _tonnes(figure: float | None) -> Message:
+    return Message("not recorded") if figure is None else Message("{weight} t", weight=figure)
 
 
 def _hours(minutes: float | None) -> float:
@@ -39,12 +41,12 @@ def load_chart(_fleet: Fleet, _lorry: Lorry, order: Order) -> Message:
 
 
 def reach(_fleet: Fleet, lorry: Lorry, order: Order) -> Message:
-    has = _stated(lorry.reach_m, "m")
+    has = _metres(lorry.reach_m)
     return Message("Needs {need} m of reach; the reach is {has}.", need=order.radius_m, has=has)
 
 
 def payload(_fleet: Fleet, lorry: Lorry, order: Order) -> Message:
-    has = _stated(lorry.payload_t, "t")
+    has = _tonnes(lorry.payload_t)
     return Message("The load is {need} t; the payload is {has}.", need=order.payload_t, has=has)
 
 
@@ -54,17 +56,17 @@ def deck(_fleet: Fleet, lorry: Lorry, order: Order) -> Message:
         return Message(
             "The load is {need} m long; the deck length is {has}.",
             need=order.length_m,
-            has=_stated(length, "m"),
+            has=_metres(length),
         )
     return Message(
         "The load is {need} m wide; the deck width is {has}.",
         need=order.width_m,
-        has=_stated(lorry.deck_width_m, "m"),
+        has=_metres(lorry.deck_width_m),
     )
 
 
 def gross_weight(_fleet: Fleet, lorry: Lorry, order: Order) -> Message:
-    has = _stated(lorry.gvw_t, "t")
+    has = _tonnes(lorry.gvw_t)
     if order.max_gvw_t is not None and (lorry.gvw_t is None or lorry.gvw_t > order.max_gvw_t):
         return Message(
             "The site allows {limit} t gross; the lorry is {has}.", limit=order.max_gvw_t, has=has
