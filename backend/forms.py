@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, date, datetime
 from types import NoneType
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, get_args
 
 from pydantic import (
     AfterValidator,
@@ -62,7 +62,7 @@ def _tidy(value: object) -> object:
     return spelling.tidy(str(_storable(value))) if isinstance(value, str) else value
 
 
-def _number(unit: Literal["t", "m", "tm"] | None) -> BeforeValidator:
+def number_in(unit: spelling.Unit | None) -> BeforeValidator:
     def read(value: object) -> object:
         if isinstance(value, bool):
             raise Fault(Message("Must be a number."))
@@ -90,10 +90,10 @@ Line = Annotated[str, Field(max_length=300), BeforeValidator(_storable), AfterVa
 Notes = Annotated[
     str, Field(max_length=4000), BeforeValidator(_storable), AfterValidator(str.strip)
 ]
-Tonnes = Annotated[float, Field(gt=0, le=10_000), _number("t")]
-Metres = Annotated[float, Field(gt=0, le=1_000), _number("m")]
-TonMetres = Annotated[float, Field(gt=0, le=100_000), _number("tm")]
-Amount = Annotated[float, Field(ge=0, le=1e9), _number(None)]
+Tonnes = Annotated[float, Field(gt=0, le=10_000), number_in("t")]
+Metres = Annotated[float, Field(gt=0, le=1_000), number_in("m")]
+TonMetres = Annotated[float, Field(gt=0, le=100_000), number_in("tm")]
+Amount = Annotated[float, Field(ge=0, le=1e9), number_in(None)]
 Id = Annotated[int, Field(ge=1, le=999_999_999)]
 Date = Annotated[date, AfterValidator(_in_range)]
 Instant = Annotated[datetime, AfterValidator(_instant)]

@@ -65,14 +65,15 @@ def list_lorries(query: PageQuery) -> LorryPage:
 @route("POST", "/lorries", PLANNERS, status=201)
 def add_lorry(body: LorryForm, user: User) -> LorryView:
     """Add a lorry"""
-    return LorryView.model_validate(lorries.add_lorry(body, user))
+    return LorryView.model_validate(lorries.add_lorry(body.in_known_words(), user))
 
 
 @route("PUT", "/lorries/<int:lorry_id>", PLANNERS)
 def change_lorry(lorry_id: int, body: LorryForm, user: User) -> LorryView:
     """Change a lorry"""
+    form = body.in_known_words()
     with transaction():
-        return LorryView.model_validate(lorries.change_lorry(fetch(Lorry, lorry_id), body, user))
+        return LorryView.model_validate(lorries.change_lorry(fetch(Lorry, lorry_id), form, user))
 
 
 @route("DELETE", "/lorries/<int:lorry_id>", PLANNERS)
@@ -92,14 +93,15 @@ def list_drivers(query: PageQuery) -> DriverPage:
 @route("POST", "/drivers", PLANNERS, status=201)
 def add_driver(body: DriverForm, user: User) -> DriverView:
     """Add a driver"""
-    return DriverView.model_validate(drivers.add_driver(body, user))
+    return DriverView.model_validate(drivers.add_driver(body.in_known_words(), user))
 
 
 @route("PUT", "/drivers/<int:driver_id>", PLANNERS)
 def change_driver(driver_id: int, body: DriverForm, user: User) -> DriverView:
     """Change a driver. Retiring one signs their phones out."""
+    form = body.in_known_words()
     with transaction():
-        driver = drivers.change_driver(fetch(Driver, driver_id), body, user)
+        driver = drivers.change_driver(fetch(Driver, driver_id), form, user)
         if not driver.active:
             sign_driver_out(driver_id)
         return DriverView.model_validate(driver)

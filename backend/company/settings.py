@@ -9,10 +9,10 @@ from zoneinfo import available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from backend.database import remembered, transaction
-from backend.forms import Fault, Form, Line, Name
+from backend.forms import Fault, Form, Line, Name, number_in
 from backend.models.base import db
 from backend.models.company import Setting
-from backend.spelling import match_key, read_number
+from backend.spelling import match_key
 from scheduler_engine import ALGORITHMS, DEFAULT_ALGORITHM, DEFAULT_TIME_LIMIT, Message
 from scheduler_engine.problem import OBJECTIVES, Objective, Weights
 
@@ -60,12 +60,6 @@ def _currency(code: str) -> str:
     return code.upper()
 
 
-def _read_minutes(value: object) -> object:
-    if isinstance(value, bool):
-        raise Fault(Message("Must be a number."))
-    return read_number(value, "minutes") if isinstance(value, str) else value
-
-
 def _algorithm(name: str) -> str:
     if name not in ALGORITHMS:
         raise Fault(Message("Must be one of {choices}.", choices=", ".join(ALGORITHMS)))
@@ -92,8 +86,8 @@ def _wall_time(moment: time) -> time:
 
 Algorithm = Annotated[str, AfterValidator(_algorithm)]
 WallTime = Annotated[time, BeforeValidator(_narrow), AfterValidator(_wall_time)]
-Minutes = Annotated[int, Field(ge=0, le=7 * 24 * 60), BeforeValidator(_read_minutes)]
-ShiftMinutes = Annotated[int, Field(gt=0, le=7 * 24 * 60), BeforeValidator(_read_minutes)]
+Minutes = Annotated[int, Field(ge=0, le=7 * 24 * 60), number_in("minutes")]
+ShiftMinutes = Annotated[int, Field(gt=0, le=7 * 24 * 60), number_in("minutes")]
 
 
 class CompanySettings(Settings):
@@ -117,8 +111,8 @@ class PlanningSettings(Settings):
     max_shift_minutes: ShiftMinutes | None = 14 * 60
     min_rest_minutes: Minutes = 10 * 60
     unknown_travel_minutes: Minutes = 60
-    history_days: Annotated[int, Field(ge=0, le=3650)] = 90
+    history_days: Annotated[int, Field(ge=0, le=3650), number_in(None)] = 90
     algorithm: Algorithm = DEFAULT_ALGORITHM
-    time_limit_seconds: Annotated[float, Field(ge=1, le=600)] = DEFAULT_TIME_LIMIT
+    time_limit_seconds: Annotated[float, Field(ge=1, le=600), number_in(None)] = DEFAULT_TIME_LIMIT
     objectives: Annotated[tuple[Objective, ...], AfterValidator(_each_once)] = OBJECTIVES
     weights: Weights = Weights()

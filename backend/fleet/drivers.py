@@ -11,6 +11,7 @@ from backend.company.names import find
 from backend.database import transaction
 from backend.fleet.owners import delete_if_unused
 from backend.fleet.stand_ins import end_stand_ins
+from backend.fleet.vocabulary import known_crane_type, words_in_use
 from backend.forms import Form, Name, Word
 from backend.models.accounts import User
 from backend.models.base import db
@@ -36,6 +37,11 @@ class DriverForm(Form):
     phone: Name | None = None
     crane_types: Words = Field(default_factory=list)
     active: bool = True
+
+    def in_known_words(self) -> "DriverForm":
+        words = words_in_use()
+        types = dict.fromkeys(known_crane_type(word, words) for word in self.crane_types)
+        return self.model_copy(update={"crane_types": list(types)})
 
 
 @transaction()

@@ -12,6 +12,7 @@ from backend.errors import Invalid
 from backend.fleet.drivers import Words, driver_called, leave_lorry, lorry_of
 from backend.fleet.owners import delete_if_unused
 from backend.fleet.stand_ins import end_stand_ins
+from backend.fleet.vocabulary import known_crane_type, known_word, words_in_use
 from backend.forms import Fault, Form, Metres, Name, TonMetres, Tonnes, Word
 from backend.models.accounts import User
 from backend.models.base import db
@@ -66,6 +67,12 @@ class LorryForm(Form):
     )
     """Points of radius in metres, then tonnes."""
     active: bool = True
+
+    def in_known_words(self) -> "LorryForm":
+        words = words_in_use()
+        crane_type = self.crane_type and known_crane_type(self.crane_type, words)
+        features = list(dict.fromkeys(known_word(word, words) for word in self.features))
+        return self.model_copy(update={"crane_type": crane_type, "features": features})
 
 
 @transaction()

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from datetime import date, time, timedelta
 from decimal import Decimal
 from difflib import get_close_matches
-from functools import cache, lru_cache
+from functools import cache
 from typing import Annotated, Any, NamedTuple, NoReturn
 
 from pydantic import Field, TypeAdapter, ValidationError
 
 from backend import forms
+from backend.fleet.vocabulary import known_crane_type, known_word
 from backend.spelling import (
     DecimalMark,
     SpellingError,
@@ -51,12 +52,6 @@ def _words(table: dict[str, Any]) -> dict[str, Any]:
     return {word_key(word): value for words, value in table.items() for word in words.split()}
 
 
-_CRANE_TYPES = _words(
-    {
-        "knuckle knuckle-boom folding articulated 摺臂 摺臂式 摺疊 曲臂": "knuckle",
-        "telescopic telescopic-boom straight-boom 直臂 直臂式 伸縮 伸縮臂 伸縮式": "telescopic",
-    }
-)
 _MOUNTINGS = _words(
     {
         "front front-mounted 前 前置 車頭 頭吊": "front",
@@ -156,16 +151,18 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
         case "names":
             return [] if text == NONE else read_list(cell_text(cell))
         case "word":
-            return _word(text, habits.company)
+            return known_word(text, habits.company.words)
         case "words":
             items = [] if text == NONE else read_list(cell_text(cell))
-            return [_word(item, habits.company) for item in items]
+            return [known_word(item, habits.company.words) for item in items]
         case "chart":
             return read_chart(cell_text(cell), habits.decimal_mark)
         case "crane-type":
-            return _crane_type(text, habits.company)
+            return known_crane_type(text, habits.company.words)
         case "crane-types":
-            return [_crane_type(item, habits.company) for item in read_list(cell_text(cell))]
+            return [
+                known_crane_type(item, habits.company.words) for item in read_list(cell_text(cell))
+            ]
         case "mounting":
             return _one_of(text, _MOUNTINGS, Message("Must be front, centre or rear."))
         case "flag":
@@ -197,28 +194,6 @@ def _read_tonnage(cell: Cell, text: str, match: Match, habits: Habits) -> BareTo
     spelt = re.sub(r" ?(吊雞車?|吊鸡车?|[車车]|lorry|truck|crane)$", "", text, flags=re.IGNORECASE)
     tonnes = _read_figure(spelt if isinstance(cell, str) else cell, "t", factor, habits)
     return BareTonnage(_checked(tonnes, "tonnage"))
-
-
-def _word(text: str, company: Company) -> str:
-    """An order's "Fly Jib" must be the fleet's "fly-jib", or no lorry has it."""
-    if text.lower() in company.words:
-        return text
-    return _by_key(company.words).get(_blind(text), text)
-
-
-@lru_cache(maxsize=1)
-def _by_key(words: frozenset[str]) -> dict[str, str]:
-    return {_blind(word): word for word in sorted(words)}
-
-
-def _blind(word: str) -> str:
-    # The point in "2.5t hook" matters, so figures keep their marks.
-    return word.lower() if re.search(r"\d", word) else word_key(word) or word
-
-
-def _crane_type(text: str, company: Company) -> str:
-    word = _word(text, company)
-    return word if word.lower() in company.words else _CRANE_TYPES.get(word_key(word), word)
 
 
 def _zone(text: str, zones: Mapping[str, str]) -> str | None:

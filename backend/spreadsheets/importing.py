@@ -1,20 +1,14 @@
 """Importing a sheet: all of it, or nothing."""
 
-import json
 from contextlib import suppress
-
-from sqlalchemy import Text, cast, select, union
 
 from backend.company import audit, calendar
 from backend.company.hints import STAFF_ROOM, hint
 from backend.company.settings import CompanySettings
 from backend.company.zones import all_zones
 from backend.database import transaction
+from backend.fleet.vocabulary import words_in_use
 from backend.models.accounts import User
-from backend.models.base import db
-from backend.models.fleet import Driver, Lorry
-from backend.models.planning import PastJob
-from backend.models.sales import Order
 from backend.spelling import zone_key
 from backend.spreadsheets.answers import Answers, Company, Progress, unwatched
 from backend.spreadsheets.dates import DateOrder
@@ -60,16 +54,7 @@ def _company() -> Company:
         if name
     }
     order: DateOrder = "day-first" if CompanySettings.load().day_first else "month-first"
-    return Company(calendar.today(), order, zones, _words_in_use())
-
-
-def _words_in_use() -> frozenset[str]:
-    single = (Lorry.crane_type, Order.crane_type, Order.nature, PastJob.nature)
-    words = set(db.session.scalars(union(*map(select, single))))
-    for column in (Lorry.features, Order.features, Driver.crane_types):
-        for text in db.session.scalars(select(cast(column, Text)).distinct()):
-            words.update(json.loads(text))
-    return frozenset(filter(None, words))
+    return Company(calendar.today(), order, zones, words_in_use())
 
 
 def _announce(kind: Kind, run: Run) -> None:

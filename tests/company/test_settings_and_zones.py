@@ -46,6 +46,7 @@ def test_only_what_is_sent_changes_in_any_everyday_spelling(office):
         ("company", "currency", "dollars"),
         ("planning", "plan_at", "25:00"),
         ("planning", "max_shift_minutes", 0),
+        ("planning", "history_days", True),
         ("planning", "algorithm", "magic"),
         ("planning", "objectives", []),
         ("planning", "objectives", ["cost", "cost"]),

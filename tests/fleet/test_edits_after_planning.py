@@ -71,7 +71,9 @@ def test_a_paper_needs_the_planner_from_thirty_days_before_it_lapses_until_renew
     [need] = needs(office)
     assert (need["kind"], need["message"].split(" on ")[0]) == ("papers", "Licence of D1 runs out")
 
-    office.do("PUT", f"/papers/{paper['id']}", name="Licence", driver="D1", valid_until="2030-01-01")
+    office.do(
+        "PUT", f"/papers/{paper['id']}", name="Licence", driver="D1", valid_until="2030-01-01"
+    )
     assert needs(office) == []
 
 

@@ -34,6 +34,15 @@ def test_a_lorry_is_read_from_everyday_spellings(office):
     assert list(office.faults("POST", "/lorries", plate="ab1234", ton_metres=9)) == ["plate"]
 
 
+def test_other_words_for_a_crane_type_or_equipment_still_match_the_order(office, firm):
+    firm.order(crane_type="knuckle", features=["fly-jib"])
+    driver = office.do("POST", "/drivers", code="D1", crane_types=["摺臂", "Folding"])
+    crane = {"ton_metres": 50, "crane_type": "Knuckle boom", "features": ["Fly Jib", "Grab"]}
+    lorry = office.do("POST", "/lorries", plate="L1", driver="D1", **crane)
+    assert (driver["crane_types"], lorry["features"]) == (["knuckle"], ["fly-jib", "grab"])
+    assert [job["lorry"] for job in firm.plan()["assignments"]] == ["L1"]
+
+
 @pytest.mark.parametrize(
     ("wrong", "field"),
     [
