@@ -147,3 +147,12 @@ def test_a_new_user_changes_their_password_and_is_signed_out_when_revoked(visit)
     expect(admin.locator(".trail li")).to_contain_text(["Set a new password for Mei."])
     expect(admin.locator(".trail li")).to_have_count(1)
     assert serious_violations(admin) == []
+
+
+def test_a_save_that_fails_at_the_top_of_a_long_form_shows_why(visit, firm):
+    firm.lorry("L1", load_chart=[[radius, 50 / radius] for radius in (2, 4, 5, 8, 10)])
+    page = visit("/fleet", "planner", size=PHONE)
+    press(page, "L1")
+    page.context.set_offline(True)
+    press(page, "Save")
+    expect(page.get_by_role("dialog").get_by_role("alert")).to_be_in_viewport(ratio=1)

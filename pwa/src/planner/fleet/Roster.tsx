@@ -61,17 +61,17 @@ export function Roster({ fleet }: { fleet: FleetData }) {
   };
   return (
     <>
-      <ListTools
-        add={t("Add a stand-in")}
-        onAdd={() => setOpen({})}
-      >
+      <ListTools add={t("Add a stand-in")} onAdd={() => setOpen({})}>
         <DayPicker day={date} onChange={setDate} />
       </ListTools>
       <Loaded live={live}>
         {([rows, standIns]) => (
           <>
             {standIns.length > 0 && <StandIns rows={standIns} date={date} open={setOpen} />}
-            <div class="row apart"><h2>{t("Who drives what on {day}", { day: dayText(date) })}</h2><Downloads path={`/fleet-lists?list=roster&date=${date}`} /></div>
+            <div class="row apart">
+              <h2>{t("Who drives what on {day}", { day: dayText(date) })}</h2>
+              <Downloads path={`/fleet-lists?list=roster&date=${date}`} />
+            </div>
             {rows.length ? (
               <RecordTable
                 rows={rows.map((row) => ({ ...row, id: row.lorry.id }))}

@@ -95,15 +95,15 @@ function Details({ settings }: { settings: Awaited<ReturnType<typeof load>> }) {
           pattern="\s*([+＋]|00)?[1-9１-９][0-9０-９]{0,2}\s*"
           required
         />
-      <SelectField
-        name="day_first"
-        label={t("In a spreadsheet, 03/04 means")}
-        value={settings.day_first ? "yes" : "no"}
-        choices={[
-          ["yes", t("3 April")],
-          ["no", t("March 4")],
-        ]}
-      />
+        <SelectField
+          name="day_first"
+          label={t("In a spreadsheet, 03/04 means")}
+          value={settings.day_first ? "yes" : "no"}
+          choices={[
+            ["yes", t("3 April")],
+            ["no", t("March 4")],
+          ]}
+        />
       </div>
     </Form>
   );

@@ -72,7 +72,10 @@ export function Trail() {
               </div>
             </>
           ) : (
-            <Empty icon="list" title={words ? t("Nothing matches that search.") : t("Nothing has been changed yet")} />
+            <Empty
+              icon="list"
+              title={words ? t("Nothing matches that search.") : t("Nothing has been changed yet")}
+            />
           )
         }
       </Loaded>

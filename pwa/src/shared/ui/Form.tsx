@@ -75,6 +75,10 @@ export function Form({ submit, action, onInput, beside, children }: Props) {
     const wrong = error && form.current?.querySelector<HTMLElement>("[aria-invalid=true]");
     wrong?.closest("details")?.setAttribute("open", "");
     wrong?.focus();
+    // A button that stays in sight can be pressed far above the place of the notice.
+    if (error && !wrong) {
+      form.current?.querySelector(":scope > [role=alert]")?.scrollIntoView({ block: "center" });
+    }
   }, [error]);
 
   const names = Object.keys(error?.fields ?? {});
