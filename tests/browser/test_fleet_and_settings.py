@@ -76,6 +76,7 @@ def test_a_firm_in_new_zealand_sets_itself_up_and_plans_its_first_day(visit):
     page.goto("/board")
     follow(page, "Plan the day")
     press(page, "Plan now")
+    expect(page.get_by_role("button", name="Re-plan", exact=True)).to_be_visible()
     expect(page.get_by_text("Five steps to your first plan")).to_have_count(0)
 
     db.session.rollback()
