@@ -9,7 +9,13 @@ from backend.api.bill_views import PeriodSheetQuery, sheet
 from backend.api.routing import route
 from backend.api.views import Page, PageQuery, View, page_of_list
 from backend.billing.forms import Period
-from backend.billing.statements import SettlementForm, Statement, settle_statement, statement_of, statements
+from backend.billing.statements import (
+    SettlementForm,
+    Statement,
+    settle_statement,
+    statement_of,
+    statements,
+)
 from backend.errors import NotFound
 from backend.models.accounts import PLANNERS, Role, User
 from scheduler_engine import Message

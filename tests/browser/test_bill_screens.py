@@ -43,7 +43,12 @@ def test_a_job_is_priced_invoiced_credited_billed_again_and_paid(visit, firm):
     expect(button(page, "Make the invoice")).to_be_disabled()
     follow(page, "No rate card for 24 t·m")
     tap(page, "Add a rate card")
-    card = {"Class (t·m)": "24", "Hourly rate": "５００", "Night surcharge (%)": "30", "Tax (%)": "5"}
+    card = {
+        "Class (t·m)": "24",
+        "Hourly rate": "５００",
+        "Night surcharge (%)": "30",
+        "Tax (%)": "5",
+    }
     fill(page, card)
     tap(page, "Save")
     expect(page.get_by_role("heading", name="Standard rates")).to_be_visible()

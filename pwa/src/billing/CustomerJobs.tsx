@@ -12,8 +12,8 @@ import {
   isAllTime,
   type Period,
   PeriodPicker,
-  searchText,
   periodText,
+  searchText,
   usePeriod,
 } from "../shared/ui/PeriodPicker";
 import { Empty, Facts, Heading, Notice } from "../shared/ui/Text";

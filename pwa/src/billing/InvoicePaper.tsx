@@ -1,3 +1,4 @@
+import "../shared/styles/a4.css";
 import "./paper.css";
 import type { Model } from "../shared/api";
 import { numberText } from "../shared/format";
@@ -13,7 +14,7 @@ type Invoice = Model["InvoiceView"];
 export function InvoicePaper({ invoice }: { invoice: Invoice }) {
   const { corrects, currency, due_on, note } = invoice;
   return (
-    <article class="card paper">
+    <article class="card paper printed">
       <div class="paper-top">
         <Party party={invoice.seller} />
         <div class="paper-title">

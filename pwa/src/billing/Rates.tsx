@@ -66,7 +66,7 @@ export default function Rates() {
 
 function columns(edit: (card: Card) => void): TableColumn<Card>[] {
   const surcharge = (percent: number) => percent > 0 && `+${numberText(percent)}%`;
-  const withNote = (amount: string, note: string) => (
+  const withNote = (amount: string | number, note: string) => (
     <span>
       {moneyText(amount)} <small class="muted">{note}</small>
     </span>

@@ -1,4 +1,4 @@
-import "./paper.css";
+import "../shared/styles/a4.css";
 import { api, type Model, read } from "../shared/api";
 import { moneyText, routeText } from "../shared/format";
 import { t } from "../shared/language";
@@ -12,8 +12,8 @@ import {
   isAllTime,
   type Period,
   PeriodPicker,
-  searchText,
   periodText,
+  searchText,
   usePeriod,
 } from "../shared/ui/PeriodPicker";
 import { Badge, Heading } from "../shared/ui/Text";
@@ -37,9 +37,7 @@ export default function Statement({ id }: { id?: string }) {
   const found = live.data?.jobs.length ? live.data : undefined;
   return (
     <div class="stack bills printed">
-      {id && (
-        <BackLink to={`/bills/statements${searchText(period)}`} label={t("Subcontractors")} />
-      )}
+      {id && <BackLink to={`/bills/statements${searchText(period)}`} label={t("Subcontractors")} />}
       <Heading title={t("Statement")}>
         {found && <PrintButton />}
         {found && id && <Settle statement={found} period={period} />}

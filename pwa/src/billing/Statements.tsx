@@ -1,5 +1,5 @@
 import { Link } from "wouter-preact";
-import { api, readAll } from "../shared/api";
+import { api, type Model, readAll } from "../shared/api";
 import { moneyText } from "../shared/format";
 import { t } from "../shared/language";
 import { Downloads } from "../shared/ui/Downloads";
@@ -23,7 +23,7 @@ export default function Statements() {
   const live = useLive(() => readStatements(period), [period], ["bills"]);
   const sum = (key: "total" | "paid" | "owed", heading: string) => ({
     heading,
-    cell: (row: Record<typeof key, string>) => moneyText(row[key]),
+    cell: (row: Model["StatementSummary"]) => moneyText(row[key]),
     total: moneyText(sumOf(live.data?.map((row) => row[key]) ?? [])),
   });
   return (

@@ -8,8 +8,8 @@ import { Loaded } from "../shared/ui/Loaded";
 import {
   type Period,
   PeriodPicker,
-  searchText,
   periodText,
+  searchText,
   usePeriod,
 } from "../shared/ui/PeriodPicker";
 import { Badge, Empty, Notice } from "../shared/ui/Text";

@@ -51,5 +51,5 @@ export function durationText(total: number): string {
 export const jobsText = (count: number) =>
   count === 1 ? t("1 job") : t("{count} jobs", { count });
 
-export const sumOf = (amounts: string[]) =>
-  amounts.reduce((cents, amount) => cents + Math.round(Number(amount) * 100), 0) / 100;
+export const sumOf = (amounts: (string | number)[]) =>
+  amounts.reduce<number>((cents, amount) => cents + Math.round(Number(amount) * 100), 0) / 100;

@@ -1,4 +1,5 @@
 import { Link, useSearchParams } from "wouter-preact";
+import "../shared/styles/a4.css";
 import "./reports.css";
 import { api, type Model, read } from "../shared/api";
 import { moneyText } from "../shared/format";
@@ -8,8 +9,8 @@ import { FigureTable } from "../shared/ui/Figures";
 import { Loaded } from "../shared/ui/Loaded";
 import {
   PeriodPicker,
-  searchText,
   periodText,
+  searchText,
   usePeriod,
   useSearchChange,
 } from "../shared/ui/PeriodPicker";
@@ -34,7 +35,7 @@ export default function Reports(props: { name?: string }) {
   const load = () => read(api.GET("/api/v1/reports", { params: { query } }));
   const live = useLive(load, [query], []);
   return (
-    <div class="stack reports">
+    <div class="stack reports printed">
       <Heading title={t("Reports")}>
         <PeriodPicker period={period} />
       </Heading>
