@@ -2,6 +2,7 @@ import pytest
 
 from backend.app import create_app
 from backend.config import Config
+from backend.dispatching.holdings import holding
 from backend.models.base import db
 from backend.spreadsheets.exporting import template_sheet
 from backend.spreadsheets.kinds import KINDS
@@ -115,6 +116,17 @@ def test_history_with_no_refs_keeps_twins_and_takes_a_later_rating():
     assert load("history", history + "3").counts == {"unchanged": 1, "changed": 1}
     assert records("history", "rating") == [("5",), ("3",)]
     assert faults(attempt("history", history + "6")) == [(3, "rating", "6")]
+
+
+def test_a_driver_whom_a_customers_row_bars_comes_off_its_jobs(firm):
+    firm.lorry()
+    order = firm.order()
+    firm.plan()
+    sheet = "name,barred drivers\nacme,d1"
+    load("customers", sheet, dry_run=True)
+    assert holding(order).plate == "L1"
+    assert load("customers", sheet).counts == {"changed": 1}
+    assert holding(order) is None
 
 
 def test_travel_times_can_bring_a_new_zone():

@@ -8,9 +8,11 @@ from sqlalchemy import select
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Customer
+from backend.sales.customers import CustomerForm, change_customer
 from backend.spreadsheets.columns import Column, Layout
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
+from backend.spreadsheets.reading import Row
 from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key
 from scheduler_engine import Message
 
@@ -37,19 +39,32 @@ def _save(run: Run) -> None:
     for row in run.rows():
         run.sheet.need(row, "name")
         if not row.wrong:
-            known = customers.find(row.values["name"])
-            customer = customers.called(row.values["name"])
-            details = {"name": customer.name, **given(row, _DETAILS, _BLANKS)}
+            details = given(row, _DETAILS, _BLANKS)
             for name in spellings.keys() & details.keys():
                 details[name] = list(map(spellings[name], details[name]))
-            run.count(row, customer.name, fields_of(known, details) if known else None, details)
-            for name, value in details.items():
-                setattr(customer, name, value)
+            with run.blaming(row):
+                _save_row(run, row, details, customers)
+
+
+def _save_row(run: Run, row: Row, details: Fields, customers: Register[Customer]) -> None:
+    known = customers.find(row.values["name"])
+    before = _record(known) if known else None
+    after = {"name": row.values["name"], **(before or {}), **details}
+    if known is None:
+        for name, value in CustomerForm(**after).model_dump().items():
+            setattr(customers.called(after["name"]), name, value)
+    elif after != before:
+        # A driver who is now barred comes off the customer's jobs.
+        change_customer(known, CustomerForm(**after), run.by)
+    run.count(row, after["name"], before, after)
+
+
+def _record(customer: Customer) -> Fields:
+    return fields_of(customer, ("name", *_DETAILS))
 
 
 def _records(day: date | None) -> Iterator[Fields]:
-    for customer in db.session.scalars(select(Customer).order_by(Customer.name)):
-        yield fields_of(customer, ("name", *_DETAILS))
+    return map(_record, db.session.scalars(select(Customer).order_by(Customer.name)))
 
 
 def _examples() -> list[Fields]:
