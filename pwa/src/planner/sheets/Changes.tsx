@@ -1,14 +1,29 @@
 import type { Model } from "../../shared/api";
 import { numberText, zoneText } from "../../shared/format";
 import { t } from "../../shared/language";
+import { dayText } from "../../shared/time";
+import { craneTypeText } from "../fleet/fleetData";
 import { type Kind, labelOf } from "./kinds";
 import type { Report } from "./upload";
 
 type Change = Model["SheetChange"];
 
 const ZONE_COLUMNS = ["pickup", "dropoff", "zone", "from", "to"];
-const shown = (column: string, text = "") =>
-  ZONE_COLUMNS.includes(column) ? zoneText(text) : text;
+
+/** A cell as an export holds it, in the reader's words. */
+function shown(column: string, text = ""): string {
+  if (!text) return text;
+  if (ZONE_COLUMNS.includes(column)) return zoneText(text);
+  if (column === "date") return dayText(text, true);
+  if (column === "active") return text === "yes" ? t("Yes") : t("No");
+  if (column.startsWith("crane_type")) return text.split("|").map(craneTypeText).join(", ");
+  const mountings: Record<string, string> = {
+    front: t("Front"),
+    centre: t("Centre"),
+    rear: t("Rear"),
+  };
+  return column === "mounting" ? (mountings[text] ?? text) : text;
+}
 
 export function Changes({ kind, report }: { kind: Kind; report: Report }) {
   const changed = report.changes.filter(({ action }) => action === "changed");

@@ -4,6 +4,7 @@ import { numberText } from "../../shared/format";
 import { importProgress } from "../../shared/hints";
 import { language, t } from "../../shared/language";
 import { useStore } from "../../shared/store";
+import { dayText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
 import { Failure } from "../../shared/ui/Loaded";
 import { Badge, Notice } from "../../shared/ui/Text";
@@ -98,7 +99,7 @@ export function Preview({ kind, file, onSaved, startAgain }: Props) {
                 checked={upload.answers[name] === value}
                 onChange={() => answer(name, value)}
               />
-              {label}
+              {name.startsWith("date") ? dayText(label, true) : label}
             </label>
           ))}
         </fieldset>
