@@ -60,7 +60,8 @@ class _Sought:
     def lookups(self) -> Iterator[tuple[ColumnElement[int], Select[int]]]:
         """Queries that an index answers, each with the order id to sort it by."""
         for key, part in self.parts.items():
-            yield _lookup(key, key.between(part, part + "\U0010ffff"), in_order=False)
+            # Not BETWEEN, where PostgreSQL cannot parse a bound that names its collation.
+            yield _lookup(key, and_(key >= part, key < part + "\U0010ffff"), in_order=False)
         for owner, ids in self.owners.items():
             if len(ids) > _FEW_OWNERS:
                 yield _lookup(owner, owner.in_(ids), in_order=False)
