@@ -107,8 +107,11 @@ def search_orders(
     if customer_id:
         newest = newest.where(Order.customer_id == customer_id)
     last_old = db.session.scalar(newest.offset(READ_THROUGH).limit(1)) or 0
-    recent = newest.outerjoin(Assignment, and_(Assignment.order_id == Order.id, HELD))
-    recent = recent.where(Order.id > last_old, sought.anywhere())
+    # PostgreSQL does not carry the range across the join, and would read every assignment.
+    held = [Assignment.order_id == Order.id, HELD, Assignment.order_id > last_old]
+    if before:
+        held.append(Assignment.order_id < before)
+    recent = newest.outerjoin(Assignment, and_(*held)).where(Order.id > last_old, sought.anywhere())
     ids = set(db.session.scalars(recent.limit(count)))
     if last_old and len(ids) < count:
         for number, lookup in sought.lookups():
