@@ -30,7 +30,7 @@ def reported_breakdowns() -> dict[int, int | None]:
         Alert.order_id == Assignment.order_id,
         Alert.key == "breakdown:" + cast(Assignment.id, String),
     )
-    return {job_id: lorry_id for job_id, lorry_id in db.session.execute(spells)}
+    return {row.id: row.lorry_id for row in db.session.execute(spells)}
 
 
 class Trouble(Form):

@@ -15,7 +15,7 @@ both_sizes = pytest.mark.parametrize("size", [DESK, PHONE], ids=["desk", "phone"
 
 @pytest.fixture
 def jobs(firm):
-    """At 10:00, L1 is on site and has a job at 14:00. L2 is free. L3 is small, and busy at 14:00."""
+    """At 10:00, L1 is on site and has a job at 14:00. L2 is free, and L3 is too small."""
     PlanningSettings.change(time_limit_seconds=120)
     first, _, small = firm.lorry("L1"), firm.lorry("L2"), firm.lorry("L3", ton_metres=24)
     orders = (
