@@ -8,7 +8,7 @@ from backend.company import calendar
 from backend.dispatching import receipts
 from backend.dispatching.events import EventForm, EventType, job_of
 from backend.dispatching.holdings import HELD, assignments, belongs_to, jobs_to_carry
-from backend.dispatching.receipts import ReceiptsForm, SeenForm
+from backend.dispatching.receipts import ReceiptsForm, NewsSeenForm
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status
@@ -75,7 +75,7 @@ def confirm_receipt(body: ReceiptsForm, user: User) -> None:
 
 
 @route("POST", "/jobs/<int:job_id>/seen", HOLDERS)
-def mark_seen(job_id: int, body: SeenForm, user: User) -> JobView:
+def mark_seen(job_id: int, body: NewsSeenForm, user: User) -> JobView:
     """Say that I have seen a change to my job"""
     job = job_of(user, job_id)
     receipts.mark_seen(job, body)

@@ -13,7 +13,7 @@ from backend.dispatching import receipts
 from backend.dispatching.events import EventForm
 from backend.dispatching.photo_files import MOST_BYTES
 from backend.dispatching.photos import add_photo
-from backend.dispatching.receipts import SeenForm
+from backend.dispatching.receipts import NewsSeenForm
 from backend.errors import NotFound
 from backend.models.accounts import STAFF
 from backend.models.dispatch import Assignment
@@ -63,7 +63,7 @@ def report_linked_event(token: str, body: EventForm) -> JobView:
 
 
 @route("POST", "/offer/<token>/job/seen", ANYONE)
-def mark_linked_seen(token: str, body: SeenForm) -> JobView:
+def mark_linked_seen(token: str, body: NewsSeenForm) -> JobView:
     """Say through the link that a change to the job was seen"""
     receipts.mark_seen(_job(token), body)
     return read_linked_job(token)

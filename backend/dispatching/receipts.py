@@ -14,7 +14,7 @@ from backend.models.accounts import User
 from backend.models.dispatch import Assignment
 
 
-class SeenForm(Form):
+class NewsSeenForm(Form):
     changed_at: Instant
 
 
@@ -39,7 +39,7 @@ def confirm_receipt(user: User, form: ReceiptsForm) -> None:
 
 
 @transaction()
-def mark_seen(job: Assignment, form: SeenForm) -> None:
+def mark_seen(job: Assignment, form: NewsSeenForm) -> None:
     if form.changed_at == job.changed_at:
         job.seen_change_at = job.changed_at
         job.received_at = job.received_at or clock.now()

@@ -12,7 +12,7 @@ export type Job = Model["JobView"] & {
 
 export type Report =
   | { kind: "events"; body: Model["EventForm"] }
-  | { kind: "seen"; body: Model["SeenForm"] }
+  | { kind: "seen"; body: Model["NewsSeenForm"] }
   // Bytes, since Safari has lost Blobs kept in IndexedDB.
   | { kind: "photos"; body: { kind: Model["PhotoKind"] }; bytes: ArrayBuffer };
 
