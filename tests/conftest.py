@@ -12,6 +12,7 @@ from backend.migrations.upgrade import upgrade
 from backend.models.base import db
 from backend.operations.copying import replace_rows, sqlite_file
 from tests.support import postgresql
+from tests.support.driving import SITE, send_jobs
 from tests.support.firm import EVE, Firm
 from tests.support.office import Office
 from tests.support.push_service import PushService
@@ -83,6 +84,17 @@ def app(config):
 @pytest.fixture
 def firm(app, push_service):
     return Firm(app, push_service)
+
+
+@pytest.fixture
+def lorry(firm):
+    return firm.lorry("L1")
+
+
+@pytest.fixture
+def order(firm, lorry):
+    """09:00 to 12:00, sent to driver D1. It is now 06:00."""
+    return send_jobs(firm, lorry, **SITE)[0]
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from backend.company import calendar
 from backend.dispatching import receipts
 from backend.dispatching.events import EventForm, EventType, job_of
 from backend.dispatching.holdings import HELD, assignments, belongs_to, jobs_to_carry
-from backend.dispatching.receipts import ReceiptsForm, NewsSeenForm
+from backend.dispatching.receipts import NewsSeenForm, ReceiptsForm
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status

@@ -16,7 +16,7 @@ from backend.models.accounts import Login
 from backend.models.base import db
 from backend.models.dispatch import JobEvent
 from tests.support.chromium import PHONE
-from tests.support.driving import SITE, alerts, event_types, give, picture, send_jobs
+from tests.support.driving import SITE, alerts, event_types, give, picture
 from tests.support.live import ROOT, eventually
 from tests.support.phone_screen import (
     button,
@@ -57,16 +57,6 @@ class Network:
 @pytest.fixture
 def network(app):
     return Network(app)
-
-
-@pytest.fixture
-def lorry(firm):
-    return firm.lorry("L1")
-
-
-@pytest.fixture
-def order(firm, lorry):
-    return send_jobs(firm, lorry, **SITE)[0]
 
 
 @pytest.fixture

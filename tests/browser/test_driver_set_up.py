@@ -2,13 +2,12 @@
 
 import json
 
-import pytest
 from playwright.sync_api import expect
 
 from backend.accounts.pairing import issue_code
 from backend.dispatching.holdings import holding
 from tests.support.chromium import PHONE, launch_phone, serious_violations
-from tests.support.driving import SITE, event_types, give, send_jobs
+from tests.support.driving import SITE, event_types, give
 from tests.support.live import eventually
 from tests.support.phone_screen import (
     button,
@@ -28,16 +27,6 @@ _TAP = """async () => {
   event.waitUntil = (work) => work.catch(() => {});
   dispatchEvent(event);
 }"""
-
-
-@pytest.fixture
-def lorry(firm):
-    return firm.lorry("L1")
-
-
-@pytest.fixture
-def order(firm, lorry):
-    return send_jobs(firm, lorry, **SITE)[0]
 
 
 def use_code(page, lorry):
