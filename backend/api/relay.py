@@ -2,6 +2,7 @@
 
 import time
 from collections import defaultdict
+from typing import Any
 
 from flask import Flask, current_app
 from sqlalchemy import delete, or_, select
@@ -38,7 +39,7 @@ def _pass_on_hints() -> set[str]:
         return set()
     with transaction():
         taken = db.session.execute(delete(Hint).returning(Hint.rooms, Hint.event, Hint.data)).all()
-    audiences = defaultdict(set)
+    audiences: dict[tuple[str, tuple[Any, ...]], set[str]] = defaultdict(set)
     for rooms, event, data in taken:
         audiences[event, tuple(data.items())].update(rooms)
     for (event, fields), rooms in audiences.items():
