@@ -4,10 +4,10 @@ from contextlib import contextmanager
 
 from sqlalchemy import event
 
+from backend.dispatching.assignments import InHouse, reassign
 from backend.fleet.time_off import TimeOffForm, add_time_off
 from backend.models.base import db
 from backend.notifications.courier import Courier
-from tests.support.driving import give
 from tests.support.firm import DAY, at, order_fields
 from tests.support.live import eventually
 
@@ -15,7 +15,7 @@ from tests.support.live import eventually
 def job_on(firm, lorry, *times, **fields):
     """An order that this lorry holds, with no pin."""
     order = firm.order(*times, **fields)
-    give(order, lorry, announce=False)
+    reassign([(order, InHouse(lorry, lorry.driver))], None, announce=False)
     return order
 
 
