@@ -2,16 +2,21 @@
 
 import json
 import re
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import Any
 
-from sqlalchemy import Text, cast, select, union
+from sqlalchemy import Text, cast, select
+from sqlalchemy.orm import InstrumentedAttribute
 
+from backend.database import remembered
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
 from backend.models.planning import PastJob
 from backend.models.sales import Order
 from backend.spelling import word_key
 
+_Column = InstrumentedAttribute[Any]
 _SYNONYMS = {
     "knuckle": "knuckle knuckle-boom folding articulated 摺臂 摺臂式 摺疊 曲臂",
     "telescopic": "telescopic telescopic-boom straight-boom 直臂 直臂式 伸縮 伸縮臂 伸縮式",
@@ -20,9 +25,21 @@ _CRANE_TYPES = {word_key(word): kind for kind, words in _SYNONYMS.items() for wo
 
 
 def words_in_use() -> frozenset[str]:
+    """Reads every order."""
     single = (Lorry.crane_type, Order.crane_type, Order.nature, PastJob.nature)
-    words = set(db.session.scalars(union(*map(select, single))))
-    for column in (Lorry.features, Order.features, Driver.crane_types):
+    return _words(single, (Lorry.features, Order.features, Driver.crane_types))
+
+
+def words_of_fleet() -> frozenset[str]:
+    """Read once in a transaction, since an import asks for each row."""
+    if not (known := remembered("fleet_words")):
+        known["all"] = _words((Lorry.crane_type,), (Lorry.features,))
+    return frozenset(known["all"])
+
+
+def _words(single: Iterable[_Column], listed: Iterable[_Column]) -> frozenset[str]:
+    words = {word for column in single for word in db.session.scalars(select(column).distinct())}
+    for column in listed:
         for text in db.session.scalars(select(cast(column, Text)).distinct()):
             words.update(json.loads(text))
     return frozenset(filter(None, words))

@@ -9,6 +9,7 @@ from backend.company.names import find
 from backend.company.zones import find_zone
 from backend.errors import Invalid
 from backend.fleet.roster import LONGEST_JOB
+from backend.fleet.vocabulary import known_crane_type, known_word, words_of_fleet
 from backend.forms import (
     Amount,
     Form,
@@ -106,6 +107,10 @@ def order_columns(form: OrderForm) -> dict[str, Any]:
     for field in ("allowed_lorries", "preferred_lorries"):
         columns[field] = columns[field] and [plate_of(name) for name in columns[field]]
     columns["barred_drivers"] = [driver_code_of(name) for name in form.barred_drivers]
+    if form.crane_type or form.features:
+        words = words_of_fleet()
+        columns["crane_type"] = form.crane_type and known_crane_type(form.crane_type, words)
+        columns["features"] = [known_word(feature, words) for feature in form.features]
     return columns | {"day": calendar.day_of(form.start)}
 
 

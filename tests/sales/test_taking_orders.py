@@ -107,3 +107,10 @@ def test_a_repeat_over_no_days_too_many_or_past_ones_is_refused(firm, first, las
     days = {"first_day": str(first), "last_day": str(last)}
     answer = firm.client("sales").post(f"{ORDERS}/{firm.order().id}/repeat", json=days)
     assert answer.status_code == 422
+
+
+def test_equipment_is_kept_in_the_fleets_own_words_so_that_a_lorry_matches(firm):
+    firm.lorry(crane_type="knuckle", features=["fly-jib"])
+    order = firm.order(crane_type="摺臂", features=["Fly Jib"])
+    firm.plan()
+    assert (order.crane_type, order.features, order.status) == ("knuckle", ["fly-jib"], "planned")
