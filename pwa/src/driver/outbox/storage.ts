@@ -85,6 +85,10 @@ export async function storedEntries(): Promise<Entry[]> {
   return entries.filter(({ format }) => format <= ENTRY_FORMAT).sort((a, b) => a.place - b.place);
 }
 
+export function storedEntry({ id }: Entry): Promise<Entry | undefined> {
+  return withDatabase((database) => database.get("outbox", id));
+}
+
 /** Resolves once it is on the disk. */
 export function keepEntry(entry: Entry): Promise<unknown> {
   return withDatabase((database) => {
