@@ -53,6 +53,12 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_hints")),
     )
     op.create_table(
+        "holidays",
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("day", name=op.f("pk_holidays")),
+    )
+    op.create_table(
         "past_jobs",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("ref", sa.String(), nullable=True),
@@ -70,17 +76,27 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_past_jobs_day"), ["day"], unique=False)
 
     op.create_table(
-        "plan_versions",
+        "plan_previews",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("day", sa.Date(), nullable=False),
-        sa.Column("number", sa.Integer(), nullable=False),
-        sa.Column("at", sa.DateTime(), nullable=False),
-        sa.Column("by", sa.String(), nullable=True),
-        sa.Column("why", sa.JSON(none_as_null=True), nullable=False),
-        sa.Column("plan", sa.JSON(none_as_null=True), nullable=False),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_plan_versions")),
-        sa.UniqueConstraint("day", "number", name=op.f("uq_plan_versions_day_number")),
+        sa.Column("by", sa.String(), nullable=False),
+        sa.Column("aim", sa.String(), nullable=False),
+        sa.Column("trouble", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("facts", sa.String(), nullable=False),
+        sa.Column("objectives", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("state", sa.String(), nullable=False),
+        sa.Column("progress", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("result", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("started_at", sa.DateTime(), nullable=False),
+        sa.Column("given_up_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_plan_previews")),
     )
+    with op.batch_alter_table("plan_previews", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_plan_previews_started_at"), ["started_at"], unique=False
+        )
+
     op.create_table(
         "published_days",
         sa.Column("day", sa.Date(), nullable=False),
@@ -101,6 +117,7 @@ def upgrade() -> None:
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("phone", sa.String(), nullable=True),
         sa.Column("email", sa.String(), nullable=True),
+        sa.Column("language", sa.String(), nullable=True),
         sa.Column("active", sa.Boolean(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_subcontractors")),
         sa.UniqueConstraint("key", name=op.f("uq_subcontractors_key")),
@@ -109,8 +126,47 @@ def upgrade() -> None:
         "zones",
         sa.Column("name", sa.String(), nullable=False),
         sa.Column("name_zh", sa.String(), nullable=True),
+        sa.Column("active", sa.Boolean(), server_default="1", nullable=False),
         sa.PrimaryKeyConstraint("name", name=op.f("pk_zones")),
     )
+    op.create_table(
+        "invoices",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.String(30), nullable=False),
+        sa.Column("sequence", sa.Integer(), nullable=False),
+        sa.Column("prefix", sa.String(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("issued_on", sa.Date(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=True),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=False),
+        sa.Column("seller", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("buyer", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("currency", sa.String(), nullable=False),
+        sa.Column("tax_name", sa.String(), nullable=True),
+        sa.Column("payment_details", sa.String(), nullable=True),
+        sa.Column("note", sa.String(), nullable=True),
+        sa.Column("net", sa.BigInteger(), nullable=False),
+        sa.Column("taxes", sa.JSON(), nullable=False),
+        sa.Column("total", sa.BigInteger(), nullable=False),
+        sa.Column("corrects_id", sa.Integer(), nullable=True),
+        sa.Column("credited", sa.BigInteger(), nullable=False),
+        sa.Column("paid", sa.BigInteger(), nullable=False),
+        sa.Column("paid_on", sa.Date(), nullable=True),
+        sa.Column("payment_reference", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["corrects_id"], ["invoices.id"], name=op.f("fk_invoices_corrects_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["customer_id"], ["customers.id"], name=op.f("fk_invoices_customer_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoices")),
+        sa.UniqueConstraint("kind", "sequence", name=op.f("uq_invoices_kind_sequence")),
+    )
+    with op.batch_alter_table("invoices", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_invoices_corrects_id"), ["corrects_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_invoices_customer_id"), ["customer_id"], unique=False)
+
     op.create_table(
         "lorries",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -171,9 +227,22 @@ def upgrade() -> None:
         sa.Column("rating", sa.Integer(), nullable=True),
         sa.Column("rating_comment", sa.String(), nullable=True),
         sa.Column("tracking_token", sa.String(), nullable=True),
+        sa.Column("tracking_renewed_at", sa.DateTime(), nullable=True),
+        sa.Column("customer_told", sa.String(), nullable=True),
         sa.Column("request_key", sa.String(), nullable=True),
         sa.Column("request_digest", sa.String(), nullable=True),
         sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("cancelled_at", sa.DateTime(), nullable=True),
+        sa.Column(
+            "ref_key",
+            sa.String().with_variant(sa.String(collation="C"), "postgresql"),
+            nullable=True,
+        ),
+        sa.Column(
+            "site_phone_key",
+            sa.String().with_variant(sa.String(collation="C"), "postgresql"),
+            nullable=True,
+        ),
         sa.ForeignKeyConstraint(
             ["customer_id"], ["customers.id"], name=op.f("fk_orders_customer_id")
         ),
@@ -192,8 +261,60 @@ def upgrade() -> None:
         batch_op.create_index(
             batch_op.f("ix_orders_customer_id_day"), ["customer_id", "day"], unique=False
         )
+        batch_op.create_index(
+            batch_op.f("ix_orders_customer_id_id"), ["customer_id", "id"], unique=False
+        )
         batch_op.create_index(batch_op.f("ix_orders_day"), ["day"], unique=False)
+        batch_op.create_index(batch_op.f("ix_orders_ref_key_id"), ["ref_key", "id"], unique=False)
+        batch_op.create_index(
+            batch_op.f("ix_orders_site_phone_key_id"), ["site_phone_key", "id"], unique=False
+        )
         batch_op.create_index(batch_op.f("ix_orders_status_day"), ["status", "day"], unique=False)
+
+    op.create_table(
+        "pairing_codes",
+        sa.Column("driver_id", sa.Integer(), nullable=False),
+        sa.Column("code_hash", sa.String(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["driver_id"],
+            ["drivers.id"],
+            name=op.f("fk_pairing_codes_driver_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("driver_id", name=op.f("pk_pairing_codes")),
+        sa.UniqueConstraint("code_hash", name=op.f("uq_pairing_codes_code_hash")),
+    )
+    op.create_table(
+        "rate_cards",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=True),
+        sa.Column("ton_metres", sa.Double(), nullable=False),
+        sa.Column("hourly_rate", sa.BigInteger(), nullable=False),
+        sa.Column("minimum_hours", sa.Double(), nullable=False),
+        sa.Column("overtime_rate", sa.BigInteger(), nullable=True),
+        sa.Column("overtime_after_hours", sa.Double(), nullable=False),
+        sa.Column("night_percent", sa.Double(), nullable=False),
+        sa.Column("holiday_percent", sa.Double(), nullable=False),
+        sa.Column("cancellation_fee", sa.BigInteger(), nullable=False),
+        sa.Column("cancellation_hours", sa.Double(), nullable=False),
+        sa.Column("tax_percent", sa.Double(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["customer_id"], ["customers.id"], name=op.f("fk_rate_cards_customer_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_rate_cards")),
+        sa.UniqueConstraint(
+            "customer_id", "ton_metres", name=op.f("uq_rate_cards_customer_id_ton_metres")
+        ),
+    )
+    with op.batch_alter_table("rate_cards", schema=None) as batch_op:
+        batch_op.create_index(
+            "uq_standard_class",
+            ["ton_metres"],
+            unique=True,
+            sqlite_where=sa.text("customer_id IS NULL"),
+            postgresql_where=sa.text("customer_id IS NULL"),
+        )
 
     op.create_table(
         "subcontractor_prices",
@@ -285,14 +406,27 @@ def upgrade() -> None:
         sa.Column("waived", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("waiver_reason", sa.String(), nullable=True),
         sa.Column("satisfaction", sa.String(), nullable=True),
+        sa.Column("relief_from", sa.DateTime(), nullable=True),
         sa.Column("hired_plate", sa.String(), nullable=True),
+        sa.Column(
+            "hired_plate_key",
+            sa.String().with_variant(sa.String(collation="C"), "postgresql"),
+            nullable=True,
+        ),
         sa.Column("hired_driver", sa.String(), nullable=True),
         sa.Column("hired_price", sa.BigInteger(), nullable=True),
         sa.Column("step", sa.String(30), nullable=True),
         sa.Column("delay_minutes", sa.Integer(), nullable=True),
+        sa.Column("on_site_at", sa.DateTime(), nullable=True),
+        sa.Column("done_at", sa.DateTime(), nullable=True),
         sa.Column("created_at", sa.DateTime(), nullable=False),
         sa.Column("dispatched_at", sa.DateTime(), nullable=True),
         sa.Column("changed_at", sa.DateTime(), nullable=True),
+        sa.Column("news", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("seen_change_at", sa.DateTime(), nullable=True),
+        sa.Column("received_at", sa.DateTime(), nullable=True),
+        sa.Column("reminded_at", sa.DateTime(), nullable=True),
+        sa.Column("escalated_at", sa.DateTime(), nullable=True),
         sa.Column("released_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(
             ["driver_id"], ["drivers.id"], name=op.f("fk_assignments_driver_id")
@@ -312,7 +446,17 @@ def upgrade() -> None:
         )
         batch_op.create_index(batch_op.f("ix_assignments_end"), ["end"], unique=False)
         batch_op.create_index(
+            batch_op.f("ix_assignments_hired_plate_key_order_id"),
+            ["hired_plate_key", "order_id"],
+            unique=False,
+        )
+        batch_op.create_index(
             batch_op.f("ix_assignments_lorry_id_end"), ["lorry_id", "end"], unique=False
+        )
+        batch_op.create_index(
+            batch_op.f("ix_assignments_lorry_id_released_at_order_id"),
+            ["lorry_id", "released_at", "order_id"],
+            unique=False,
         )
         batch_op.create_index(batch_op.f("ix_assignments_order_id"), ["order_id"], unique=False)
         batch_op.create_index(
@@ -344,6 +488,73 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_audit_entries_order_id"), ["order_id"], unique=False)
 
     op.create_table(
+        "billing_corrections",
+        sa.Column("order_id", sa.Integer(), nullable=False),
+        sa.Column("start", sa.DateTime(), nullable=True),
+        sa.Column("end", sa.DateTime(), nullable=True),
+        sa.Column("extras", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("waived", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["order_id"], ["orders.id"], name=op.f("fk_billing_corrections_order_id")
+        ),
+        sa.PrimaryKeyConstraint("order_id", name=op.f("pk_billing_corrections")),
+    )
+    op.create_table(
+        "change_requests",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("order_id", sa.Integer(), nullable=False),
+        sa.Column("changes", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("wording", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("asked_at", sa.DateTime(), nullable=False),
+        sa.Column("asked_by", sa.String(), nullable=False),
+        sa.Column("state", sa.String(), nullable=False),
+        sa.Column("answer", sa.String(), nullable=True),
+        sa.Column("closed_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["order_id"], ["orders.id"], name=op.f("fk_change_requests_order_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_change_requests")),
+    )
+    with op.batch_alter_table("change_requests", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_change_requests_order_id"), ["order_id"], unique=False)
+
+    op.create_table(
+        "invoiced_jobs",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("invoice_id", sa.Integer(), nullable=False),
+        sa.Column("order_id", sa.Integer(), nullable=False),
+        sa.Column("standing", sa.Boolean(), nullable=False),
+        sa.Column("ref", sa.String(), nullable=False),
+        sa.Column("nature", sa.String(), nullable=True),
+        sa.Column("route", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("start", sa.String(), nullable=False),
+        sa.Column("end", sa.String(), nullable=False),
+        sa.Column("basis", sa.String(30), nullable=False),
+        sa.Column("lines", sa.JSON(), nullable=False),
+        sa.Column("net", sa.BigInteger(), nullable=False),
+        sa.Column("tax_percent", sa.Double(), nullable=False),
+        sa.Column("checked_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["invoice_id"], ["invoices.id"], name=op.f("fk_invoiced_jobs_invoice_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["order_id"], ["orders.id"], name=op.f("fk_invoiced_jobs_order_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoiced_jobs")),
+    )
+    with op.batch_alter_table("invoiced_jobs", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_invoiced_jobs_invoice_id"), ["invoice_id"], unique=False
+        )
+        batch_op.create_index(
+            "uq_billed_order",
+            ["order_id"],
+            unique=True,
+            sqlite_where=sa.text("standing = 1"),
+            postgresql_where=sa.text("standing"),
+        )
+
+    op.create_table(
         "logins",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("user_id", sa.Integer(), nullable=False),
@@ -362,10 +573,10 @@ def upgrade() -> None:
     op.create_table(
         "papers",
         sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("lorry_id", sa.Integer(), nullable=True),
-        sa.Column("driver_id", sa.Integer(), nullable=True),
         sa.Column("name", sa.String(), nullable=False),
         sa.Column("valid_until", sa.Date(), nullable=False),
+        sa.Column("lorry_id", sa.Integer(), nullable=True),
+        sa.Column("driver_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["driver_id"], ["drivers.id"], name=op.f("fk_papers_driver_id")),
         sa.ForeignKeyConstraint(["lorry_id"], ["lorries.id"], name=op.f("fk_papers_lorry_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_papers")),
@@ -387,11 +598,11 @@ def upgrade() -> None:
     op.create_table(
         "time_off",
         sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("lorry_id", sa.Integer(), nullable=True),
-        sa.Column("driver_id", sa.Integer(), nullable=True),
         sa.Column("start", sa.DateTime(), nullable=False),
         sa.Column("end", sa.DateTime(), nullable=False),
         sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("lorry_id", sa.Integer(), nullable=True),
+        sa.Column("driver_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["driver_id"], ["drivers.id"], name=op.f("fk_time_off_driver_id")),
         sa.ForeignKeyConstraint(["lorry_id"], ["lorries.id"], name=op.f("fk_time_off_lorry_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_time_off")),
@@ -399,6 +610,15 @@ def upgrade() -> None:
     with op.batch_alter_table("time_off", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_time_off_end"), ["end"], unique=False)
 
+    op.create_table(
+        "hire_payments",
+        sa.Column("assignment_id", sa.Integer(), nullable=False),
+        sa.Column("paid_on", sa.Date(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["assignment_id"], ["assignments.id"], name=op.f("fk_hire_payments_assignment_id")
+        ),
+        sa.PrimaryKeyConstraint("assignment_id", name=op.f("pk_hire_payments")),
+    )
     op.create_table(
         "job_events",
         sa.Column("id", sa.String(), nullable=False),
@@ -420,6 +640,96 @@ def upgrade() -> None:
             batch_op.f("ix_job_events_assignment_id"), ["assignment_id"], unique=False
         )
 
+    op.create_table(
+        "job_photos",
+        sa.Column("id", sa.String(), nullable=False),
+        sa.Column("assignment_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.String(30), nullable=False),
+        sa.Column("file", sa.String(), nullable=False),
+        sa.Column("received_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["assignment_id"], ["assignments.id"], name=op.f("fk_job_photos_assignment_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_job_photos")),
+    )
+    with op.batch_alter_table("job_photos", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_job_photos_assignment_id"), ["assignment_id"], unique=False
+        )
+
+    op.create_table(
+        "offers",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("order_id", sa.Integer(), nullable=False),
+        sa.Column("subcontractor_id", sa.Integer(), nullable=False),
+        sa.Column("assignment_id", sa.Integer(), nullable=True),
+        sa.Column("ton_metres", sa.Double(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("terms", sa.String(), nullable=True),
+        sa.Column("token", sa.String(), nullable=False),
+        sa.Column("state", sa.String(30), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("sent_at", sa.DateTime(), nullable=True),
+        sa.Column("expires_at", sa.DateTime(), nullable=True),
+        sa.Column("seen_at", sa.DateTime(), nullable=True),
+        sa.Column("unreachable", sa.Boolean(), nullable=False),
+        sa.Column("closed_at", sa.DateTime(), nullable=True),
+        sa.Column("by_phone", sa.Boolean(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["assignment_id"], ["assignments.id"], name=op.f("fk_offers_assignment_id")
+        ),
+        sa.ForeignKeyConstraint(["order_id"], ["orders.id"], name=op.f("fk_offers_order_id")),
+        sa.ForeignKeyConstraint(
+            ["subcontractor_id"], ["subcontractors.id"], name=op.f("fk_offers_subcontractor_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_offers")),
+        sa.UniqueConstraint("assignment_id", name=op.f("uq_offers_assignment_id")),
+        sa.UniqueConstraint("token", name=op.f("uq_offers_token")),
+    )
+    with op.batch_alter_table("offers", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_offers_order_id"), ["order_id"], unique=False)
+        batch_op.create_index(
+            batch_op.f("ix_offers_state_expires_at"), ["state", "expires_at"], unique=False
+        )
+        batch_op.create_index(
+            batch_op.f("ix_offers_subcontractor_id_state"),
+            ["subcontractor_id", "state"],
+            unique=False,
+        )
+        batch_op.create_index(
+            "uq_live_offer",
+            ["order_id"],
+            unique=True,
+            sqlite_where=sa.text("state IN ('held', 'open')"),
+            postgresql_where=sa.text("state IN ('held', 'open')"),
+        )
+
+    op.create_table(
+        "plan_versions",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("by", sa.String(), nullable=True),
+        sa.Column("why", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("objectives", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("proven", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("facts", sa.String(), nullable=True),
+        sa.Column("before", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("changed_jobs", sa.Integer(), nullable=True),
+        sa.Column("time_off_id", sa.Integer(), nullable=True),
+        sa.Column("undone_at", sa.DateTime(), nullable=True),
+        sa.Column("undoes", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["time_off_id"],
+            ["time_off.id"],
+            name=op.f("fk_plan_versions_time_off_id"),
+            ondelete="SET NULL",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_plan_versions")),
+        sa.UniqueConstraint("day", "number", name=op.f("uq_plan_versions_day_number")),
+    )
     op.create_table(
         "push_subscriptions",
         sa.Column("id", sa.Integer(), nullable=False),
