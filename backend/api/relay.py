@@ -42,8 +42,8 @@ def _pass_on_hints() -> set[str]:
     audiences: dict[tuple[str, tuple[Any, ...]], set[str]] = defaultdict(set)
     for rooms, event, data in taken:
         audiences[event, tuple(data.items())].update(rooms)
-    for (event, fields), rooms in audiences.items():
-        current_app.extensions["socketio"].emit(event, dict(fields), to=list(rooms))
+    for (event, fields), audience in audiences.items():
+        current_app.extensions["socketio"].emit(event, dict(fields), to=list(audience))
     return {event for _, event, _ in taken}
 
 

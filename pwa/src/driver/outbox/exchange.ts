@@ -1,6 +1,14 @@
 /** Talking to the server. An entry leaves the outbox only on the server's own word. */
 
-import { dropEntry, type Entry, type Job, keepEntry, keepJobs, type Owner, storedEntry } from "./storage";
+import {
+  dropEntry,
+  type Entry,
+  type Job,
+  keepEntry,
+  keepJobs,
+  type Owner,
+  storedEntry,
+} from "./storage";
 
 /** `status` is 0 when no answer came from our server. */
 export interface Answer<T = unknown> {
@@ -70,12 +78,12 @@ export async function post(entry: Entry): Promise<Answer<Job> & { saved: boolean
 }
 
 /** The page and the service worker both send. Taking turns, they upload a photo only once. */
-export function deliver(entry: Entry): Promise<Answer> {
+export async function deliver(entry: Entry): Promise<Answer> {
   const ifStillWaiting = async () => {
     const stored = await storedEntry(entry);
     return stored && isWaiting(stored) ? handOver(stored) : { status: 204 };
   };
-  return navigator.locks?.request(entry.id, ifStillWaiting) ?? ifStillWaiting();
+  return await (navigator.locks?.request(entry.id, ifStillWaiting) ?? ifStillWaiting());
 }
 
 async function handOver(entry: Entry): Promise<Answer> {
