@@ -1,5 +1,6 @@
 """Many try to book one lorry at once. The control shows what the database's refusal is for."""
 
+import io
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
@@ -113,7 +114,7 @@ def test_of_two_planners_who_drag_onto_one_lorry_one_is_told(firm):
     assert len(assignments(HELD)) == 1
 
 
-def test_a_plan_a_drag_late_orders_and_the_next_days_plan_book_a_lorry_once(firm):
+def test_a_plan_a_drag_late_orders_an_import_and_the_next_days_plan_book_a_lorry_once(firm):
     lorry, next_day = firm.lorry("L1").id, DAY + timedelta(days=1)
     firm.plan()
     night = order_fields("22:00", "03:00")
@@ -124,11 +125,16 @@ def test_a_plan_a_drag_late_orders_and_the_next_days_plan_book_a_lorry_once(firm
         (f"/orders/{early[0]}/move", {"version": 0, "lorry_id": lorry}),
         *[("/orders", night)] * 3,
     ]
+    sheet = (
+        f"customer,date,start,end,pickup,dropoff,ton_metres\nB,{DAY},23:00,03:00,Eastern,North,24"
+    )
+    upload = {"file": (io.BytesIO(sheet.encode()), "orders.csv")}
     answers = at_once(
+        partial(firm.client("sales").post, "/api/v1/sheets/orders", data=upload),
         *(
             partial(firm.client("planner").post, f"/api/v1{path}", json=body)
             for path, body in requests
-        )
+        ),
     )
     assert all(answer.status_code < 300 or answer.status_code == 409 for answer in answers)
     assert len(assignments(HELD)) == 1
