@@ -1,5 +1,6 @@
 """A real database and application for each test, with the clock stopped."""
 
+import gc
 import shutil
 
 import pytest
@@ -15,6 +16,7 @@ from tests.support import postgresql
 from tests.support.driving import SITE, send_jobs
 from tests.support.firm import EVE, Firm
 from tests.support.office import Office
+from tests.support.kept_apps import KeptApps
 from tests.support.push_service import PushService
 
 
@@ -23,6 +25,11 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "database_url" in item.fixturenames:
             item.add_marker("database")
+
+
+def pytest_collection_finish():
+    # Or each full collection walks every library and every collected test.
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
@@ -69,11 +76,17 @@ def config(tmp_path, new_company_folder, database_url, push_service):
     return Config(folder, database_url, push_services=(push_service.origin,))
 
 
+@pytest.fixture(scope="session")
+def kept_apps():
+    return KeptApps()
+
+
 @pytest.fixture
-def app(config):
+def app(config, kept_apps, request):
     """The test runs inside the application's context, at noon on the eve of `DAY`."""
     clock.set_to(EVE)
-    app = create_app(config)
+    # Sockets would outlive the test.
+    app = create_app(config) if "site" in request.fixturenames else kept_apps.app_for(config)
     with app.app_context():
         yield app
         db.session.remove()

@@ -35,14 +35,14 @@ JOBS = r"GET /my/(jobs|schedule) ; POST /my/receipts ; POST /jobs/\{\w+\}/(event
 ORDERING = r"""
     (GET|POST) /orders ; GET /orders/download ; (GET|PUT) /orders/\{\w+\} ;
     \w+ /orders/\{\w+\}/(cancel|detail|link|rating) ; POST /estimates ; GET /order-choices ;
-    GET /crane-classes(/download)? ; GET /invoices(/download|/\{\w+\})?
+    GET /crane-classes(/download)? ; GET /invoices(/\{\w+\})?(/download)?
 """
 ASKING = r"POST /orders/\{\w+\}/requests ; DELETE /orders/\{\w+\}/requests/\{\w+\}"
 ANSWERING = r"\w+ /offers/\{\w+\}/(answer|crew) ; GET /statements(/\{\w+\}(/download)?)?"
 OFFERS = r"GET /my/offers(/accepted)?"
 SELLING = r"""
     \w+ /(availability|customers|invoices|sheets|unbilled-jobs).* ; GET /days/\{day\} ;
-    GET /(billing-terms|drivers|holidays|lorries|rate-cards(/download)?|settings/sales) ;
+    GET /(billing-terms|drivers|lorries|(holidays|rate-cards)(/download)?|settings/sales) ;
     \w+ /orders/\{\w+\}/(history|repeat)
 """
 USERS = r"\w+ /user(s.*|-list)"
@@ -93,9 +93,9 @@ def test_every_route_declares_who_may_call_it():
     assert set(OPEN_TO) == {None, *Role}
 
 
-def test_a_route_with_no_rule_is_refused_even_to_an_admin(app, firm):
-    app.add_url_rule("/api/v1/forgotten", "forgotten", lambda: "open")
-    assert firm.client("admin").get("/api/v1/forgotten").status_code == 403
+def test_a_route_with_no_rule_is_refused_even_to_an_admin(firm, monkeypatch):
+    monkeypatch.delitem(RULES, ROUTES["GET /api/v1/orders"])
+    assert firm.client("admin").get("/api/v1/orders").status_code == 403
 
 
 @pytest.mark.parametrize("role", OPEN_TO)

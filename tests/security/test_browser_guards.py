@@ -47,12 +47,6 @@ def test_a_real_server_has_no_one_tap_sign_in(firm):
     assert firm.client().post("/api/v1/demo/session", json={"role": "admin"}).status_code == 404
 
 
-def test_a_route_that_declares_no_rule_is_refused_even_to_an_admin(firm):
-    firm.app.add_url_rule("/api/v1/forgotten", "forgotten", lambda: "secret")
-    assert "forgotten" not in RULES
-    assert firm.client("admin").get("/api/v1/forgotten").status_code == 403
-
-
 @pytest.mark.parametrize(
     ("method", "path", "body", "status"),
     [
