@@ -7,7 +7,7 @@ import sys
 import tempfile
 import threading
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 
 from playwright.sync_api import sync_playwright
 
@@ -19,6 +19,8 @@ from tests.support.firm import SOON
 from tests.support.live import eventually
 
 CPU_SLOWDOWN = 4
+# For so long after its launch, Chromium's own start-up competes for the cores.
+SETTLING_SECONDS = 2
 _TIME_THE_JOB = """window.shown = new Promise((ok) => {
   const painted = () => requestAnimationFrame(() => setTimeout(() => ok(performance.now())));
   const look = () => document.querySelector(".job-card") && painted();
@@ -64,12 +66,16 @@ def first_load(phone, code):
 
 
 def repeat_start_ms(phone):
-    """From the start of navigation until the job is painted, in a browser that has just started."""
+    """From the start of navigation until the job is painted, with no service worker running."""
     page = phone.new_page()
     page.add_init_script(_TIME_THE_JOB)
-    phone.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": CPU_SLOWDOWN})
+    devtools = phone.new_cdp_session(page)
+    devtools.send("ServiceWorker.enable")
+    devtools.send("ServiceWorker.stopAllWorkers")
+    devtools.send("Emulation.setCPUThrottlingRate", {"rate": CPU_SLOWDOWN})
     page.goto("/")
-    return page.evaluate("shown")
+    with closing(page):
+        return page.evaluate("shown")
 
 
 def measure(browser_type, locale, starts):
@@ -83,17 +89,19 @@ def measure(browser_type, locale, starts):
             with launch_phone(browser_type, profile, **options) as phone:
                 first_load(phone, code)
             meter.shutdown()
-        times = []
+        at_launch, later = [], []
         for _ in range(starts):
             with launch_phone(browser_type, profile, offline=True, **options) as phone:
-                times.append(repeat_start_ms(phone))
-    return sum(meter.sizes) / 1000, statistics.median(times), max(times)
+                at_launch.append(repeat_start_ms(phone))
+                time.sleep(SETTLING_SECONDS)
+                later.append(repeat_start_ms(phone))
+    return sum(meter.sizes) / 1000, statistics.median(later), statistics.median(at_launch)
 
 
 if __name__ == "__main__":
-    print("Language  First load KB  Repeat start: median ms  slowest ms")
+    print("Language  First load KB  Repeat start, median ms  The same as the browser launches")
     with sync_playwright() as playwright:
         for locale in ("en-HK", "zh-HK"):
             starts = int(sys.argv[1]) if sys.argv[1:] else 9
-            kilobytes, median, slowest = measure(playwright.chromium, locale, starts)
-            print(f"{locale:8}  {kilobytes:13.1f}  {median:23.0f}  {slowest:10.0f}", flush=True)
+            kilobytes, later, at_launch = measure(playwright.chromium, locale, starts)
+            print(f"{locale:8}  {kilobytes:13.1f}  {later:23.0f}  {at_launch:32.0f}", flush=True)

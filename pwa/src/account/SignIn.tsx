@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { Redirect, useLocation } from "wouter-preact";
+import { forgetJobs, storedEntries } from "../driver/outbox/storage";
 import { api, read } from "../shared/api";
 import { t } from "../shared/language";
 import { adoptSession, company } from "../shared/session";
@@ -15,7 +16,6 @@ async function signIn(values: Values) {
 
 /** Clears the stored jobs, and says whether any tap is still unsent. */
 async function tidyPhone(): Promise<boolean> {
-  const { forgetJobs, storedEntries } = await import("../driver/outbox/storage");
   await forgetJobs();
   return (await storedEntries()).some(({ owner, sent }) => typeof owner === "number" && !sent);
 }

@@ -18,6 +18,13 @@ import { isAhead, isUnanswered, takeStep } from "./steps";
 
 // A job just finished stays on screen for its ticket or an undo, but not until the next morning.
 const STAYS_MS = 60 * MINUTE_MS;
+const STORAGE_PATIENCE_MS = 1000;
+
+/** An iPhone's storage can hang, and the screen must then open without it. */
+export function readStoredJobs(): Promise<unknown> {
+  const patience = new Promise((giveUp) => setTimeout(giveUp, STORAGE_PATIENCE_MS));
+  return Promise.race([logbookOf(me()?.id ?? 0).opened, patience]);
+}
 
 export default function Jobs({ id }: { id?: string }) {
   const logbook = logbookOf(me()?.id ?? 0);

@@ -3,7 +3,11 @@ import type { PageEntry } from "../shared/pages";
 
 const jobs: Omit<PageEntry, "path"> = {
   roles: ["driver", "subcontractor"],
-  load: () => import("./Jobs"),
+  load: async () => {
+    const screen = await import("./Jobs");
+    await screen.readStoredJobs();
+    return screen;
+  },
   forDrivers: true,
 };
 

@@ -55,9 +55,11 @@ function inTurn(work: () => Promise<void>): () => Promise<void> {
 
 export class Logbook {
   readonly state = new Store<{ jobs?: Job[]; entries: Entry[]; error?: ApiError }>({ entries: [] });
+  readonly opened: Promise<void>;
 
   constructor(private owner: Owner) {
-    void this.load().then(this.sync);
+    this.opened = this.load();
+    void this.opened.then(this.sync);
     hints.listen(({ topic }) => (topic === null || topic === "jobs") && this.sync());
     language.listen(this.sync);
     setInterval(() => this.state.value.entries.some(isWaiting) && this.sync(), RETRY_MS);
