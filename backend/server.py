@@ -1,6 +1,7 @@
 """The background threads of a web process."""
 
 import gc
+import sys
 
 from flask import Flask
 
@@ -14,6 +15,8 @@ def start(app: Flask) -> Flask:
     start_logging()
     # Or each full collection would stop every thread to walk the loaded libraries.
     gc.freeze()
+    # A writer gives way at each statement, and must not wait 5 ms each time behind a reader.
+    sys.setswitchinterval(0.001)
     relay(app).start()
     if app.config["CLOE"].scheduler:
         Worker(app).start()

@@ -15,8 +15,8 @@ from backend.operations.copying import replace_rows, sqlite_file
 from tests.support import postgresql
 from tests.support.driving import SITE, send_jobs
 from tests.support.firm import EVE, Firm
-from tests.support.office import Office
 from tests.support.kept_apps import KeptApps
+from tests.support.office import Office
 from tests.support.push_service import PushService
 
 

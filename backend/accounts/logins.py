@@ -5,7 +5,7 @@ import secrets
 from contextlib import suppress
 from datetime import timedelta
 
-from sqlalchemy import delete, select
+from sqlalchemy import bindparam, delete, select
 from sqlalchemy.exc import OperationalError
 
 from backend import clock
@@ -20,6 +20,7 @@ from scheduler_engine import Message
 
 IDLE_LIMIT = timedelta(days=30)
 SIGNED_OUT_EVENT = "signed_out"
+_BY_TOKEN = select(Login).filter_by(token_hash=bindparam("hash"), ended_at=None)
 
 
 def digest(token: str) -> str:
@@ -35,7 +36,7 @@ def start_login(user: User, device: str, language: Language | None = None) -> st
 
 
 def find_login(token: str) -> Login | None:
-    login = db.session.scalar(select(Login).filter_by(token_hash=digest(token), ended_at=None))
+    login = db.session.scalar(_BY_TOKEN, {"hash": digest(token)})
     if login is None or not login.user.active:
         return None
     idle = clock.now() - login.seen_at

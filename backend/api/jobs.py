@@ -5,6 +5,7 @@ from backend.api.routing import HOLDERS, route
 from backend.api.tickets import TicketView, ticket_view
 from backend.api.views import DayQuery, LocalTime, Page, Said, View, page_of_list
 from backend.company import calendar
+from backend.database import transaction
 from backend.dispatching import receipts
 from backend.dispatching.events import EventForm, EventType, job_of
 from backend.dispatching.holdings import HELD, assignments, belongs_to, jobs_to_carry
@@ -88,9 +89,11 @@ def report_event(job_id: int, body: EventForm, user: User) -> JobView:
 
     Sending an event's id again succeeds and changes nothing.
     """
-    job = job_of(user, job_id)
-    report(job, body, user)
-    return job_view(job)
+    # In one transaction the job is read once, not again after the lock and after the commit.
+    with transaction():
+        job = job_of(user, job_id)
+        report(job, body, user)
+        return job_view(job)
 
 
 def job_view(job: Assignment, photos_at: str | None = None) -> JobView:

@@ -1,7 +1,7 @@
-"""Passes stored hints to the sockets, and closes the sockets of ended logins."""
+"""Passes hints to the sockets, and closes the sockets of ended logins."""
 
 import time
-from collections import defaultdict
+from collections import deque
 from typing import Any
 
 from flask import Flask, current_app
@@ -19,13 +19,20 @@ from backend.models.notifications import Hint
 _POLL_SECONDS = 0.25
 _CHECK_LOGINS_SECONDS = 2
 
+Sayings = dict[tuple[Any, ...], set[str]]
+"""An event with its fields, and the rooms that are to hear it."""
+
 
 def relay(app: Flask) -> Loop:
-    checked_at = 0.0
+    own = app.extensions[hints.IN_MEMORY] = deque[Sayings]()
+    polled_at = checked_at = 0.0
 
     def step() -> None:
-        nonlocal checked_at
-        events = _pass_on_hints()
+        nonlocal polled_at, checked_at
+        events = _emit([own.popleft() for _ in range(len(own))])
+        if time.monotonic() >= polled_at + _POLL_SECONDS:
+            polled_at = time.monotonic()
+            events |= _emit(_take_stored())
         # Another process may have taken the hint of a sign-out, so look now and then anyway.
         if SIGNED_OUT_EVENT in events or time.monotonic() > checked_at + _CHECK_LOGINS_SECONDS:
             checked_at = time.monotonic()
@@ -34,17 +41,24 @@ def relay(app: Flask) -> Loop:
     return Loop("relay", app, step, hints.written, _POLL_SECONDS)
 
 
-def _pass_on_hints() -> set[str]:
+def _take_stored() -> list[Sayings]:
     if db.session.scalar(select(Hint.id).limit(1)) is None:
-        return set()
+        return []
+    taking = delete(Hint).returning(Hint.id, Hint.rooms, Hint.event, Hint.data)
     with transaction():
-        taken = db.session.execute(delete(Hint).returning(Hint.rooms, Hint.event, Hint.data)).all()
-    audiences: dict[tuple[str, tuple[Any, ...]], set[str]] = defaultdict(set)
-    for rooms, event, data in taken:
-        audiences[event, tuple(data.items())].update(rooms)
-    for (event, fields), audience in audiences.items():
+        taken = sorted(db.session.execute(taking))
+    return [{(event, *data.items()): set(rooms)} for _, rooms, event, data in taken]
+
+
+def _emit(batches: list[Sayings]) -> set[str]:
+    audiences: Sayings = {}
+    for batch in batches:
+        for saying, rooms in batch.items():
+            # Said once, and in the place of its last saying.
+            audiences[saying] = audiences.pop(saying, set()) | rooms
+    for (event, *fields), audience in audiences.items():
         current_app.extensions["socketio"].emit(event, dict(fields), to=list(audience))
-    return {event for _, event, _ in taken}
+    return {event for event, *_ in audiences}
 
 
 def _close_ended() -> None:

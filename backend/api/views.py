@@ -13,6 +13,7 @@ from backend.forms import Date, Form
 from backend.models.base import Numbered, db
 
 PAGE_SIZE = 100
+_LACKING = object()
 Item = TypeVar("Item")
 Row = TypeVar("Row", bound=Numbered)
 
@@ -28,8 +29,9 @@ class View(BaseModel):
     def fields_of(cls, *sources: object, **given: Any) -> dict[str, Any]:
         """Each field that is not given, from the first source that has it."""
         for source in sources:
-            names = (n for n in cls.model_fields if n not in given and hasattr(source, n))
-            given |= {name: getattr(source, name) for name in names}
+            for name in cls.model_fields.keys() - given.keys():
+                if (value := getattr(source, name, _LACKING)) is not _LACKING:
+                    given[name] = value
         return given
 
 

@@ -14,6 +14,13 @@ from backend.notifications.outbox import Notice, push_to_trackers, push_to_users
 from scheduler_engine import Message
 
 _BOOKED = (Status.PLANNED, Status.DISPATCHED, Status.ACCEPTED)
+_FOLLOWERS = (
+    select(PushSubscription.order_id, User.customer_id)
+    .outerjoin(Login, PushSubscription.login_id == Login.id)
+    .outerjoin(User, Login.user_id == User.id)
+    .where(PushSubscription.order_id.is_not(None) | User.customer_id.is_not(None))
+    .distinct()
+)
 
 
 def tell_customer(order: Order, job: Assignment | None) -> None:
@@ -64,8 +71,7 @@ def _is_followed(order: Order) -> bool:
     """Asked once in a transaction, since a plan changes hundreds of orders and few are followed."""
     followed = remembered("followed")
     if not followed:
-        links = select(PushSubscription.order_id).where(PushSubscription.order_id.is_not(None))
-        accounts = select(User.customer_id).join(Login).join(PushSubscription)
-        followed["orders"] = set(db.session.scalars(links))
-        followed["customers"] = set(db.session.scalars(accounts.where(User.customer_id > 0)))
+        found = db.session.execute(_FOLLOWERS).all()
+        followed["orders"] = {order_id for order_id, _ in found}
+        followed["customers"] = {customer_id for _, customer_id in found}
     return order.id in followed["orders"] or order.customer_id in followed["customers"]

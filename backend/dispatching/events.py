@@ -8,9 +8,10 @@ from pydantic import AfterValidator, ConfigDict, Field
 
 from backend import clock
 from backend.company import audit, calendar
+from backend.company.hints import hint_step
 from backend.database import transaction
 from backend.dispatching import problems
-from backend.dispatching.holdings import assignments, belongs_to
+from backend.dispatching.holdings import latest_spell
 from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import delay_minutes, furthest_step, step_times
 from backend.dispatching.tickets import TicketExtra
@@ -66,10 +67,9 @@ class EventForm(Form):
 
 def job_of(user: User, order_id: int) -> Assignment:
     """The user's latest spell with this job, which may have ended."""
-    spells = assignments(belongs_to(user), Assignment.order_id == order_id)
-    if not spells:
+    if (job := latest_spell(user, order_id)) is None:
         raise NotFound(Message("You have no such job."))
-    return max(spells, key=lambda job: job.id)
+    return job
 
 
 @transaction()
@@ -100,6 +100,7 @@ def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
     problems.follow_problems(job, event)
     problems.raise_conflict(job)
     follow_holder(job)
+    hint_step(job.order)
     return event
 
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from datetime import date, timedelta
+from functools import cache
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, Select, bindparam, select
 from sqlalchemy.orm import contains_eager, joinedload
 
 from backend import clock
@@ -20,16 +21,14 @@ _CARRIED_FOR = timedelta(days=7)
 
 def assignments(*conditions: ColumnElement[bool], with_tickets: bool = False) -> list[Assignment]:
     """With their orders and holders, in one query, earliest first."""
+    query = _with_holders(*conditions).options(*(WITH_TICKETS if with_tickets else ()))
+    return list(db.session.scalars(query.order_by(Assignment.start, Assignment.id)))
+
+
+def _with_holders(*conditions: ColumnElement[bool]) -> Select[Assignment]:
     holders = (Assignment.lorry, Assignment.driver, Assignment.subcontractor)
-    query = (
-        select(Assignment)
-        .join(Assignment.order)
-        .options(contains_eager(Assignment.order), *map(joinedload, holders))
-        .options(*(WITH_TICKETS if with_tickets else ()))
-        .where(*conditions)
-        .order_by(Assignment.start, Assignment.id)
-    )
-    return list(db.session.scalars(query))
+    loading = (contains_eager(Assignment.order), *map(joinedload, holders))
+    return select(Assignment).join(Assignment.order).options(*loading).where(*conditions)
 
 
 def holdings(orders: Iterable[Order]) -> dict[int, Assignment]:
@@ -57,6 +56,20 @@ def jobs_to_carry(user: User) -> list[Assignment]:
         if job is latest[job.order_id]
         and (job.released_at is None or (job.has_unseen_news and job.end > now - timedelta(days=1)))
     ]
+
+
+def latest_spell(user: User, order_id: int) -> Assignment | None:
+    ids = {"order": order_id, "driver": user.driver_id, "subcontractor": user.subcontractor_id}
+    spells = db.session.scalars(_spells_of_holder(user.role), ids).unique()
+    return max(spells, key=lambda job: job.id, default=None)
+
+
+@cache
+def _spells_of_holder(role: Role) -> Select[Assignment]:
+    """Built once, since every tap asks, and building it takes longer than running it."""
+    holder = Assignment.driver_id if role == Role.DRIVER else Assignment.subcontractor_id
+    own = holder == bindparam(role.value), Assignment.order_id == bindparam("order")
+    return _with_holders(*own).options(joinedload(Assignment.events), joinedload(Assignment.photos))
 
 
 def belongs_to(user: User) -> ColumnElement[bool]:

@@ -18,11 +18,11 @@ def _say(**line: object) -> None:
 
 def serve() -> None:
     """Ends when the server does, since its input then closes."""
+    # Drivers' taps come first.
+    os.nice(_NICENESS)
     if "--warm" in sys.argv:
         # All that a small day needs. For a large one, the load is little beside the solve.
         import_module(PROGRAMME)
-    # Drivers' taps come first.
-    os.nice(_NICENESS)
     for request in sys.stdin:
         _say(plan=solve(**json.loads(request), on_progress=lambda now: _say(progress=asdict(now))))
 

@@ -14,6 +14,7 @@ from tests.benchmarks.load_company import add_day, company, p95_ms, serve
 from tests.support.firm import SOON, event_fields
 
 TAPS_A_SECOND = 50
+BOARD_PAUSE_SECONDS = 0.5
 
 
 @asynccontextmanager
@@ -82,7 +83,10 @@ def morning_dispatch(drivers=1000):
 
 
 def taps_to_screen(solving):
-    """A tap has reached the screen when a fetch, made on a hint, shows its step."""
+    """From sending a tap until the planner's socket hears its step, which the board then draws.
+
+    Like the board, the listener also fetches the whole day twice a second while hints come.
+    """
 
     async def measure(server):
         sent, waits, hinted = {}, [], asyncio.Event()
@@ -90,28 +94,31 @@ def taps_to_screen(solving):
         async def screen():
             while await hinted.wait():
                 hinted.clear()
-                board = await call(planner, "GET", f"/days/{SOON}/board")
-                for job in board["jobs"]:
-                    if tapped_at := sent.pop((job["id"], job["status"]), None):
-                        waits.append(time.perf_counter() - tapped_at)
+                fetching = call(planner, "GET", f"/days/{SOON}/board")
+                await asyncio.gather(fetching, asyncio.sleep(BOARD_PAUSE_SECONDS))
+
+        def hear(said):
+            hinted.set()
+            if tapped_at := sent.pop((said.get("order_id"), said.get("status")), None):
+                waits.append(time.perf_counter() - tapped_at)
 
         async def tap(order_id, token, event, status):
-            # The hint and the fetch may come before the tap's own answer.
+            # The socket may speak before the tap's own answer.
             sent[order_id, status] = time.perf_counter()
             await call(token, "POST", f"/jobs/{order_id}/events", json=event)
 
         async with client(server) as (call, connect):
-            await connect(planner, lambda _: hinted.set())
+            await connect(planner, hear)
             await call(planner, "GET", f"/days/{SOON}/board")
             tasks = [asyncio.create_task(screen())]
             if solving:
                 tasks.append(asyncio.create_task(call(planner, "POST", f"/days/{later}/plan")))
-                await asyncio.sleep(3)
+            await asyncio.sleep(3)
             began = time.perf_counter()
             for number in range(len(taps)):
                 await asyncio.sleep(began + number / TAPS_A_SECOND - time.perf_counter())
                 tasks.append(asyncio.create_task(tap(*taps[number])))
-            await _until(lambda: not sent)
+            await _until(lambda: len(waits) == len(taps))
             assert not (solving and tasks[1].done()), "The solve ended before the taps did"
             for task in tasks:
                 task.cancel()

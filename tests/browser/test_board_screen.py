@@ -8,6 +8,7 @@ from backend.company.settings import PlanningSettings
 from tests.support.chromium import DESK, PHONE, serious_violations
 from tests.support.desk import Phones, job_on
 from tests.support.firm import at
+from tests.support.live import eventually
 from tests.support.phone_screen import button, tap
 
 both_sizes = pytest.mark.parametrize("size", [DESK, PHONE], ids=["desk", "phone"])
@@ -192,3 +193,17 @@ def test_a_day_is_planned_sent_compared_and_printed(firm, visit, size, scheme):
     page.emulate_media(media="print")
     expect(page.get_by_role("row").filter(has_text=order.ref)).to_contain_text("09:00–12:00")
     expect(page.get_by_role("navigation")).to_have_count(0)
+
+
+def test_a_tap_shows_before_the_board_is_fetched_again(firm, visit, jobs):
+    _, later, _ = jobs
+    page = board(visit)
+    expect(job(page, later)).to_contain_text("Accepted")
+    page.evaluate("window.fetch = () => new Promise(() => {}), 0")
+
+    def is_shown():
+        # Until the socket is open, a tap is not heard.
+        firm.tap(later, "en_route")
+        return "On the way" in job(page, later).inner_text()
+
+    eventually(is_shown)

@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import pytest
 
-from backend.api.routing import RULES
 from tests.support.firm import PASSWORD, order_fields
 
 FROM_APP = {"X-Requested-With": "cloe"}

@@ -12,6 +12,7 @@ from pathlib import Path
 from werkzeug.serving import make_server
 
 from backend.api.relay import relay
+from backend.company import hints
 from backend.loops import Loop
 from backend.models.base import db
 from backend.notifications import outbox
@@ -35,6 +36,7 @@ def serving(app):
         server.shutdown()
         for loop in loops:
             loop.stop()
+        del app.extensions[hints.IN_MEMORY]
 
 
 def eventually(look):

@@ -32,7 +32,7 @@ export function ChangePassword() {
     };
     await api.PUT("/api/v1/my/password", { body });
     setOpen(false);
-    hints.set({ topic: "users", date: null });
+    hints.set({ topic: "users", date: null, own: true });
     toast(t("Your password is changed, and your other devices are signed out."));
   };
   if (!data?.has_password) return null;

@@ -1,6 +1,7 @@
 /** The socket. It only says when to fetch again; HTTP is the truth. */
 
 import type { Socket } from "socket.io-client";
+import type { Model } from "./api";
 import { me, refreshSession, session } from "./session";
 import { Store } from "./store";
 
@@ -8,6 +9,13 @@ export interface Hint {
   /** Null when anything may have changed. */
   topic: string | null;
   date: string | null;
+  /** It follows this user's own change, which they are waiting to see. */
+  own?: boolean;
+}
+
+export interface Step {
+  order_id: number;
+  status: Model["Status"];
 }
 
 const FIRST_SCREEN_MS = 1000;
@@ -16,6 +24,8 @@ const POLL_MS = 10_000;
 const POLLS_SKIPPED_WHEN_CONNECTED = 6;
 
 export const hints = new Store<Hint>({ topic: null, date: null });
+/** Each tap's new status, which the board shows without waiting for its next fetch. */
+export const steps = new Store<Step | null>(null);
 /** How far the server is with this user's spreadsheet. */
 export const importProgress = new Store<{ stage: string; done: number; total: number } | null>(
   null,
@@ -52,6 +62,7 @@ async function connect(): Promise<void> {
   });
   socket.on("connect", hintAll);
   socket.on("changed", (hint: Hint) => hints.set(hint));
+  socket.on("step", (step) => steps.set(step));
   socket.on("import-progress", (progress) => importProgress.set(progress));
   socket.on("signed_out", refreshSession);
 }

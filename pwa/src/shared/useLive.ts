@@ -3,6 +3,8 @@ import { type ApiError, asApiError } from "./api";
 import { hints } from "./hints";
 import { language } from "./language";
 
+const PAUSE_MS = 500;
+
 export interface Live<T> {
   data?: T;
   error?: ApiError;
@@ -42,11 +44,25 @@ export function useLive<T>(load: () => Promise<T>, inputs: unknown[], topics: st
       }
       busy = false;
     };
+    // The first hint is answered at once, and a stream of them only now and then.
+    let pause: ReturnType<typeof setTimeout> | undefined;
+    let hinted = false;
+    const answerHint = () => {
+      hinted = pause !== undefined;
+      if (hinted) return;
+      void refresh();
+      pause = setTimeout(() => {
+        pause = undefined;
+        if (hinted && !ended) answerHint();
+      }, PAUSE_MS);
+    };
     reload.current = refresh;
     void refresh();
-    const stop = hints.listen(({ topic }) => {
+    const stop = hints.listen(({ topic, own }) => {
       const { topics } = latest.current;
-      if (topic === null ? topics.length : topics.includes(topic)) void refresh();
+      if (!(topic === null ? topics.length : topics.includes(topic))) return;
+      if (own) void refresh();
+      else answerHint();
     });
     return () => {
       ended = true;

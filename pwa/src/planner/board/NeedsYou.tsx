@@ -156,7 +156,7 @@ function Remedy({ need, board, show, open }: Props & { need: Need }) {
 function Dismiss({ id }: { id: number }) {
   const dismiss = async () => {
     await api.DELETE("/api/v1/alerts/{alert_id}", { params: { path: { alert_id: id } } });
-    hints.set({ topic: "alerts", date: null });
+    hints.set({ topic: "alerts", date: null, own: true });
   };
   return (
     <Action look="quiet small" run={dismiss}>

@@ -1,8 +1,8 @@
 /** The board's data, and what its parts share. */
 
-import { useEffect, useReducer, useRef } from "preact/hooks";
+import { useEffect, useMemo, useReducer, useRef } from "preact/hooks";
 import { ApiError, api, type Model, read } from "../../shared/api";
-import { hints } from "../../shared/hints";
+import { hints, type Step, steps } from "../../shared/hints";
 import { t } from "../../shared/language";
 import { type Live, useLive } from "../../shared/useLive";
 
@@ -16,12 +16,31 @@ export const onDay = (day: string) => ({ params: { path: { day } } });
 export const onJob = (job: Job) => ({ params: { path: { order_id: job.id } } });
 
 export function useBoard(day: string): Live<Day> {
-  return useLive(() => read(api.GET("/api/v1/days/{day}/board", onDay(day))), [day], TOPICS);
+  // Steps heard since the fetch on screen began, which it may lack.
+  const heard = useRef<Step[]>([]);
+  const [count, redraw] = useReducer<number, unknown>((count) => count + 1, 0);
+  useEffect(() => steps.listen((step) => step && redraw(heard.current.push(step))), []);
+  const load = async () => {
+    const known = new Set(heard.current);
+    return { board: await read(api.GET("/api/v1/days/{day}/board", onDay(day))), known };
+  };
+  const { data, ...live } = useLive(load, [day], TOPICS);
+  const shown = useMemo(() => {
+    heard.current = heard.current.filter((step) => !data?.known.has(step));
+    return data && withSteps(data.board, heard.current);
+  }, [data, count]);
+  return { ...live, data: shown };
+}
+
+function withSteps(board: Day, heard: Step[]): Day {
+  const latest = new Map(heard.map((step) => [step.order_id, step.status]));
+  const jobs = board.jobs.map((job) => ({ ...job, status: latest.get(job.id) ?? job.status }));
+  return { ...board, jobs };
 }
 
 /** After our own change, there is no need to wait for the socket. */
 export function refresh(): void {
-  hints.set({ topic: "orders", date: null });
+  hints.set({ topic: "orders", date: null, own: true });
 }
 
 export const adviceOn = (job: Job) => read(api.GET("/api/v1/orders/{order_id}/advice", onJob(job)));

@@ -30,7 +30,7 @@ export function useFleet() {
 
 /** Says so, and has this screen fetch again without waiting for the server's hint. */
 export function saved(text = t("Saved.")): void {
-  hints.set({ topic: null, date: null });
+  hints.set({ topic: null, date: null, own: true });
   toast(text);
 }
 
