@@ -6,6 +6,7 @@ from datetime import date
 from backend.api.routing import route
 from backend.api.views import View
 from backend.fleet.first_steps import first_steps
+from backend.forms import Date, Form
 from backend.models.accounts import PLANNERS
 from backend.scheduling.faults import broken_ahead
 
@@ -16,6 +17,10 @@ class FirstStepsView(View):
     lorries: bool
     first_order_day: date | None
     planned: bool
+
+
+class BrokenQuery(Form):
+    apart_from: Date | None = None
 
 
 class BrokenDay(View):
@@ -34,9 +39,9 @@ def read_first_steps() -> FirstStepsView:
 
 
 @route("GET", "/broken-jobs", PLANNERS)
-def read_broken_jobs() -> BrokenJobs:
+def read_broken_jobs(query: BrokenQuery) -> BrokenJobs:
     """The planned jobs still to be done that now break a rule, by day"""
     refs = defaultdict(list)
-    for job, _ in broken_ahead():
+    for job, _ in broken_ahead(query.apart_from):
         refs[job.order.day].append(job.order.ref)
     return BrokenJobs(days=[BrokenDay(date=day, refs=sorted(refs[day])) for day in sorted(refs)])

@@ -1,6 +1,7 @@
 """Held jobs that break a rule, because the fleet or the order was edited after planning."""
 
 import json
+from datetime import date
 from functools import lru_cache
 
 from sqlalchemy import select
@@ -27,10 +28,10 @@ def broken_rules(snapshot: Snapshot) -> dict[int, Message]:
     return {number: text for number, text in found.items() if _to_do(snapshot.held[number])}
 
 
-def broken_ahead() -> list[tuple[Assignment, Message]]:
+def broken_ahead(apart_from: date | None = None) -> list[tuple[Assignment, Message]]:
     """The same, for every day that has a job still to end."""
     ahead = select(Order.day).join_from(Assignment, Order).where(HELD, Assignment.end > clock.now())
-    snapshots = map(Snapshot, sorted(set(db.session.scalars(ahead))))
+    snapshots = map(Snapshot, sorted(set(db.session.scalars(ahead)) - {apart_from}))
     return [
         (snapshot.held[number], text)
         for snapshot in snapshots

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import exists, select
 
 from backend import clock
 from backend.company import calendar
@@ -36,6 +37,17 @@ class Booking(NamedTuple):
     waived: list[str]
 
 
+def _whole_day(day: date) -> tuple[list[Order], list[Assignment]]:
+    """Each order is read once: with its assignments, or alone if it has none."""
+    ever_held = exists().where(Assignment.order_id == Order.id)
+    # These first, so that one assigned between the two queries is not missed.
+    never_held = db.session.scalars(select(Order).where(Order.day == day, ~ever_held)).all()
+    spells = assignments(Order.day == day)
+    found = {*never_held, *(job.order for job in spells)}
+    live = (order for order in found if order.status != Status.CANCELLED)
+    return sorted(live, key=attrgetter("start", "ref")), spells
+
+
 class Snapshot:
     """To the engine, an order is its ref, a lorry its plate and a driver their code."""
 
@@ -44,14 +56,12 @@ class Snapshot:
         self.day = day
         self.settings = PlanningSettings.load()
         self.pairs = {pair.lorry.plate: pair for pair in roster(day)}
-        live = select(Order).where(Order.day == day, Order.status != Status.CANCELLED)
         if only:
             lorry = select(Assignment.lorry_id).where(HELD, Assignment.order_id == only.id)
             spells = assignments(HELD, Order.day == day, Assignment.lorry_id.in_(lorry))
             orders = [job.order for job in spells]
         else:
-            orders = list(db.session.scalars(live.order_by(Order.start, Order.ref)))
-            spells = assignments(Order.day == day)
+            orders, spells = _whole_day(day)
         self.orders = {order.ref: order for order in orders}
         self.held = {job.order_id: job for job in spells if job.released_at is None}
         self.decliners: dict[int, list[str]] = defaultdict(list)

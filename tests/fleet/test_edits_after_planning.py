@@ -29,6 +29,7 @@ def test_an_edit_that_breaks_a_planned_job_is_saved_and_reported(office, firm, e
 
     EDITS[edit](office)
     assert office.do("GET", "/broken-jobs") == {"days": [{"date": str(DAY), "refs": [order.ref]}]}
+    assert office.do("GET", f"/broken-jobs?apart_from={DAY}") == {"days": []}
     assert holding(order).lorry.plate == "L1"
     assert [n["order_id"] for n in needs(office) if n["kind"] == "breaks-rule"] == [order.id]
 

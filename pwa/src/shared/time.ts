@@ -22,11 +22,17 @@ function format(tag: string, options: Intl.DateTimeFormatOptions): Intl.DateTime
   return found;
 }
 
+// A board names the same few times for hundreds of jobs.
+const wallClocks = new Map<string, string>();
+
 /** Such as "2027-03-08 09:30". Swedish writes dates in that order. */
 function wallClock(moment: Moment): string {
   const timeZone = company().time_zone;
   const style = { timeZone, dateStyle: "short", timeStyle: "short" } as const;
-  return format("sv", style).format(new Date(moment));
+  const key = timeZone + moment;
+  const text = wallClocks.get(key) ?? format("sv", style).format(new Date(moment));
+  if (typeof moment === "string") wallClocks.set(key, text);
+  return text;
 }
 
 export const dayOf = (moment: Moment): string => wallClock(moment).slice(0, 10);

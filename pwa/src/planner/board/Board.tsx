@@ -37,7 +37,7 @@ export default function Board() {
         {live.data && <DayActions board={live.data} open={open} />}
       </div>
       {live.data && !live.data.published_at && <FirstSteps />}
-      <BrokenJobs apartFrom={day} />
+      {live.data && <BrokenJobs apartFrom={day} />}
       <Loaded live={live}>{(board) => <DayBoard key={day} board={board} open={open} />}</Loaded>
       {live.data && opened && <DayDialog board={live.data} opened={opened} open={open} />}
     </div>

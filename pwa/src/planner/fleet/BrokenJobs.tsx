@@ -7,14 +7,14 @@ import { useLive } from "../../shared/useLive";
 
 /** The planned jobs that an edit has made break a rule. A board lists its own day's itself. */
 export function BrokenJobs({ apartFrom }: { apartFrom?: string }) {
-  const load = () => read(api.GET("/api/v1/broken-jobs"));
+  const query = { apart_from: apartFrom };
+  const load = () => read(api.GET("/api/v1/broken-jobs", { params: { query } }));
   const { data } = useLive(load, [apartFrom], ["fleet", "settings"]);
-  const days = data?.days.filter(({ date }) => date !== apartFrom);
-  if (!days?.length) return null;
+  if (!data?.days.length) return null;
   return (
     <div class="broken-jobs no-print">
       <Notice tone="warn">
-        {days.map(({ date, refs }) => {
+        {data.days.map(({ date, refs }) => {
           const values = { day: dayText(date), ref: refs.join(), n: refs.length };
           return (
             <p key={date}>
