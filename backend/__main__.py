@@ -1,9 +1,11 @@
 """The `cloe` command, also as `python -m backend`."""
 
 from backend import master
+from backend.garbage import collect_less_often
 
 
 def main() -> None:
+    collect_less_often()
     master.resume()
     from backend import cli
 

@@ -6,6 +6,7 @@ import sys
 from flask import Flask
 
 from backend.api.relay import relay
+from backend.garbage import collect_less_often
 from backend.logs import start_logging
 from backend.worker import Worker
 
@@ -15,6 +16,7 @@ def start(app: Flask) -> Flask:
     start_logging()
     # Or each full collection would stop every thread to walk the loaded libraries.
     gc.freeze()
+    collect_less_often()
     # A writer gives way at each statement, and must not wait 5 ms each time behind a reader.
     sys.setswitchinterval(0.001)
     relay(app).start()
