@@ -4,14 +4,12 @@ import gc
 import shutil
 
 import pytest
-from sqlalchemy import NullPool
 
 from backend import clock
 from backend.app import create_app
 from backend.config import Config
-from backend.migrations.upgrade import upgrade
+from backend.garbage import collect_less_often
 from backend.models.base import db
-from backend.operations.copying import replace_rows, sqlite_file
 from tests.support import postgresql
 from tests.support.driving import SITE, send_jobs
 from tests.support.firm import EVE, Firm
@@ -25,6 +23,10 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "database_url" in item.fixturenames:
             item.add_marker("database")
+
+
+def pytest_configure():
+    collect_less_often()
 
 
 def pytest_collection_finish():
@@ -41,26 +43,17 @@ def new_company_folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def postgresql_url():
+def postgresql_company(new_company_folder):
     with postgresql.new_database() as url:
-        upgrade(postgresql.engine_for(url))
-        yield url
+        yield postgresql.Rewinder(url, new_company_folder / "cloe.db")
 
 
 @pytest.fixture
-def database_url(request, new_company_folder):
+def database_url(request):
     """None, for SQLite, unless CLOE_TEST_DATABASE_URL is set."""
     if not postgresql.SERVER_URL:
         return None
-    url = request.getfixturevalue("postgresql_url")
-    engine = postgresql.engine_for(url, poolclass=NullPool)
-    with (
-        sqlite_file(new_company_folder / "cloe.db") as new,
-        new.connect() as source,
-        engine.begin() as target,
-    ):
-        replace_rows(source, target)
-    return url
+    return request.getfixturevalue("postgresql_company").rewind()
 
 
 @pytest.fixture
@@ -86,11 +79,14 @@ def app(config, kept_apps, request):
     """The test runs inside the application's context, at noon on the eve of `DAY`."""
     clock.set_to(EVE)
     # Sockets would outlive the test.
-    app = create_app(config) if "site" in request.fixturenames else kept_apps.app_for(config)
+    fresh = "site" in request.fixturenames
+    app = create_app(config) if fresh else kept_apps.app_for(config)
     with app.app_context():
         yield app
         db.session.remove()
-        db.engine.dispose()
+        # A new connection to PostgreSQL is slow at first, and one to SQLite is to this test's file.
+        if fresh or not config.database_url:
+            db.engine.dispose()
     clock.set_to(None)
 
 

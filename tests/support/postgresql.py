@@ -6,6 +6,10 @@ from contextlib import contextmanager
 
 from sqlalchemy import create_engine, make_url
 
+from backend.migrations.upgrade import upgrade
+from backend.models.base import Base
+from backend.operations.copying import replace_rows, sqlite_file
+
 SERVER_URL = os.environ.get("CLOE_TEST_DATABASE_URL")
 
 
@@ -24,3 +28,32 @@ def new_database():
         finally:
             connection.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
     server.dispose()
+
+
+class Rewinder:
+    """Puts a database back to a SQLite file's rows in one round trip, from copies of its tables."""
+
+    def __init__(self, url, sqlite_path):
+        self._url, self._engine = url, engine_for(url, pool_pre_ping=True)
+        upgrade(self._engine)
+        tables = Base.metadata.sorted_tables
+        self._steps = [f'DELETE FROM "{table}"' for table in reversed(tables)]
+        with (
+            sqlite_file(sqlite_path) as new,
+            new.connect() as source,
+            self._engine.begin() as target,
+        ):
+            replace_rows(source, target)
+            run = target.exec_driver_sql
+            run("CREATE SCHEMA at_first")
+            for table in tables:
+                if run(f'CREATE TABLE at_first."{table}" AS TABLE "{table}"').rowcount:
+                    self._steps.append(f'INSERT INTO "{table}" TABLE at_first."{table}"')
+            for name in run("SELECT sequencename FROM pg_sequences").scalars().all():
+                following = run(f"SELECT last_value FROM {name}").scalar()
+                self._steps.append(f"SELECT setval('{name}', {following}, false)")
+
+    def rewind(self):
+        with self._engine.begin() as connection:
+            connection.exec_driver_sql(";".join(self._steps))
+        return self._url
