@@ -8,11 +8,11 @@ from backend.company import calendar
 from backend.database import transaction
 from backend.dispatching import receipts
 from backend.dispatching.events import EventForm, EventType, job_of
-from backend.dispatching.holdings import HELD, assignments, belongs_to, jobs_to_carry
+from backend.dispatching.holdings import jobs_on, jobs_to_carry
 from backend.dispatching.receipts import NewsSeenForm, ReceiptsForm
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment
-from backend.models.sales import Order, Status
+from backend.models.sales import Status
 from backend.subcontracting.answers import report
 
 _SITE = ("pickup_address", "dropoff_address", "site_contact", "site_phone", "notes")
@@ -55,7 +55,7 @@ class ScheduleView(View):
 @route("GET", "/my/jobs", HOLDERS)
 def list_jobs(query: DayQuery, user: User) -> JobPage:
     """List my jobs on a day, by default today"""
-    jobs = assignments(HELD, belongs_to(user), Order.day == (query.date or calendar.today()))
+    jobs = jobs_on(query.date or calendar.today(), user)
     found, cursor = page_of_list(jobs, query)
     return JobPage(items=[job_view(job) for job in found], next=cursor)
 

@@ -1,7 +1,7 @@
 """Reading who holds which job."""
 
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 
 from sqlalchemy import ColumnElement, Select, bindparam, select
@@ -43,6 +43,12 @@ def holding(order: Order) -> Assignment | None:
 
 def holdings_on(day: date) -> dict[int, Assignment]:
     return {job.order_id: job for job in assignments(HELD, Order.day == day)}
+
+
+def jobs_on(day: date, user: User) -> list[Assignment]:
+    # Without a bound on its index, SQLite walks through every job the holder ever had.
+    not_older = Assignment.end > datetime.combine(day, time.min, UTC) - timedelta(days=1)
+    return assignments(HELD, belongs_to(user), Order.day == day, not_older)
 
 
 def jobs_to_carry(user: User) -> list[Assignment]:

@@ -112,11 +112,9 @@ def withdraw_request(request: ChangeRequest, by: User) -> None:
 
 def close_overtaken_requests() -> None:
     """An order that is done or cancelled has nothing left to ask for."""
-    overtaken = (
-        select(ChangeRequest)
-        .join(ChangeRequest.order)
-        .where(ChangeRequest.state == "open", Order.status.in_((Status.DONE, Status.CANCELLED)))
-    )
+    # Not a join, which SQLite would start from every finished order.
+    over = ChangeRequest.order.has(Order.status.in_((Status.DONE, Status.CANCELLED)))
+    overtaken = select(ChangeRequest).where(ChangeRequest.state == "open", over)
     if db.session.scalar(overtaken.limit(1)):
         with transaction():
             for request in db.session.scalars(overtaken).all():
