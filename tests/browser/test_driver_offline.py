@@ -23,6 +23,7 @@ from tests.support.phone_screen import (
     find_signal,
     lose_signal,
     reconnect,
+    sign,
     tap,
     tell_worker,
     wait_until_stored,
@@ -96,6 +97,17 @@ def test_a_whole_day_done_offline_reaches_the_server_exactly_once(
     signature = Image.open(io.BytesIO((photo_folder() / ticket.signature.file).read_bytes()))
     darkest, lightest = signature.getextrema()
     assert (darkest < 60, lightest) == (True, 255)
+
+
+def test_a_signature_outlives_a_page_that_ends_with_the_ticket_open(page, order):
+    lose_signal(page)
+    tap(page, "Accept", "On the way", "On site", "Done")
+    sign(page)
+    expect(page.get_by_text("5 waiting")).to_be_attached()
+    page.reload()
+    reconnect(page)
+    assert len(holding(order).photos) == 1
+    assert ticket_of(holding(order)).signature
 
 
 def test_no_answer_but_the_servers_own_yes_takes_a_tap_out_of_the_outbox(page, network, order):

@@ -19,11 +19,17 @@ const pictures = new Map<string, string>();
 
 export function useJobs(logbook: Logbook) {
   const { jobs, entries, error } = useStore(logbook.state);
-  const own = (job: Job) => entries.filter(({ jobId, refusal }) => jobId === job.id && !refusal);
-  return { data: jobs?.map((job) => merge(job, own(job))), error, reload: logbook.sync };
+  return { data: jobs?.map((job) => merge(job, entries)), error, reload: logbook.sync };
 }
 
-function merge(job: Job, entries: Entry[]): MergedJob {
+/** The job as it is this instant, which the screen may not have drawn yet. */
+export function withOutbox(job: Job, logbook: Logbook): MergedJob {
+  const { jobs, entries } = logbook.state.value;
+  return merge(jobs?.find(({ id }) => id === job.id) ?? job, entries);
+}
+
+function merge(job: Job, outbox: Entry[]): MergedJob {
+  const entries = outbox.filter(({ jobId, refusal }) => jobId === job.id && !refusal);
   const unsent = entries.flatMap((entry) => (entry.kind === "events" ? entry.body : []));
   const events = [
     ...new Map<string, Tap>([...job.events, ...unsent].map((e) => [e.id, e])).values(),

@@ -10,10 +10,11 @@ interface Props {
   /** The address of the signature that the ticket has. */
   saved?: string;
   onSign: (canvas: HTMLCanvasElement) => void;
+  onLift: () => void;
   onClear: () => unknown;
 }
 
-export function SignaturePad({ saved, onSign, onClear }: Props) {
+export function SignaturePad({ saved, onSign, onLift, onClear }: Props) {
   const pad = useRef<HTMLCanvasElement>(null);
   const from = useRef<[number, number] | null>(null);
   const [inked, setInked] = useState(false);
@@ -37,6 +38,7 @@ export function SignaturePad({ saved, onSign, onClear }: Props) {
     onSign(canvas);
   };
   const lift = () => {
+    if (from.current) onLift();
     from.current = null;
   };
   const clear = () => {

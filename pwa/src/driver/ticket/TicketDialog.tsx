@@ -7,6 +7,7 @@ import { Field, NotesField } from "../../shared/ui/Fields";
 import { Form, type Values } from "../../shared/ui/Form";
 import { extraName } from "../../shared/ui/Ticket";
 import { toast } from "../../shared/ui/Toasts";
+import { type MergedJob, withOutbox } from "../outbox/merging";
 import type { JobDialogProps } from "../Reporting";
 import { Photos } from "./Photos";
 import { encode } from "./pictures";
@@ -14,28 +15,58 @@ import { SignaturePad } from "./SignaturePad";
 import { areSame, EXTRA_KINDS, readWords } from "./words";
 import "./ticket.css";
 
-/** Closing it saves too, and so does leaving the app: a camera can end the page behind it. */
+// Longer than a signer's pause between strokes, so that most signatures are sent once.
+const PEN_AT_REST_MS = 1500;
+
+/**
+ * Closing it saves too, and so does leaving the app: a camera can end the page behind it. A page
+ * that is closing has no time to encode a picture, so a signature is saved once the pen rests.
+ */
 export function TicketDialog({ logbook, job, onClose }: JobDialogProps) {
   const { ticket } = job;
   const unsaved = useRef<{ values?: Values; ink?: HTMLCanvasElement }>({}).current;
+  const resting = useRef<ReturnType<typeof setTimeout>>();
+  const writing = useRef<Promise<unknown>>(Promise.resolve());
 
-  const save = async () => {
-    const { values, ink } = unsaved;
-    const { words, faults } = values ? readWords(values) : { words: ticket, faults: {} };
-    if (!areSame(words, ticket)) {
-      await logbook.report(job, { ...words, type: "ticket", revision: ticket.revision + 1 });
-    }
-    if (ink) {
-      await logbook.addPhoto(job, "signature", await encode(ink, "image/png"));
-      await clearSignature();
-    }
-    if (Object.keys(faults).length) {
-      throw new ApiError(0, "invalid", t("An amount could not be read, and is not saved."), faults);
-    }
+  /** One write at a time, each on the ticket that the last one left. */
+  const write = (work: (latest: MergedJob) => Promise<void>) => {
+    clearTimeout(resting.current);
+    const turn = writing.current.then(() => work(withOutbox(job, logbook)));
+    writing.current = turn.catch(() => {});
+    return turn;
   };
-  const clearSignature = async () => {
+  const dropSignature = async (latest: MergedJob) => {
+    if (latest.ticket.signature) await logbook.undo(latest, latest.ticket.signature.id);
+  };
+  const saveInk = async (latest: MergedJob) => {
+    const { ink } = unsaved;
+    if (!ink) return;
     unsaved.ink = undefined;
-    if (ticket.signature) await logbook.undo(job, ticket.signature.id);
+    try {
+      await logbook.addPhoto(latest, "signature", await encode(ink, "image/png"));
+    } catch (error) {
+      unsaved.ink = ink;
+      throw error;
+    }
+    await dropSignature(latest);
+  };
+  const save = () =>
+    write(async (latest) => {
+      const { values } = unsaved;
+      const { words, faults } = values ? readWords(values) : { words: latest.ticket, faults: {} };
+      if (!areSame(words, latest.ticket)) {
+        const revision = latest.ticket.revision + 1;
+        await logbook.report(latest, { ...words, type: "ticket", revision });
+      }
+      await saveInk(latest);
+      if (Object.keys(faults).length) {
+        const text = t("An amount could not be read, and is not saved.");
+        throw new ApiError(0, "invalid", text, faults);
+      }
+    });
+  const clearSignature = () => {
+    unsaved.ink = undefined;
+    return write(dropSignature);
   };
   const submit = async (values: Values) => {
     unsaved.values = values;
@@ -43,13 +74,22 @@ export function TicketDialog({ logbook, job, onClose }: JobDialogProps) {
     onClose();
     scrollTo({ top: 0 });
   };
-  const saveQuietly = () => save().catch((error) => toast(asApiError(error).message, "bad"));
+  const complain = (error: unknown) => toast(asApiError(error).message, "bad");
+  const saveQuietly = () => save().catch(complain);
+  const sign = (ink: HTMLCanvasElement) => {
+    clearTimeout(resting.current);
+    unsaved.ink = ink;
+  };
 
   useEffect(() => {
     const onLeaving = () => document.hidden && saveQuietly();
     document.addEventListener("visibilitychange", onLeaving);
-    return () => document.removeEventListener("visibilitychange", onLeaving);
-  });
+    return () => {
+      document.removeEventListener("visibilitychange", onLeaving);
+      // The phone's Back button.
+      save().catch(console.error);
+    };
+  }, []);
 
   const extra = (kind: string) => ticket.extras.find((extra) => extra.kind === kind);
   return (
@@ -68,7 +108,10 @@ export function TicketDialog({ logbook, job, onClose }: JobDialogProps) {
         />
         <SignaturePad
           saved={ticket.signature?.url}
-          onSign={(ink) => Object.assign(unsaved, { ink })}
+          onSign={sign}
+          onLift={() => {
+            resting.current = setTimeout(() => write(saveInk).catch(complain), PEN_AT_REST_MS);
+          }}
           onClear={clearSignature}
         />
         <Photos logbook={logbook} job={job} />
