@@ -120,7 +120,7 @@ def _visible_spells(user: User, order_id: int) -> list[Assignment]:
     order = db.session.get(Order, order_id)
     this_order = Assignment.order_id == order_id
     if order and user.role in STAFF:
-        return sorted(assignments(this_order), key=lambda job: -job.id)
+        return sorted(assignments(this_order), key=lambda job: (bool(job.released_at), -job.id))
     if order and user.role == Role.CUSTOMER and order.customer_id == user.customer_id:
         return assignments(this_order, HELD)
     if user.role in HOLDERS and (own := assignments(this_order, belongs_to(user))):

@@ -13,9 +13,10 @@ from sqlalchemy.exc import IntegrityError
 
 from backend import clock
 from backend.company import audit
+from backend.company.alerts import clear_alert
 from backend.database import transaction
 from backend.dispatching import notices
-from backend.dispatching.holdings import holding, holdings
+from backend.dispatching.holdings import HELD, assignments, holding, holdings
 from backend.dispatching.morning import dispatch_time
 from backend.dispatching.status import follow_holder, set_status
 from backend.errors import Conflict
@@ -24,7 +25,7 @@ from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver, Lorry
 from backend.models.planning import PublishedDay
-from backend.models.sales import Order, Status
+from backend.models.sales import STARTED, Order, Status
 from backend.models.subcontracting import Subcontractor
 from scheduler_engine import Message
 
@@ -44,6 +45,8 @@ class Hired:
 
 Holder = InHouse | Hired
 Move = tuple[Order, Holder | None]
+Spells = dict[tuple[int, int | None], Assignment]
+"""By order id and driver id."""
 
 
 @transaction()
@@ -57,16 +60,18 @@ def reassign(
     """
     held = holdings(order for order, _ in moves)
     changes = [(order, to) for order, to in moves if not is_held_by(held.get(order.id), to)]
+    before = held.copy()
+    begun = _work_begun([order.id for order, to in changes if isinstance(to, InHouse)])
     # Triggers run row by row, so in a swap both jobs must be released before either is booked.
     for order, to in changes:
         if job := held.pop(order.id, None):
             _release(job, by, to)
     db.session.flush()
-    booked = [_book(order, to) for order, to in changes if to is not None]
+    booked = [_book(order, to, begun) for order, to in changes if to is not None]
     _save_bookings()
     for job in booked:
         held[job.order_id] = job
-        _hand_over(job, by, announce)
+        _hand_over(job, before.get(job.order_id), by, announce)
     return held
 
 
@@ -112,8 +117,17 @@ def _release(job: Assignment, by: User | None, to: Holder | None) -> None:
         set_status(order, Status.RECEIVED)
 
 
-def _book(order: Order, holder: Holder) -> Assignment:
-    job = Assignment(order=order)
+def _work_begun(order_ids: Sequence[int]) -> Spells:
+    """Each driver's last spell with these orders, where it ended after they had set off."""
+    ended = assignments(~HELD, Assignment.order_id.in_(order_ids))
+    last = {(job.order_id, job.driver_id): job for job in sorted(ended, key=lambda job: job.id)}
+    return {key: job for key, job in last.items() if job.step in STARTED}
+
+
+def _book(order: Order, holder: Holder, begun: Spells) -> Assignment:
+    earlier = begun.get((order.id, holder.driver.id)) if isinstance(holder, InHouse) else None
+    job = earlier if earlier and _goes_on(earlier, holder) else Assignment(order=order)
+    job.released_at = None
     if isinstance(holder, InHouse):
         job.lorry, job.driver, job.relief_from = holder.lorry, holder.driver, holder.relief_from
         order.out_reason, order.kept_out = None, False
@@ -123,6 +137,15 @@ def _book(order: Order, holder: Holder) -> Assignment:
     _take_times(job)
     db.session.add(job)
     return job
+
+
+def _goes_on(earlier: Assignment, holder: Holder) -> bool:
+    """A job that returns to the pair that began it keeps their taps and ticket. A relief or a
+    rebooked order starts afresh."""
+    if not isinstance(holder, InHouse) or earlier.lorry_id != holder.lorry.id:
+        return False
+    is_relief = holder.relief_from != earlier.relief_from and earlier.step != Status.DONE
+    return earlier.end == earlier.order.end and not is_relief
 
 
 def booked_start(order: Order, relief_from: datetime | None) -> datetime:
@@ -143,7 +166,7 @@ def _save_bookings() -> None:
         raise Conflict(clash, code="double-booking") from None
 
 
-def _hand_over(job: Assignment, by: User | None, announce: bool) -> None:
+def _hand_over(job: Assignment, before: Assignment | None, by: User | None, announce: bool) -> None:
     order = job.order
     audit.record(Message("Given to {holder}.", holder=_holder_name(job)), by, order)
     if announce and job.driver_id:
@@ -151,8 +174,20 @@ def _hand_over(job: Assignment, by: User | None, announce: bool) -> None:
         sent_by_hand = published is not None and published.dispatched_at is not None
         if sent_by_hand or dispatch_time(order.day, job.start) <= clock.now():
             job.dispatched_at = clock.now()
-        notices.tell_news(job, Message("New job {ref}", ref=order.ref))
+        notices.tell_news(job, _welcome(job, before))
+    if job.step:
+        clear_alert("conflict", job.id)
     follow_holder(job)
+
+
+def _welcome(job: Assignment, before: Assignment | None) -> Message:
+    ref = job.order.ref
+    if job.step:
+        return Message("Job {ref} is yours again", ref=ref)
+    if before and before.step in STARTED:
+        holder = notices.holder_text(before)
+        return Message("Relief: take over job {ref} from {holder}", ref=ref, holder=holder)
+    return Message("New job {ref}", ref=ref)
 
 
 def _holder_name(job: Assignment) -> str:

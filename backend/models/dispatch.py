@@ -18,9 +18,10 @@ _HELD = text("released_at IS NULL")
 class Assignment(Numbered):
     """One holder's spell with an order: our lorry and driver, or a subcontractor.
 
-    A move releases the row and adds another, so late events still find their own. The database
-    refuses two held rows that overlap on a lorry or a driver. On SQLite that is a pair of
-    triggers, which a migration that rebuilds this table must create again.
+    A move releases the row and adds another, so late events still find their own. Only work
+    that was begun is ever held again. The database refuses two held rows that overlap on a lorry
+    or a driver. On SQLite that is a pair of triggers, which a migration that rebuilds this table
+    must create again.
     """
 
     __tablename__ = "assignments"

@@ -5,6 +5,7 @@ import pytest
 from backend import clock
 from backend.company.settings import PlanningSettings
 from tests.support.desk import Phones, job_on, refusal, time_off
+from tests.support.driving import alerts, report
 from tests.support.firm import DAY, at
 from tests.support.offers import answer, history
 
@@ -121,6 +122,40 @@ def test_a_started_job_moves_only_to_a_relief_lorry_which_is_booked_from_now(
     assert (relief["status"], relief["start"]) == ("dispatched", at("10:30").isoformat())
     assert desk.versions()[0]["why"] == f"Sent L2 as relief for {job.ref}."
     assert desk.replan()["moves"] == []
+
+
+@pytest.mark.parametrize("by_undo", [False, True])
+def test_a_job_done_offline_keeps_its_ticket_when_it_is_moved_back(
+    firm, desk, lorries, job, by_undo
+):
+    firm.dispatch()
+    desk.move(job, lorries[1])
+    driver = firm.client("driver", "D1")
+    report(driver, job, "done")
+    report(driver, job, "ticket", signer="Mr Ho", revision=1)
+    assert "conflict" in alerts()
+    phones = Phones(firm, "D1", "D2")
+    phones.news()
+
+    assert (desk.undo() if by_undo else desk.move(job, lorries[0])).status_code == 204
+    assert (desk.places(job), desk.job(job)["status"], alerts()) == (["L1"], "done", {})
+    (ticket,) = desk.get(f"/orders/{job.id}/tickets")["items"]
+    assert (ticket["signer"], ticket["former_holder"]) == ("Mr Ho", None)
+    assert phones.news() == {
+        "D1": [f"Job {job.ref} is yours again"],
+        "D2": [f"Job {job.ref} is no longer yours"],
+    }
+    schedule = driver.get(f"/api/v1/my/schedule?date={DAY}").json
+    assert [mine["status"] for mine in schedule["jobs"]] == ["done"]
+
+
+def test_a_job_not_yet_begun_must_be_accepted_again_when_it_comes_back(firm, desk, lorries, job):
+    clock.set_to(at("06:00"))
+    firm.dispatch()
+    firm.tap(job, "accepted")
+    desk.move(job, lorries[1])
+    desk.move(job, lorries[0])
+    assert desk.job(job)["status"] == "dispatched"
 
 
 def test_a_finished_or_cancelled_job_cannot_be_moved(firm, desk, lorries, job):

@@ -139,6 +139,7 @@ function JobFacts({ board, job }: { board: Day; job: Job }) {
   const plate = board.lorries.find(({ id }) => id === job.lorry_id)?.plate;
   const [tone, liking] = job.satisfaction ? satisfactionLook(job.satisfaction) : [];
   const minutes = job.delay_minutes;
+  const conflicts = board.needs.filter((n) => n.kind === "conflict" && n.order_id === job.id);
   return (
     <>
       <div class="row">
@@ -164,6 +165,11 @@ function JobFacts({ board, job }: { board: Day; job: Job }) {
         </div>
       )}
       {job.fault && <Notice tone="warn">{job.fault}</Notice>}
+      {conflicts.map(({ message }) => (
+        <Notice key={message} tone="bad">
+          {message} {t("If the work stands, move the job back. It keeps their taps and ticket.")}
+        </Notice>
+      ))}
     </>
   );
 }
