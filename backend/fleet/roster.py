@@ -13,6 +13,7 @@ from backend.models.fleet import Driver, Lorry, Paper, StandIn, TimeOff
 
 LAPSED_PAPERS = "lapsed papers"
 NOT_QUALIFIED = "not qualified"
+STOP_WORK = "stop work"
 # No order is longer, so nothing later can touch one of the day's jobs.
 LONGEST_JOB = timedelta(days=7)
 

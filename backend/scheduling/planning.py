@@ -18,6 +18,7 @@ from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.solver_process import solve_apart
 from backend.scheduling.spots import Spot
 from backend.scheduling.versions import is_published, rearrange
+from backend.subcontracting.lookup import OUT
 from scheduler_engine import Message, Plan
 from scheduler_engine.plan import Subcontracted
 
@@ -78,7 +79,10 @@ def spots_of(snapshot: Snapshot, plan: Plan) -> dict[Order, Spot]:
             kept |= was.model_dump(include={"pinned", "waived", "waiver_reason"})
         spots[order] = Spot.on(pair, satisfaction=entry["satisfaction"], **kept)
     for excess in plan["subcontracted"]:
-        spots[snapshot.orders[excess["order"]]] = Spot(out_reason=excess["message"])
+        order = snapshot.orders[excess["order"]]
+        # The storm that stops our cranes stops theirs, so the planner decides.
+        waits = order.status not in OUT and snapshot.is_stopped(order)
+        spots[order] = Spot() if waits else Spot(out_reason=excess["message"])
     return spots
 
 

@@ -14,7 +14,7 @@ from backend.company import calendar
 from backend.company.settings import PlanningSettings
 from backend.company.zones import travel_minutes
 from backend.dispatching.holdings import HELD, assignments
-from backend.fleet.roster import LONGEST_JOB, Pair, roster
+from backend.fleet.roster import LONGEST_JOB, STOP_WORK, Pair, roster
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.sales import STARTED, Order, Status
@@ -118,6 +118,16 @@ class Snapshot:
         if job is None or job.step == Status.DECLINED:
             return False
         return bool(job.subcontractor_id) or job.step in STARTED or job.end <= clock.now()
+
+    def is_stopped(self, order: Order) -> bool:
+        """All work stops during it, as in a typhoon."""
+        return bool(self.pairs) and all(
+            any(
+                off.reason == STOP_WORK and off.start < order.end and order.start < off.end
+                for off in pair.absences
+            )
+            for pair in self.pairs.values()
+        )
 
     def placement(self, orders: Iterable[Order]) -> dict[str, str]:
         """The plate of each of these orders that is on a lorry of the day's roster."""

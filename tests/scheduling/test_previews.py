@@ -84,14 +84,19 @@ def test_a_driver_off_loses_only_the_jobs_of_those_hours(desk, lorries, day):
     assert (desk.places(*day), flags(proposal)) == (["L1", "L2", "L3"], [])
 
 
-def test_a_stoppage_takes_every_job_in_its_hours_off_the_fleet(firm, desk, day):
+def test_a_stoppage_leaves_every_job_in_its_hours_for_the_planner(firm, desk, day):
     firm.subcontractor()
     proposal = desk.replan(trouble=trouble("stop work", "13:00", "18:00"))
-    assert desk.places(*day) == ["L1", "offered", "offered"]
+    assert desk.places(*day) == ["L1", "received", "received"]
     assert (proposal["before"]["kept"], proposal["after"]["kept"]) == (3, 1)
-    assert (proposal["after"]["out_tonnage"], proposal["offers_made"]) == (32, 2)
+    assert (proposal["after"]["not_placed"], proposal["offers_made"]) == (2, 0)
     assert proposal["after"] == desk.board()["figures"]
     assert all(lorry["time_off"][0]["label"] == "stop work" for lorry in desk.board()["lorries"])
+    assert [kind for kind, _ in desk.needs()].count("not-placed") == 2
+
+    desk.send_out(day[1])
+    desk.replan()
+    assert desk.places(*day) == ["L1", "offered", "received"]
 
 
 def test_trouble_can_be_recorded_with_nothing_moved(desk, lorries, day):

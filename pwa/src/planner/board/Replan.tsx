@@ -73,7 +73,7 @@ export function Replan(props: { board: Day; trouble?: Trouble; onClose: () => vo
         <Failure error={new ApiError(409, "stale", data.stale)} retry={reload} />
       ) : data?.proposal ? (
         <>
-          <Changes proposal={data.proposal} />
+          <Changes proposal={data.proposal} stopped={trouble?.kind === "stop work"} />
           <div class="form-actions preview-actions">
             <Action look="primary" run={() => apply(data)}>
               {data.proposal.drivers_told.length ? t("Apply and tell them") : t("Apply")}
@@ -89,12 +89,17 @@ export function Replan(props: { board: Day; trouble?: Trouble; onClose: () => vo
   );
 }
 
-function Changes({ proposal }: { proposal: Proposal }) {
+function Changes({ proposal, stopped }: { proposal: Proposal; stopped: boolean }) {
   const { trouble, moves, flags, fell_back } = proposal;
   const count = moves.length;
   return (
     <>
       {trouble && <Notice tone="info">{trouble}</Notice>}
+      {stopped && (
+        <p>
+          {t("Jobs in those hours wait under Not placed, for you to rebook, cancel or send out.")}
+        </p>
+      )}
       {fell_back && (
         <Notice tone="bad">
           {t("The optimiser failed, so this is the simpler “experience” plan.")}
@@ -163,7 +168,7 @@ function Score({ proposal: { before, after, proof } }: { proposal: Proposal }) {
       <table class="preview-score">
         <thead>
           <tr>
-            <th>{proofText(proof)[0]}</th>
+            <th>{t("Plan: {verdict}", { verdict: proofText(proof)[0] })}</th>
             <th class="figure">{t("Before")}</th>
             <th class="figure">{t("After")}</th>
           </tr>
