@@ -52,6 +52,7 @@ class BoardJob(View):
     end: LocalTime
     pickup: str
     dropoff: str
+    pickup_address: str | None
     dropoff_address: str | None
     site_phone: str | None
     moment: float

@@ -31,7 +31,10 @@ _ANSWER_DUE_BEFORE = timedelta(hours=1)
 _CHASED_FOR = timedelta(hours=12)
 _MOST_NOT_PLACED_ROWS = 5
 # The most pressing first. Any other kind comes between the two lists.
-_FIRST = ("breakdown", "stranded", "site-problem", "declined", "breaks-rule", "failed-run", "late")
+_FIRST = (
+    *("breakdown", "stranded", "site-problem", "conflict", "declined", "breaks-rule"),
+    *("failed-run", "late", "delay", "not-accepted"),
+)
 _LAST = ("not-placed", "other-day", "overrun", "unanswered", "papers")
 
 
@@ -54,7 +57,7 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
     raised = {(need.kind.removeprefix("offer-"), need.order_id) for need in alerts}
     derived = [*_of_jobs(snapshot, faults), *_not_placed(snapshot), *_other_days(snapshot.day)]
     news = [need for need in derived if (need.kind, need.order_id) not in raised]
-    return sorted([*alerts, *news, *_papers()], key=_rank)
+    return sorted([*alerts, *news, *_papers()], key=lambda need: _rank(need, snapshot.day))
 
 
 @transaction()
@@ -70,9 +73,9 @@ def dismiss_alert(alert_id: int, by: User) -> None:
         )
 
 
-def _rank(need: Need) -> int:
+def _rank(need: Need, shown: date) -> tuple[int, bool]:
     order = (*_FIRST, None, *_LAST)
-    return order.index(need.kind if need.kind in order else None)
+    return order.index(need.kind if need.kind in order else None), need.day not in (None, shown)
 
 
 def _of_jobs(snapshot: Snapshot, faults: Mapping[int, Message]) -> Iterator[Need]:

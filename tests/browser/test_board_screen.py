@@ -1,14 +1,18 @@
 """The planner's board, at a desk and on a phone."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from backend import clock
+from backend.company.alerts import open_alerts
 from backend.company.settings import PlanningSettings
 from tests.support.chromium import DESK, PHONE, serious_violations
 from tests.support.desk import Phones, job_on
 from tests.support.firm import at
 from tests.support.live import eventually
+from tests.support.offers import excess_order
 from tests.support.phone_screen import button, tap
 
 both_sizes = pytest.mark.parametrize("size", [DESK, PHONE], ids=["desk", "phone"])
@@ -91,9 +95,21 @@ def test_a_breakdown_at_ten_reaches_both_drivers_screens(firm, visit, jobs, size
     tap(page, "Send relief", "Send relief L2", "Send L2 as relief")
     expect(job(page, started, "L2")).to_be_visible()
     expect(stranded.get_by_text(f"Job {started.ref} is no longer yours")).to_be_visible()
-    expect(relief.get_by_text(f"New job {started.ref}")).to_be_visible()
+    expect(relief.get_by_text(f"Relief: take over job {started.ref} from")).to_be_visible()
     expect(needs).not_to_contain_text("Stranded")
     assert "D3" not in phones.news()
+
+
+def test_offers_that_reach_nobody_take_one_row_and_are_dismissed_together(firm, visit, jobs):
+    firm.subcontractor(prices=((200, 9000),))
+    for _ in range(3):
+        excess_order(firm, start="15:00", end="17:00", ton_metres=200)
+    page = board(visit)
+    rows = page.get_by_role("listitem").filter(has_text="reached nobody")
+    expect(rows).to_have_text([re.compile("3 offers have reached nobody")])
+    rows.get_by_role("button", name="Dismiss").click()
+    expect(rows).to_have_count(0)
+    assert eventually(lambda: not open_alerts())
 
 
 def test_a_drag_shows_why_a_lorry_cannot_take_the_job_and_is_refused(visit, jobs):

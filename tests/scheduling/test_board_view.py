@@ -8,6 +8,7 @@ from backend import clock
 from backend.database import transaction
 from backend.fleet.papers import PaperForm, add_paper
 from tests.support.desk import counting_queries, job_on, time_off
+from tests.support.driving import report
 from tests.support.firm import DAY, at, event_fields
 from tests.support.offers import answer, excess_order
 
@@ -65,6 +66,12 @@ def test_the_most_pressing_need_comes_first_and_each_comes_once(firm, desk, job)
     needs = desk.needs()
     assert [kind for kind, _ in needs] == ["declined", "offer-unfilled", "papers"]
     assert needs[-1][1] == "Licence of D2 runs out on 17/3."
+
+
+def test_a_drivers_delay_comes_before_an_unfilled_order(firm, desk, job):
+    excess_order(firm, ton_metres=200)
+    report(firm.client("driver", "D1"), job, "delay", minutes=30)
+    assert [kind for kind, _ in desk.needs()][:2] == ["delay", "offer-unfilled"]
 
 
 def test_orders_for_a_day_not_planned_yet_need_nobody(firm, desk, lorries):

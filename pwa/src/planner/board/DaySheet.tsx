@@ -41,6 +41,10 @@ export default function DaySheet() {
   );
 }
 
+function addresses({ pickup_address, dropoff_address }: Job): string | null {
+  return pickup_address ? `${pickup_address} → ${dropoff_address ?? "…"}` : dropoff_address;
+}
+
 function Sheet({ board }: { board: Day }) {
   const { latest } = board;
   const jobs = jobsByLorry(board.jobs);
@@ -85,9 +89,7 @@ function Sheet({ board }: { board: Day }) {
                   </td>
                   <td>
                     {routeText(job)}{" "}
-                    <small>
-                      {[job.dropoff_address, job.site_phone].filter(Boolean).join(" · ")}
-                    </small>
+                    <small>{[addresses(job), job.site_phone].filter(Boolean).join(" · ")}</small>
                   </td>
                   <td>
                     {job.nature}{" "}

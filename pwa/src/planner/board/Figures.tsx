@@ -5,7 +5,7 @@ import { proofText, shareText, tonnesText } from "./words";
 export function Figures({ board }: { board: Day }) {
   const { jobs, kept, out, out_tonnage, satisfied, utilisation } = board.figures;
   const { lorries, lorries_working } = board.figures;
-  const done = board.jobs.filter((job) => job.status === "done").length;
+  const done = board.jobs.filter((job) => job.lorry_id && job.status === "done").length;
   const [verdict, note] = board.published_at
     ? proofText(board.proof)
     : [t("Not planned yet"), t("Press Plan now, or wait for the evening run")];

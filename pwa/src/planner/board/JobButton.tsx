@@ -34,17 +34,22 @@ function Marks({ job }: { job: Job }) {
   );
 }
 
+/** A narrow bar would cut off the end of a ref, which is all that tells a day's jobs apart. */
+const withoutDay = (ref: string) => ref.replace(/^\d{6}-(?=\d{3,}$)/, "…");
+
 /** On the timeline. */
 export function JobBar(props: Props & { place: CSSProperties }) {
   const { job } = props;
   const when = spanText(job.start, job.end);
-  const more = [when, routeText(job), job.pinned && t("Pinned"), job.fault].filter(Boolean);
+  const more = [job.ref, when, routeText(job), job.pinned && t("Pinned"), job.fault].filter(
+    Boolean,
+  );
   return (
     <button
       type="button"
       class={`job-bar tone-${statusTone(job.status)} ${job.fault ? "at-fault" : ""}`}
       style={props.place}
-      title={[job.customer, statusName(job.status), job.ref, ...more].join("\n")}
+      title={[job.customer, statusName(job.status), ...more].join("\n")}
       {...behaviour(props)}
     >
       <b>
@@ -52,7 +57,7 @@ export function JobBar(props: Props & { place: CSSProperties }) {
         {job.customer}
       </b>
       <span>
-        {statusName(job.status)} · {job.ref}
+        {statusName(job.status)} · {withoutDay(job.ref)}
       </span>
       <span class="visually-hidden">{more.join(" · ")}</span>
     </button>

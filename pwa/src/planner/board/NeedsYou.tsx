@@ -12,7 +12,7 @@ import { ReachDriver, useDeliveries } from "./Drivers";
 import type { Day } from "./day";
 import type { Show } from "./JobButton";
 
-type Need = Model["BoardNeed"];
+type Need = Model["BoardNeed"] & { alerts: number[] };
 
 interface Props {
   board: Day;
@@ -60,8 +60,26 @@ function look(kind: string): [Tone, string] {
   return looks[kind] ?? ["warn", isOfOffers(kind) ? t("Offer") : t("Notice")];
 }
 
+/** One plan can send a dozen offers that nobody receives, and they would bury all else. */
+function folded(needs: Day["needs"]): Need[] {
+  return needs.flatMap((need) => {
+    const alike =
+      need.kind === "offer-unreachable"
+        ? needs.filter(({ kind, day }) => kind === need.kind && day === need.day)
+        : [need];
+    const alerts = alike.flatMap(({ alert_id }) => alert_id ?? []);
+    if (alike.length === 1) return { ...need, alerts };
+    if (alike[0] !== need) return [];
+    const message = t("{count} offers have reached nobody. Share them on WhatsApp, or ring.", {
+      count: alike.length,
+    });
+    return { ...need, alerts, message, order_id: null };
+  });
+}
+
 export function NeedsYou(props: Props) {
-  const { needs, jobs, day } = props.board;
+  const { jobs, day } = props.board;
+  const needs = folded(props.board.needs);
   const [all, setAll] = useState(false);
   const deliveries = useDeliveries(
     day,
@@ -108,7 +126,7 @@ export function NeedsYou(props: Props) {
               <div class="row">
                 {delivery && <ReachDriver delivery={delivery} />}
                 <Remedy {...props} need={need} />
-                {need.alert_id && <Dismiss id={need.alert_id} />}
+                {need.alert_id && <Dismiss alerts={need.alerts} />}
               </div>
             </li>
           );
@@ -134,8 +152,8 @@ function Remedy({ need, board, show, open }: Props & { need: Need }) {
   if (kind === "papers") return link(t("Open papers"), "/fleet/papers");
   if (kind === "unanswered") return button(t("See who"), () => open({ dialog: "drivers" }));
   if (isOfOffers(kind)) {
-    const which = order_id ? `?date=${day}&order=${order_id}` : "";
-    return link(t("Open offers"), `/subcontracting${which}`);
+    const which = order_id ? `&order=${order_id}` : "";
+    return link(t("Open offers"), `/subcontracting?date=${day ?? board.day}${which}`);
   }
   if (kind === "breakdown" && need.lorry_id && day === board.day) {
     const lorryId = need.lorry_id;
@@ -153,9 +171,11 @@ function Remedy({ need, board, show, open }: Props & { need: Need }) {
   return button(t("Find lorries"), () => open({ dialog: "replan" }));
 }
 
-function Dismiss({ id }: { id: number }) {
+function Dismiss({ alerts }: { alerts: number[] }) {
   const dismiss = async () => {
-    await api.DELETE("/api/v1/alerts/{alert_id}", { params: { path: { alert_id: id } } });
+    for (const alert_id of alerts) {
+      await api.DELETE("/api/v1/alerts/{alert_id}", { params: { path: { alert_id } } });
+    }
     hints.set({ topic: "alerts", date: null, own: true });
   };
   return (

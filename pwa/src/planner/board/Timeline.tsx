@@ -163,7 +163,7 @@ function Landing(props: { job: Job; lorry: Lorry; scale: Scale; drag: Drag }) {
     scale.percent(job.start) > 40 ? { right: `${100 - scale.percent(job.end)}%` } : { left };
   return (
     <span class={`timeline-landing tone-${tone}`} style={{ ...side, minWidth: width }}>
-      {words}
+      <span>{words}</span>
     </span>
   );
 }

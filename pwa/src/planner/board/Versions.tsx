@@ -57,6 +57,9 @@ export function UndoDialog({ board, onClose }: Props) {
         <Form action={t("Undo it")} submit={undo}>
           <Version version={board.undoable} />
           <p>{t("The jobs go back to where they were, and those affected are told.")}</p>
+          <small class="muted">
+            {t("It is refused if a job has since started, or going back would break a rule.")}
+          </small>
         </Form>
       ) : (
         <p>{t("There is no change that can be undone.")}</p>
