@@ -108,6 +108,7 @@ _HOURS_AND_MINUTES = re.compile(
     r"([0-9]{1,3}) ?(?::|h|hrs?|hours?|小時|小时) ?([0-5]?[0-9])(?::00| ?(?:m|mins?|分[鐘钟]?))?"
 )
 _FEET_AND_INCHES = re.compile(r"([0-9]{1,3}) ?(?:['’′呎]|ft) ?([0-9]|1[01]) ?(?:[\"”吋]|′′|in)")
+_AND_A_HALF = re.compile(r"^([0-9]{1,3}) ?([噸吨米])半$")
 _LONGEST_NUMBER = 40
 
 
@@ -130,6 +131,7 @@ def read_number(
     """
     plain = unicodedata.normalize("NFKC", tidy(text)).casefold()
     plain = plain.replace("−", "-").replace("。", ".")
+    plain = _AND_A_HALF.sub(r"\1.5\2", plain)
     if unit == "minutes" and (parts := _HOURS_AND_MINUTES.fullmatch(plain)):
         return Decimal(int(parts[1]) * 60 + int(parts[2]))
     if unit == "m" and (parts := _FEET_AND_INCHES.fullmatch(plain)):

@@ -217,7 +217,12 @@ def _no_such_zone(text: str, zones: Mapping[str, str]) -> NoReturn:
                 "There is no zone called “{name}”. Is it {zone}?", name=text, zone=zones[near[0]]
             )
         )
-    raise SpellingError(Message("There is no zone called “{name}”.", name=text))
+    raise SpellingError(
+        Message(
+            "There is no zone called “{name}”. Write its district, or add it under Settings.",
+            name=text,
+        )
+    )
 
 
 def _one_of(text: str, words: dict[str, Any], otherwise: Message) -> Any:

@@ -81,6 +81,11 @@ def listed(items: Iterable[object]) -> str:
     return ", ".join(shown[:_MOST_LISTED]) + ", …" * (len(shown) > _MOST_LISTED)
 
 
+def row_numbers(rows: Iterable[int]) -> str:
+    """Marked, since a lone "4" after "Rows" reads as a count."""
+    return listed(f"#{row}" for row in rows)
+
+
 class UnreadableError(Exception):
     """The file cannot be read any further until this is mended or answered."""
 

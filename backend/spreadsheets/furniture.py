@@ -5,7 +5,7 @@ import re
 from backend.spelling import tidy, word_key
 from backend.spreadsheets.columns import UNITS, Layout
 from backend.spreadsheets.files.grid import Cell, cell_text
-from backend.spreadsheets.findings import Findings, listed
+from backend.spreadsheets.findings import Findings, row_numbers
 from backend.spreadsheets.headings import Heading, match_heading
 from scheduler_engine import Message
 
@@ -51,7 +51,7 @@ def without_furniture(
             kept.append((number, row))
     if skipped:
         findings.notes.append(
-            Message("Rows skipped as totals or remarks: {rows}.", rows=listed(skipped))
+            Message("Rows skipped as totals or remarks: {rows}.", rows=row_numbers(skipped))
         )
     return kept
 

@@ -97,8 +97,8 @@ def _asides(heading: str) -> list[str]:
 def _readings(heading: str) -> Iterator[tuple[str, str | None]]:
     """Each way to take the heading as a name and a unit, the plainest first."""
     asides = _asides(heading)
-    outside = _BRACKETS.sub(" ", _plain(heading))
-    stems = [outside]
+    outside = re.sub(r"(?<=[a-zA-Z]) ?# *$", " no", _BRACKETS.sub(" ", _plain(heading)))
+    stems = [outside, outside.removesuffix(" no")] if "#" in heading else [outside]
     if _CHINESE.search(outside):
         stems += [_CHINESE.sub(" ", outside), "".join(_CHINESE.findall(outside))]
     if asides:

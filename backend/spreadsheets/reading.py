@@ -12,7 +12,7 @@ from backend.spreadsheets.columns import Column, Layout
 from backend.spreadsheets.dates import DateOrder, dates_within, read_date
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.files.opening import open_grids
-from backend.spreadsheets.findings import Findings, Question, UnreadableError, listed
+from backend.spreadsheets.findings import Findings, Question, UnreadableError, row_numbers
 from backend.spreadsheets.habits import habits_of
 from backend.spreadsheets.headings import Heading, Match
 from backend.spreadsheets.table import Table, find_table
@@ -177,7 +177,9 @@ def _note_blanks(sheet: Sheet) -> None:
     ]
     if rows:
         sheet.note(
-            Message("Rows where “n/a” or the like was read as empty: {rows}.", rows=listed(rows))
+            Message(
+                "Rows where “n/a” or the like was read as empty: {rows}.", rows=row_numbers(rows)
+            )
         )
 
 
@@ -193,7 +195,7 @@ def _note_huge_weights(sheet: Sheet) -> None:
                     "If these are kilograms, add (kg) to the heading.",
                     heading=heading.title,
                     limit=_LIKELY_TONNES,
-                    rows=listed(rows),
+                    rows=row_numbers(rows),
                 )
                 sheet.note(message)
 
@@ -238,7 +240,7 @@ def _settle_tonnage(sheet: Sheet, layout: Layout, answers: Answers) -> None:
         Message(
             "A lorry of {tonnes} tonnes was read as “{meaning}”. Rows read so: {rows}.",
             tonnes=example,
-            rows=listed(row.number for row, _, _ in found),
+            rows=row_numbers(row.number for row, _, _ in found),
             meaning=meanings[answers.bare_tons],
         )
     )

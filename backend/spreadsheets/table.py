@@ -17,7 +17,7 @@ from backend.spreadsheets.files.grid import (
     column_letter,
     too_many_rows,
 )
-from backend.spreadsheets.findings import Findings, Question, UnreadableError, listed
+from backend.spreadsheets.findings import Findings, Question, UnreadableError, row_numbers
 from backend.spreadsheets.furniture import FIGURE, Rows, take_second_header, without_furniture
 from backend.spreadsheets.headings import (
     LOOSE,
@@ -165,7 +165,7 @@ def _aligned(rows: Rows, width: int, findings: Findings) -> Rows:
     if long := [number for number, row in kept if len(row) > width]:
         message = Message(
             "Rows with more cells than the header, where a comma may have moved some: {rows}.",
-            rows=listed(long),
+            rows=row_numbers(long),
         )
         findings.notes.append(message)
     return kept

@@ -80,7 +80,7 @@ def test_the_fleets_own_rules_hold():
 
 def test_a_figure_given_as_not_applicable_is_empty_and_noted():
     run = load("lorries", "plate,driver,ton_metres,reach\n,,-,-\nL1,D1,24,N/A\nL2,D2,24,-")
-    assert "read as empty: 3." in said(run)
+    assert "read as empty: #3." in said(run)
     assert records("lorries", "reach_m") == [("",), ("",)]
 
 

@@ -60,12 +60,12 @@ def test_a_ref_that_lost_its_zeros_in_excel_is_the_same_order():
     load("orders", orders({"ref": "0071"}))
     run = load("orders", orders({"ref": "71"}))
     assert run.counts == {"unchanged": 1}
-    assert "leading zeros: 2" in said(run)
+    assert "leading zeros: #2" in said(run)
 
 
 def test_a_ref_used_again_for_another_customer_is_pointed_out():
     load("orders", orders({}))
-    assert "another customer's: 2" in said(
+    assert "another customer's: #2" in said(
         load("orders", orders({"customer": "Kai"}), dry_run=True)
     )
 
@@ -91,7 +91,7 @@ def test_a_changed_row_of_a_dispatched_order_reaches_its_driver_but_not_in_a_dry
     Courier().drain()
     assert (phone.titles, find_order("A1").notes) == ([], None)
 
-    assert "a planned order: 2" in said(load("orders", changed))
+    assert "a planned order: #2" in said(load("orders", changed))
     Courier().drain()
     assert phone.titles == ["Job A1 has changed"]
 
@@ -138,9 +138,32 @@ def test_a_cancelled_order_is_neither_revived_nor_changed():
     ],
 )
 def test_a_night_job_ends_on_the_next_day(times):
-    assert "past midnight: 2" in said(load("orders", orders(times)))
+    assert "past midnight: #2" in said(load("orders", orders(times)))
     order = find_order("A1")
     assert (order.start, (order.end - order.start).total_seconds()) == (at("22:00"), 6 * 3600)
+
+
+@pytest.mark.parametrize(
+    ("cells", "note"),
+    [
+        ({"date": "2017-03-08"}, "before today: #3."),
+        ({"date": "2072-03-08"}, "more than a year ahead: #3."),
+        ({"start": "11:00", "end": "08:00"}, "may be swapped: #3."),
+    ],
+)
+def test_a_likely_slip_in_a_date_or_time_is_pointed_out(cells, note):
+    assert note in said(load("orders", orders({}, {"ref": "A2", **cells})))
+
+
+def test_a_row_with_no_date_and_no_start_is_told_of_both_at_once():
+    run = attempt("orders", orders({"date": "", "start": ""}))
+    assert {column for _, column, _ in faults(run)} == {"date", "start"}
+
+
+@pytest.mark.parametrize("heading", ["Job #", "Order#", "Ref #", "Reference #"])
+def test_a_hash_in_a_heading_stands_for_number(heading):
+    load("orders", orders({"ref": None, heading: "J7"}))
+    assert records("orders", "ref") == [("J7",)]
 
 
 def test_a_sheet_with_no_dates_is_told_so_once():

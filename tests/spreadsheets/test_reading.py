@@ -62,7 +62,7 @@ def test_headings_between_orders_are_skipped_and_noted():
     header, first, second = orders({}, {"ref": "A2"}).splitlines()
     run = load("orders", "\n".join([header, "Morning", first, "Night shift", second]))
     assert run.counts == {"added": 2}
-    assert "remarks: 2, 4." in said(run)
+    assert "remarks: #2, #4." in said(run)
 
 
 @pytest.mark.parametrize(
@@ -103,8 +103,8 @@ def test_equipment_and_job_types_take_the_companys_spelling():
 
 def test_what_is_probably_a_slip_is_pointed_out():
     notes = said(load("orders", orders({"lift_t": "2500", "Status": "已取消"})))
-    assert "over 200 tonnes: 2." in notes
-    assert "marked as cancelled, which are added unless you delete them: 2." in notes
+    assert "over 200 tonnes: #2." in notes
+    assert "marked as cancelled, which are added unless you delete them: #2." in notes
 
 
 def test_every_fault_comes_at_once_with_its_place_and_nothing_is_saved():

@@ -11,7 +11,7 @@ from sqlalchemy.orm import InstrumentedAttribute
 from backend.models.base import db
 from backend.models.sales import Customer, Order, Status
 from backend.sales.order_form import OrderForm
-from backend.spreadsheets.findings import listed
+from backend.spreadsheets.findings import row_numbers
 from backend.spreadsheets.reading import Row, Sheet
 from backend.spreadsheets.run import Fields
 from scheduler_engine import Message
@@ -81,4 +81,4 @@ def _pair(
         if entry.stored is None and (alike := waiting.get(key(entry.fields))):
             entry.stored = orders.pop(alike.pop()["id"])
             paired.append(entry.row.number)
-    return listed(paired)
+    return row_numbers(paired)

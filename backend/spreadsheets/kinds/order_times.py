@@ -27,6 +27,8 @@ def read_span(sheet: Sheet, row: Row, zone: ZoneInfo) -> tuple[datetime, datetim
         if sheet.heading("date") is None and not values.setdefault("date", sheet.day(DATE)):
             return None
         sheet.need(row, "date")
+    elif values.get("start") is None and sheet.heading("date"):
+        sheet.need(row, "date")
     if any(name in row.wrong for name in _TIMES):
         return None
     start = _moment(values["start"], values.get("date"), zone)

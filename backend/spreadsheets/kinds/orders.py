@@ -1,6 +1,5 @@
 """Orders. A changed row goes through the same use case as an edit on screen."""
 
-import re
 from collections.abc import Iterator
 from datetime import date, time
 from typing import Any
@@ -12,18 +11,17 @@ from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Customer, Order, Status
 from backend.sales.order_form import OrderForm, order_columns
 from backend.sales.orders import change_order
-from backend.spreadsheets.findings import listed
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
 from backend.spreadsheets.kinds.order_batch import OrderBatch
 from backend.spreadsheets.kinds.order_columns import LAYOUT
+from backend.spreadsheets.kinds.order_doubts import note_doubts
 from backend.spreadsheets.kinds.order_matching import FIELDS, Entry, match_orders, stored_orders
 from backend.spreadsheets.kinds.order_times import read_span, span_cells
 from backend.spreadsheets.run import Fields, Register, Run, given
 from scheduler_engine import Message
 
 _BLANKS: Fields = {"features": [], "preferred_lorries": [], "barred_drivers": []}
-_CALLED_OFF = re.compile(r"\s*(cancel(l?ed)?|void|已?取消|作廢)\s*", re.IGNORECASE)
 
 
 def _save(run: Run) -> None:
@@ -42,7 +40,7 @@ def _save(run: Run) -> None:
     if run.will_save:
         batch.finish()
     common.note_new_customers(run, customers.added)
-    _note_doubts(run, entries)
+    note_doubts(sheet, entries)
 
 
 def _entries(run: Run, customers: Register[Customer]) -> list[Entry]:
@@ -93,40 +91,6 @@ def _count(run: Run, entry: Entry, before: Fields | None, order: Fields) -> None
     cells = _in_columns(order)
     run.count(entry.row, order.get("ref") or order["customer"], before, cells)
     run.first_day = min(cells["date"], run.first_day or date.max)
-
-
-def _note_doubts(run: Run, entries: list[Entry]) -> None:
-    zone = calendar.zone()
-    overnight, no_reach, held, rebooked, called_off = [], [], [], [], []
-    ignored = [heading.index for heading in run.sheet.headings if heading.match is None]
-    for entry in entries:
-        number, stored = entry.row.number, entry.stored or {}
-        order = {**stored, **entry.fields, "ref": stored.get("ref")}
-        if order["end"].astimezone(zone).date() > order["start"].astimezone(zone).date():
-            overnight.append(number)
-        if order.get("lift_t") and not order.get("radius_m"):
-            no_reach.append(number)
-        if stored and stored["status"] != Status.RECEIVED and order != stored:
-            held.append(number)
-        if not stored and any(_CALLED_OFF.fullmatch(str(entry.row.cells[i])) for i in ignored):
-            called_off.append(number)
-        # Most likely a ref used twice, as when each day's sheet counts from 1.
-        if stored and order["customer"] != stored["customer"]:
-            rebooked.append(number)
-    notes = (
-        (
-            called_off,
-            Message(
-                "Rows marked as cancelled, which are added unless you delete them: {rows}.",
-                rows=listed(called_off),
-            ),
-        ),
-        (rebooked, Message("Rows whose ref is another customer's: {rows}.", rows=listed(rebooked))),
-        (held, Message("Rows that change a planned order: {rows}.", rows=listed(held))),
-        (overnight, Message("Rows that run past midnight: {rows}.", rows=listed(overnight))),
-        (no_reach, Message("Rows with reach not confirmed: {rows}.", rows=listed(no_reach))),
-    )
-    run.sheet.findings.notes += [note for rows, note in notes if rows]
 
 
 def _in_columns(order: Fields) -> Fields:
