@@ -18,7 +18,9 @@ from scheduler_engine import Message
 def backup(file: Path) -> None:
     """Write the database, keys and photos to one file. Safe while serving."""
     back_up(file)
-    click.echo(f"Wrote {file} ({file.stat().st_size / 1e6:.1f} MB).")
+    size = file.stat().st_size
+    shown = f"{size / 1e6:.1f} MB" if size >= 1e6 else f"{size / 1e3:.0f} KB"
+    click.echo(f"Wrote {file} ({shown}).")
 
 
 @cloe.command("restore")

@@ -27,13 +27,15 @@ from scheduler_engine import Message
 def restore(file: Path, replace: bool = False) -> Path | None:
     """All or nothing. Returns the backup that it made of any data that it replaced."""
     in_use = _in_use()
-    if in_use and not replace:
-        raise Conflict(Message("This company already has data. Add --replace to overwrite it."))
     with tempfile.TemporaryDirectory(dir=config().data_dir, prefix=".partial-") as scratch:
         _unpack(file, Path(scratch))
         with sqlite_file(Path(scratch, DATABASE)) as engine:
             if not stored_revisions(engine):
                 raise _damaged(file)
+            if in_use and not replace:
+                raise Conflict(
+                    Message("This company already has data. Add --replace to overwrite it.")
+                )
             upgrade(engine)
             replaced = own_backup_path("before-restore") if in_use else None
             if replaced:
