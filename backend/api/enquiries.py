@@ -35,6 +35,8 @@ class PriceView(View):
 class EstimateView(View):
     needs_ton_metres: float
     crane_class: float | None
+    beyond_fleet: bool
+    """No lorry of the firm's own can make this lift."""
     on_rate_card: bool
     price: PriceView | None
     short_notice: bool

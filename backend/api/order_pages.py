@@ -43,7 +43,7 @@ class OrderDetail(View):
     price: PriceView | None
     """As booked, at today's rates. None where no rate card covers its class."""
     cancellation_fee: Decimal | None
-    """What cancelling now would cost."""
+    """What cancelling costs, counted from when notice was given, or else from now."""
     cutoff: LocalTime
     before_cutoff: bool
     link: LinkView | None
@@ -68,7 +68,8 @@ def read_detail(order_id: int, user: User) -> OrderDetail:
     prices, now = PriceList(), clock.now()
     quote = prices.quote(order.customer_id, order.moment, order.start, order.end)
     card = prices.card(order.customer_id, order.moment)
-    fee = cancellation_fee(card, order.start - now) if card else None
+    notice = order.start - (late_requests.notice_given(order) or now)
+    fee = cancellation_fee(card, notice) if card else None
     expiry = tracking.link_expiry(order)
     link = LinkView(url=public_link(f"/track/{order.tracking_token}"), expires_at=expiry)
     return OrderDetail(

@@ -13,6 +13,7 @@ from scheduler_engine.fleet import Fleet
 from scheduler_engine.problem import exact
 
 RADII_M = (2, 4, 6, 8, 10, 12, 15, 20)
+_CRANE_FIGURES = ("ton_metres", "reach_m", "load_chart")
 
 
 @dataclass(frozen=True)
@@ -44,11 +45,7 @@ def _describe(size: float, lorries: list[Lorry]) -> CraneClass:
     def greatest(figure: str) -> float | None:
         return max(filter(None, (getattr(lorry, figure) for lorry in lorries)), default=None)
 
-    cranes = [
-        {"id": n, "driver": n, "ton_metres": size, "reach_m": x.reach_m, "load_chart": x.load_chart}
-        for n, x in enumerate(lorries)
-    ]
-    fleet = Fleet(parse_problem({"lorries": cranes}))
+    fleet = _cranes(lorries)
     return CraneClass(
         size,
         len(lorries),
@@ -59,6 +56,20 @@ def _describe(size: float, lorries: list[Lorry]) -> CraneClass:
         sorted({feature for lorry in lorries for feature in lorry.features}),
         [_most_lifted(fleet, size, radius) for radius in RADII_M],
     )
+
+
+def can_lift(lorries: list[Lorry], lift_t: float, radius_m: float) -> bool:
+    """Whether the reach and the load chart of any of them allow it."""
+    fleet = _cranes(lorries)
+    return bool((fleet.chart_limits(radius_m)[fleet.at_least("reach_m", radius_m)] >= lift_t).any())
+
+
+def _cranes(lorries: list[Lorry]) -> Fleet:
+    cranes = [
+        {"id": n, "driver": n, **{name: getattr(lorry, name) for name in _CRANE_FIGURES}}
+        for n, lorry in enumerate(lorries)
+    ]
+    return Fleet(parse_problem({"lorries": cranes}))
 
 
 def _most_lifted(fleet: Fleet, size: float, radius_m: int) -> float | None:

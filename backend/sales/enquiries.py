@@ -17,7 +17,7 @@ from backend.models.accounts import STAFF, User
 from backend.models.base import db
 from backend.models.sales import Customer, Order
 from backend.sales.availability import Opening, PencilledDay
-from backend.sales.classes import working_lorries
+from backend.sales.classes import can_lift, working_lorries
 from backend.sales.order_form import Needs, driver_code_of, plate_of
 from backend.sales.settings import cutoff
 from scheduler_engine.problem import moment_of
@@ -47,6 +47,8 @@ class Estimate:
     needs_ton_metres: Decimal
     crane_class: float | None
     """The smallest that is enough: on the rate cards, or else in the fleet."""
+    beyond_fleet: bool
+    """No lorry of ours has the rating, the reach and the load chart for it."""
     on_rate_card: bool
     quote: Quote | None
     short_notice: bool
@@ -63,11 +65,13 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
     need = moment_of(enquiry.ton_metres, enquiry.lift_t, enquiry.radius_m)
     prices = PriceList()
     card = prices.card(customer_id, need)
-    sizes = (lorry.ton_metres for lorry in working_lorries() if lorry.ton_metres >= float(need))
+    rated = [lorry for lorry in working_lorries() if lorry.ton_metres >= float(need)]
+    lift_t, radius_m = enquiry.lift_t, enquiry.radius_m
     span = enquiry.span
     return Estimate(
         need,
-        card.ton_metres if card else min(sizes, default=None),
+        card.ton_metres if card else min((lorry.ton_metres for lorry in rated), default=None),
+        not rated or bool(lift_t and radius_m and not can_lift(rated, lift_t, radius_m)),
         card is not None,
         span and prices.quote(customer_id, need, *span),
         span is not None and cutoff(calendar.day_of(span[0]), span[0]) <= clock.now(),

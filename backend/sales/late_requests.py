@@ -1,5 +1,6 @@
 """After the cut-off a customer asks, and a planner answers."""
 
+from datetime import datetime
 from typing import Any
 
 from sqlalchemy import select
@@ -37,6 +38,12 @@ class RequestAnswer(Form):
 def requests_on(order: Order) -> list[ChangeRequest]:
     asked = select(ChangeRequest).filter_by(order_id=order.id).order_by(ChangeRequest.id)
     return list(db.session.scalars(asked))
+
+
+def notice_given(order: Order) -> datetime | None:
+    """When it was cancelled, or when the customer asked for that and still waits."""
+    asked = (request.asked_at for request in _open(order) if request.changes is None)
+    return order.cancelled_at or next(asked, None)
 
 
 def request_on(order: Order, request_id: int) -> ChangeRequest:

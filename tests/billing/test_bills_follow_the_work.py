@@ -79,9 +79,11 @@ def test_notice_counts_from_the_customers_request_not_from_the_answer(firm, read
     warned = firm.client("customer", "Acme").get(f"/api/v1/orders/{order.id}/detail").json
     request = ask_planner(order, RequestForm(cancel=True), firm.user("customer", "Acme"))
     clock.set_to(at("08:00"))
+    to_answer = read(f"orders/{order.id}/detail")
     answer_request(request, RequestAnswer(approve=True), firm.user("planner"))
     assert [net for _, net, _ in waiting(read)] == fees
-    assert [warned["cancellation_fee"]] == (fees or [None])
+    for shown in (warned, to_answer, read(f"orders/{order.id}/detail")):
+        assert [shown["cancellation_fee"]] == (fees or [None])
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,15 @@ def test_a_class_with_no_rate_card_has_no_price(firm):
     assert (found["crane_class"], found["on_rate_card"], found["price"]) == (50, False, None)
 
 
+def test_a_customer_is_warned_of_a_lift_past_every_reach_chart_or_rating(firm):
+    firm.lorry("L1", ton_metres=50, reach_m=12, load_chart=[[4, 10], [12, 2]])
+    firm.customer("Acme")
+    acme = firm.client("customer", "Acme")
+    lifts = [(2, 12), (0.2, 13), (2.1, 12), (10, 4), (9, 6)]
+    found = [estimate(acme, ton_metres=None, lift_t=t, radius_m=m) for t, m in lifts]
+    assert [each["beyond_fleet"] for each in found] == [False, True, True, False, True]
+
+
 def test_the_office_is_told_which_lorries_are_free_or_why_none_is(firm):
     firm.lorry("L1", ton_metres=50)
     sales = firm.client("sales")

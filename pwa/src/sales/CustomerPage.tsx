@@ -8,12 +8,13 @@ import { Facts, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { CustomerDialog } from "./CustomerDialog";
 import { OrderResults } from "./OrderResults";
-import { NewOrderButton } from "./parts";
+import { NewOrderButton, useDriverNames } from "./parts";
 
 export default function CustomerPage({ id }: { id: string }) {
   const path = { customer_id: Number(id) };
   const load = () => read(api.GET("/api/v1/customers/{customer_id}", { params: { path } }));
   const live = useLive(load, [id], ["customers"]);
+  const driverNames = useDriverNames();
   const [changing, setChanging] = useState(false);
   return (
     <Loaded live={live}>
@@ -31,7 +32,7 @@ export default function CustomerPage({ id }: { id: string }) {
                 [t("Address"), customer.address],
                 [t("Priority"), customer.priority],
                 [t("Preferred lorries"), customer.preferred_lorries.join(", ")],
-                [t("Barred drivers"), customer.barred_drivers.join(", ")],
+                [t("Barred drivers"), driverNames(customer.barred_drivers)],
               ]}
             />
           </div>

@@ -10,7 +10,7 @@ import { Loaded } from "../shared/ui/Loaded";
 import { Empty, Heading } from "../shared/ui/Text";
 import { usePages } from "../shared/usePages";
 import { CustomerDialog } from "./CustomerDialog";
-import { CustomerTabs, SearchBox, useSearch } from "./parts";
+import { CustomerTabs, SearchBox, useDriverNames, useSearch } from "./parts";
 
 export default function Customers() {
   const [q, search] = useSearch();
@@ -18,6 +18,7 @@ export default function Customers() {
   const page = (cursor?: string) =>
     api.GET("/api/v1/customers", { params: { query: { q: q || undefined, cursor } } });
   const { live, more } = usePages(page, [q], ["customers"]);
+  const driverNames = useDriverNames();
   const none = q ? t("No customer matches “{words}”.", { words: q }) : t("No customers yet.");
   return (
     <div class="stack">
@@ -61,7 +62,7 @@ export default function Customers() {
                         {terms.preferred_lorries.join(", ") || null}
                       </td>
                       <td data-label={t("Barred drivers")}>
-                        {terms.barred_drivers.join(", ") || null}
+                        {driverNames(terms.barred_drivers) || null}
                       </td>
                     </tr>
                   ))}

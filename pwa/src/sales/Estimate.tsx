@@ -44,7 +44,9 @@ function Answer({ found, changing }: { found: Found; changing?: Order }) {
         </strong>
         {price && <strong class="sum">{moneyText(price.total)}</strong>}
       </div>
-      {!crane_class && <span>{t("That is larger than ours, so we would hire one in.")}</span>}
+      {found.beyond_fleet && (
+        <span>{t("None of our own cranes can make this lift. We would try to hire one in.")}</span>
+      )}
       {crane_class && crane_class !== found.needs_ton_metres && (
         <span>{t("The lift takes {need} t·m, and this is the next class up.", { need })}</span>
       )}

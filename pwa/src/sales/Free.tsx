@@ -3,6 +3,7 @@ import { api, type Model, read } from "../shared/api";
 import { zoneText } from "../shared/format";
 import { t } from "../shared/language";
 import { company } from "../shared/session";
+import { instantAt, now } from "../shared/time";
 import { DayPicker, useDay } from "../shared/ui/DayPicker";
 import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
@@ -41,7 +42,7 @@ export default function Free() {
         {(day) =>
           day.classes.length ? (
             <>
-              <FreeTable day={day} />
+              <FreeTable date={date} day={day} />
               <p class="muted">
                 {t("Travel, shifts, rest and time off are allowed for.")}{" "}
                 {day.pencilled_in > 0 &&
@@ -60,7 +61,8 @@ export default function Free() {
   );
 }
 
-function FreeTable({ day }: { day: Model["AvailabilityView"] }) {
+function FreeTable({ date, day }: { date: string; day: Model["AvailabilityView"] }) {
+  const past = day.slots.map(({ end }) => Date.parse(instantAt(date, end.slice(0, 5))) <= now());
   const slots = day.slots.map(({ start, end }) => `${start.slice(0, 5)}–${end.slice(0, 5)}`);
   return (
     <div class="table-box">
@@ -79,14 +81,18 @@ function FreeTable({ day }: { day: Model["AvailabilityView"] }) {
               <th scope="row">{classText(ton_metres)}</th>
               {free.map((plates, n) => (
                 <td key={slots[n]} data-label={slots[n]}>
-                  <div>
-                    <Badge tone={plates.length ? "good" : "plain"}>
-                      {plates.length
-                        ? t("{free} of {all} free", { free: plates.length, all: lorries })
-                        : t("None free")}
-                    </Badge>
-                    <small class="muted">{platesText(plates)}</small>
-                  </div>
+                  {past[n] ? (
+                    <span class="muted">{t("Past")}</span>
+                  ) : (
+                    <div>
+                      <Badge tone={plates.length ? "good" : "plain"}>
+                        {plates.length
+                          ? t("{free} of {all} free", { free: plates.length, all: lorries })
+                          : t("None free")}
+                      </Badge>
+                      <small class="muted">{platesText(plates)}</small>
+                    </div>
+                  )}
                 </td>
               ))}
             </tr>

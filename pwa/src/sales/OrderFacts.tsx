@@ -4,10 +4,19 @@ import { loadText, tripFacts } from "../customer/trip";
 import { numberText } from "../shared/format";
 import { t } from "../shared/language";
 import { Facts } from "../shared/ui/Text";
-import { classText, inOffice, metres, mountingChoices, type Order, tonnes } from "./parts";
+import {
+  classText,
+  inOffice,
+  metres,
+  mountingChoices,
+  type Order,
+  tonnes,
+  useDriverNames,
+} from "./parts";
 
 export function OrderFacts({ order }: { order: Order }) {
   const { site_phone, subcontract_cost } = order;
+  const driverNames = useDriverNames();
   const customer = <Link href={`/customers/${order.customer_id}`}>{order.customer}</Link>;
   return (
     <section class="card stack">
@@ -29,7 +38,7 @@ export function OrderFacts({ order }: { order: Order }) {
           [t("Equipment"), order.features.map(loadText).join(", ")],
           [t("Preferred lorries"), order.preferred_lorries.join(", ")],
           [t("Only these lorries"), order.allowed_lorries?.join(", ")],
-          [t("Barred drivers"), inOffice() && order.barred_drivers.join(", ")],
+          [t("Barred drivers"), inOffice() && driverNames(order.barred_drivers)],
           [t("Priority"), order.priority],
           [t("Cost if subcontracted"), subcontract_cost !== null && numberText(subcontract_cost)],
           [t("Site contact"), order.site_contact],

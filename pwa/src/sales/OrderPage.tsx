@@ -115,6 +115,13 @@ function Standing({ detail }: { detail: Detail }) {
       {order.cancelled_at && (
         <p>{t("Notice was given on {time}.", { time: momentText(order.cancelled_at) })}</p>
       )}
+      {order.cancelled_at && detail.cancellation_fee && (
+        <p>
+          {t("A late cancellation costs {fee}, unless the office waives it.", {
+            fee: moneyText(detail.cancellation_fee),
+          })}
+        </p>
+      )}
       {inOffice() && (order.driver || order.subcontractor || order.out_reason) && (
         <Facts
           items={[

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { api, type Model } from "../shared/api";
+import { moneyText } from "../shared/format";
 import { t } from "../shared/language";
 import { PLANNERS } from "../shared/roles";
 import { hasRole } from "../shared/session";
@@ -22,10 +23,14 @@ export function Requests({ detail, reload }: { detail: Detail; reload: () => voi
     lapsed: ["plain", t("The job ended before your request was answered")],
   };
   const [tone, title] = looks[request.state];
+  const fee = detail.cancellation_fee;
   return (
     <section class={`notice stack tight late-request tone-${tone}`} aria-live="polite">
       <h2>{title}</h2>
       <p class="lines">{request.wording}</p>
+      {request.state === "open" && request.cancel && fee && (
+        <p>{t("Cancelling this late costs {fee}.", { fee: moneyText(fee) })}</p>
+      )}
       {request.answer && <p>{t("The planner says: {words}", { words: request.answer })}</p>}
       <small>
         {request.asked_by} · {momentText(request.asked_at)}

@@ -32,6 +32,13 @@ export const platesText = (plates: string[]): string =>
 
 export const readChoices = () => read(api.GET("/api/v1/order-choices"));
 
+/** Orders and customers hold drivers' codes, but the office knows them by name. */
+export function useDriverNames(): (codes: string[]) => string {
+  const load = async () => (inOffice() ? (await readChoices()).drivers : []);
+  const names = new Map(useLive(load, [], ["fleet"]).data?.map(({ code, label }) => [code, label]));
+  return (codes) => codes.map((code) => names.get(code) ?? code).join(", ");
+}
+
 export function useDetail(id: string) {
   const load = () => read(api.GET("/api/v1/orders/{order_id}/detail", { params: onOrder(id) }));
   return useLive(load, [id], ["orders"]);
