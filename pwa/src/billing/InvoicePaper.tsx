@@ -59,13 +59,26 @@ export function InvoicePaper({ invoice }: { invoice: Invoice }) {
           {invoice.payment_details && (
             <>
               <h3>{t("How to pay")}</h3>
-              <p class="lines">{invoice.payment_details}</p>
+              <p class="lines">{withWholeNumbers(invoice.payment_details)}</p>
             </>
           )}
         </div>
         <Totals invoice={invoice} />
       </div>
     </article>
+  );
+}
+
+/** A line would break at an account number's hyphens, and the payer might copy half of it. */
+function withWholeNumbers(text: string) {
+  return text.split(/(\d[\d-]{0,30}\d)/).map((part, n) =>
+    n % 2 ? (
+      <span key={n} class="figure">
+        {part}
+      </span>
+    ) : (
+      part
+    ),
   );
 }
 

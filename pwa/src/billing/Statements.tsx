@@ -48,7 +48,7 @@ export default function Statements() {
                   total: t("Total"),
                 },
                 { heading: t("Jobs"), cell: (row) => row.job_count },
-                sum("total", t("Total")),
+                sum("total", t("Amount")),
                 sum("paid", t("Paid")),
                 sum("owed", t("Owed")),
               ]}

@@ -13,6 +13,8 @@ export function JobStrip({ jobs, shown }: { jobs: MergedJob[]; shown?: MergedJob
     const chosen = strip.current?.querySelector<HTMLElement>("[aria-current]");
     strip.current?.scrollTo({ left: (chosen?.offsetLeft ?? 0) - (chosen?.offsetWidth ?? 0) });
   }, [shown?.id]);
+  // A subcontractor can have several jobs at one time.
+  const overlapping = new Set(jobs.map(({ start }) => start)).size < jobs.length;
   return (
     <nav ref={strip} class="job-strip" aria-label={t("Jobs")}>
       {jobs.map((job) => (
@@ -25,6 +27,7 @@ export function JobStrip({ jobs, shown }: { jobs: MergedJob[]; shown?: MergedJob
           <span>
             <small class="muted">{nearDayText(job.day)}</small> <b>{timeText(job.start)}</b>
           </span>
+          {overlapping && <small class="muted">{job.ref}</small>}
           <StatusBadge status={job.status} />
         </Link>
       ))}

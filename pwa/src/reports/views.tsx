@@ -117,7 +117,8 @@ export function Subcontracting({ report: { rows, total } }: ViewProps) {
           {t("The crane to buy next: {size}. One more could have saved up to {amount} of hire.", {
             size: best.label,
             amount: roundMoneyText(best.figures.saving),
-          })}
+          })}{" "}
+          {t("Check first that it has the reach and the equipment for those jobs.")}
         </Notice>
       )}
       <div class="columns report-pair">
