@@ -32,8 +32,8 @@ _CHASED_FOR = timedelta(hours=12)
 _MOST_NOT_PLACED_ROWS = 5
 # The most pressing first. Any other kind comes between the two lists.
 _FIRST = (
-    *("breakdown", "stranded", "site-problem", "conflict", "declined", "breaks-rule"),
-    *("failed-run", "late", "delay", "not-accepted"),
+    *("stop-work", "breakdown", "stranded", "site-problem", "conflict", "declined"),
+    *("breaks-rule", "failed-run", "late", "delay", "not-accepted"),
 )
 _LAST = ("not-placed", "other-day", "overrun", "unanswered", "papers")
 
@@ -73,6 +73,20 @@ def dismiss_alert(alert_id: int, by: User) -> None:
         )
 
 
+def stop_warning(snapshot: Snapshot, order: Order) -> Message | None:
+    """No relief lorry could work either, so the driver must hear it from the planner."""
+    job = snapshot.held.get(order.id)
+    if not job or job.step not in (Status.EN_ROUTE, Status.ON_SITE):
+        return None
+    if not snapshot.is_stopped(order):
+        return None
+    return Message(
+        "{ref} is under way on {lorry} and runs into the stop to all work. Ring its driver.",
+        ref=order.ref,
+        lorry=job.plate,
+    )
+
+
 def _rank(need: Need, shown: date) -> tuple[int, bool]:
     order = (*_FIRST, None, *_LAST)
     return order.index(need.kind if need.kind in order else None), need.day not in (None, shown)
@@ -84,7 +98,9 @@ def _of_jobs(snapshot: Snapshot, faults: Mapping[int, Message]) -> Iterator[Need
         if order.end + _CHASED_FOR < clock.now():
             continue
         job = snapshot.held.get(order.id)
-        if found := _of_job(order, job, faults.get(order.id)):
+        if order.id in faults and (warning := stop_warning(snapshot, order)):
+            yield Need("stop-work", warning, order.day, order.id)
+        elif found := _of_job(order, job, faults.get(order.id)):
             yield Need(*found, order.day, order.id)
         elif job and job.status == Status.DISPATCHED and job.driver_id:
             unanswered += 1

@@ -12,6 +12,7 @@ from backend.models.planning import PlanPreview
 from backend.models.sales import Order
 from backend.scheduling.faults import broken_rules
 from backend.scheduling.figures import present_spots
+from backend.scheduling.needs import stop_warning
 from backend.scheduling.planning import mark_proven, publish, report_fallback, spots_of
 from backend.scheduling.previews import find_preview
 from backend.scheduling.problems import facts_of
@@ -63,7 +64,9 @@ class Proposal:
         snapshot = self.snapshot
         for number, fault in broken_rules(snapshot).items():
             order = snapshot.held[number].order
-            if order.ref in self.fixed or snapshot.is_settled(order):
+            if warning := stop_warning(snapshot, order):
+                yield order, warning
+            elif order.ref in self.fixed or snapshot.is_settled(order):
                 yield (
                     order,
                     Message(

@@ -99,6 +99,12 @@ def test_a_stoppage_leaves_every_job_in_its_hours_for_the_planner(firm, desk, da
     assert desk.places(*day) == ["L1", "offered", "received"]
 
 
+def test_a_stoppage_asks_for_a_call_to_a_started_job_and_not_for_relief(desk, day):
+    proposal = desk.replan(trouble=trouble("stop work", "10:00", "13:00"))
+    ring = f"{day[0].ref} is under way on L1 and runs into the stop to all work. Ring its driver."
+    assert (flags(proposal), desk.needs()[0]) == ([ring], ("stop-work", ring))
+
+
 def test_trouble_can_be_recorded_with_nothing_moved(desk, lorries, day):
     desk.post(f"/days/{DAY}/trouble", **trouble("breakdown", "13:00", lorry_id=lorries[0].id))
     assert desk.places(*day) == ["L1", "L1", "L3"]

@@ -35,7 +35,7 @@ function Marks({ job }: { job: Job }) {
 }
 
 /** A narrow bar would cut off the end of a ref, which is all that tells a day's jobs apart. */
-const withoutDay = (ref: string) => ref.replace(/^\d{6}-(?=\d{3,}$)/, "…");
+const withoutDay = (ref: string) => ref.replace(/^\d{6}-(?=\d{3,}$)/, "");
 
 /** On the timeline. */
 export function JobBar(props: Props & { place: CSSProperties }) {

@@ -22,6 +22,7 @@ interface Props {
 
 const SHOWN_AT_FIRST = 3;
 const FOR_THE_DRIVER = [
+  "stop-work",
   "breakdown",
   "stranded",
   "site-problem",
@@ -37,6 +38,7 @@ const isOfOffers = (kind: string) => /offer|subcontract|unfilled|handed-back/.te
 
 function look(kind: string): [Tone, string] {
   const looks: Record<string, [Tone, string]> = {
+    "stop-work": ["bad", t("Stop work")],
     breakdown: ["bad", t("Breakdown")],
     stranded: ["bad", t("Stranded")],
     "site-problem": ["bad", t("Site problem")],
