@@ -3,6 +3,7 @@
 import asyncio
 import json
 import time
+from collections import defaultdict
 from contextlib import asynccontextmanager, suppress
 from datetime import timedelta
 
@@ -89,7 +90,8 @@ def taps_to_screen(solving):
     """
 
     async def measure(server):
-        sent, waits, hinted = {}, [], asyncio.Event()
+        sent, waits, hinted = defaultdict(list), [], asyncio.Event()
+        outboxes = defaultdict(asyncio.Lock)
 
         async def screen():
             while await hinted.wait():
@@ -99,13 +101,15 @@ def taps_to_screen(solving):
 
         def hear(said):
             hinted.set()
-            if tapped_at := sent.pop((said.get("order_id"), said.get("status")), None):
-                waits.append(time.perf_counter() - tapped_at)
+            if unheard := sent[said.get("order_id"), said.get("status")]:
+                waits.append(time.perf_counter() - unheard.pop(0))
 
         async def tap(order_id, token, event, status):
             # The socket may speak before the tap's own answer.
-            sent[order_id, status] = time.perf_counter()
-            await call(token, "POST", f"/jobs/{order_id}/events", json=event)
+            sent[order_id, status].append(time.perf_counter())
+            # A phone sends one tap at a time, and the wait for its turn counts.
+            async with outboxes[order_id]:
+                await call(token, "POST", f"/jobs/{order_id}/events", json=event)
 
         async with client(server) as (call, connect):
             await connect(planner, hear)
@@ -118,6 +122,7 @@ def taps_to_screen(solving):
             for number in range(len(taps)):
                 await asyncio.sleep(began + number / TAPS_A_SECOND - time.perf_counter())
                 tasks.append(asyncio.create_task(tap(*taps[number])))
+            await asyncio.gather(*tasks[-len(taps) :])
             await _until(lambda: len(waits) == len(taps))
             assert not (solving and tasks[1].done()), "The solve ended before the taps did"
             for task in tasks:
