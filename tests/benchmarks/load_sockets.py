@@ -107,7 +107,7 @@ def taps_to_screen(solving):
         async def tap(order_id, token, event, status):
             # The socket may speak before the tap's own answer.
             sent[order_id, status].append(time.perf_counter())
-            # A phone sends one tap at a time, and the wait for its turn counts.
+            # A job's taps go in order, as from a phone, and the wait for a turn counts.
             async with outboxes[order_id]:
                 await call(token, "POST", f"/jobs/{order_id}/events", json=event)
 
@@ -119,10 +119,11 @@ def taps_to_screen(solving):
                 tasks.append(asyncio.create_task(call(planner, "POST", f"/days/{later}/plan")))
             await asyncio.sleep(3)
             began = time.perf_counter()
+            tapping = []
             for number in range(len(taps)):
                 await asyncio.sleep(began + number / TAPS_A_SECOND - time.perf_counter())
-                tasks.append(asyncio.create_task(tap(*taps[number])))
-            await asyncio.gather(*tasks[-len(taps) :])
+                tapping.append(asyncio.create_task(tap(*taps[number])))
+            await asyncio.gather(*tapping)
             await _until(lambda: len(waits) == len(taps))
             assert not (solving and tasks[1].done()), "The solve ended before the taps did"
             for task in tasks:
