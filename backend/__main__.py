@@ -1,7 +1,7 @@
 """The `cloe` command, also as `python -m backend`."""
 
-from backend import master
-from backend.garbage import collect_less_often
+from backend.runtime import master
+from backend.runtime.garbage import collect_less_often
 
 
 def main() -> None:

@@ -2,7 +2,7 @@
 
 from apiflask import APIFlask
 
-from backend.api import (
+from backend.api.http import (
     description,
     failures,
     headers,
@@ -14,13 +14,13 @@ from backend.api import (
 )
 from backend.config import Config
 from backend.discovery import modules_of
-from backend.store import open_store
+from backend.runtime.store import open_store
 
 MOST_REQUEST_BYTES = 1024 * 1024
 
 
 def create_app(config: Config | None = None) -> APIFlask:
-    """Serves HTTP and sockets. `backend.server.start` adds the background work."""
+    """Serves HTTP and sockets. `backend.runtime.server.start` adds the background work."""
     app = bare_app()
     open_store(app, config or Config.from_environment())
     sockets.attach(app)

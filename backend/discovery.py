@@ -7,5 +7,5 @@ from types import ModuleType
 
 def modules_of(package_name: str) -> list[ModuleType]:
     path = importlib.import_module(package_name).__path__
-    names = sorted(module.name for module in pkgutil.iter_modules(path))
-    return [importlib.import_module(f"{package_name}.{name}") for name in names]
+    names = sorted(module.name for module in pkgutil.walk_packages(path, f"{package_name}."))
+    return [importlib.import_module(name) for name in names]

@@ -24,7 +24,7 @@ _YEARS = range(2000, 2100)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
-class Fault(ValueError):
+class FieldError(ValueError):
     """Raised by a field's validator."""
 
     def __init__(self, message: Message) -> None:
@@ -54,7 +54,7 @@ class Form(BaseModel):
 
 def _storable(value: object) -> object:
     if isinstance(value, str) and _UNSTORABLE.search(value):
-        raise Fault(Message("Has a character that cannot be stored."))
+        raise FieldError(Message("Has a character that cannot be stored."))
     return value
 
 
@@ -65,7 +65,7 @@ def _tidy(value: object) -> object:
 def number_in(unit: spelling.Unit | None) -> BeforeValidator:
     def read(value: object) -> object:
         if isinstance(value, bool):
-            raise Fault(Message("Must be a number."))
+            raise FieldError(Message("Must be a number."))
         return spelling.read_number(value, unit) if isinstance(value, str) else value
 
     return BeforeValidator(read)
@@ -73,14 +73,14 @@ def number_in(unit: spelling.Unit | None) -> BeforeValidator:
 
 def _in_range(day: date) -> date:
     if day.year not in _YEARS:
-        raise Fault(Message("Must be between the years 2000 and 2099."))
+        raise FieldError(Message("Must be between the years 2000 and 2099."))
     return day
 
 
 def _instant(moment: datetime) -> datetime:
     _in_range(moment)
     if moment.utcoffset() is None:
-        raise Fault(Message("Needs an offset, as in 2027-03-08T08:00+08:00."))
+        raise FieldError(Message("Needs an offset, as in 2027-03-08T08:00+08:00."))
     return moment.astimezone(UTC)
 
 

@@ -9,6 +9,7 @@
     suggest(order)             the best lorries for it, with nothing else moved
 """
 
+import cloe_compat  # noqa: F401
 from scheduler_engine.advice import Adviser, Check, Fault, Place, Why
 from scheduler_engine.messages import Message
 from scheduler_engine.parsing import ProblemError, parse_problem

@@ -9,7 +9,7 @@ import numpy as np
 
 from scheduler_engine import merits
 from scheduler_engine.day import OUT, Day, Placement
-from scheduler_engine.goals import Standing, goals_of
+from scheduler_engine.goals import GoalTotals, goals_of
 from scheduler_engine.history import Satisfaction
 from scheduler_engine.messages import Message
 from scheduler_engine.parsing import ProblemError, parse_problem
@@ -178,7 +178,7 @@ class Adviser:
         gains = dict(zip(free, self._gains(order, free), strict=True))
         return sorted(free, key=gains.__getitem__, reverse=True)
 
-    def _gains(self, order: int, lorries: list[int]) -> list[Standing]:
+    def _gains(self, order: int, lorries: list[int]) -> list[GoalTotals]:
         pairs = np.array([order]), np.array(lorries, dtype=np.int64)
         by_goal = [goal.gain(*pairs).tolist() for goal in self._goals]
         return [tuple(gains[n] for gains in by_goal) for n in range(len(lorries))]

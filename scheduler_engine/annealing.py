@@ -10,7 +10,7 @@ from scheduler_engine.appeal import Appeal, Floats, scale_of
 from scheduler_engine.bottlenecks import Bottlenecks, Ceiling
 from scheduler_engine.day import OUT, Day, Placement
 from scheduler_engine.deadline import PROGRAMME, Deadline
-from scheduler_engine.goals import Standing, standing
+from scheduler_engine.goals import GoalTotals, goal_totals
 from scheduler_engine.pins import Pins
 from scheduler_engine.problem import Objective
 from scheduler_engine.record import Record
@@ -18,41 +18,45 @@ from scheduler_engine.rematch import Rematcher
 
 
 @dataclass(frozen=True)
-class Manner:
+class WalkSettings:
     """How a walk goes. Figures are parts of a usual gain."""
 
-    heat: float
+    temperature: float
     """The noise at the start."""
-    nudge: float = 0.04
+    later_weight: float = 0.04
     """How much the later goals count."""
-    tolls: float = 0
-    """The part of a bottleneck's toll that is charged for using one of its lorries."""
-    faith: float = 0
+    price_share: float = 0
+    """The part of a bottleneck's dual price that is charged for using one of its lorries."""
+    bound_bonus: float = 0
     """A bonus for the orders that the bottlenecks leave room for."""
-    craving: float = 0
+    left_out_bonus: float = 0
     """What such an order adds to its bonus with each move that leaves it out."""
 
 
 # Where the ceiling can be reached, trusting the bottlenecks gets there soonest. Where it cannot,
 # they mislead about a few orders, so later walks trust them less.
 _KEEPING = (
-    Manner(heat=0.02, nudge=0.001, tolls=0.5, faith=0.1, craving=0.04),
-    Manner(heat=0.05, nudge=0.001, tolls=0.3),
-    Manner(heat=0.04, nudge=0.001, tolls=0.5, faith=0.1, craving=0.3),
-    Manner(heat=0.05, nudge=0.01),
+    WalkSettings(
+        temperature=0.02, later_weight=0.001, price_share=0.5, bound_bonus=0.1, left_out_bonus=0.04
+    ),
+    WalkSettings(temperature=0.05, later_weight=0.001, price_share=0.3),
+    WalkSettings(
+        temperature=0.04, later_weight=0.001, price_share=0.5, bound_bonus=0.1, left_out_bonus=0.3
+    ),
+    WalkSettings(temperature=0.05, later_weight=0.01),
 )
-# Each goal's part of the time, and the manners that its walks take in turn.
-_EFFORT: dict[Objective, tuple[float, tuple[Manner, ...]]] = {
+# Each goal's part of the time, and the settings that its walks take in turn.
+_EFFORT: dict[Objective, tuple[float, tuple[WalkSettings, ...]]] = {
     "priority": (6, _KEEPING),
     "cost": (14, _KEEPING),
-    "stability": (2, (Manner(heat=0.2),)),
-    "satisfaction": (5, (Manner(heat=0.15),)),
+    "stability": (2, (WalkSettings(temperature=0.2),)),
+    "satisfaction": (5, (WalkSettings(temperature=0.15),)),
     "kept": (0.5, _KEEPING[:1]),
-    "experience": (1.5, (Manner(heat=0.1),)),
-    "fit": (0.5, (Manner(heat=0.01),)),
+    "experience": (1.5, (WalkSettings(temperature=0.1),)),
+    "fit": (0.5, (WalkSettings(temperature=0.01),)),
 }
 _COOLING = 0.05
-_CRAVING_FADE = 0.999
+_BONUS_DECAY = 0.999
 _OPENING_MOVES = 400
 _FIRST_WALK_MOVES = 1000
 _MOST_PAIRS_ALONE = 10_000
@@ -65,7 +69,7 @@ class Annealing:
         self._scales = {rank: scale for rank, scale in scales.items() if scale}
         self.domains = pins.domains
         """The pairs that a plan as good as the record on its settled goals may use."""
-        self._held: Standing = ()
+        self._held: GoalTotals = ()
         self._random = np.random.default_rng(0)
         self._bottlenecks = Bottlenecks(day, pins.domains)
 
@@ -94,39 +98,39 @@ class Annealing:
                 continue
             if rank == min(self._scales):
                 self._solve_alone(turn.within(turn.seconds_left / 2))
-            manner = _EFFORT[record.goals[rank].name][1][0]
-            self._walk(record.placement, manner, None, _stages(np.inf, turn), turn)
+            settings = _EFFORT[record.goals[rank].name][1][0]
+            self._walk(record.placement, settings, None, _stages(np.inf, turn), turn)
 
     def _keep_more(self, turn: Deadline) -> None:
-        """Walks in each manner, ever longer. A walk that gains nothing hands over to repair."""
+        """Walks with each setting, ever longer. A walk that gains nothing hands over to repair."""
         record, rank = self._record, self._record.focus
         ceiling = self._ceiling(turn.within(turn.seconds_left / 3))
-        manners = _EFFORT[record.goals[rank].name][1]
+        series = _EFFORT[record.goals[rank].name][1]
         if ceiling and not ceiling.tolls:
             # There may be room for every order, so none should be given up.
-            manners = tuple(manner for manner in manners if manner.craving)
+            series = tuple(settings for settings in series if settings.left_out_bonus)
         for walk in count():
             if turn.passed or record.settled > rank:
                 break
-            cycle, place = divmod(walk, len(manners))
+            cycle, place = divmod(walk, len(series))
             stages = _stages(_FIRST_WALK_MOVES * (1 + cycle), turn)
-            before, seconds = record.standing[: rank + 1], turn.seconds_left
-            self._walk(record.placement, manners[place], ceiling, stages, turn)
-            if record.standing[: rank + 1] == before:
+            before, seconds = record.totals[: rank + 1], turn.seconds_left
+            self._walk(record.placement, series[place], ceiling, stages, turn)
+            if record.totals[: rank + 1] == before:
                 self._repair(turn.within(seconds - turn.seconds_left))
         self._narrow(ceiling)
 
     def _narrow(self, ceiling: Ceiling | None) -> None:
         """Once the goal in focus is settled, drops the pairs that would unsettle it."""
         record, rank = self._record, self._record.focus
-        if ceiling and record.settled > rank and record.standing[:rank] == self._held:
-            pinned = standing(record.goals, self._pins.placement)[rank]
-            self.domains = ceiling.narrow(self.domains, record.standing[rank] - pinned)
+        if ceiling and record.settled > rank and record.totals[:rank] == self._held:
+            pinned = goal_totals(record.goals, self._pins.placement)[rank]
+            self.domains = ceiling.narrow(self.domains, record.totals[rank] - pinned)
 
     def _solve_alone(self, deadline: Deadline) -> None:
         """Few pairs count toward satisfaction or stability, so as first goal it is a small task."""
         record, pins = self._record, self._pins
-        goal, earlier = record.goals[record.focus], record.standing[: record.focus]
+        goal, earlier = record.goals[record.focus], record.totals[: record.focus]
         gaining = Appeal([self._scales[record.focus]], 0, pins.domains, 0).of_pair > 0
         gaining &= pins.domains
         if gaining.sum() > _MOST_PAIRS_ALONE or not deadline.load(PROGRAMME):
@@ -135,7 +139,7 @@ class Annealing:
 
         programme = Programme(self._day, gaining, pins.placement, deadline)
         if programme.maximise(goal):
-            record.cap(earlier, standing([goal], programme.placement)[0])
+            record.cap(earlier, goal_totals([goal], programme.placement)[0])
         record.offer(programme.placement)
 
     def _repair(self, deadline: Deadline) -> None:
@@ -158,11 +162,11 @@ class Annealing:
     def _ceiling(self, deadline: Deadline) -> Ceiling | None:
         """Also tells the record how far the goal in focus can go."""
         record = self._record
-        goal, earlier = record.goals[record.focus], record.standing[: record.focus]
+        goal, earlier = record.goals[record.focus], record.totals[: record.focus]
         if not goal.any_lorry:
             return None
         self._held = earlier
-        pinned = standing(record.goals, self._pins.placement)
+        pinned = goal_totals(record.goals, self._pins.placement)
         held = [
             (record.goals[rank].worth, total - pinned[rank])
             for rank, total in enumerate(earlier)
@@ -175,7 +179,7 @@ class Annealing:
     def _walk(
         self,
         start: Placement,
-        manner: Manner,
+        settings: WalkSettings,
         ceiling: Ceiling | None,
         stages: Iterator[float],
         deadline: Deadline,
@@ -184,21 +188,21 @@ class Annealing:
         record, rank = self._record, self._record.focus
         if deadline.passed or record.settled > rank or not self.domains.any():
             return
-        appeal = self._appeal(manner, ceiling)
+        appeal = self._appeal(settings, ceiling)
         rematcher = Rematcher(self._day, self.domains, self._random)
         wanted: Floats = ceiling.share if ceiling else np.ones(len(start))
-        placement, reached = start.copy(), standing(record.goals, start)
-        craving = np.zeros(len(placement))
+        placement, reached = start.copy(), goal_totals(record.goals, start)
+        built_up = np.zeros(len(placement))
         for stage in stages:
             if deadline.passed or record.settled > rank:
                 return
             self._report()
-            if record.standing[:rank] > reached[:rank]:
+            if record.totals[:rank] > reached[:rank]:
                 placement = record.placement.copy()
-                reached = standing(record.goals, placement)
-            heat = manner.heat * _COOLING**stage
-            bonus = manner.faith * wanted + craving
-            orders, lorries = rematcher.propose(placement, appeal, heat, bonus)
+                reached = goal_totals(record.goals, placement)
+            temperature = settings.temperature * _COOLING**stage
+            bonus = settings.bound_bonus * wanted + built_up
+            orders, lorries = rematcher.propose(placement, appeal, temperature, bonus)
             moved = lorries != placement[orders]
             orders, lorries = orders[moved], lorries[moved]
             after = tuple(
@@ -208,17 +212,19 @@ class Annealing:
             if after[:rank] >= reached[:rank]:
                 placement[orders], reached = lorries, after
                 record.offer(placement, reached)
-            craving = _CRAVING_FADE * craving + manner.craving * wanted * (placement == OUT)
+            built_up = _BONUS_DECAY * built_up + settings.left_out_bonus * wanted * (
+                placement == OUT
+            )
 
-    def _appeal(self, manner: Manner, ceiling: Ceiling | None) -> Appeal:
+    def _appeal(self, settings: WalkSettings, ceiling: Ceiling | None) -> Appeal:
         rank, domains = self._record.focus, self.domains
         focus = list(self._scales).index(rank)
-        appeal = Appeal(list(self._scales.values()), focus, domains, manner.nudge)
-        if ceiling and manner.tolls:
+        appeal = Appeal(list(self._scales.values()), focus, domains, settings.later_weight)
+        if ceiling and settings.price_share:
             usual = self._scales[rank].usual
             for bottleneck, toll in ceiling.tolls:
                 users = np.ix_(bottleneck.peak, bottleneck.lorries)
-                appeal.of_pair[users] -= manner.tolls * toll / usual
+                appeal.of_pair[users] -= settings.price_share * toll / usual
         return appeal
 
 

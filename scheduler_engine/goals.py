@@ -20,8 +20,8 @@ from scheduler_engine.problem import Objective
 Numbers = NDArray[np.int64]
 Gains = NDArray[Any]
 """Of 64-bit integers, or of Python's own where a sum could overflow those."""
-Standing = tuple[int, ...]
-"""A total for each goal in turn. The greater standing is the better."""
+GoalTotals = tuple[int, ...]
+"""A total for each goal in turn. The greater is the better."""
 
 _SAFE_TOTAL = 2**62
 _ORDERS_AT_ONCE = 256
@@ -53,7 +53,7 @@ def goals_of(day: Day) -> list[Goal]:
     return [_goal(day, name) for name in day.problem.objectives]
 
 
-def standing(goals: Sequence[Goal], placement: Placement) -> Standing:
+def goal_totals(goals: Sequence[Goal], placement: Placement) -> GoalTotals:
     orders = np.arange(len(placement))
     return tuple(goal.total(orders, placement) for goal in goals)
 

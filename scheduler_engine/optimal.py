@@ -10,7 +10,7 @@ import numpy as np
 
 from scheduler_engine.day import OUT, Day, Placement
 from scheduler_engine.deadline import ANNEALING, PROGRAMME, Deadline
-from scheduler_engine.goals import goals_of, previous_lorries, standing
+from scheduler_engine.goals import goal_totals, goals_of, previous_lorries
 from scheduler_engine.pins import Pins
 from scheduler_engine.problem import Objective
 from scheduler_engine.record import Record
@@ -139,7 +139,7 @@ class Optimiser:
         record = self._record
         for rank, goal in enumerate(record.goals):
             proved = programme.maximise(goal, settled=rank < settled)
-            reached = standing(record.goals, programme.placement)
+            reached = goal_totals(record.goals, programme.placement)
             record.offer(programme.placement, reached)
             if not proved:
                 return None

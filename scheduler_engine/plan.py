@@ -127,7 +127,7 @@ def why_out(day: Day, placement: Placement, number: int) -> Breach:
         return Breach("availability", Message("There are no lorries."))
     capable = np.flatnonzero(day.capable[number])
     if not len(capable):
-        return _last_rule_standing(day, number)
+        return _last_rule_left(day, number)
     in_the_way = day.clash[number] & day.capable[number][placement] & (placement != OUT)
     order = day.orders[number]
     if len(free := capable[~day.fleet.only(placement[in_the_way])[capable]]):
@@ -146,7 +146,7 @@ def why_out(day: Day, placement: Placement, number: int) -> Breach:
     return Breach("no-overlap", busy)
 
 
-def _last_rule_standing(day: Day, number: int) -> Breach:
+def _last_rule_left(day: Day, number: int) -> Breach:
     """Applies the rules in turn, and names the one that stops the last candidates."""
     order, fleet = day.orders[number], day.fleet
     left = fleet.every()

@@ -7,7 +7,7 @@ import numpy as np
 
 from scheduler_engine.day import OUT, Placement
 from scheduler_engine.deadline import Deadline
-from scheduler_engine.goals import Goal, Standing, batches, standing
+from scheduler_engine.goals import Goal, GoalTotals, batches, goal_totals
 from scheduler_engine.pins import Pins
 
 
@@ -17,12 +17,12 @@ class Record:
     def __init__(self, goals: Sequence[Goal], pins: Pins) -> None:
         self.goals = goals
         self.placement = pins.placement
-        self.standing = standing(goals, pins.placement)
+        self.totals = goal_totals(goals, pins.placement)
         self._pins = pins
-        self._ceilings: dict[Standing, int] = {}
+        self._ceilings: dict[GoalTotals, int] = {}
         movable = pins.domains.any(axis=1)
         self._ideal_alone = {
-            rank: self.standing[rank]
+            rank: self.totals[rank]
             for rank, goal in enumerate(goals)
             if not goal.worth[movable].any()
         }
@@ -30,14 +30,14 @@ class Record:
         """The rank of the goal that is being worked on."""
         self._lock = Lock()
 
-    def offer(self, placement: Placement, reached: Standing | None = None) -> None:
+    def offer(self, placement: Placement, reached: GoalTotals | None = None) -> None:
         """Keeps the placement unless it is worse."""
-        reached = reached or standing(self.goals, placement)
+        reached = reached or goal_totals(self.goals, placement)
         with self._lock:
-            if reached >= self.standing:
-                self.placement, self.standing = placement.copy(), reached
+            if reached >= self.totals:
+                self.placement, self.totals = placement.copy(), reached
 
-    def cap(self, earlier: Standing, most: int) -> None:
+    def cap(self, earlier: GoalTotals, most: int) -> None:
         """Notes that no placement that stands so on the earlier goals passes `most` on the next."""
         with self._lock:
             self._ceilings[earlier] = min(most, self._ceilings.get(earlier, most))
@@ -46,16 +46,16 @@ class Record:
         """No plan does better than every order on its own best lorry."""
         if deadline.passed:
             return
-        ideal = standing(self.goals, _wishes(self.goals, self._pins))
+        ideal = goal_totals(self.goals, _wishes(self.goals, self._pins))
         for rank, goal in enumerate(self.goals):
             self.cap(ideal[:rank], ideal[rank])
             if rank not in self._ideal_alone and not deadline.passed:
-                self._ideal_alone[rank] = standing([goal], _wishes([goal], self._pins))[0]
+                self._ideal_alone[rank] = goal_totals([goal], _wishes([goal], self._pins))[0]
 
     @property
     def settled(self) -> int:
         """How many leading goals cannot be bettered."""
-        reached = self.standing
+        reached = self.totals
         for rank, total in enumerate(reached):
             if total not in (self._ceilings.get(reached[:rank]), self._ideal_alone.get(rank)):
                 return rank

@@ -23,12 +23,12 @@ def cloe_search(day: Day, pins: Pins, heuristic: Heuristic) -> Placement:
         return placement
     domains = _Domains(day, pins)
     fleet = day.fleet
-    standing = (
+    sizes = (
         formulas.lorry_versatility(fleet)
         if heuristic == "versatility"
         else formulas.lorry_size(fleet)
     )
-    ranked = np.argsort(-standing, kind="stable")
+    ranked = np.argsort(-sizes, kind="stable")
     while len(waiting := ranked[domains.open[ranked]]):
         while len(waiting):
             # `waiting` is in order of size, which settles equal experience as in Fig. 5.

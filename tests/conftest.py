@@ -8,8 +8,8 @@ import pytest
 from backend import clock
 from backend.app import create_app
 from backend.config import Config
-from backend.garbage import collect_less_often
 from backend.models.base import db
+from backend.runtime.garbage import collect_less_often
 from tests.support import postgresql
 from tests.support.driving import SITE, send_jobs
 from tests.support.firm import EVE, Firm

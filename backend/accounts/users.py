@@ -16,7 +16,7 @@ from backend.company.hints import STAFF_ROOM, hint
 from backend.company.names import find
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, SignedOut
-from backend.forms import Fault, Form, Name
+from backend.forms import FieldError, Form, Name
 from backend.models.accounts import Login, Role, User
 from backend.models.base import db
 from backend.models.fleet import Driver
@@ -31,7 +31,7 @@ _hasher = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
 
 def _long_enough(password: str) -> str:
     if len(password) < SHORTEST_PASSWORD:
-        raise Fault(Message("Must be at least {limit} characters.", limit=SHORTEST_PASSWORD))
+        raise FieldError(Message("Must be at least {limit} characters.", limit=SHORTEST_PASSWORD))
     return password
 
 

@@ -2,9 +2,9 @@
 
 from flask import abort
 
-from backend.api.caller import sign_in
-from backend.api.routing import ANYONE, route
-from backend.api.session import SessionView, session_view
+from backend.api.accounts.session import SessionView, session_view
+from backend.api.http.caller import sign_in
+from backend.api.http.routing import ANYONE, route
 from backend.company.names import find
 from backend.config import config
 from backend.forms import Form

@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 from flask import Response
 from pydantic import Field
 
-from backend.api.bill_views import SheetQuery, cell
-from backend.api.caller import say
-from backend.api.routing import route
-from backend.api.views import Said, View
+from backend.api.billing.bill_views import SheetQuery, cell
+from backend.api.http.caller import say
+from backend.api.http.routing import route
+from backend.api.http.views import Said, View
 from backend.billing.forms import Period
 from backend.errors import Invalid
 from backend.models.accounts import PLANNERS

@@ -8,12 +8,12 @@ from apiflask.fields import UploadFile
 from flask import Response, current_app
 from pydantic import BeforeValidator
 
-from backend.api.caller import current_login, language, say
-from backend.api.routing import route
-from backend.api.views import Page, Said, View
+from backend.api.http.caller import current_login, language, say
+from backend.api.http.routing import route
+from backend.api.http.views import Page, Said, View
 from backend.company.hints import room
 from backend.errors import Forbidden, Invalid, NotFound
-from backend.forms import Date, Fault, Form
+from backend.forms import Date, FieldError, Form
 from backend.models.accounts import PLANNERS, STAFF, User
 from backend.spreadsheets.answers import Answers, BareTons, Progress
 from backend.spreadsheets.dates import DateOrder
@@ -36,7 +36,7 @@ def _from_json(text: object) -> object:
     try:
         return json.loads(text) if isinstance(text, str) else text
     except ValueError:
-        raise Fault(Message("Must be a JSON object.")) from None
+        raise FieldError(Message("Must be a JSON object.")) from None
 
 
 class SheetUpload(Form):

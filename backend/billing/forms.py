@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 from sqlalchemy import ColumnElement, SQLColumnExpression
 
 from backend import spelling
-from backend.forms import Date, Fault, Form
+from backend.forms import Date, FieldError, Form
 from scheduler_engine import Message
 
 
@@ -31,7 +31,7 @@ class Period(Form):
     @classmethod
     def _in_order(cls, last_day: date, info: ValidationInfo) -> date:
         if last_day < info.data.get("first_day", last_day):
-            raise Fault(Message("Must not be before the first day."))
+            raise FieldError(Message("Must not be before the first day."))
         return last_day
 
     def covers(self, day: SQLColumnExpression[date]) -> ColumnElement[bool]:

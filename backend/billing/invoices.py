@@ -99,14 +99,14 @@ def issue_invoice(form: InvoiceForm, by: User | None) -> Invoice:
 @transaction()
 def issue_credit_note(invoice: Invoice, form: CreditForm, by: User | None) -> Invoice:
     """Takes whole jobs off an invoice, at the prices and under the names that it gave."""
-    standing = {job.order_id: job for job in invoice.jobs if job.standing}
-    wanted = set(form.order_ids or standing)
-    if not wanted or not wanted <= standing.keys():
+    uncredited = {job.order_id: job for job in invoice.jobs if job.standing}
+    wanted = set(form.order_ids or uncredited)
+    if not wanted or not wanted <= uncredited.keys():
         raise Conflict(Message("These jobs are not on the invoice, or are already credited."))
-    credited = [job for order_id, job in standing.items() if order_id in wanted]
+    credited = [job for order_id, job in uncredited.items() if order_id in wanted]
     # The tax that is no longer due, so that credits in parts add up to the invoice exactly.
-    before = taxes_on(standing.values())
-    after = taxes_on(job for order_id, job in standing.items() if order_id not in wanted)
+    before = taxes_on(uncredited.values())
+    after = taxes_on(job for order_id, job in uncredited.items() if order_id not in wanted)
     kept = ("customer_id", "first_day", "last_day", "seller", "buyer", "currency", "tax_name")
     note = _issue(
         InvoiceKind.CREDIT_NOTE,

@@ -60,7 +60,7 @@ def company() -> Iterator["Flask"]:
     from sqlalchemy.exc import DBAPIError
 
     from backend.config import Config
-    from backend.store import open_store
+    from backend.runtime.store import open_store
 
     app = Flask(__name__)
     try:

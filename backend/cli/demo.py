@@ -11,8 +11,8 @@ import click
 from backend.cli.base import cloe
 from backend.cli.serving import check_address, port_option
 from backend.config import Config
-from backend.master import Master
 from backend.models.base import db
+from backend.runtime.master import Master
 
 # Anyone who reaches the demo can be its admin.
 _HOST = "127.0.0.1"

@@ -9,8 +9,8 @@ from backend.accounts.first_admin import new_set_up_token
 from backend.cli.base import cloe, company
 from backend.config import config
 from backend.errors import Invalid
-from backend.logs import start_logging
-from backend.master import become_master
+from backend.runtime.logs import start_logging
+from backend.runtime.master import become_master
 from scheduler_engine import Message
 
 port_option = click.option("--port", type=click.IntRange(1, 65535), default=8000, show_default=True)
@@ -35,7 +35,7 @@ def serve(host: str, port: int) -> None:
 @cloe.command()
 def worker() -> None:
     """Run the scheduler and send notifications, beside several web processes."""
-    from backend.worker import Worker
+    from backend.runtime.worker import Worker
 
     with company() as app:
         running = Worker(app)

@@ -9,7 +9,7 @@ from zoneinfo import available_timezones
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from backend.database import remembered, transaction
-from backend.forms import Fault, Form, Line, Name, number_in
+from backend.forms import FieldError, Form, Line, Name, number_in
 from backend.models.base import db
 from backend.models.company import Setting
 from backend.spelling import match_key
@@ -50,27 +50,27 @@ def time_zones() -> dict[str, str]:
 
 def _time_zone(name: str) -> str:
     if (found := time_zones().get(match_key(name.replace("_", "")))) is None:
-        raise Fault(Message("“{name}” is not a time zone such as Asia/Hong_Kong.", name=name))
+        raise FieldError(Message("“{name}” is not a time zone such as Asia/Hong_Kong.", name=name))
     return found
 
 
 def _currency(code: str) -> str:
     if not re.fullmatch("[A-Za-z]{3}", code):
-        raise Fault(Message("Must be a three-letter code such as HKD."))
+        raise FieldError(Message("Must be a three-letter code such as HKD."))
     return code.upper()
 
 
 def _algorithm(name: str) -> str:
     if name not in ALGORITHMS:
-        raise Fault(Message("Must be one of {choices}.", choices=", ".join(ALGORITHMS)))
+        raise FieldError(Message("Must be one of {choices}.", choices=", ".join(ALGORITHMS)))
     return name
 
 
 def _each_once(objectives: tuple[Objective, ...]) -> tuple[Objective, ...]:
     if not objectives:
-        raise Fault(Message("Keep at least one objective."))
+        raise FieldError(Message("Keep at least one objective."))
     if len(set(objectives)) < len(objectives):
-        raise Fault(Message("Name each objective once."))
+        raise FieldError(Message("Name each objective once."))
     return objectives
 
 
@@ -80,7 +80,7 @@ def _narrow(value: object) -> object:
 
 def _wall_time(moment: time) -> time:
     if moment.tzinfo is not None or moment.second or moment.microsecond:
-        raise Fault(Message("Must be a time of day such as 18:00."))
+        raise FieldError(Message("Must be a time of day such as 18:00."))
     return moment
 
 

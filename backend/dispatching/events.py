@@ -10,7 +10,7 @@ from backend import clock
 from backend.company import audit, calendar
 from backend.company.hints import hint_step
 from backend.database import transaction
-from backend.dispatching import problems
+from backend.dispatching import incidents
 from backend.dispatching.holdings import latest_spell
 from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import delay_minutes, furthest_step, step_times
@@ -97,8 +97,8 @@ def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
     job.on_site_at, job.done_at = times.get(Status.ON_SITE), times.get(Status.DONE)
     job.received_at = job.received_at or (None if job.has_unseen_news else clock.now())
     audit.record(_account_of(event), by, job.order)
-    problems.follow_problems(job, event)
-    problems.raise_conflict(job)
+    incidents.follow_incidents(job, event)
+    incidents.raise_conflict(job)
     follow_holder(job)
     hint_step(job.order)
     return event
@@ -119,10 +119,10 @@ def _account_of(event: JobEvent) -> Message:
         case "ticket":
             return Message("Wrote the job ticket.")
         case "delay" | "breakdown" | "site_problem":
-            what = problems.problem_text(event)
+            what = incidents.incident_text(event)
         case step:
-            what = problems.step_text(step)
-    what = problems.with_reason(what, event)
+            what = incidents.step_text(step)
+    what = incidents.with_reason(what, event)
     if event.unlikely_time:
         return Message("Reported: {what}. The phone's clock looks wrong.", what=what)
     if event.received_at - event.at > _CLOCK_SLACK:

@@ -5,7 +5,7 @@ from uuid import UUID
 
 from backend.company import audit
 from backend.database import transaction
-from backend.dispatching import photo_files, problems
+from backend.dispatching import incidents, photo_files
 from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import undone
 from backend.errors import Conflict
@@ -37,7 +37,7 @@ def _attach(job: Assignment, photo_id: UUID, kind: PhotoKind, file: str, by: Use
     audit.record(
         Message("Added a signature.") if signed else Message("Added a photo."), by, job.order
     )
-    problems.raise_conflict(job)
+    incidents.raise_conflict(job)
     follow_holder(job)
 
 

@@ -11,7 +11,7 @@ def undone(events: Iterable[JobEvent]) -> set[str | None]:
     return {event.undoes for event in events if event.type == "undo"}
 
 
-def standing(events: Iterable[JobEvent]) -> list[JobEvent]:
+def in_force(events: Iterable[JobEvent]) -> list[JobEvent]:
     """The events that are not undone, by tap time."""
     events = list(events)
     gone = undone(events)
@@ -20,11 +20,11 @@ def standing(events: Iterable[JobEvent]) -> list[JobEvent]:
 
 
 def of_type(job: Assignment, kind: str) -> list[JobEvent]:
-    return [event for event in standing(job.events) if event.type == kind]
+    return [event for event in in_force(job.events) if event.type == kind]
 
 
 def furthest_step(events: Iterable[JobEvent]) -> Status | None:
-    taps = [event.type for event in standing(events)]
+    taps = [event.type for event in in_force(events)]
     for step in (Status.DONE, Status.ON_SITE, Status.EN_ROUTE):
         if step in taps:
             return step
@@ -36,7 +36,7 @@ def furthest_step(events: Iterable[JobEvent]) -> Status | None:
 def delay_minutes(events: Iterable[JobEvent]) -> int | None:
     """The latest delay. Arriving ends one reported on the road, and finishing ends any."""
     minutes = None
-    for event in standing(events):
+    for event in in_force(events):
         if event.type == Status.DONE:
             return None
         if event.type in ("delay", Status.ON_SITE):

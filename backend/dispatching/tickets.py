@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 from sqlalchemy.orm import selectinload
 
-from backend.dispatching.taps import of_type, standing, undone
+from backend.dispatching.taps import in_force, of_type, undone
 from backend.forms import Form, Line
 from backend.models.dispatch import Assignment, JobPhoto, PhotoKind
 from backend.models.sales import Status
@@ -57,6 +57,6 @@ def ticket_of(job: Assignment) -> Ticket:
         done_at=job.done_at,
         times_estimated=any(
             event.unlikely_time and event.type in (Status.ON_SITE, Status.DONE)
-            for event in standing(job.events)
+            for event in in_force(job.events)
         ),
     )

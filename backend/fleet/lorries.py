@@ -13,7 +13,7 @@ from backend.fleet.drivers import Words, driver_called, leave_lorry, lorry_of
 from backend.fleet.owners import delete_if_unused
 from backend.fleet.stand_ins import end_stand_ins
 from backend.fleet.vocabulary import known_crane_type, known_word, words_in_use
-from backend.forms import Fault, Form, Metres, Name, TonMetres, Tonnes, Word
+from backend.forms import FieldError, Form, Metres, Name, TonMetres, Tonnes, Word
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry, StandIn
@@ -43,7 +43,7 @@ def _nearest_first(points: Chart) -> Chart:
     chart = sorted(set(points))
     for (near, _), (far, _) in pairwise(chart):
         if near == far:
-            raise Fault(Message("Gives two weights at {radius} m.", radius=far))
+            raise FieldError(Message("Gives two weights at {radius} m.", radius=far))
     return chart
 
 

@@ -13,7 +13,7 @@ from backend.company.hints import STAFF_ROOM, hint
 from backend.config import config
 from backend.database import transaction
 from backend.errors import Invalid
-from backend.forms import Fault, Form
+from backend.forms import FieldError, Form
 from backend.language import Language
 from backend.models.accounts import Login
 from backend.models.base import db
@@ -47,7 +47,7 @@ def _public_key(text: str) -> str:
 
 def _auth_secret(text: str) -> str:
     if len(_decoded(text)) != 16:
-        raise Fault(Message("This is not valid."))
+        raise FieldError(Message("This is not valid."))
     return text
 
 

@@ -12,7 +12,7 @@ from backend.company.hints import STAFF_ROOM, hint
 from backend.database import transaction
 from backend.dispatching.holdings import HELD, assignments
 from backend.errors import NotFound
-from backend.forms import Fault, Form, Line, Name
+from backend.forms import FieldError, Form, Line, Name
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.dispatch import Assignment
@@ -28,7 +28,7 @@ from scheduler_engine import Message
 def _mail_address(text: str) -> str:
     name, _, host = text.partition("@")
     if not name or "." not in host or "@" in host or " " in text:
-        raise Fault(Message("Must be an e-mail address."))
+        raise FieldError(Message("Must be an e-mail address."))
     return text
 
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from backend.models.sales import Order
+from backend.scheduling.allocations import Allocation
 from backend.scheduling.snapshot import Snapshot
-from backend.scheduling.spots import Spot
 from scheduler_engine.history import SATISFIED
 from scheduler_engine.problem import RATING_RADIUS_M
 
@@ -31,25 +31,25 @@ def tonnage_of(order: Order) -> float:
     return float(order.moment / RATING_RADIUS_M)
 
 
-def present_spots(snapshot: Snapshot) -> dict[Order, Spot]:
-    return {o: Spot.of(o, snapshot.held.get(o.id)) for o in snapshot.orders.values()}
+def present_allocations(snapshot: Snapshot) -> dict[Order, Allocation]:
+    return {o: Allocation.of(o, snapshot.held.get(o.id)) for o in snapshot.orders.values()}
 
 
-def figures_of(snapshot: Snapshot, spots: Mapping[Order, Spot]) -> Figures:
-    kept = {order: spot for order, spot in spots.items() if spot.lorry_id}
-    out = [order for order, spot in spots.items() if spot.out_reason]
-    working = {spot.lorry_id for spot in kept.values()}
+def day_figures(snapshot: Snapshot, allocations: Mapping[Order, Allocation]) -> Figures:
+    kept = {order: allocation for order, allocation in allocations.items() if allocation.lorry_id}
+    out = [order for order, allocation in allocations.items() if allocation.out_reason]
+    working = {allocation.lorry_id for allocation in kept.values()}
     lorries = len(working | {pair.lorry.id for pair in snapshot.pairs.values()})
     booked = sum((order.end - order.start).total_seconds() / 60 for order in kept)
     capacity = lorries * (snapshot.settings.max_shift_minutes or _DAY_MINUTES)
     return Figures(
-        jobs=len(spots),
+        jobs=len(allocations),
         kept=len(kept),
         out=len(out),
-        not_placed=len(spots) - len(kept) - len(out),
+        not_placed=len(allocations) - len(kept) - len(out),
         out_tonnage=round(sum(map(tonnage_of, out)), 3),
         out_cost=round(sum(snapshot.costs.get(order.id, tonnage_of(order)) for order in out), 3),
-        satisfied=sum(spot.satisfaction in SATISFIED for spot in kept.values()),
+        satisfied=sum(allocation.satisfaction in SATISFIED for allocation in kept.values()),
         lorries=lorries,
         lorries_working=len(working),
         utilisation=min(1, booked / capacity) if capacity else 0,

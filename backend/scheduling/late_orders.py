@@ -8,12 +8,12 @@ from datetime import date
 from backend.company import calendar
 from backend.database import after_commit, remembered, transaction
 from backend.models.sales import Order, Status
+from backend.scheduling.allocations import Allocation
 from backend.scheduling.history import history_for
-from backend.scheduling.planning import spots_of
+from backend.scheduling.planning import allocations_of
 from backend.scheduling.problems import adding, parsed
 from backend.scheduling.snapshot import Snapshot
-from backend.scheduling.spots import Spot
-from backend.scheduling.versions import is_published, rearrange
+from backend.scheduling.versions import is_published, reallocate
 from scheduler_engine import Adviser, Message, solve
 
 log = logging.getLogger(__name__)
@@ -60,24 +60,37 @@ def _fit(batch: _Batch) -> None:
     ]
     if not late:
         return
-    found = _best_spot(snapshot, late[0]) if len(late) == 1 else _quick_spots(snapshot, late)
-    spots = {o: spot for o, spot in found.items() if spot.lorry_id or o.id in batch.were_out}
-    if len(spots) > 1:
-        rearrange(snapshot, spots, None, Message("Placed {count} late orders.", count=len(spots)))
-    elif spots:
-        ref = next(iter(spots)).ref
-        rearrange(snapshot, spots, None, Message("Placed the late order {ref}.", ref=ref))
+    found = (
+        _best_allocation(snapshot, late[0])
+        if len(late) == 1
+        else _quick_allocations(snapshot, late)
+    )
+    allocations = {
+        o: allocation
+        for o, allocation in found.items()
+        if allocation.lorry_id or o.id in batch.were_out
+    }
+    if len(allocations) > 1:
+        reallocate(
+            snapshot,
+            allocations,
+            None,
+            Message("Placed {count} late orders.", count=len(allocations)),
+        )
+    elif allocations:
+        ref = next(iter(allocations)).ref
+        reallocate(snapshot, allocations, None, Message("Placed the late order {ref}.", ref=ref))
 
 
-def _best_spot(snapshot: Snapshot, order: Order) -> dict[Order, Spot]:
+def _best_allocation(snapshot: Snapshot, order: Order) -> dict[Order, Allocation]:
     problem = adding(snapshot, [order]) | {"history": history_for(snapshot.day, like=order)}
     why = Adviser(parsed(problem), snapshot.placement(snapshot.orders.values())).why(order.ref, 1)
     for best in why.alternatives:
-        return {order: Spot.on(snapshot.pairs[best.lorry], satisfaction=best.satisfaction)}
-    return {order: Spot(out_reason=why.summary.to_json())}
+        return {order: Allocation.on(snapshot.pairs[best.lorry], satisfaction=best.satisfaction)}
+    return {order: Allocation(out_reason=why.summary.to_json())}
 
 
-def _quick_spots(snapshot: Snapshot, orders: list[Order]) -> dict[Order, Spot]:
+def _quick_allocations(snapshot: Snapshot, orders: list[Order]) -> dict[Order, Allocation]:
     problem = adding(snapshot, orders) | {"history": history_for(snapshot.day)}
-    spots = spots_of(snapshot, solve(parsed(problem), "experience"))
-    return {order: spots[order] for order in orders}
+    allocations = allocations_of(snapshot, solve(parsed(problem), "experience"))
+    return {order: allocations[order] for order in orders}

@@ -14,11 +14,11 @@ from backend.forms import Form, Id, Line
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.sales import STARTED, Order, Status
+from backend.scheduling.allocations import Allocation
 from backend.scheduling.history import history_for
 from backend.scheduling.problems import as_it_stands, parsed
 from backend.scheduling.snapshot import Snapshot
-from backend.scheduling.spots import Spot
-from backend.scheduling.versions import rearrange, refuse_if_stale
+from backend.scheduling.versions import reallocate, refuse_if_stale
 from scheduler_engine import Adviser, Fault, Message, Why
 
 
@@ -101,7 +101,7 @@ def move_job(order_id: int, form: MoveForm, by: User) -> None:
     faults = adviser.check_move(order.ref, plate).faults
     _refuse_faults(faults, form)
     place = adviser.why(order.ref, 0).place
-    spot = Spot.on(
+    allocation = Allocation.on(
         pair,
         pinned=True,
         waived=sorted({fault.rule for fault in faults}),
@@ -109,10 +109,10 @@ def move_job(order_id: int, form: MoveForm, by: User) -> None:
         satisfaction=place and place.satisfaction,
         relief_from=_relief_from(snapshot, order),
     )
-    was = Spot.of(order, snapshot.held.get(order.id))
-    if (was.lorry_id, was.driver_id) == (spot.lorry_id, spot.driver_id) and was.waived:
-        spot.waived = sorted({*spot.waived, *was.waived})
-        spot.waiver_reason = spot.waiver_reason or was.waiver_reason
+    was = Allocation.of(order, snapshot.held.get(order.id))
+    if (was.lorry_id, was.driver_id) == (allocation.lorry_id, allocation.driver_id) and was.waived:
+        allocation.waived = sorted({*allocation.waived, *was.waived})
+        allocation.waiver_reason = allocation.waiver_reason or was.waiver_reason
     if started:
         why = Message("Sent {lorry} as relief for {ref}.", ref=order.ref, lorry=plate)
     else:
@@ -123,7 +123,7 @@ def move_job(order_id: int, form: MoveForm, by: User) -> None:
         )
         audit.record(waiver, by, order)
         why = Message("{first} {second}", first=why, second=waiver)
-    rearrange(snapshot, {order: spot}, by, why)
+    reallocate(snapshot, {order: allocation}, by, why)
 
 
 @transaction()
@@ -131,13 +131,13 @@ def pin_job(order_id: int, form: PinForm, by: User) -> None:
     """Pinning an order that is out keeps it out. Lifting a pin ends its waiver."""
     order, snapshot = _begin(order_id, form)
     job = snapshot.held.get(order.id)
-    spot = Spot.of(order, job)
-    if spot.lorry_id:
-        spot.pinned = form.pinned
+    allocation = Allocation.of(order, job)
+    if allocation.lorry_id:
+        allocation.pinned = form.pinned
         if not form.pinned:
-            spot.waived, spot.waiver_reason = [], None
-    elif spot.out_reason and job is None:
-        spot.kept_out = form.pinned
+            allocation.waived, allocation.waiver_reason = [], None
+    elif allocation.out_reason and job is None:
+        allocation.kept_out = form.pinned
     else:
         raise Conflict(Message("{ref} is not on one of our lorries.", ref=order.ref))
     if form.pinned:
@@ -145,7 +145,7 @@ def pin_job(order_id: int, form: PinForm, by: User) -> None:
     else:
         why = Message("Lifted the pin on {ref}.", ref=order.ref)
     audit.record(why, by, order)
-    rearrange(snapshot, {order: spot}, by, why)
+    reallocate(snapshot, {order: allocation}, by, why)
 
 
 @transaction()
@@ -156,8 +156,8 @@ def send_job_out(order_id: int, form: SendOutForm, by: User) -> None:
     reason = Message("A planner sent it out.")
     if form.reason:
         reason = Message("A planner sent it out: {reason}", reason=form.reason)
-    spot = Spot(out_reason=reason.to_json(), kept_out=True)
-    rearrange(snapshot, {order: spot}, by, Message("Sent {ref} out.", ref=order.ref))
+    allocation = Allocation(out_reason=reason.to_json(), kept_out=True)
+    reallocate(snapshot, {order: allocation}, by, Message("Sent {ref} out.", ref=order.ref))
 
 
 def _begin(order_id: int, form: SeenForm) -> tuple[Order, Snapshot]:

@@ -11,13 +11,13 @@ from backend.models.accounts import User
 from backend.models.base import Json, db
 from backend.models.planning import PlanVersion, PublishedDay
 from backend.models.sales import Order
+from backend.scheduling.allocations import Allocation
 from backend.scheduling.figures import tonnage_of
 from backend.scheduling.history import history_for
 from backend.scheduling.problems import adding, facts_of, replanning
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.solver_process import solve_apart
-from backend.scheduling.spots import Spot
-from backend.scheduling.versions import is_published, rearrange
+from backend.scheduling.versions import is_published, reallocate
 from backend.subcontracting.lookup import OUT
 from scheduler_engine import Message, Plan
 from scheduler_engine.plan import Subcontracted
@@ -60,30 +60,34 @@ def plan_day(
 def publish(
     snapshot: Snapshot, plan: Plan, fixed: set[str], by: User | None, why: Message
 ) -> PlanVersion:
-    spots = {o: spot for o, spot in spots_of(snapshot, plan).items() if o.ref not in fixed}
-    version = rearrange(snapshot, spots, by, why)
+    allocations = {
+        o: allocation
+        for o, allocation in allocations_of(snapshot, plan).items()
+        if o.ref not in fixed
+    }
+    version = reallocate(snapshot, allocations, by, why)
     if not is_published(snapshot.day):
         db.session.add(PublishedDay(day=snapshot.day))
     return version
 
 
-def spots_of(snapshot: Snapshot, plan: Plan) -> dict[Order, Spot]:
+def allocations_of(snapshot: Snapshot, plan: Plan) -> dict[Order, Allocation]:
     """A pin that holds keeps its waiver. One that was released loses both."""
     released = {pin["order"] for pin in plan["released_pins"]}
-    spots = {}
+    allocations = {}
     for entry in plan["assignments"]:
         order, pair = snapshot.orders[entry["order"]], snapshot.pairs[entry["lorry"]]
-        was = Spot.of(order, snapshot.held.get(order.id))
+        was = Allocation.of(order, snapshot.held.get(order.id))
         kept = was.model_dump(include={"relief_from"})
         if was.lorry_id == pair.lorry.id and order.ref not in released:
             kept |= was.model_dump(include={"pinned", "waived", "waiver_reason"})
-        spots[order] = Spot.on(pair, satisfaction=entry["satisfaction"], **kept)
+        allocations[order] = Allocation.on(pair, satisfaction=entry["satisfaction"], **kept)
     for excess in plan["subcontracted"]:
         order = snapshot.orders[excess["order"]]
         # The storm that stops our cranes stops theirs, so the planner decides.
         waits = order.status not in OUT and snapshot.is_stopped(order)
-        spots[order] = Spot() if waits else Spot(out_reason=excess["message"])
-    return spots
+        allocations[order] = Allocation() if waits else Allocation(out_reason=excess["message"])
+    return allocations
 
 
 def mark_proven(version: PlanVersion, snapshot: Snapshot, plan: Plan, aims: list[str]) -> None:

@@ -11,14 +11,14 @@ from backend.models.base import Json
 from backend.models.planning import PlanPreview
 from backend.models.sales import Order
 from backend.scheduling.faults import broken_rules
-from backend.scheduling.figures import present_spots
+from backend.scheduling.figures import present_allocations
 from backend.scheduling.needs import stop_warning
-from backend.scheduling.planning import mark_proven, publish, report_fallback, spots_of
+from backend.scheduling.planning import allocations_of, mark_proven, publish, report_fallback
 from backend.scheduling.previews import find_preview
 from backend.scheduling.problems import facts_of
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.trouble import Trouble
-from backend.scheduling.versions import rearrange, refuse_if_stale
+from backend.scheduling.versions import reallocate, refuse_if_stale
 from scheduler_engine import Message, Plan
 
 
@@ -41,8 +41,8 @@ class Proposal:
         run: Json = preview.result["runs"][0]
         self.plan: Plan = run["plan"]
         self.fell_back: bool = run["fell_back"]
-        self.before = present_spots(snapshot)
-        planned = spots_of(snapshot, self.plan)
+        self.before = present_allocations(snapshot)
+        planned = allocations_of(snapshot, self.plan)
         self.fixed = {*preview.result["fixed"], *(o.ref for o in planned if snapshot.is_settled(o))}
         self.after = self.before | planned
         for order in planned:
@@ -134,7 +134,7 @@ def apply_preview(preview_id: int, by: User) -> None:
 @transaction()
 def record_trouble(day: date, trouble: Trouble, by: User) -> None:
     """Saves the time off and moves nothing. The jobs that it hits then need the planner."""
-    version = rearrange(Snapshot(day), {}, by, trouble.text())
+    version = reallocate(Snapshot(day), {}, by, trouble.text())
     version.time_off_id = trouble.save(by).id
 
 

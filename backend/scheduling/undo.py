@@ -11,17 +11,17 @@ from backend.models.base import db
 from backend.models.fleet import TimeOff
 from backend.models.planning import PlanVersion
 from backend.models.sales import STARTED, Order, Status
+from backend.scheduling.allocations import Allocation
 from backend.scheduling.faults import broken_rules
 from backend.scheduling.snapshot import Snapshot
-from backend.scheduling.spots import Spot
-from backend.scheduling.versions import rearrange, refuse_if_stale, versions_of
+from backend.scheduling.versions import reallocate, refuse_if_stale, versions_of
 from scheduler_engine import Message
 
 
 def undoable(day: date) -> PlanVersion | None:
-    standing = versions_of(day).filter_by(undone_at=None, undoes=None)
+    in_force = versions_of(day).filter_by(undone_at=None, undoes=None)
     did_something = (PlanVersion.changed_jobs > 0) | PlanVersion.time_off_id.is_not(None)
-    last = db.session.scalar(standing.where(did_something).limit(1))
+    last = db.session.scalar(in_force.where(did_something).limit(1))
     return last if last and last.before is not None else None
 
 
@@ -34,18 +34,18 @@ def undo(day: date, seen: int, by: User) -> None:
     if last.time_off_id:
         remove_time_off(db.session.get_one(TimeOff, last.time_off_id), by)
     snapshot = Snapshot(day)
-    spots = {
-        order: Spot.model_validate(last.before[str(order.id)])
+    allocations = {
+        order: Allocation.model_validate(last.before[str(order.id)])
         for order in snapshot.orders.values()
         if str(order.id) in last.before
     }
-    for order, spot in spots.items():
-        _refuse_if_settled(snapshot, order, spot)
+    for order, allocation in allocations.items():
+        _refuse_if_settled(snapshot, order, allocation)
     why = Message("Undid: {why}", why=Message.from_json(last.why))
-    rearrange(snapshot, spots, by, why).undoes = last.number
+    reallocate(snapshot, allocations, by, why).undoes = last.number
     last.undone_at = clock.now()
     faults = broken_rules(Snapshot(day))
-    for order in spots:
+    for order in allocations:
         # One that stays where it is was no better a moment ago.
         was = snapshot.held.get(order.id)
         if order.id in faults and (was is None or was.released_at):
@@ -58,7 +58,7 @@ def undo(day: date, seen: int, by: User) -> None:
             )
 
 
-def _refuse_if_settled(snapshot: Snapshot, order: Order, spot: Spot) -> None:
+def _refuse_if_settled(snapshot: Snapshot, order: Order, allocation: Allocation) -> None:
     job = snapshot.held.get(order.id)
     if job is None or job.step == Status.DECLINED:
         return
@@ -67,5 +67,5 @@ def _refuse_if_settled(snapshot: Snapshot, order: Order, spot: Spot) -> None:
         raise Conflict(
             Message("This cannot be undone: {name} has accepted {ref}.", name=name, ref=order.ref)
         )
-    if job.step in STARTED and job.lorry_id != spot.lorry_id:
+    if job.step in STARTED and job.lorry_id != allocation.lorry_id:
         raise Conflict(Message("This cannot be undone: {ref} has started.", ref=order.ref))

@@ -11,8 +11,8 @@ from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.planning import PlanVersion, PublishedDay
 from backend.models.sales import Order
+from backend.scheduling.allocations import Allocation, allocate
 from backend.scheduling.snapshot import Snapshot
-from backend.scheduling.spots import Spot, put
 from scheduler_engine import Message
 
 
@@ -48,19 +48,19 @@ def refuse_if_stale(day: date, seen: int) -> None:
     raise Conflict(news, code="stale")
 
 
-def rearrange(
-    snapshot: Snapshot, spots: Mapping[Order, Spot], by: User | None, why: Message
+def reallocate(
+    snapshot: Snapshot, allocations: Mapping[Order, Allocation], by: User | None, why: Message
 ) -> PlanVersion:
-    """Puts the orders in their spots, as one version that remembers where they were."""
-    before = {order: Spot.of(order, snapshot.held.get(order.id)) for order in spots}
+    """Puts the orders in their allocations, as one version that remembers where they were."""
+    before = {order: Allocation.of(order, snapshot.held.get(order.id)) for order in allocations}
     changed = {
-        str(order.id): spot.model_dump(mode="json", exclude_defaults=True)
-        for order, spot in before.items()
-        if spot.differs_from(spots[order])
+        str(order.id): allocation.model_dump(mode="json", exclude_defaults=True)
+        for order, allocation in before.items()
+        if allocation.differs_from(allocations[order])
     }
     # Only the subcontractor can accept again what was taken from it.
-    from_hired = any((job := snapshot.held.get(o.id)) and job.subcontractor_id for o in spots)
-    put(spots, by, announce=is_published(snapshot.day))
+    from_hired = any((job := snapshot.held.get(o.id)) and job.subcontractor_id for o in allocations)
+    allocate(allocations, by, announce=is_published(snapshot.day))
     version = record_version(snapshot.day, by, why)
     version.before, version.changed_jobs = None if from_hired else changed, len(changed)
     return version

@@ -11,7 +11,7 @@ _MOST_LISTED = 10
 
 
 @dataclass(frozen=True)
-class Fault:
+class Mistake:
     """Something to mend in the file. Rows count from 1, as a spreadsheet shows them."""
 
     message: Message
@@ -51,7 +51,7 @@ class Question:
 
 @dataclass
 class Findings:
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[Mistake] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
 
@@ -59,7 +59,7 @@ class Findings:
     def clear(self) -> bool:
         return not self.faults and not self.questions
 
-    def add(self, cause: Fault | Question) -> None:
+    def add(self, cause: Mistake | Question) -> None:
         if isinstance(cause, Question):
             self.questions.append(cause)
         else:
@@ -72,7 +72,7 @@ class Findings:
         column: str | None = None,
         value: str | None = None,
     ) -> None:
-        self.faults.append(Fault(message, row, column, value and value[:_LONGEST_VALUE]))
+        self.faults.append(Mistake(message, row, column, value and value[:_LONGEST_VALUE]))
 
 
 def listed(items: Iterable[object]) -> str:
@@ -89,6 +89,6 @@ def row_numbers(rows: Iterable[int]) -> str:
 class UnreadableError(Exception):
     """The file cannot be read any further until this is mended or answered."""
 
-    def __init__(self, cause: Message | Fault | Question) -> None:
-        self.cause = Fault(cause) if isinstance(cause, Message) else cause
+    def __init__(self, cause: Message | Mistake | Question) -> None:
+        self.cause = Mistake(cause) if isinstance(cause, Message) else cause
         super().__init__(str(self.cause.message))

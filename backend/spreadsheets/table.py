@@ -18,7 +18,6 @@ from backend.spreadsheets.files.grid import (
     too_many_rows,
 )
 from backend.spreadsheets.findings import Findings, Question, UnreadableError, row_numbers
-from backend.spreadsheets.furniture import FIGURE, Rows, take_second_header, without_furniture
 from backend.spreadsheets.headings import (
     LOOSE,
     Heading,
@@ -27,6 +26,7 @@ from backend.spreadsheets.headings import (
     is_unit_of,
     match_heading,
 )
+from backend.spreadsheets.non_records import FIGURE, Rows, only_records, take_second_header
 from backend.spreadsheets.writing import DITTO
 from scheduler_engine import Message
 
@@ -67,7 +67,7 @@ def find_table(grids: list[Grid], layout: Layout, answers: Answers, findings: Fi
     _settle_rivals(headings, findings)
     if rows and _take_units(headings, rows[0][1]):
         del rows[0]
-    rows = without_furniture(rows, headings, layout, findings)
+    rows = only_records(rows, headings, layout, findings)
     _fill_dittos(rows)
     for heading in headings:
         texts = (tidy(cell_text(row[heading.index])) for _, row in rows)

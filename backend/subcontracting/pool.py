@@ -13,7 +13,7 @@ from backend.company.hints import STAFF_ROOM, hint
 from backend.company.names import find
 from backend.database import transaction
 from backend.errors import Invalid, NotFound
-from backend.forms import Fault, Form, Name, TonMetres
+from backend.forms import FieldError, Form, Name, TonMetres
 from backend.language import Language
 from backend.models.accounts import User
 from backend.models.base import db
@@ -27,7 +27,7 @@ from scheduler_engine import Message
 
 def _mailbox(address: str) -> str:
     if not is_mailbox(address):
-        raise Fault(Message("Must be one e-mail address, such as name@example.com."))
+        raise FieldError(Message("Must be one e-mail address, such as name@example.com."))
     return address
 
 
@@ -47,7 +47,7 @@ class ClassPriceForm(Form):
 
 def _each_class_once(prices: list[ClassPriceForm]) -> list[ClassPriceForm]:
     if len({listed.ton_metres for listed in prices}) < len(prices):
-        raise Fault(Message("Give each crane class one price."))
+        raise FieldError(Message("Give each crane class one price."))
     return prices
 
 

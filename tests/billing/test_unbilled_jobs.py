@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from backend import clock
-from backend.api import unbilled
+from backend.api.billing import unbilled
 from backend.sales.orders import cancel_order
 from tests.support.bills import finished, held, invoice, rate_card, report
 from tests.support.firm import DAY, at

@@ -8,7 +8,7 @@ from sqlalchemy import select
 from backend import clock
 from backend.models.base import db
 from backend.models.notifications import PushSubscription
-from backend.worker import due_work
+from backend.runtime.worker import due_work
 from tests.support.chromium import PHONE
 from tests.support.firm import DAY, at
 from tests.support.live import eventually

@@ -181,7 +181,7 @@ class Checker:
         ]
         return {name: sum(loss[name] for loss in each) for name in OBJECTIVES}
 
-    def standing(self, assigned):
+    def goal_totals(self, assigned):
         totals = self.totals(assigned)
         return [totals[name] for name in self.objectives]
 

@@ -12,7 +12,7 @@ from scheduler_engine.bottlenecks import Bottlenecks
 from scheduler_engine.cliques import covering_cliques
 from scheduler_engine.day import Day
 from scheduler_engine.deadline import Deadline
-from scheduler_engine.goals import goals_of, standing
+from scheduler_engine.goals import goal_totals, goals_of
 from scheduler_engine.pins import settle_pins
 from scheduler_engine.record import Record
 from scheduler_engine.repair import Repair
@@ -135,7 +135,7 @@ def test_repair_swaps_one_job_for_two():
     record = Record(goals, pins)
     record.offer(np.array([0, -1, -1]))
     Repair(today, pins.domains, record, np.random.default_rng(0)).step(Deadline(AMPLE_SECONDS))
-    assert record.standing == standing(goals, np.array([-1, 0, 0]))
+    assert record.totals == goal_totals(goals, np.array([-1, 0, 0]))
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -24,7 +24,7 @@ from backend.notifications.keys import PushKey
 from backend.operations.backup import back_up
 from backend.operations.due import run_due
 from backend.operations.restore import restore
-from backend.store import open_store
+from backend.runtime.store import open_store
 from tests.support import postgresql
 from tests.support.firm import DAY, at
 from tests.support.live import cloe

@@ -10,8 +10,8 @@ from backend.database import transaction
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status
+from backend.runtime.worker import due_work
 from backend.sales import search
-from backend.worker import due_work
 from tests.support.firm import DAY, at
 
 SEARCHES = ("R000017", "Cust C", "Cust", "L3", "L", "5000 0017", "nobody")

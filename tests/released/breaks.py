@@ -28,10 +28,11 @@ def route_breaks(old, new):
 def _request(operation):
     parameters, body = operation.get("parameters", []), operation.get("requestBody", {})
     fields = {parameter["name"]: parameter["schema"] for parameter in parameters}
+    for part in body.get("content", {}).values():
+        fields["body"] = part["schema"]
     return {
         "type": "object",
-        "properties": fields
-        | {"body": part["schema"] for part in body.get("content", {}).values()},
+        "properties": fields,
         "required": [parameter["name"] for parameter in parameters if parameter.get("required")],
     }
 

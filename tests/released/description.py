@@ -18,7 +18,7 @@ import click
 from pydantic import BaseModel
 from sqlalchemy.orm import declared_attr
 
-from backend.api.routing import RULES
+from backend.api.http.routing import RULES
 from backend.app import bare_app
 from backend.cli.base import cloe
 

@@ -1,6 +1,6 @@
 import pytest
 
-from backend.api import orders as order_routes
+from backend.api.sales import orders as order_routes
 from backend.database import transaction
 from backend.sales import search
 from tests.spreadsheets.sheets import load

@@ -10,8 +10,8 @@ from backend import clock
 from backend.app import create_app
 from backend.company.settings import CompanySettings, PlanningSettings
 from backend.models.base import db
+from backend.runtime.worker import Worker, due_work
 from backend.scheduling import due
-from backend.worker import Worker, due_work
 from tests.support.desk import Desk, Phones, job_on
 from tests.support.firm import DAY, at
 from tests.support.live import eventually

@@ -8,7 +8,7 @@ import pytest
 
 from backend import clock
 from backend.accounts.logins import open_logins
-from backend.api.routing import RULES
+from backend.api.http.routing import RULES
 from backend.app import bare_app
 from backend.models.accounts import Role
 from tests.support.bills import MARCH

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from schemathesis import GenerationMode
 from schemathesis.transport.wsgi import WSGI_TRANSPORT
 
-from backend.api.routing import RULES
+from backend.api.http.routing import RULES
 from backend.app import bare_app
 from tests.support.one_of_each import INSIDERS, fill
 

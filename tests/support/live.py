@@ -11,12 +11,12 @@ from pathlib import Path
 
 from werkzeug.serving import make_server
 
-from backend.api.relay import relay
+from backend.api.http.relay import relay
 from backend.company import hints
-from backend.loops import Loop
 from backend.models.base import db
 from backend.notifications import outbox
 from backend.notifications.courier import Courier
+from backend.runtime.loops import Loop
 
 ROOT = Path(__file__).parents[2]
 PATIENCE_SECONDS = 30

@@ -6,7 +6,7 @@ from functools import cache
 
 import charset_normalizer
 
-from backend.spreadsheets.findings import Fault, Question, UnreadableError
+from backend.spreadsheets.findings import Mistake, Question, UnreadableError
 from scheduler_engine import Message
 
 _MARKS = (
@@ -85,7 +85,7 @@ def _damaged(error: UnicodeDecodeError) -> UnreadableError:
         "Type it again, or save the file as CSV UTF-8.",
         before=before.rpartition("\n")[2][-_SHOWN_LETTERS:],
     )
-    return UnreadableError(Fault(message, row=before.count("\n") + 1))
+    return UnreadableError(Mistake(message, row=before.count("\n") + 1))
 
 
 def _readings(data: bytes) -> dict[str, str]:

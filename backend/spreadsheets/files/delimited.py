@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from backend.spreadsheets.files.grid import Cell, Grid, cell_text, check_extent
-from backend.spreadsheets.findings import Fault, UnreadableError
+from backend.spreadsheets.findings import Mistake, UnreadableError
 from scheduler_engine import Message
 
 _DELIMITERS = "\t,;"
@@ -87,4 +87,4 @@ def _filled_width(row: list[str]) -> int:
 
 def _open_quote(row: int, line: str) -> UnreadableError:
     message = Message("A quotation mark opens here and is not closed, or a cell is far too long.")
-    return UnreadableError(Fault(message, row=row, value=line.strip()[:80]))
+    return UnreadableError(Mistake(message, row=row, value=line.strip()[:80]))

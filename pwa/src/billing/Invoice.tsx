@@ -39,7 +39,7 @@ export default function Invoice({ id }: { id: string }) {
                 <PrintButton />
                 {hasRole(STAFF) && <Actions invoice={invoice} />}
               </Heading>
-              <Standing invoice={invoice} />
+              <PaymentState invoice={invoice} />
             </div>
             <InvoicePaper invoice={invoice} />
             <Downloads path={`/invoices/${id}/download`} />
@@ -51,7 +51,7 @@ export default function Invoice({ id }: { id: string }) {
 }
 
 /** What has happened since it was issued. The paper below never changes. */
-function Standing({ invoice }: Props) {
+function PaymentState({ invoice }: Props) {
   const { corrects, credit_notes, paid_on, balance, currency } = invoice;
   const links = (corrects ? [corrects] : credit_notes).map(({ id, number, total }) => (
     <div key={id}>

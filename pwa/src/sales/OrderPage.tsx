@@ -45,7 +45,7 @@ function Page({ detail, reload }: Props) {
       <Requests detail={detail} reload={reload} />
       <div class="order-page">
         <div class="stack">
-          <Standing detail={detail} />
+          <OrderState detail={detail} />
           {order.status === "done" && (
             <Rating
               given={order}
@@ -101,7 +101,7 @@ function Actions({ detail, reload }: Props) {
   );
 }
 
-function Standing({ detail }: { detail: Detail }) {
+function OrderState({ detail }: { detail: Detail }) {
   const { order, progress } = detail;
   const open = !isOver(order.status);
   return (

@@ -1,0 +1,1 @@
+"""Rates, invoices and statements."""

@@ -1,0 +1,50 @@
+"""What the answers about bills have in common."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from decimal import Decimal
+
+from flask import Response
+
+from backend.api.http.caller import say
+from backend.api.http.views import PageQuery, Said, View
+from backend.billing.forms import Period
+from backend.forms import Date, Form, Id
+from backend.spreadsheets.download import download
+from backend.spreadsheets.writing import Format, Value
+from scheduler_engine import Message
+
+
+class SheetQuery(Form):
+    format: Format = "csv"
+
+
+class PeriodSheetQuery(Period, SheetQuery):
+    pass
+
+
+class BillQuery(Period, PageQuery):
+    """All time and all customers, unless it says otherwise."""
+
+    first_day: Date = date(2000, 1, 1)
+    last_day: Date = date(2099, 12, 31)
+    customer_id: Id | None = None
+
+
+class ChargeView(View):
+    description: Said
+    minutes: int | None
+    hourly_rate: Decimal | None
+    amount: Decimal
+
+
+def sheet(
+    name: str, columns: Mapping[str, Message], items: Iterable[object], file_format: Format
+) -> Response:
+    """`columns` gives the attribute and the heading of each."""
+    rows = ([cell(getattr(item, field)) for field in columns] for item in items)
+    return download(name, [say(heading) for heading in columns.values()], rows, file_format)
+
+
+def cell(value: Value | Message) -> Value:
+    return say(value) if isinstance(value, Message) else value

@@ -1,0 +1,1 @@
+"""Settings, zones and the audit trail."""

@@ -1,0 +1,1 @@
+"""Jobs, tickets and drivers' phones."""

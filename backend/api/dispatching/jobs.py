@@ -1,0 +1,118 @@
+"""A driver's or a subcontractor's own jobs. A job's id is its order's."""
+
+from backend.api.dispatching.tickets import TicketView, ticket_view
+from backend.api.http.routing import HOLDERS, route
+from backend.api.http.views import DayQuery, LocalTime, Page, Said, View, page_of_list
+from backend.api.sales.order_views import Work
+from backend.company import calendar
+from backend.database import transaction
+from backend.dispatching import receipts
+from backend.dispatching.events import EventForm, EventType, job_of
+from backend.dispatching.holdings import jobs_on, jobs_to_carry
+from backend.dispatching.receipts import NewsSeenForm, ReceiptsForm
+from backend.models.accounts import User
+from backend.models.dispatch import Assignment
+from backend.models.sales import Status
+from backend.subcontracting.answers import report
+
+_SITE = ("pickup_address", "dropoff_address", "site_contact", "site_phone", "notes")
+
+
+class JobEventView(View):
+    id: str
+    type: EventType
+    at: LocalTime
+    received_at: LocalTime
+    unlikely_time: bool
+    undoes: str | None
+    reason: str | None = None
+    minutes: int | None = None
+
+
+class JobView(Work):
+    customer: str
+    plate: str | None
+    hired: bool
+    """It is a subcontractor's, which took it by accepting an offer."""
+    held: bool
+    sent: bool
+    received: bool
+    changed_at: LocalTime | None
+    news: Said | None
+    events: list[JobEventView]
+    ticket: TicketView
+
+
+class JobPage(Page[JobView]):
+    pass
+
+
+class ScheduleView(View):
+    user_id: int
+    jobs: list[JobView]
+
+
+@route("GET", "/my/jobs", HOLDERS)
+def list_jobs(query: DayQuery, user: User) -> JobPage:
+    """List my jobs on a day, by default today"""
+    jobs = jobs_on(query.date or calendar.today(), user)
+    found, cursor = page_of_list(jobs, query)
+    return JobPage(items=[job_view(job) for job in found], next=cursor)
+
+
+@route("GET", "/my/schedule", HOLDERS)
+def read_schedule(user: User) -> ScheduleView:
+    """Everything my phone keeps for use with no signal
+
+    That is my jobs from a week ago onwards, and those taken from me until I have seen that.
+    """
+    return ScheduleView(user_id=user.id, jobs=[job_view(job) for job in jobs_to_carry(user)])
+
+
+@route("POST", "/my/receipts", HOLDERS)
+def confirm_receipt(body: ReceiptsForm, user: User) -> None:
+    """Say that my phone has stored these jobs"""
+    receipts.confirm_receipt(user, body)
+
+
+@route("POST", "/jobs/<int:job_id>/seen", HOLDERS)
+def mark_seen(job_id: int, body: NewsSeenForm, user: User) -> JobView:
+    """Say that I have seen a change to my job"""
+    job = job_of(user, job_id)
+    receipts.mark_seen(job, body)
+    return job_view(job)
+
+
+@route("POST", "/jobs/<int:job_id>/events", HOLDERS)
+def report_event(job_id: int, body: EventForm, user: User) -> JobView:
+    """Report a step, a problem or the job ticket
+
+    Sending an event's id again succeeds and changes nothing.
+    """
+    # In one transaction the job is read once, not again after the lock and after the commit.
+    with transaction():
+        job = job_of(user, job_id)
+        report(job, body, user)
+        return job_view(job)
+
+
+def job_view(job: Assignment, photos_at: str | None = None) -> JobView:
+    order = job.order
+    events = sorted(job.events, key=lambda event: (event.at, event.id))
+    fields = JobView.fields_of(
+        order,
+        customer=order.customer.name,
+        plate=job.plate,
+        status=order.status if order.status == Status.CANCELLED else job.status,
+        hired=job.subcontractor_id is not None,
+        held=job.released_at is None,
+        sent=job.dispatched_at is not None,
+        received=job.received_at is not None,
+        changed_at=job.changed_at,
+        news=job.news if job.has_unseen_news else None,
+        events=[JobEventView(**JobEventView.fields_of(e, **e.details)) for e in events],
+        ticket=ticket_view(job, photos_at),
+        # Another firm keeps no way to our customer's site once the job is not its own.
+        **dict.fromkeys(_SITE if job.subcontractor_id and job.released_at else ()),
+    )
+    return JobView(**fields)

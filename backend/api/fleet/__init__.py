@@ -1,0 +1,1 @@
+"""Lorries, drivers and the roster."""

@@ -1,0 +1,44 @@
+"""The built app. Any address that is not a file or the API gets its one page."""
+
+from pathlib import Path
+
+from apiflask import APIBlueprint
+from flask import Response, abort, request, send_from_directory
+from werkzeug.routing import PathConverter
+
+from backend.api.http.routing import ANYONE, RULES, Rule
+
+STATIC = Path(__file__).parents[2] / "static"
+_YEAR_SECONDS = 365 * 24 * 3600
+
+pages = APIBlueprint("pages", __name__, enable_openapi=False)
+RULES["pages.page"] = Rule(ANYONE)
+
+
+class PageConverter(PathConverter):
+    """Leaves the API its own 404 and 405."""
+
+    regex = "(?!api/)[^/].*?"
+    part_isolating = False
+
+
+@pages.get("/", defaults={"path": ""})
+@pages.get("/<page:path>")
+def page(path: str) -> Response:
+    if path.startswith("assets/"):
+        # Their names carry a hash of their content.
+        return _file(path, _YEAR_SECONDS)
+    if "." in path and "/" in path:
+        abort(404)
+    return _file(path if "." in path else "index.html", 0)
+
+
+def _file(path: str, max_age_seconds: int) -> Response:
+    # The build leaves a gzip copy beside each text file.
+    packed = request.accept_encodings.quality("gzip") > 0 and path.endswith((".js", ".css"))
+    response = send_from_directory(
+        STATIC, f"{path}.gz" if packed else path, max_age=max_age_seconds
+    )
+    response.vary.add("Accept-Encoding")
+    del response.headers["Content-Disposition"]
+    return response

@@ -1,0 +1,100 @@
+"""An order as the office and its customer see it."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from sqlalchemy import select
+
+from backend.api.http.views import LocalTime, Page, Said, View
+from backend.dispatching.holdings import holdings
+from backend.models.accounts import STAFF, User
+from backend.models.base import db
+from backend.models.dispatch import Assignment
+from backend.models.sales import ChangeRequest, Order, Status
+from scheduler_engine.problem import Mounting
+
+
+class Work(View):
+    """When, where and what: the part of an order that whoever does it may see."""
+
+    id: int
+    ref: str
+    status: Status
+    nature: str | None
+    day: date
+    start: LocalTime
+    end: LocalTime
+    pickup: str
+    dropoff: str
+    pickup_address: str | None
+    dropoff_address: str | None
+    site_contact: str | None
+    site_phone: str | None
+    notes: str | None
+    ton_metres: float | None
+    lift_t: float | None
+    radius_m: float | None
+    payload_t: float | None
+    length_m: float | None
+    width_m: float | None
+    min_gvw_t: float | None
+    max_gvw_t: float | None
+    crane_type: str | None
+    mounting: Mounting | None
+    features: list[str]
+    reach_unconfirmed: bool
+
+
+class OrderView(Work):
+    customer: str
+    lorry: str | None
+    driver: str | None
+    driver_name: str | None
+    subcontractor: str | None
+    tracking_token: str | None
+    rating: int | None
+    rating_comment: str | None
+    preferred_lorries: list[str]
+    barred_drivers: list[str]
+    allowed_lorries: list[str] | None
+    priority: int | None
+    subcontract_cost: float | None
+    out_reason: Said | None
+    customer_id: int
+    cancelled_at: LocalTime | None
+    delay_minutes: int | None
+    request_open: bool
+    """The customer has asked for a late change, and has no answer yet."""
+
+
+class OrderPage(Page[OrderView]):
+    pass
+
+
+_OFFICE_ONLY = ("allowed_lorries", "priority", "subcontract_cost", "out_reason", "driver_name")
+
+
+def order_views(orders: Sequence[Order], user: User) -> list[OrderView]:
+    held = holdings(orders)
+    asking = select(ChangeRequest.order_id).filter_by(state="open")
+    asked = set(db.session.scalars(asking.where(ChangeRequest.order_id.in_(o.id for o in orders))))
+    return [_view(order, held.get(order.id), order.id in asked, user) for order in orders]
+
+
+def order_view(order: Order, user: User) -> OrderView:
+    return order_views([order], user)[0]
+
+
+def _view(order: Order, job: Assignment | None, asked: bool, user: User) -> OrderView:
+    hidden = {} if user.role in STAFF else dict.fromkeys(_OFFICE_ONLY)
+    fields = OrderView.fields_of(
+        order,
+        customer=order.customer.name,
+        lorry=job and job.plate,
+        driver=job and (job.driver.code if job.driver else job.hired_driver),
+        driver_name=job and (job.driver.label if job.driver else job.hired_driver),
+        subcontractor=job and job.subcontractor and job.subcontractor.name,
+        delay_minutes=job and job.delay_minutes,
+        request_open=asked,
+    )
+    return OrderView(**fields | hidden)

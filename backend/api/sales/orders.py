@@ -1,0 +1,102 @@
+"""Taking, finding and changing orders."""
+
+from typing import Annotated
+
+from flask import request
+from pydantic import Field
+from sqlalchemy import select
+
+from backend.api.http.routing import route
+from backend.api.http.views import PAGE_SIZE, DayQuery, page_of_rows
+from backend.api.sales.order_views import OrderPage, OrderView, order_view, order_views
+from backend.company import calendar
+from backend.forms import Id, Name
+from backend.models.accounts import STAFF, Role, User
+from backend.models.sales import Order
+from backend.sales import orders, repeats
+from backend.sales.order_form import OrderForm
+from backend.sales.search import exact_order, search_orders
+
+ORDERING = STAFF | {Role.CUSTOMER}
+
+
+class OrderQuery(DayQuery):
+    q: Annotated[Name | None, Field(description="A ref, customer, plate or phone number.")] = None
+    customer_id: Id | None = None
+    upcoming: Annotated[bool, Field(description="Only orders from today on.")] = False
+
+
+@route("POST", "/orders", ORDERING, status=201)
+def take_order(body: OrderForm, user: User) -> OrderView:
+    """Take an order
+
+    The same `Idempotency-Key` header sent again gives the first order and makes no other.
+    """
+    return order_view(orders.take_order(body, user, request.headers.get("Idempotency-Key")), user)
+
+
+@route("GET", "/orders", ORDERING)
+def list_orders(query: OrderQuery, user: User) -> OrderPage:
+    """List one day's orders, or all with the newest first
+
+    A customer sees its own. A search with `q` covers every day.
+    """
+    customer_id = user.customer_id if user.role == Role.CUSTOMER else query.customer_id
+    if query.q:
+        found, cursor = _search(query.q, query.cursor, customer_id)
+    else:
+        wanted = select(Order)
+        if query.date:
+            wanted = wanted.filter_by(day=query.date)
+        if query.upcoming:
+            wanted = wanted.where(Order.day >= calendar.today())
+        if customer_id or user.role == Role.CUSTOMER:
+            wanted = wanted.filter_by(customer_id=customer_id)
+        found, cursor = page_of_rows(wanted, Order, query, newest_first=query.date is None)
+    return OrderPage(items=order_views(found, user), next=cursor)
+
+
+@route("GET", "/orders/<int:order_id>", ORDERING)
+def read_order(order_id: int, user: User) -> OrderView:
+    """Read an order"""
+    return order_view(orders.order_for(user, order_id), user)
+
+
+@route("PUT", "/orders/<int:order_id>", ORDERING)
+def change_order(order_id: int, body: OrderForm, user: User) -> OrderView:
+    """Change an order
+
+    After the cut-off a customer gets 409 with the code `after-cutoff`, and sends a request.
+    """
+    return order_view(orders.change_order(orders.order_for(user, order_id), body, user), user)
+
+
+@route("POST", "/orders/<int:order_id>/cancel", ORDERING)
+def cancel_order(order_id: int, user: User) -> OrderView:
+    """Cancel an order
+
+    After the cut-off a customer gets 409 with the code `after-cutoff`, and sends a request.
+    """
+    return order_view(orders.cancel_order(orders.order_for(user, order_id), user), user)
+
+
+@route("POST", "/orders/<int:order_id>/repeat", STAFF, status=201)
+def repeat_order(order_id: int, body: repeats.RepeatForm, user: User) -> OrderPage:
+    """Copy an order to each of a range of days
+
+    Honours `Idempotency-Key`.
+    """
+    key = request.headers.get("Idempotency-Key")
+    copies = repeats.repeat_order(orders.order_for(user, order_id), body, user, key)
+    return OrderPage(items=order_views(copies, user), next=None)
+
+
+def _search(
+    typed: str, cursor: str | None, customer_id: int | None
+) -> tuple[list[Order], str | None]:
+    """An order with just this ref comes first, however old it is."""
+    exact = exact_order(typed, customer_id)
+    first = [exact] if exact and not cursor else []
+    found = search_orders(typed, PAGE_SIZE + 2, int(cursor) if cursor else None, customer_id)
+    found = first + [order for order in found if order is not exact]
+    return found[:PAGE_SIZE], str(found[PAGE_SIZE - 1].id) if len(found) > PAGE_SIZE else None

@@ -1,0 +1,87 @@
+"""An offer's link, which needs no account: the answer, the crew, then the job itself."""
+
+from uuid import UUID
+
+from flask import Response
+
+from backend.api.dispatching.jobs import JobView, job_view
+from backend.api.dispatching.tickets import PhotoUpload, photo_response
+from backend.api.http.caller import login_if_any
+from backend.api.http.routing import ANYONE, route
+from backend.api.subcontracting.offer_views import OfferView, offer_view
+from backend.dispatching import receipts
+from backend.dispatching.events import EventForm
+from backend.dispatching.photo_files import MOST_BYTES
+from backend.dispatching.photos import add_photo
+from backend.dispatching.receipts import NewsSeenForm
+from backend.errors import NotFound
+from backend.models.accounts import STAFF
+from backend.models.dispatch import Assignment
+from backend.subcontracting import answers
+from backend.subcontracting.answers import AnswerForm, CrewForm
+from backend.subcontracting.lookup import linked_offer
+from scheduler_engine import Message
+
+
+@route("GET", "/offer/<token>", ANYONE)
+def read_linked_offer(token: str) -> OfferView:
+    """Read an offer through its link"""
+    offer, login = linked_offer(token), login_if_any()
+    # A planner who tries the link has not reached the subcontractor by that.
+    if login is None or login.user.role not in STAFF:
+        answers.mark_seen([offer])
+    return offer_view(offer)
+
+
+@route("POST", "/offer/<token>/answer", ANYONE)
+def answer_linked_offer(token: str, body: AnswerForm) -> OfferView:
+    """Accept or decline an offer through its link"""
+    offer = linked_offer(token)
+    answers.answer_offer(offer, body, None)
+    return offer_view(offer)
+
+
+@route("PUT", "/offer/<token>/crew", ANYONE)
+def name_linked_crew(token: str, body: CrewForm) -> OfferView:
+    """Name the lorry and driver through the link"""
+    offer = linked_offer(token)
+    answers.name_crew(offer, body, None)
+    return offer_view(offer)
+
+
+@route("GET", "/offer/<token>/job", ANYONE)
+def read_linked_job(token: str) -> JobView:
+    """Read the job of an accepted offer"""
+    return job_view(_job(token), photos_at=f"/offer/{token}/job/photos")
+
+
+@route("POST", "/offer/<token>/job/events", ANYONE)
+def report_linked_event(token: str, body: EventForm) -> JobView:
+    """Report a step, a problem or the job ticket through the link"""
+    answers.report(_job(token), body, None)
+    return read_linked_job(token)
+
+
+@route("POST", "/offer/<token>/job/seen", ANYONE)
+def mark_linked_seen(token: str, body: NewsSeenForm) -> JobView:
+    """Say through the link that a change to the job was seen"""
+    receipts.mark_seen(_job(token), body)
+    return read_linked_job(token)
+
+
+@route("POST", "/offer/<token>/job/photos", ANYONE, most_bytes=MOST_BYTES)
+def upload_linked_photo(token: str, upload: PhotoUpload) -> None:
+    """Add a photo or a signature to the ticket through the link"""
+    add_photo(_job(token), upload.id, upload.kind, upload.file.stream, None)
+
+
+@route("GET", "/offer/<token>/job/photos/<uuid:photo_id>", ANYONE)
+def read_linked_photo(token: str, photo_id: UUID) -> Response:
+    """Get a photo or the signature of the ticket through the link"""
+    return photo_response([_job(token)], photo_id)
+
+
+def _job(token: str) -> Assignment:
+    if (job := linked_offer(token).job) is None:
+        raise NotFound(Message("You have no such job."))
+    return job

@@ -1,0 +1,79 @@
+"""An offer as its subcontractor sees it: the work and our price to it, but not whose work it is."""
+
+from datetime import date
+from typing import Any
+
+from backend.api.http.views import LocalTime, Page, View
+from backend.models.offers import Offer, OfferState
+from backend.models.sales import Order
+from backend.subcontracting.answers import barred_names
+from scheduler_engine.problem import Mounting
+
+
+class OfferedWork(View):
+    """Addresses, contacts and notes come with the job, once it is accepted."""
+
+    order_id: int
+    ref: str
+    nature: str | None
+    day: date
+    start: LocalTime
+    end: LocalTime
+    pickup: str
+    dropoff: str
+    moment: float
+    """The least crane rating, in ton-metres."""
+    lift_t: float | None
+    radius_m: float | None
+    reach_unconfirmed: bool
+    payload_t: float | None
+    length_m: float | None
+    width_m: float | None
+    min_gvw_t: float | None
+    max_gvw_t: float | None
+    crane_type: str | None
+    mounting: Mounting | None
+    features: list[str]
+    needs_site_pass: bool
+    bars_drivers: bool
+
+
+class OfferView(OfferedWork):
+    id: int
+    state: OfferState
+    subcontractor: str
+    ton_metres: float
+    price: float
+    expires_at: LocalTime | None
+    has_job: bool
+    """It was accepted, even if the job has since been taken or handed back."""
+    plate: str | None
+    driver: str | None
+
+
+class OfferPage(Page[OfferView]):
+    pass
+
+
+def offer_view(offer: Offer) -> OfferView:
+    return OfferView(
+        **OfferView.fields_of(offer, offer.order, **offer_progress(offer), **limits(offer.order))
+    )
+
+
+def offer_progress(offer: Offer) -> dict[str, Any]:
+    return {
+        "state": offer.outcome,
+        "subcontractor": offer.subcontractor.name,
+        "has_job": offer.job is not None,
+        "plate": offer.job and offer.job.hired_plate,
+        "driver": offer.job and offer.job.hired_driver,
+    }
+
+
+def limits(order: Order) -> dict[str, Any]:
+    """That there are such lists, but not who is on them."""
+    return {
+        "needs_site_pass": order.allowed_lorries is not None,
+        "bars_drivers": bool(barred_names(order)),
+    }

@@ -1,0 +1,1 @@
+"""Starting a process: gunicorn's master, the worker, loops, logs and opening the store."""

@@ -1,0 +1,64 @@
+"""gunicorn's master process. It loads none of the application, since it never gives memory back."""
+
+import json
+import os
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NoReturn
+
+from gunicorn.app.base import BaseApplication
+
+if TYPE_CHECKING:
+    from flask import Flask
+
+# Each socket holds a thread, so these are what is left for HTTP when the sockets are full.
+HTTP_THREADS = 100
+_HANDOVER = "_CLOE_MASTER"
+
+
+class Master(BaseApplication):  # type: ignore[misc]
+    def __init__(self, make_app: Callable[[], "Flask"], host: str, port: int, sockets: int) -> None:
+        self._make_app, self._threads = make_app, sockets + HTTP_THREADS
+        self._address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+        super().__init__()
+
+    def load_config(self) -> None:
+        options = {
+            "bind": self._address,
+            "workers": 1,
+            "worker_class": "gthread",
+            "threads": self._threads,
+            "worker_connections": self._threads * 3,
+            # Open sockets hold up a stop for this long.
+            "graceful_timeout": 3,
+            # On a busy machine, loading the application counts against this.
+            "timeout": 120,
+            "loglevel": "warning",
+            "control_socket_disable": True,
+        }
+        for name, value in options.items():
+            if name in self.cfg.settings:
+                self.cfg.set(name, value)
+
+    def load(self) -> "Flask":
+        from backend.runtime.server import start
+
+        return start(self._make_app())
+
+
+def become_master(host: str, port: int, sockets: int) -> NoReturn:
+    """Starts this same command afresh, with the same process id, to end up in `resume`."""
+    os.environ[_HANDOVER] = json.dumps([host, port, sockets])
+    os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
+
+
+def resume() -> None:
+    """Never returns after `become_master`, and otherwise does nothing."""
+    if handed := os.environ.pop(_HANDOVER, None):
+        Master(_company_app, *json.loads(handed)).run()
+
+
+def _company_app() -> "Flask":
+    from backend.app import create_app
+
+    return create_app()

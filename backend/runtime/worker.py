@@ -1,0 +1,60 @@
+"""Background work: the scheduled runs and the outbox."""
+
+import logging
+import threading
+from collections.abc import Callable
+from datetime import UTC, datetime
+from importlib import import_module
+from pathlib import Path
+
+from apscheduler.schedulers.background import BackgroundScheduler
+from apscheduler.triggers.cron import CronTrigger
+from flask import Flask
+
+from backend.notifications import outbox
+from backend.notifications.courier import Courier
+from backend.runtime.loops import Loop
+
+log = logging.getLogger(__name__)
+
+
+def due_work() -> dict[str, Callable[[], None]]:
+    """Each package with scheduled work has a `due.run_due`, which does whatever is due by now."""
+    packages = sorted(path.parent.name for path in Path(__file__).parents[1].glob("*/due.py"))
+    return {name: import_module(f"backend.{name}.due").run_due for name in packages}
+
+
+class Worker:
+    def __init__(self, app: Flask) -> None:
+        self._app = app
+        self._scheduler = BackgroundScheduler(timezone=UTC)
+        self._courier = Loop("courier", app, Courier().pump, outbox.queued, every_seconds=1)
+        self.stopped = threading.Event()
+
+    def start(self) -> None:
+        # A job each, so that a long solve holds up no dispatch. What is due is worked out from
+        # the rows, so a tick that is late, missed or doubled does no harm.
+        for name, work in due_work().items():
+            self._scheduler.add_job(
+                self._run,
+                CronTrigger(minute="*", timezone=UTC),
+                args=(name, work),
+                name=name,
+                next_run_time=datetime.now(UTC),
+                misfire_grace_time=None,
+                coalesce=True,
+            )
+        self._scheduler.start()
+        self._courier.start()
+
+    def stop(self) -> None:
+        self._scheduler.shutdown()
+        self._courier.stop()
+        self.stopped.set()
+
+    def _run(self, name: str, work: Callable[[], None]) -> None:
+        try:
+            with self._app.app_context():
+                work()
+        except Exception:
+            log.exception("The scheduled work of %s failed", name)

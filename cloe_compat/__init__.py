@@ -1,0 +1,102 @@
+"""Keeps the import paths and names of earlier releases working. Our own code never uses them."""
+
+from cloe_compat.finder import Renamed, install
+
+MOVED_MODULES = {
+    "backend.api.audit_trail": "backend.api.company.audit_trail",
+    "backend.api.bill_views": "backend.api.billing.bill_views",
+    "backend.api.board": "backend.api.scheduling.board",
+    "backend.api.board_views": "backend.api.scheduling.board_views",
+    "backend.api.caller": "backend.api.http.caller",
+    "backend.api.customers": "backend.api.sales.customers",
+    "backend.api.day_sheets": "backend.api.scheduling.day_sheets",
+    "backend.api.days": "backend.api.scheduling.days",
+    "backend.api.description": "backend.api.http.description",
+    "backend.api.enquiries": "backend.api.sales.enquiries",
+    "backend.api.excess_views": "backend.api.subcontracting.excess_views",
+    "backend.api.failures": "backend.api.http.failures",
+    "backend.api.fleet": "backend.api.fleet.lorries_and_drivers",
+    "backend.api.fleet_lists": "backend.api.fleet.fleet_lists",
+    "backend.api.headers": "backend.api.http.headers",
+    "backend.api.invoices": "backend.api.billing.invoices",
+    "backend.api.jobs": "backend.api.dispatching.jobs",
+    "backend.api.monitoring": "backend.api.http.monitoring",
+    "backend.api.offer_link": "backend.api.subcontracting.offer_link",
+    "backend.api.offer_views": "backend.api.subcontracting.offer_views",
+    "backend.api.offers": "backend.api.subcontracting.offers",
+    "backend.api.order_pages": "backend.api.sales.order_pages",
+    "backend.api.order_views": "backend.api.sales.order_views",
+    "backend.api.orders": "backend.api.sales.orders",
+    "backend.api.pages": "backend.api.http.pages",
+    "backend.api.phones": "backend.api.dispatching.phones",
+    "backend.api.preview_views": "backend.api.scheduling.preview_views",
+    "backend.api.previews": "backend.api.scheduling.previews",
+    "backend.api.rates": "backend.api.billing.rates",
+    "backend.api.readiness": "backend.api.fleet.readiness",
+    "backend.api.relay": "backend.api.http.relay",
+    "backend.api.roster": "backend.api.fleet.roster",
+    "backend.api.routing": "backend.api.http.routing",
+    "backend.api.sales_downloads": "backend.api.sales.sales_downloads",
+    "backend.api.session": "backend.api.accounts.session",
+    "backend.api.settings": "backend.api.company.settings",
+    "backend.api.sockets": "backend.api.http.sockets",
+    "backend.api.statements": "backend.api.billing.statements",
+    "backend.api.subcontracting": "backend.api.subcontracting.excess",
+    "backend.api.subcontractors": "backend.api.subcontracting.subcontractors",
+    "backend.api.throttle": "backend.api.http.throttle",
+    "backend.api.tickets": "backend.api.dispatching.tickets",
+    "backend.api.tracking": "backend.api.sales.tracking",
+    "backend.api.unbilled": "backend.api.billing.unbilled",
+    "backend.api.users": "backend.api.accounts.users",
+    "backend.api.views": "backend.api.http.views",
+    "backend.dispatching.problems": "backend.dispatching.incidents",
+    "backend.garbage": "backend.runtime.garbage",
+    "backend.logs": "backend.runtime.logs",
+    "backend.loops": "backend.runtime.loops",
+    "backend.master": "backend.runtime.master",
+    "backend.scheduling.spots": "backend.scheduling.allocations",
+    "backend.server": "backend.runtime.server",
+    "backend.spreadsheets.furniture": "backend.spreadsheets.non_records",
+    "backend.store": "backend.runtime.store",
+    "backend.worker": "backend.runtime.worker",
+}
+
+# By the module's path of today.
+RENAMED = {
+    "backend.api.subcontracting.offer_views": {"standing": Renamed("offer_progress")},
+    "backend.dispatching.incidents": {
+        "follow_problems": Renamed("follow_incidents"),
+        "problem_text": Renamed("incident_text"),
+    },
+    "backend.dispatching.taps": {"standing": Renamed("in_force")},
+    "backend.forms": {"Fault": Renamed("FieldError")},
+    "backend.scheduling.allocations": {
+        "Spot": Renamed("Allocation"),
+        "put": Renamed("allocate", spots="allocations"),
+    },
+    "backend.scheduling.figures": {
+        "figures_of": Renamed("day_figures", spots="allocations"),
+        "present_spots": Renamed("present_allocations"),
+    },
+    "backend.scheduling.planning": {"spots_of": Renamed("allocations_of")},
+    "backend.scheduling.versions": {"rearrange": Renamed("reallocate", spots="allocations")},
+    "backend.spreadsheets.findings": {"Fault": Renamed("Mistake")},
+    "backend.spreadsheets.non_records": {"without_furniture": Renamed("only_records")},
+    "scheduler_engine.annealing": {
+        "Manner": Renamed(
+            "WalkSettings",
+            heat="temperature",
+            nudge="later_weight",
+            tolls="price_share",
+            faith="bound_bonus",
+            craving="left_out_bonus",
+        )
+    },
+    "scheduler_engine.goals": {
+        "Standing": Renamed("GoalTotals"),
+        "standing": Renamed("goal_totals"),
+    },
+    "scheduler_engine.record": {"Record.standing": Renamed("totals")},
+}
+
+install(MOVED_MODULES, RENAMED)
