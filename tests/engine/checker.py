@@ -185,7 +185,7 @@ class Checker:
         totals = self.totals(assigned)
         return [totals[name] for name in self.objectives]
 
-    def best_standing(self):
+    def best_totals(self):
         """By trying every plan."""
         free = [order for name, order in self.orders.items() if name not in self.pins]
         choices = {
@@ -214,7 +214,7 @@ class Checker:
         return min(total for _, total in plans)
 
     def verify(self, plan):
-        """Asserts that the plan is valid and truthful, and returns its standing."""
+        """Asserts that the plan is valid and truthful, and returns its totals."""
         assigned = {job["order"]: job["lorry"] for job in plan["assignments"]}
         listed = [entry["order"] for entry in plan["assignments"] + plan["subcontracted"]]
         assert sorted(listed) == sorted(self.orders)

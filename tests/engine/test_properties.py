@@ -15,7 +15,7 @@ from tests.engine.random_days import random_day
 def solved_by_brute_force(seed):
     problem = random_day(seed)
     checker = Checker(problem)
-    return problem, checker, checker.best_standing()
+    return problem, checker, checker.best_totals()
 
 
 @pytest.mark.parametrize("seed", range(150))
@@ -32,7 +32,7 @@ def test_any_two_objectives_may_lead(first, second):
     objectives = list(dict.fromkeys([first, second, *OBJECTIVES]))
     problem = random_day(f"{first} {second}") | {"objectives": objectives}
     checker = Checker(problem)
-    assert checker.verify(solve(problem, time_limit=AMPLE_SECONDS)) == checker.best_standing()
+    assert checker.verify(solve(problem, time_limit=AMPLE_SECONDS)) == checker.best_totals()
 
 
 @pytest.mark.parametrize("seed", range(100))
@@ -80,11 +80,11 @@ def test_the_route_of_a_large_day_claims_only_what_is_true(seed, monkeypatch):
 def test_the_papers_plans_are_valid_and_never_beat_optimal_even_with_no_time(seed):
     problem, checker, best = solved_by_brute_force(seed)
     hurried = solve(problem, time_limit=0)
-    standing, proven = checker.verify(hurried), len(hurried["proven"])
-    assert standing[:proven] == best[:proven]
+    totals, proven = checker.verify(hurried), len(hurried["proven"])
+    assert totals[:proven] == best[:proven]
     for heuristic in HEURISTICS:
         plan = solve(problem, heuristic)
-        assert checker.verify(plan) >= standing
+        assert checker.verify(plan) >= totals
         assert plan["proven"] == []
 
 
@@ -98,5 +98,5 @@ def test_the_adviser_and_the_checker_agree_on_where_each_order_could_go(seed):
             key for key, lorry in checker.lorries.items() if checker.fits(order, lorry, assigned)
         ]
         assert [key for key, faults in adviser.obstacles(name).items() if not faults] == free
-        ranked = sorted(free, key=lambda key: checker.standing(assigned | {name: key}))
+        ranked = sorted(free, key=lambda key: checker.goal_totals(assigned | {name: key}))
         assert [place.lorry for place in adviser.suggest(name)] == ranked
