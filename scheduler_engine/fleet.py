@@ -6,11 +6,11 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduler_engine.problem import Problem
+from scheduler_engine.problem import Figure, Lorry, Problem
 from scheduler_engine.travel import Travel, Trips
 
 Mask = NDArray[np.bool_]
-_FIGURES = ("ton_metres", "gvw_t", "payload_t", "deck_length_m", "deck_width_m", "reach_m")
+_FIGURES = [n for n, f in Lorry.model_fields.items() if f.annotation in (float, Figure | None)]
 
 
 class Fleet:

@@ -1,8 +1,6 @@
 """Adding, changing and removing drivers."""
 
-from typing import Annotated
-
-from pydantic import AfterValidator, Field
+from pydantic import Field
 from sqlalchemy import select
 
 from backend.company import renaming
@@ -10,18 +8,16 @@ from backend.company.edits import apply, claim_name, record_edit
 from backend.company.names import find
 from backend.database import transaction
 from backend.fleet.owners import delete_if_unused
+from backend.fleet.requirements import Words as Words
 from backend.fleet.stand_ins import end_stand_ins
 from backend.fleet.vocabulary import known_crane_type, words_in_use
-from backend.forms import Form, Name, Word
+from backend.forms import Form, Name
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry, StandIn
 from backend.models.planning import PastJob
 from scheduler_engine import Message
 
-Words = Annotated[
-    list[Word], Field(max_length=50), AfterValidator(lambda words: list(dict.fromkeys(words)))
-]
 _LABELS = {
     "code": Message("Staff number or short name"),
     "name": Message("Full name"),

@@ -1,71 +1,38 @@
 """Adding, changing and removing lorries, each with its standing driver."""
 
-from itertools import pairwise
-from typing import Annotated, Any
-
-from pydantic import AfterValidator, Field
+from typing import Any
 
 from backend.company import renaming
 from backend.company.edits import apply, claim_name, differences, record_edit
 from backend.database import transaction
 from backend.errors import Invalid
-from backend.fleet.drivers import Words, driver_called, leave_lorry, lorry_of
+from backend.fleet.drivers import driver_called, leave_lorry, lorry_of
 from backend.fleet.owners import delete_if_unused
+from backend.fleet.requirements import LORRY_CAPABILITIES, Abilities
+from backend.fleet.requirements import Chart as Chart
 from backend.fleet.stand_ins import end_stand_ins
 from backend.fleet.vocabulary import known_crane_type, known_word, words_in_use
-from backend.forms import FieldError, Form, Metres, Name, TonMetres, Tonnes, Word
+from backend.forms import Name
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry, StandIn
 from backend.models.planning import PastJob
 from scheduler_engine import Message
-from scheduler_engine.problem import Mounting
 
 _LABELS = {
     "plate": Message("Plate"),
     "driver": Message("Standing driver"),
-    "ton_metres": Message("Crane rating (t·m)"),
-    "gvw_t": Message("Gross weight (t)"),
-    "payload_t": Message("Payload (t)"),
-    "deck_length_m": Message("Deck length (m)"),
-    "deck_width_m": Message("Deck width (m)"),
-    "reach_m": Message("Reach (m)"),
-    "crane_type": Message("Crane type"),
-    "mounting": Message("Mounting"),
-    "features": Message("Equipment"),
-    "load_chart": Message("Load chart"),
+    **{name: capability.label for name, capability in LORRY_CAPABILITIES.items()},
     "active": Message("In service"),
 }
-Chart = list[tuple[Metres, Tonnes]]
 
 
-def _nearest_first(points: Chart) -> Chart:
-    chart = sorted(set(points))
-    for (near, _), (far, _) in pairwise(chart):
-        if near == far:
-            raise FieldError(Message("Gives two weights at {radius} m.", radius=far))
-    return chart
-
-
-class LorryForm(Form):
+class LorryForm(Abilities):
     plate: Name
     driver: Name | None = None
     """A name that is new adds a driver."""
     move_driver: bool = False
     """Lets the driver be taken off another lorry."""
-    ton_metres: TonMetres
-    gvw_t: Tonnes | None = None
-    payload_t: Tonnes | None = None
-    deck_length_m: Metres | None = None
-    deck_width_m: Metres | None = None
-    reach_m: Metres | None = None
-    crane_type: Word | None = None
-    mounting: Mounting | None = None
-    features: Words = Field(default_factory=list)
-    load_chart: Annotated[Chart, Field(max_length=200), AfterValidator(_nearest_first)] = Field(
-        default_factory=list
-    )
-    """Points of radius in metres, then tonnes."""
     active: bool = True
 
     def in_known_words(self) -> "LorryForm":

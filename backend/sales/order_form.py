@@ -8,62 +8,30 @@ from backend.company import calendar
 from backend.company.names import find
 from backend.company.zones import find_zone
 from backend.errors import Invalid
+from backend.fleet.requirements import Names as Names
+from backend.fleet.requirements import Needs as Needs
 from backend.fleet.roster import LONGEST_JOB
 from backend.fleet.vocabulary import known_crane_type, known_word, words_of_fleet
 from backend.forms import (
     Amount,
-    Form,
     Instant,
     Line,
-    Metres,
     Name,
     Notes,
-    TonMetres,
-    Tonnes,
     Word,
     invalid,
 )
 from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Order
-from backend.spelling import match_key, tidy
+from backend.spelling import tidy
 from scheduler_engine import Message
-from scheduler_engine.problem import Mounting
-
-_MOUNTINGS = {
-    **dict.fromkeys(("center", "middle", "中", "中置"), "centre"),
-    **dict.fromkeys(("back", "後", "後置"), "rear"),
-    **dict.fromkeys(("前", "前置"), "front"),
-}
-
-
-def _mounting(value: object) -> object:
-    return _MOUNTINGS.get(match_key(value), match_key(value)) if isinstance(value, str) else value
 
 
 def _narrowed(value: object) -> object:
     return tidy(value) if isinstance(value, str) else value
 
 
-Names = Annotated[list[Name], Field(max_length=200)]
 Priority = Annotated[int, Field(ge=0, le=1000), BeforeValidator(_narrowed)]
-
-
-class Needs(Form):
-    """What a job asks of its lorry."""
-
-    ton_metres: TonMetres | None = None
-    lift_t: Tonnes | None = None
-    radius_m: Metres | None = None
-    payload_t: Tonnes | None = None
-    length_m: Metres | None = None
-    width_m: Metres | None = None
-    min_gvw_t: Tonnes | None = None
-    max_gvw_t: Tonnes | None = None
-    crane_type: Word | None = None
-    mounting: Annotated[Mounting, BeforeValidator(_mounting)] | None = None
-    features: Annotated[list[Word], Field(max_length=50)] = Field(default_factory=list)
-    allowed_lorries: Names | None = None
-    barred_drivers: Names = Field(default_factory=list)
 
 
 class OrderForm(Needs):

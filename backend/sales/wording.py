@@ -6,6 +6,7 @@ from functools import reduce
 
 from backend.company import calendar
 from backend.company.zones import zone_text
+from backend.fleet.requirements import ORDER_REQUIREMENTS
 from backend.models.sales import Customer, Order
 from scheduler_engine import Message
 
@@ -21,20 +22,8 @@ _LABELS = {
     "site_contact": Message("Site contact"),
     "site_phone": Message("Site phone"),
     "notes": Message("Notes"),
-    "ton_metres": Message("Crane class"),
-    "lift_t": Message("Weight"),
-    "radius_m": Message("Reach"),
-    "payload_t": Message("Whole load"),
-    "length_m": Message("Load length"),
-    "width_m": Message("Load width"),
-    "min_gvw_t": Message("Lightest lorry"),
-    "max_gvw_t": Message("Site weight limit"),
-    "crane_type": Message("Crane type"),
-    "mounting": Message("Crane position"),
-    "features": Message("Equipment"),
-    "allowed_lorries": Message("Only these lorries"),
+    **{name: requirement.label for name, requirement in ORDER_REQUIREMENTS.items()},
     "preferred_lorries": Message("Preferred lorries"),
-    "barred_drivers": Message("Barred drivers"),
     "priority": Message("Priority"),
     "subcontract_cost": Message("Cost if subcontracted"),
     "name": Message("Name"),
@@ -74,8 +63,11 @@ def _value(name: str, value: object) -> object:
             return zone_text(value)
         case str() if name == "mounting":
             return _MOUNTINGS[value]
-    if name == "ton_metres":
-        return Message("{size} t·m", size=value)
-    if name.endswith("_t"):
-        return Message("{weight} t", weight=value)
-    return Message("{length} m", length=value) if name.endswith("_m") else value
+    match ORDER_REQUIREMENTS[name].unit if name in ORDER_REQUIREMENTS else None:
+        case "tm":
+            return Message("{size} t·m", size=value)
+        case "t":
+            return Message("{weight} t", weight=value)
+        case "m":
+            return Message("{length} m", length=value)
+    return value

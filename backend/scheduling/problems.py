@@ -9,6 +9,7 @@ from backend import clock
 from backend.company import calendar
 from backend.dispatching.assignments import booked_start
 from backend.errors import Invalid
+from backend.fleet.requirements import LORRY_CAPABILITIES, ORDER_REQUIREMENTS, stated
 from backend.fleet.roster import Pair
 from backend.models.base import Json
 from backend.models.dispatch import Assignment
@@ -16,13 +17,12 @@ from backend.models.sales import Order, Status
 from backend.scheduling.snapshot import Booking, Snapshot
 from scheduler_engine import Message, Problem, ProblemError, parse_problem
 
-_LORRY_FIELDS = (
-    *("ton_metres", "gvw_t", "payload_t", "deck_length_m", "deck_width_m", "reach_m"),
-    *("crane_type", "mounting", "features", "load_chart"),
-)
-REQUIREMENTS = (
-    *("ton_metres", "lift_t", "radius_m", "payload_t", "length_m", "width_m"),
-    *("min_gvw_t", "max_gvw_t", "crane_type", "mounting", "features", "allowed_lorries"),
+# An order's barred drivers go to the engine with its customer's.
+REQUIREMENTS = tuple(name for name in ORDER_REQUIREMENTS if name != "barred_drivers")
+# Stored digests list these even where a lorry does not state them. Never add to them.
+_ALWAYS_DIGESTED = (
+    *("id", "driver", "ton_metres", "gvw_t", "payload_t", "deck_length_m", "deck_width_m"),
+    *("reach_m", "crane_type", "mounting"),
 )
 _SETTINGS = {"max_shift_minutes", "min_rest_minutes", "objectives", "weights"}
 
@@ -72,6 +72,7 @@ def facts_of(snapshot: Snapshot) -> str:
     facts = from_scratch(snapshot)
     for lorry in facts["lorries"]:
         del lorry["other_days"]
+    facts["lorries"] = [dict.fromkeys(_ALWAYS_DIGESTED) | lorry for lorry in facts["lorries"]]
     # No plan is about an order that is kept out.
     facts["orders"] = [o for o in facts["orders"] if not snapshot.orders[o["id"]].kept_out]
     return digest(facts)
@@ -117,7 +118,7 @@ def _demand(snapshot: Snapshot, order: Order) -> Json:
         "customer": customer.name,
         "nature": order.nature,
         **_trip(order),
-        **{name: value for name in REQUIREMENTS if (value := getattr(order, name)) is not None},
+        **stated(order, REQUIREMENTS),
         "preferred_lorries": order.preferred_lorries + customer.preferred_lorries,
         "barred_drivers": _barred(order) + snapshot.decliners.get(order.id, []),
         "priority": customer.priority if order.priority is None else order.priority,
@@ -164,7 +165,7 @@ def _lorry(snapshot: Snapshot, pair: Pair, apart: Iterable[Assignment]) -> Json:
     return {
         "id": lorry.plate,
         "driver": driver.code,
-        **{name: getattr(lorry, name) for name in _LORRY_FIELDS},
+        **stated(lorry, LORRY_CAPABILITIES),
         "unavailable": [
             *(_span(off.start, off.end, off.reason) for off in pair.absences),
             *(_span(job.start, job.end, job.order.ref) for job in busy),

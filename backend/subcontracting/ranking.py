@@ -10,12 +10,14 @@ from decimal import Decimal
 from sqlalchemy import select
 from sqlalchemy.orm import selectinload
 
+from backend.fleet.requirements import ORDER_REQUIREMENTS, stated
 from backend.models.base import db
 from backend.models.offers import LIVE, Offer, OfferState
 from backend.models.sales import Order
 from backend.models.subcontracting import Subcontractor
 
-_TERMS = (
+# Stored digests list these by place, so never change them. Later terms count by name, where set.
+_FIRST_TERMS = (
     *("start", "end", "pickup", "dropoff", "ton_metres", "lift_t", "radius_m", "payload_t"),
     *("length_m", "width_m", "min_gvw_t", "max_gvw_t", "crane_type", "mounting", "features"),
 )
@@ -66,7 +68,10 @@ def is_outdated_accept(offer: Offer) -> bool:
 
 
 def terms_of(order: Order) -> str:
-    values = [_as_stored(getattr(order, name)) for name in _TERMS]
+    values = [_as_stored(getattr(order, name)) for name in _FIRST_TERMS]
+    offered = {name for name, requirement in ORDER_REQUIREMENTS.items() if requirement.offered}
+    later = stated(order, sorted(offered.difference(_FIRST_TERMS)))
+    values += [[name, _as_stored(value)] for name, value in later.items() if value != []]
     return hashlib.sha256(json.dumps(values).encode()).hexdigest()[:16]
 
 

@@ -3,6 +3,7 @@
 from sqlalchemy import select
 
 from backend.accounts.logins import sign_driver_out
+from backend.api.fleet.requirement_views import LorryFigures
 from backend.api.http.routing import route
 from backend.api.http.views import Page, PageQuery, View, page_of_rows
 from backend.company.edits import fetch
@@ -25,16 +26,11 @@ class DriverView(View):
     active: bool
 
 
-class LorryView(View):
+class LorryView(LorryFigures):
     id: int
     plate: str
     driver: DriverView | None
     ton_metres: float
-    gvw_t: float | None
-    payload_t: float | None
-    deck_length_m: float | None
-    deck_width_m: float | None
-    reach_m: float | None
     crane_type: str | None
     mounting: Mounting | None
     features: list[str]

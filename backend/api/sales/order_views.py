@@ -5,7 +5,8 @@ from datetime import date
 
 from sqlalchemy import select
 
-from backend.api.http.views import LocalTime, Page, Said, View
+from backend.api.fleet.requirement_views import OrderFigures
+from backend.api.http.views import LocalTime, Page, Said
 from backend.dispatching.holdings import holdings
 from backend.models.accounts import STAFF, User
 from backend.models.base import db
@@ -14,7 +15,7 @@ from backend.models.sales import ChangeRequest, Order, Status
 from scheduler_engine.problem import Mounting
 
 
-class Work(View):
+class Work(OrderFigures):
     """When, where and what: the part of an order that whoever does it may see."""
 
     id: int
@@ -32,13 +33,6 @@ class Work(View):
     site_phone: str | None
     notes: str | None
     ton_metres: float | None
-    lift_t: float | None
-    radius_m: float | None
-    payload_t: float | None
-    length_m: float | None
-    width_m: float | None
-    min_gvw_t: float | None
-    max_gvw_t: float | None
     crane_type: str | None
     mounting: Mounting | None
     features: list[str]

@@ -3,14 +3,15 @@
 from datetime import date
 from typing import Any
 
-from backend.api.http.views import LocalTime, Page, View
+from backend.api.fleet.requirement_views import OrderFigures
+from backend.api.http.views import LocalTime, Page
 from backend.models.offers import Offer, OfferState
 from backend.models.sales import Order
 from backend.subcontracting.answers import barred_names
 from scheduler_engine.problem import Mounting
 
 
-class OfferedWork(View):
+class OfferedWork(OrderFigures):
     """Addresses, contacts and notes come with the job, once it is accepted."""
 
     order_id: int
@@ -23,14 +24,7 @@ class OfferedWork(View):
     dropoff: str
     moment: float
     """The least crane rating, in ton-metres."""
-    lift_t: float | None
-    radius_m: float | None
     reach_unconfirmed: bool
-    payload_t: float | None
-    length_m: float | None
-    width_m: float | None
-    min_gvw_t: float | None
-    max_gvw_t: float | None
     crane_type: str | None
     mounting: Mounting | None
     features: list[str]

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { numberText, zoneText } from "../shared/format";
 import { t } from "../shared/language";
+import { figureNames, figureWords } from "../shared/requirements";
 import { nearDayText, spanText } from "../shared/time";
 import { Icon } from "../shared/ui/Icon";
 import { StatusBadge } from "../shared/ui/Status";
@@ -8,7 +9,7 @@ import { Badge } from "../shared/ui/Text";
 import type { MergedJob } from "./outbox/merging";
 
 type Field = keyof MergedJob;
-const LOAD: Field[] = ["nature", "lift_t", "radius_m", "ton_metres", "payload_t", "features"];
+const LOAD: Field[] = ["nature", "lift_t", "radius_m", "ton_metres", "features"];
 
 export function JobCard({ job }: { job: MergedJob }) {
   const changed = (...fields: Field[]) =>
@@ -58,7 +59,7 @@ export function JobCard({ job }: { job: MergedJob }) {
       </div>
       <Line
         label={t("Load")}
-        changed={changed(...LOAD, "length_m", "width_m")}
+        changed={changed(...LOAD, ...figureNames())}
         text={job.nature}
         more={loadText(job)}
       />
@@ -110,10 +111,7 @@ function loadText(job: MergedJob): string {
         ? t("Lift {tonnes} t at {metres} m", lift)
         : t("Lift {tonnes} t, reach not confirmed", lift)),
     job.ton_metres && t("{rating} t·m crane", { rating: figure(job.ton_metres) }),
-    job.payload_t && t("Carry {tonnes} t", { tonnes: figure(job.payload_t) }),
-    job.length_m && t("{metres} m long", { metres: figure(job.length_m) }),
-    job.width_m && t("{metres} m wide", { metres: figure(job.width_m) }),
-    job.max_gvw_t && t("Site limit {tonnes} t", { tonnes: figure(job.max_gvw_t) }),
+    ...figureNames().map((name) => job[name] && figureWords()[name].brief(figure(job[name]))),
     ...job.features,
   ]
     .filter(Boolean)

@@ -1,5 +1,6 @@
 import { loadText } from "../customer/trip";
 import { t } from "../shared/language";
+import { type Figure, fieldLabel, figureNames } from "../shared/requirements";
 import { CheckField, Field, NotesField, SelectField } from "../shared/ui/Fields";
 import { extraDays } from "./orderBody";
 import { Picker } from "./Picker";
@@ -18,6 +19,10 @@ export function MoreFields({ from, choices, isNew }: Props) {
   const figure = (name: keyof Order, label: string, hint?: string) => (
     <Field name={name} label={label} hint={hint} value={from[name] as number} inputMode="decimal" />
   );
+  const hints: Partial<Record<Figure, string>> = {
+    payload_t: t("All pieces together"),
+    max_gvw_t: t("Heaviest lorry let in"),
+  };
   const plates = choices.lorries.map((plate) => [plate, plate] as const);
   const types = new Set([...choices.crane_types, ...(from.crane_type ? [from.crane_type] : [])]);
   const features = [...new Set([...choices.features, ...(from.features ?? [])])];
@@ -33,10 +38,9 @@ export function MoreFields({ from, choices, isNew }: Props) {
         <NotesField name="notes" label={t("Notes for the driver")} value={from.notes} rows={2} />
         <h3>{t("The load and the site")}</h3>
         <div class="columns in-pairs">
-          {figure("length_m", t("Load length (m)"))}
-          {figure("width_m", t("Load width (m)"))}
-          {figure("payload_t", t("Whole load (t)"), t("All pieces together"))}
-          {figure("max_gvw_t", t("Site limit (t)"), t("Heaviest lorry let in"))}
+          {figureNames()
+            .filter((name) => name !== "min_gvw_t")
+            .map((name) => figure(name, fieldLabel(name), hints[name]))}
         </div>
         <h3>{t("The lorry")}</h3>
         <div class="columns in-pairs">
@@ -54,7 +58,7 @@ export function MoreFields({ from, choices, isNew }: Props) {
             blank={t("Any")}
             choices={mountingChoices()}
           />
-          {figure("min_gvw_t", t("Lightest lorry (t)"))}
+          {figure("min_gvw_t", fieldLabel("min_gvw_t"))}
           <SelectField
             name="extra_days"
             label={t("Extra days on site")}

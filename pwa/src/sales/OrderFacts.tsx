@@ -3,6 +3,7 @@ import { PhoneLink } from "../customer/PhoneLink";
 import { loadText, tripFacts } from "../customer/trip";
 import { numberText } from "../shared/format";
 import { t } from "../shared/language";
+import { figureFacts } from "../shared/requirements";
 import { Facts } from "../shared/ui/Text";
 import {
   classText,
@@ -28,11 +29,7 @@ export function OrderFacts({ order }: { order: Order }) {
           [t("Weight"), tonnes(order.lift_t)],
           [t("Reach"), metres(order.radius_m)],
           [t("Crane class"), order.ton_metres && classText(order.ton_metres)],
-          [t("Whole load"), tonnes(order.payload_t)],
-          [t("Load length"), metres(order.length_m)],
-          [t("Load width"), metres(order.width_m)],
-          [t("Site weight limit"), tonnes(order.max_gvw_t)],
-          [t("Lightest lorry"), tonnes(order.min_gvw_t)],
+          ...figureFacts(order),
           [t("Crane type"), loadText(order.crane_type)],
           [t("Crane position"), new Map(mountingChoices()).get(order.mounting ?? "")],
           [t("Equipment"), order.features.map(loadText).join(", ")],

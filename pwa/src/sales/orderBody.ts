@@ -2,6 +2,7 @@
 
 import { ApiError, type Model } from "../shared/api";
 import { t } from "../shared/language";
+import { type Figure, figureNames } from "../shared/requirements";
 import { addDays, DAY_MS, dayOf, instantAt, timeText } from "../shared/time";
 import type { Values } from "../shared/ui/Form";
 import { picked } from "./Picker";
@@ -9,28 +10,45 @@ import { inOffice, type Order } from "./parts";
 
 export type Body = Model["OrderForm"];
 
-const TEXTS = [
-  ...["customer", "nature", "pickup", "dropoff", "pickup_address", "dropoff_address"],
-  ...["site_contact", "site_phone", "notes", "crane_type", "mounting"],
-] as const;
-const NUMBERS = [
-  ...["ton_metres", "lift_t", "radius_m", "payload_t", "length_m", "width_m"],
-  ...["min_gvw_t", "max_gvw_t", "priority", "subcontract_cost"],
-] as const;
-const LISTS = ["features", "preferred_lorries", "barred_drivers", "allowed_lorries"] as const;
-const NAMES = [...TEXTS, ...NUMBERS, ...LISTS] as (keyof Body & keyof Order)[];
+type Reader = (values: Values, name: string) => unknown;
+const text: Reader = (values, name) => values.optional(name);
+const number: Reader = (values, name) => values.number(name);
+
+/** A field that the API has and this lacks fails `tsc`, since an edit would wipe it. */
+const READERS: Record<Exclude<keyof Body, "start" | "end" | "ref" | Figure>, Reader> = {
+  customer: text,
+  nature: text,
+  pickup: text,
+  dropoff: text,
+  pickup_address: text,
+  dropoff_address: text,
+  site_contact: text,
+  site_phone: text,
+  notes: text,
+  crane_type: text,
+  mounting: text,
+  ton_metres: number,
+  lift_t: number,
+  radius_m: number,
+  priority: number,
+  subcontract_cost: number,
+  features: (values, name) => values.list(name),
+  preferred_lorries: picked,
+  barred_drivers: picked,
+  allowed_lorries: (values, name) => (picked(values, name).length ? picked(values, name) : null),
+};
+
+const readers = () =>
+  [...Object.entries(READERS), ...figureNames().map((name) => [name, number])] as [
+    keyof Body & keyof Order,
+    Reader,
+  ][];
 
 export function bodyOf(values: Values): Body {
-  const allowed = picked(values, "allowed_lorries");
   return {
-    ...Object.fromEntries(TEXTS.map((name) => [name, values.optional(name)])),
-    ...Object.fromEntries(NUMBERS.map((name) => [name, values.number(name)])),
+    ...Object.fromEntries(readers().map(([name, read]) => [name, read(values, name)])),
     ...spanOf(values),
     ref: values.optional("ref"),
-    features: values.list("features"),
-    preferred_lorries: picked(values, "preferred_lorries"),
-    barred_drivers: picked(values, "barred_drivers"),
-    allowed_lorries: allowed.length ? allowed : null,
   } as Body;
 }
 
@@ -69,7 +87,7 @@ export function merged(typed: Body, opened: Order, latest: Order): Body {
 
 function bodyOfOrder(order: Order): Body {
   return {
-    ...Object.fromEntries(NAMES.map((name) => [name, order[name]])),
+    ...Object.fromEntries(readers().map(([name]) => [name, order[name]])),
     start: new Date(order.start).toISOString(),
     end: new Date(order.end).toISOString(),
   } as Body;

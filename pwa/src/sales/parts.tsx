@@ -21,10 +21,7 @@ const TYPING_PAUSE_MS = 250;
 export const inOffice = (): boolean => hasRole(STAFF);
 export const onOrder = (id: number | string) => ({ path: { order_id: Number(id) } });
 export const classText = (size: number): string => t("{size} t·m", { size: numberText(size) });
-export const tonnes = (weight: number | null) =>
-  weight && t("{weight} t", { weight: numberText(weight, 3) });
-export const metres = (length: number | null) =>
-  length && t("{length} m", { length: numberText(length) });
+export { metres, tonnes } from "../shared/requirements";
 
 /** A line may break between plates, but not inside one. */
 export const platesText = (plates: string[]): string =>

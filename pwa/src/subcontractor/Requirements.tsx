@@ -1,13 +1,12 @@
 import type { Model } from "../shared/api";
 import { numberText } from "../shared/format";
 import { t } from "../shared/language";
+import { figureFacts, metres } from "../shared/requirements";
 import { Facts } from "../shared/ui/Text";
 
 type Work = Model["OfferView"] | Model["ExcessOrder"];
 
 export const classText = (size: number) => t("{size} t·m", { size: numberText(size) });
-const tonnes = (weight: number | null) => weight && t("{weight} t", { weight: numberText(weight) });
-const metres = (size: number | null) => size && t("{size} m", { size: numberText(size) });
 
 function liftText({ lift_t, radius_m }: Work): string | null {
   if (!lift_t) return null;
@@ -27,14 +26,10 @@ export function Requirements({ work }: { work: Work }) {
         [t("Crane"), t("{size} t·m or more", { size: numberText(work.moment) })],
         [t("Lift"), liftText(work)],
         [t("Reach"), !work.lift_t && metres(work.radius_m)],
-        [t("Payload"), tonnes(work.payload_t)],
-        [t("Load length"), metres(work.length_m)],
-        [t("Load width"), metres(work.width_m)],
+        ...figureFacts(work),
         [t("Crane type"), work.crane_type],
         [t("Mounting"), work.mounting && mountings[work.mounting]],
         [t("Equipment"), work.features.join(", ")],
-        [t("Lorry at least"), tonnes(work.min_gvw_t)],
-        [t("Site weight limit"), tonnes(work.max_gvw_t)],
         [t("Site pass"), work.needs_site_pass && t("Only listed lorries may enter.")],
         [t("Driver"), work.bars_drivers && t("Some are barred. We check the name you give.")],
       ]}

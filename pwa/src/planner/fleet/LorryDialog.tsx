@@ -1,6 +1,7 @@
 import { useContext, useRef, useState } from "preact/hooks";
 import { api, type Model, read } from "../../shared/api";
 import { t } from "../../shared/language";
+import type { Measured } from "../../shared/requirements";
 import { CheckField, Field, SelectField } from "../../shared/ui/Fields";
 import { FieldFaults, type Values } from "../../shared/ui/Form";
 import { Icon } from "../../shared/ui/Icon";
@@ -15,13 +16,14 @@ import {
 import { RecordDialog, SuggestField } from "./Records";
 
 type Body = Model["LorryForm"];
-const FIGURES = [
-  ["reach_m", () => t("Reach (m)")],
-  ["payload_t", () => t("Payload (t)")],
-  ["gvw_t", () => t("Gross weight (t)")],
-  ["deck_length_m", () => t("Deck length (m)")],
-  ["deck_width_m", () => t("Deck width (m)")],
-] as const;
+const LABELS: Record<Measured<Body>, () => string> = {
+  reach_m: () => t("Reach (m)"),
+  payload_t: () => t("Payload (t)"),
+  gvw_t: () => t("Gross weight (t)"),
+  deck_length_m: () => t("Deck length (m)"),
+  deck_width_m: () => t("Deck width (m)"),
+};
+const FIGURES = Object.entries(LABELS) as [Measured<Body>, () => string][];
 
 interface Props {
   lorry: Lorry | null;
