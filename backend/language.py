@@ -1,4 +1,7 @@
-"""Messages in a user's language. English is the key into each other language's catalogue."""
+"""Messages in a user's language. English is the key into each other language's catalogue.
+
+A stored message holds its English, so a released key never leaves a catalogue.
+"""
 
 import json
 from collections.abc import Mapping

@@ -25,6 +25,14 @@ from backend.spelling import match_key
 from scheduler_engine import Message
 
 _STAFF_ONLY = ("priority", "subcontract_cost", "allowed_lorries")
+# Stored digests spell these out even when blank, so the list never changes.
+_ALWAYS_DIGESTED = {
+    *("ton_metres", "lift_t", "radius_m", "payload_t", "length_m", "width_m", "min_gvw_t"),
+    *("max_gvw_t", "crane_type", "mounting", "features", "allowed_lorries", "barred_drivers"),
+    *("ref", "customer", "nature", "start", "end", "pickup", "dropoff", "pickup_address"),
+    *("dropoff_address", "site_contact", "site_phone", "notes", "preferred_lorries"),
+    *("priority", "subcontract_cost"),
+}
 
 
 def order_for(user: User, order_id: int) -> Order:
@@ -43,7 +51,7 @@ def find_order(ref: str) -> Order | None:
 def take_order(form: OrderForm, by: User | None, request_key: str | None = None) -> Order:
     """Sending the same `request_key` again gives the first order, and makes no other."""
     key = request_key and _digest(f"{by.id if by else ''}:{request_key}")
-    digest = key and _digest(form.model_dump_json())
+    digest = key and _form_digest(form)
     if key and (earlier := db.session.scalar(select(Order).filter_by(request_key=key))):
         if earlier.request_digest != digest:
             reused = Message("This Idempotency-Key was used for a different order.")
@@ -173,6 +181,12 @@ def _next_ref(day: date) -> str:
     taken = db.session.scalar(select(func.count()).where(Order.day == day)) or 0
     refs = (f"{day:%y%m%d}-{number:03}" for number in count(taken + 1))
     return next(ref for ref in refs if find_order(ref) is None)
+
+
+def _form_digest(form: OrderForm) -> str:
+    """A newer field counts only when it is set, so a retry still matches after an upgrade."""
+    stated = form.model_dump(exclude_defaults=True)
+    return _digest(form.model_dump_json(include=_ALWAYS_DIGESTED | set(stated)))
 
 
 def _digest(text: str) -> str:

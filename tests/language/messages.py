@@ -10,6 +10,7 @@ from pathlib import Path
 from backend.language import LOCALES
 
 ROOT = Path(__file__).parents[2]
+RELEASED = ROOT / "tests/released/messages"
 _CALL = re.compile(r"(?<![\w.$])(?<!function )t\(\s*")
 _LITERAL = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')\s*[,)]""")
 
@@ -38,6 +39,12 @@ def calls():
 def used():
     """Each message, with the first file that says it."""
     return {english: path for path, english in reversed(list(calls())) if english}
+
+
+def kept():
+    """What a release's server could have stored. It stays translated though nothing says it now."""
+    lists = (json.loads(file.read_text(encoding="utf-8")) for file in RELEASED.glob("*.json"))
+    return {english for listed in lists for english in listed}
 
 
 if __name__ == "__main__":

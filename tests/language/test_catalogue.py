@@ -2,7 +2,7 @@ import re
 
 from backend.language import translate
 from scheduler_engine import Message
-from tests.language.messages import calls, catalogue, used
+from tests.language.messages import calls, catalogue, kept, used
 
 # A zone's name comes in both languages, and each catalogue picks its own.
 ZONE = "{english}"
@@ -23,7 +23,12 @@ def test_every_message_has_its_chinese():
 
 
 def test_the_catalogue_holds_nothing_that_is_no_longer_said():
-    assert set(catalogue()) - set(used()) == set()
+    assert set(catalogue()) - set(used()) - kept() == set()
+
+
+def test_what_a_release_could_have_stored_keeps_its_chinese():
+    """To reword a message, add the new sentence and leave the old: invoices still hold it."""
+    assert kept() - set(catalogue()) == set()
 
 
 def test_the_chinese_has_the_same_values_as_the_english():
