@@ -67,10 +67,10 @@ def test_a_night_when_the_clocks_change_is_charged_for_the_hours_that_passed(app
 
 
 def test_half_a_cent_rounds_up_in_each_line_and_in_the_tax(app):
-    rate_card(hourly_rate="333.33", minimum_hours=0, tax_percent=7.5)
+    rate_card(hourly_rate="333.39", minimum_hours=0, tax_percent=50)
     found = quote(None, 24, at("09:00"), at("10:30"))
-    # 1½ × 333.33 = 499.995, and 7.5% of 500.00 is 37.50.
-    assert (str(found.net), str(found.tax), str(found.total)) == ("500.00", "37.50", "537.50")
+    # 1½ × 333.39 = 500.085, and 50% of 500.09 is 250.045. Half-even would round both down.
+    assert (str(found.net), str(found.tax), str(found.total)) == ("500.09", "250.05", "750.14")
 
 
 def test_with_no_overtime_rate_every_hour_costs_the_same(app):
