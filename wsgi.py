@@ -1,4 +1,4 @@
-"""For `gunicorn --workers 1 --threads 1300 --worker-connections 4000 wsgi:app`."""
+"""For `gunicorn wsgi:app`, whose options are in gunicorn.conf.py."""
 
 from backend.app import create_app
 from backend.runtime.server import start

@@ -16,26 +16,30 @@ HTTP_THREADS = 100
 _HANDOVER = "_CLOE_MASTER"
 
 
+def gunicorn_options(sockets: int) -> dict[str, object]:
+    """For `cloe serve` and gunicorn.conf.py alike."""
+    threads = sockets + HTTP_THREADS
+    return {
+        "workers": 1,
+        "worker_class": "gthread",
+        "threads": threads,
+        "worker_connections": threads * 3,
+        # Open sockets hold up a stop for this long.
+        "graceful_timeout": 3,
+        # On a busy machine, loading the application counts against this.
+        "timeout": 120,
+        "control_socket_disable": True,
+    }
+
+
 class Master(BaseApplication):  # type: ignore[misc]
     def __init__(self, make_app: Callable[[], "Flask"], host: str, port: int, sockets: int) -> None:
-        self._make_app, self._threads = make_app, sockets + HTTP_THREADS
+        self._make_app, self._sockets = make_app, sockets
         self._address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
         super().__init__()
 
     def load_config(self) -> None:
-        options = {
-            "bind": self._address,
-            "workers": 1,
-            "worker_class": "gthread",
-            "threads": self._threads,
-            "worker_connections": self._threads * 3,
-            # Open sockets hold up a stop for this long.
-            "graceful_timeout": 3,
-            # On a busy machine, loading the application counts against this.
-            "timeout": 120,
-            "loglevel": "warning",
-            "control_socket_disable": True,
-        }
+        options = gunicorn_options(self._sockets) | {"bind": self._address, "loglevel": "warning"}
         for name, value in options.items():
             if name in self.cfg.settings:
                 self.cfg.set(name, value)

@@ -6,7 +6,7 @@ import requests
 
 from backend.config import Config
 from tests.support.firm import PASSWORD, SOON, at
-from tests.support.live import cloe
+from tests.support.live import PATIENCE_SECONDS, cloe
 from tests.support.processes import Screen, Server
 
 SPAN = {"start": at("08:00").isoformat(), "end": at("12:00").isoformat()}
@@ -71,14 +71,13 @@ def test_serve_prints_a_set_up_link_that_works_once_and_logs_no_token(firm, conf
         assert link not in server.output and PASSWORD not in server.output
 
 
-def test_under_gunicorn_a_command_reaches_an_open_screen(firm, config, real_time):
+def test_a_bare_gunicorn_answers_beside_an_open_screen_and_hints_it(firm, config, real_time):
     firm.lorry("L1")
     firm.order(day=SOON)
-    documented = "gunicorn --workers 1 --threads 1300 --worker-connections 4000 wsgi:app"
     with (
-        Server(config, [*documented.split(), "--bind", "127.0.0.1:{port}"]) as server,
+        Server(config, ["gunicorn", "wsgi:app", "--bind", "127.0.0.1:{port}"]) as server,
         Screen(server.url, token=firm.token("driver", "D1")) as screen,
     ):
-        assert "CLOE Dispatch" in requests.get(server.url).text
+        assert "CLOE Dispatch" in requests.get(server.url, timeout=PATIENCE_SECONDS).text
         cloe(config, "plan", SOON, "--algorithm", "size")
         assert screen.next_hint("jobs")["date"] == str(SOON)

@@ -6,10 +6,13 @@ from apiflask import APIBlueprint
 from flask import Response, abort, request, send_from_directory
 from werkzeug.routing import PathConverter
 
+from backend.api.http.caller import say
 from backend.api.http.routing import ANYONE, RULES, Rule
+from scheduler_engine import Message
 
 STATIC = Path(__file__).parents[2] / "static"
 _YEAR_SECONDS = 365 * 24 * 3600
+_NOT_BUILT = Message("The app is not built. Run “make app” in the clone, then reload this page.")
 
 pages = APIBlueprint("pages", __name__, enable_openapi=False)
 RULES["pages.page"] = Rule(ANYONE)
@@ -30,6 +33,8 @@ def page(path: str) -> Response:
         return _file(path, _YEAR_SECONDS)
     if "." in path and "/" in path:
         abort(404)
+    if "." not in path and not (STATIC / "index.html").exists():
+        return Response(say(_NOT_BUILT), 503, mimetype="text/plain")
     return _file(path if "." in path else "index.html", 0)
 
 
