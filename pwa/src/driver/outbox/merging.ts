@@ -35,9 +35,7 @@ function merge(job: Job, outbox: Entry[]): MergedJob {
     ...new Map<string, Tap>([...job.events, ...unsent].map((e) => [e.id, e])).values(),
   ];
   const undone = new Set(events.map(({ undoes }) => undoes));
-  const taps = events
-    .filter(({ id, type }) => type !== "undo" && !undone.has(id))
-    .sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
+  const taps = events.filter(({ id, type }) => type !== "undo" && !undone.has(id)).sort(byTapTime);
   const last = (...types: string[]) => taps.filter(({ type }) => types.includes(type)).at(-1);
   const step = last("done") ?? last("on_site") ?? last("en_route") ?? last("accepted", "declined");
   const status = (step?.type ?? (job.sent ? "dispatched" : "planned")) as Job["status"];
@@ -60,6 +58,12 @@ function merge(job: Job, outbox: Entry[]): MergedJob {
     step,
     waiting: entries.some(isWaiting),
   };
+}
+
+/** Ties fall as they do on the server, whatever order the taps came in. */
+function byTapTime(a: Tap, b: Tap): number {
+  const tie = `${a.type} ${a.id}` < `${b.type} ${b.id}` ? -1 : 1;
+  return Date.parse(a.at) - Date.parse(b.at) || tie;
 }
 
 function timeOf(tap: Tap | undefined, unsent: Tap[], saved: string | null): string | null {
