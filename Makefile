@@ -8,13 +8,22 @@ APP := backend/static/index.html
 APP_SOURCES := $(shell find pwa/src pwa/public backend/locales -type f ! -name openapi.d.ts) \
 	pwa/index.html pwa/vite.config.ts
 
-.PHONY: demo test test-postgresql bench app types lint lint-python lint-app format
+.PHONY: demo dev migration test test-app test-postgresql bench app types lint lint-python lint-app format
 
 demo: $(APP)
 	$(BIN)/cloe demo $(ARGS)
 
-test: $(APP) .venv/.dev
+dev: pwa/node_modules/.package-lock.json
+	$(BIN)/python -m tools.dev $(ARGS)
+
+migration: .venv/.dev
+	$(BIN)/python -m tools.migration "$$NAME"
+
+test: test-app $(APP) .venv/.dev
 	$(BIN)/python -m pytest -n auto $(ARGS)
+
+test-app: pwa/node_modules/.package-lock.json
+	cd pwa && npm run --silent test
 
 # Needs CLOE_TEST_DATABASE_URL. The engine and the screens do not depend on the database.
 test-postgresql: $(APP) .venv/.dev

@@ -32,6 +32,7 @@ export const splitCatalogue: Plugin = {
   resolveId: (id) => (id.startsWith(PREFIX) ? `\0${id}` : null),
   async load(id) {
     if (!id.startsWith(`\0${PREFIX}`)) return null;
+    this.addWatchFile(resolve(CATALOGUE));
     const files = readdirSync("src", { recursive: true, encoding: "utf8" })
       .filter((name) => /(?<!\.d)\.tsx?$/.test(name))
       .map((name) => resolve("src", name));

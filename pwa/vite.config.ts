@@ -32,6 +32,7 @@ const findDriverFiles: Plugin = {
 /** The server sends these copies, so it spends nothing on compression. */
 const gzipCopies: Plugin = {
   name: "gzip-copies",
+  apply: "build",
   closeBundle: {
     order: "post",
     sequential: true,
@@ -43,6 +44,17 @@ const gzipCopies: Plugin = {
         }
       }
     },
+  },
+};
+
+/** `make dev` runs the backend on the port after Vite's. */
+const proxyToBackend: Plugin = {
+  name: "proxy-to-backend",
+  config({ server }) {
+    // The Host header stays Vite's, or Socket.IO would refuse the page's origin.
+    const backend = { target: `http://127.0.0.1:${Number(server?.port ?? 5173) + 1}` };
+    const proxy = { "/api/": backend, "/socket.io/": { ...backend, ws: true } };
+    return { clearScreen: false, server: { strictPort: true, proxy } };
   },
 };
 
@@ -66,6 +78,7 @@ export default defineConfig({
     },
   },
   plugins: [
+    proxyToBackend,
     splitCatalogue,
     findDriverFiles,
     VitePWA({

@@ -18,6 +18,19 @@ from backend.runtime.master import Master
 _HOST = "127.0.0.1"
 
 
+def demo_config(folder: Path) -> Config:
+    """Apart from any real database, Redis or mail server that the environment names."""
+    return replace(
+        Config.from_environment(),
+        data_dir=folder,
+        database_url=None,
+        redis_url=None,
+        smtp_url=None,
+        scheduler=True,
+        demo=True,
+    )
+
+
 @cloe.command()
 @port_option
 def demo(port: int) -> None:
@@ -27,15 +40,7 @@ def demo(port: int) -> None:
 
     check_address(_HOST, port)
     folder, owner = Path(tempfile.mkdtemp(prefix="cloe-demo-")), os.getpid()
-    apart = replace(
-        Config.from_environment(),
-        data_dir=folder,
-        database_url=None,
-        redis_url=None,
-        smtp_url=None,
-        scheduler=True,
-        demo=True,
-    )
+    apart = demo_config(folder)
     try:
         click.echo("Making up a company…")
         app = create_app(apart)

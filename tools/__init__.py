@@ -1,0 +1,1 @@
+"""Commands for working on a clone. They are not in the wheel."""
