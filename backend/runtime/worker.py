@@ -4,24 +4,34 @@ import logging
 import threading
 from collections.abc import Callable
 from datetime import UTC, datetime
-from importlib import import_module
-from pathlib import Path
 
 from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.cron import CronTrigger
 from flask import Flask
 
+from backend.billing import due as billing_due
+from backend.dispatching import due as dispatching_due
 from backend.notifications import outbox
 from backend.notifications.courier import Courier
+from backend.operations import due as operations_due
 from backend.runtime.loops import Loop
+from backend.sales import due as sales_due
+from backend.scheduling import due as scheduling_due
+from backend.subcontracting import due as subcontracting_due
 
 log = logging.getLogger(__name__)
 
 
 def due_work() -> dict[str, Callable[[], None]]:
-    """Each package with scheduled work has a `due.run_due`, which does whatever is due by now."""
-    packages = sorted(path.parent.name for path in Path(__file__).parents[1].glob("*/due.py"))
-    return {name: import_module(f"backend.{name}.due").run_due for name in packages}
+    """Each runs every minute, and does whatever of its package's work is due by now."""
+    return {
+        "billing": billing_due.run_due,
+        "dispatching": dispatching_due.run_due,
+        "operations": operations_due.run_due,
+        "sales": sales_due.run_due,
+        "scheduling": scheduling_due.run_due,
+        "subcontracting": subcontracting_due.run_due,
+    }
 
 
 class Worker:
