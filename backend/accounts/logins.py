@@ -13,14 +13,19 @@ from backend.company import audit
 from backend.company.hints import STAFF_ROOM, hint, room
 from backend.database import transaction
 from backend.language import Language
-from backend.models.accounts import Login, Role, User
+from backend.models.accounts import MAY_SIGN_IN, Login, Role, User
 from backend.models.base import db
 from backend.models.notifications import PushSubscription
 from scheduler_engine import Message
 
 IDLE_LIMIT = timedelta(days=30)
 SIGNED_OUT_EVENT = "signed_out"
-_BY_TOKEN = select(Login).filter_by(token_hash=bindparam("hash"), ended_at=None)
+_BY_TOKEN = (
+    select(Login)
+    .filter_by(token_hash=bindparam("hash"), ended_at=None)
+    .join(User)
+    .where(MAY_SIGN_IN)
+)
 
 
 def digest(token: str) -> str:
@@ -37,7 +42,7 @@ def start_login(user: User, device: str, language: Language | None = None) -> st
 
 def find_login(token: str) -> Login | None:
     login = db.session.scalar(_BY_TOKEN, {"hash": digest(token)})
-    if login is None or not login.user.active:
+    if login is None:
         return None
     idle = clock.now() - login.seen_at
     # A driver has no password to sign in again with.

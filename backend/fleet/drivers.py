@@ -3,6 +3,7 @@
 from pydantic import Field
 from sqlalchemy import select
 
+from backend.accounts.logins import sign_driver_out
 from backend.company import renaming
 from backend.company.edits import apply, claim_name, record_edit
 from backend.company.names import find
@@ -56,7 +57,7 @@ def driver_called(code: str, by: User | None) -> Driver:
 
 @transaction()
 def change_driver(driver: Driver, form: DriverForm, by: User | None) -> Driver:
-    old = driver.code
+    old, was_retired = driver.code, not driver.active
     driver.key = claim_name(Driver, "code", form.code, driver)
     if changes := apply(driver, form.model_dump(), _LABELS):
         record_edit(Message("Changed the driver {name}: {changes}.", name=old, changes=changes), by)
@@ -64,6 +65,9 @@ def change_driver(driver: Driver, form: DriverForm, by: User | None) -> Driver:
         renaming.rename_driver(old, driver.code)
     if not driver.active:
         _stand_down(driver, by)
+    elif was_retired:
+        # No sign-in from before may come back with them.
+        sign_driver_out(driver.id)
     return driver
 
 
@@ -92,5 +96,6 @@ def leave_lorry(driver: Driver, by: User | None) -> None:
 
 
 def _stand_down(driver: Driver, by: User | None) -> None:
+    sign_driver_out(driver.id)
     leave_lorry(driver, by)
     end_stand_ins(StandIn.driver_id == driver.id)

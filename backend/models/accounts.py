@@ -1,12 +1,13 @@
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import ForeignKey, String
+from sqlalchemy import ForeignKey, String, exists
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from backend import clock
 from backend.language import Language
 from backend.models.base import Numbered
+from backend.models.fleet import Driver
 
 
 class Role(StrEnum):
@@ -37,6 +38,10 @@ class User(Numbered):
     subcontractor_id: Mapped[int | None] = mapped_column(
         ForeignKey("subcontractors.id"), index=True
     )
+
+
+MAY_SIGN_IN = User.active & ~exists().where(Driver.id == User.driver_id, ~Driver.active)
+"""Retiring a driver ends their sign-ins, but a sheet imported by 0.1.0 left them open."""
 
 
 class Login(Numbered):

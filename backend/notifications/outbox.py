@@ -12,7 +12,7 @@ from backend import clock
 from backend.config import config
 from backend.database import after_commit
 from backend.language import Language, translate
-from backend.models.accounts import Login, User
+from backend.models.accounts import MAY_SIGN_IN, Login, User
 from backend.models.base import db
 from backend.models.notifications import OutboxMessage, PushSubscription
 from backend.models.sales import Order
@@ -62,7 +62,7 @@ def mail(address: str, notice: Notice, language: Language | None = None) -> bool
 def _of_users(who: ColumnElement[bool]) -> Select[*tuple[Any, ...]]:
     language = func.coalesce(User.language, PushSubscription.language).label("language")
     browsers = select(*_ADDRESS, language, User.driver_id).select_from(PushSubscription)
-    return browsers.join(Login).join(User).where(who, User.active)
+    return browsers.join(Login).join(User).where(who, MAY_SIGN_IN)
 
 
 def _push(sendings: Iterable[tuple[Row[*tuple[Any, ...]], Notice]]) -> int:

@@ -2,7 +2,6 @@
 
 from sqlalchemy import select
 
-from backend.accounts.logins import sign_driver_out
 from backend.api.fleet.requirement_views import LorryFigures
 from backend.api.http.routing import route
 from backend.api.http.views import Page, PageQuery, View, page_of_rows
@@ -98,8 +97,6 @@ def change_driver(driver_id: int, body: DriverForm, user: User) -> DriverView:
     form = body.in_known_words()
     with transaction():
         driver = drivers.change_driver(fetch(Driver, driver_id), form, user)
-        if not driver.active:
-            sign_driver_out(driver_id)
         return DriverView.model_validate(driver)
 
 
@@ -107,5 +104,4 @@ def change_driver(driver_id: int, body: DriverForm, user: User) -> DriverView:
 def remove_driver(driver_id: int, user: User) -> Removal:
     """Delete a driver, or retire them if they have history or an account"""
     with transaction():
-        sign_driver_out(driver_id)
         return Removal(deleted=drivers.remove_driver(fetch(Driver, driver_id), user))
