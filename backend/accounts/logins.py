@@ -10,7 +10,7 @@ from sqlalchemy.exc import OperationalError
 
 from backend import clock
 from backend.company import audit
-from backend.company.hints import STAFF_ROOM, hint, room
+from backend.company.hints import STAFF_ROOM, Topic, hint, room
 from backend.database import transaction
 from backend.language import Language
 from backend.models.accounts import MAY_SIGN_IN, Login, Role, User
@@ -60,7 +60,7 @@ def end_login(login: Login) -> None:
     """Also ends its pushes and its sockets."""
     login.ended_at = clock.now()
     db.session.execute(delete(PushSubscription).filter_by(login_id=login.id))
-    hint(room("login", login.id), "session", event=SIGNED_OUT_EVENT)
+    hint(room("login", login.id), Topic.SESSION, event=SIGNED_OUT_EVENT)
 
 
 def open_logins(user: User) -> list[Login]:
@@ -80,7 +80,7 @@ def revoke_login(login: Login, by: User) -> None:
     if login.ended_at is None:
         end_login(login)
         audit.record(Message("Ended a sign-in of {name}.", name=login.user.username), by)
-        hint(STAFF_ROOM, "users")
+        hint(STAFF_ROOM, Topic.USERS)
 
 
 @transaction()

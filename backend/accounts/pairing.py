@@ -9,7 +9,7 @@ from backend import clock
 from backend.accounts.logins import digest, end_login
 from backend.accounts.users import UserForm, add_user
 from backend.company import audit
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.company.names import find
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
@@ -54,7 +54,7 @@ def redeem_code(typed: str, replaced: Login | None = None) -> User:
     db.session.delete(found)
     if replaced:
         end_login(replaced)
-    hint(STAFF_ROOM, "phones")
+    hint(STAFF_ROOM, Topic.PHONES)
     return _user_of(db.session.get_one(Driver, found.driver_id), None)
 
 
@@ -66,7 +66,7 @@ def sign_phone_out(login_id: int, by: User | None) -> None:
     if login.ended_at is None:
         end_login(login)
         audit.record(Message("Signed out a phone of {name}.", name=login.user.username), by)
-        hint(STAFF_ROOM, "phones")
+        hint(STAFF_ROOM, Topic.PHONES)
 
 
 def _user_of(driver: Driver, by: User | None) -> User:

@@ -12,7 +12,7 @@ from sqlalchemy import select
 from backend.accounts.logins import end_logins
 from backend.company import audit
 from backend.company.edits import claim_name
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.company.names import find
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, SignedOut
@@ -156,7 +156,7 @@ def _keep_an_admin(leaving: User) -> None:
 
 def _record(message: Message, by: User | None) -> None:
     audit.record(message, by)
-    hint(STAFF_ROOM, "users")
+    hint(STAFF_ROOM, Topic.USERS)
 
 
 def party_of(role: Role, name: str | None) -> dict[str, int]:

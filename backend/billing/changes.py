@@ -1,7 +1,7 @@
 """Recording a change to the bills, and telling the screens that show them."""
 
 from backend.company import audit
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.models.accounts import User
 from backend.models.sales import Order
 from scheduler_engine import Message
@@ -12,4 +12,4 @@ def announce(
 ) -> None:
     audit.record(message, by, order)
     for to_room in filter(None, (STAFF_ROOM, also_to)):
-        hint(to_room, "bills")
+        hint(to_room, Topic.BILLS)

@@ -6,17 +6,18 @@ from sqlalchemy import exists, select
 
 from backend import clock
 from backend.billing.unbilled import STANDS
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import raise_alert
 from backend.database import transaction
 from backend.models.base import db
-from backend.models.dispatch import Assignment, JobEvent
+from backend.models.dispatch import Assignment, EventType, JobEvent
 from backend.models.invoices import Invoice, InvoicedJob
 from backend.models.sales import Order
 from scheduler_engine import Message
 
-TICKET_CHANGED = "ticket-changed"
+TICKET_CHANGED = AlertKind.TICKET_CHANGED
 _WATCHED_FOR = timedelta(days=14)
-_BEARS_ON_PRICE = ("on_site", "done", "ticket", "undo")
+_BEARS_ON_PRICE = (EventType.ON_SITE, EventType.DONE, EventType.TICKET, EventType.UNDO)
 
 
 def run_due() -> None:

@@ -9,7 +9,7 @@ from sqlalchemy.orm import aliased
 
 from backend.dispatching.tickets import WITH_TICKETS, ticket_of
 from backend.models.base import db
-from backend.models.dispatch import Assignment, JobEvent
+from backend.models.dispatch import Assignment, EventType, JobEvent
 from backend.models.sales import Status
 
 _undo = aliased(JobEvent)
@@ -40,7 +40,7 @@ def extras_of(assignment_ids: Sequence[int]) -> dict[int, list[Extra]]:
     """Few tickets have any, so only those that ever did are read in full."""
     with_extras = select(JobEvent.assignment_id).where(
         JobEvent.assignment_id.in_(assignment_ids),
-        JobEvent.type == "ticket",
+        JobEvent.type == EventType.TICKET,
         JobEvent.details[("extras", 0, "kind")].as_string().is_not(None),
     )
     jobs = select(Assignment).where(Assignment.id.in_(with_extras)).options(*WITH_TICKETS)

@@ -5,7 +5,8 @@ from datetime import date
 from sqlalchemy import select, update
 
 from backend import clock
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.alert_kinds import AlertKind
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.database import transaction
 from backend.models.base import db
 from backend.models.company import Alert
@@ -15,7 +16,7 @@ from scheduler_engine import Message
 
 @transaction()
 def raise_alert(
-    kind: str,
+    kind: AlertKind,
     subject: object,
     message: Message,
     day: date | None = None,
@@ -24,20 +25,24 @@ def raise_alert(
     """One alert is open for a kind and a subject; raising it again renews its text."""
     key = f"{kind}:{subject}"
     alert = db.session.scalar(select(Alert).filter_by(key=key, cleared_at=None))
-    alert = alert or Alert(key=key, kind=kind)
+    alert = alert or Alert(key=key, kind=str(kind))
     alert.message = message.to_json()
     alert.day = order.day if order else day
     alert.order_id = order.id if order else None
     db.session.add(alert)
-    hint(STAFF_ROOM, "alerts")
+    hint(STAFF_ROOM, Topic.ALERTS)
     return alert
 
 
+def clear_alert(kind: AlertKind, subject: object) -> None:
+    clear_alert_keyed(f"{kind}:{subject}")
+
+
 @transaction()
-def clear_alert(kind: str, subject: object) -> None:
-    clearing = update(Alert).filter_by(key=f"{kind}:{subject}", cleared_at=None)
+def clear_alert_keyed(key: str) -> None:
+    clearing = update(Alert).filter_by(key=key, cleared_at=None)
     if db.session.scalars(clearing.values(cleared_at=clock.now()).returning(Alert.id)).all():
-        hint(STAFF_ROOM, "alerts")
+        hint(STAFF_ROOM, Topic.ALERTS)
 
 
 def open_alerts() -> list[Alert]:

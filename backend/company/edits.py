@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from sqlalchemy import literal, select
 
 from backend.company import audit, calendar
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.company.names import Named, find
 from backend.errors import Invalid, NotFound
 from backend.models.accounts import User
@@ -33,11 +33,11 @@ def claim_name(model: type[Named], field: str, name: str, holder: Named | None =
     return match_key(name)
 
 
-def record_edit(message: Message, by: User | None, topic: str = "fleet") -> None:
+def record_edit(message: Message, by: User | None, topic: Topic = Topic.FLEET) -> None:
     """Boards are told too, since the edit may make a planned job break a rule."""
     audit.record(message, by)
     hint(STAFF_ROOM, topic)
-    hint(STAFF_ROOM, "orders")
+    hint(STAFF_ROOM, Topic.ORDERS)
 
 
 def apply(row: object, columns: Mapping[str, Any], labels: Labels) -> Message | None:

@@ -6,6 +6,7 @@ its hints as rows for a web process to pass on.
 
 import threading
 from datetime import date
+from enum import StrEnum
 from functools import partial
 
 from flask import current_app
@@ -22,6 +23,25 @@ IN_MEMORY = "hints"
 """The extension in which a process with sockets queues its own hints."""
 
 
+class Topic(StrEnum):
+    """What has changed. A screen names the topics that it follows."""
+
+    ALERTS = "alerts"
+    BILLS = "bills"
+    COMPANY = "company"
+    CUSTOMERS = "customers"
+    DELIVERY = "delivery"
+    FLEET = "fleet"
+    JOBS = "jobs"
+    OFFERS = "offers"
+    ORDERS = "orders"
+    PHONES = "phones"
+    SESSION = "session"
+    SETTINGS = "settings"
+    SUBCONTRACTORS = "subcontractors"
+    USERS = "users"
+
+
 def room(kind: str, number: int | None) -> str:
     """`kind` is driver, customer, subcontractor, order or login."""
     return f"{kind}:{number}"
@@ -33,13 +53,13 @@ def room_of(user: User) -> str:
     return room(user.role, user.driver_id or user.customer_id or user.subcontractor_id)
 
 
-def hint(to_room: str, topic: str, day: date | None = None, event: str = "changed") -> None:
-    _say(to_room, event, topic=topic, date=day.isoformat() if day else None)
+def hint(to_room: str, topic: Topic, day: date | None = None, event: str = "changed") -> None:
+    _say(to_room, event, topic=str(topic), date=day.isoformat() if day else None)
 
 
 def hint_order(order: Order) -> None:
     for to_room in (STAFF_ROOM, room("customer", order.customer_id), room("order", order.id)):
-        hint(to_room, "orders", order.day)
+        hint(to_room, Topic.ORDERS, order.day)
 
 
 def hint_step(order: Order) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from backend import clock
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.database import transaction
 from backend.models.base import db
@@ -24,11 +25,11 @@ def run_once(key: str, name: Message, work: Callable[[], object], lease: timedel
         log.exception("Scheduled run %s failed", key)
         cause = getattr(error, "message", type(error).__name__)
         failure = Message("{run} failed and will be tried again: {cause}", run=name, cause=cause)
-        raise_alert("failed-run", key, failure)
+        raise_alert(AlertKind.FAILED_RUN, key, failure)
         return
     with transaction():
         db.session.get_one(DueRun, key).finished_at = clock.now()
-        clear_alert("failed-run", key)
+        clear_alert(AlertKind.FAILED_RUN, key)
 
 
 def is_free(key: str) -> bool:

@@ -8,7 +8,7 @@ from sqlalchemy import select, update
 from backend import clock
 from backend.company import calendar
 from backend.company.edits import differences, listing, record_edit
-from backend.company.hints import hint_order
+from backend.company.hints import Topic, hint_order
 from backend.company.settings import CompanySettings, PlanningSettings
 from backend.database import transaction
 from backend.models.accounts import User
@@ -58,7 +58,9 @@ def change_company(form: CompanySettings, by: User | None) -> CompanySettings:
     before = CompanySettings.load()
     after = CompanySettings.change(**form.model_dump(exclude_unset=True))
     if changes := differences(dict(before), dict(after), _COMPANY_LABELS):
-        record_edit(Message("Changed the settings: {changes}.", changes=changes), by, "settings")
+        record_edit(
+            Message("Changed the settings: {changes}.", changes=changes), by, Topic.SETTINGS
+        )
     if after.time_zone != before.time_zone:
         _redate_coming_orders()
     return after
@@ -72,7 +74,9 @@ def change_planning(form: PlanningSettings, by: User | None) -> PlanningSettings
         sent["weights"] = dict(before.weights) | sent["weights"]
     after = PlanningSettings.change(**sent)
     if changes := differences(_flat(before), _flat(after), _PLANNING_LABELS):
-        record_edit(Message("Changed the settings: {changes}.", changes=changes), by, "settings")
+        record_edit(
+            Message("Changed the settings: {changes}.", changes=changes), by, Topic.SETTINGS
+        )
     return after
 
 

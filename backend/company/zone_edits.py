@@ -7,6 +7,7 @@ from sqlalchemy import delete, or_, select
 from backend import clock
 from backend.company import renaming
 from backend.company.edits import apply, is_referred_to, record_edit
+from backend.company.hints import Topic
 from backend.company.hong_kong import DISTRICTS
 from backend.company.settings import Minutes
 from backend.company.zones import all_zones, find_zone, zones_in_use
@@ -118,7 +119,7 @@ def set_travel_times(times: Sequence[TravelForm], by: User | None) -> None:
                 **way,
             )
         db.session.flush()
-        record_edit(change, by, "settings")
+        record_edit(change, by, Topic.SETTINGS)
 
 
 def _refuse_taken(form: ZoneForm, own_name: str | None) -> None:
@@ -150,4 +151,4 @@ def _refuse_if_booked(zone: Zone) -> None:
 def _record(message: Message, by: User | None) -> None:
     remembered("zones").clear()
     remembered("chinese_zones").clear()
-    record_edit(message, by, "settings")
+    record_edit(message, by, Topic.SETTINGS)

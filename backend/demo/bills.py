@@ -27,7 +27,7 @@ from backend.demo.trade import Trade
 from backend.dispatching.holdings import assignments, holdings_on
 from backend.dispatching.taps import of_type
 from backend.models.base import db
-from backend.models.dispatch import JobEvent
+from backend.models.dispatch import EventType, JobEvent
 from backend.models.invoices import Invoice
 from backend.models.rates import Holiday, RateCard
 from backend.models.sales import Customer, Order, Status
@@ -96,7 +96,7 @@ def _card(size: int, hourly_rate: int, customer: Customer | None = None) -> Rate
 
 def _add_extras(today: date, random: Random) -> None:
     for job in assignments(Order.day < today, Order.status == Status.DONE, Order.id % 6 == 0):
-        ticket = JobEvent(id=str(event_id(random)), assignment_id=job.id, type="ticket")
+        ticket = JobEvent(id=str(event_id(random)), assignment_id=job.id, type=EventType.TICKET)
         ticket.at = ticket.received_at = job.done_at or job.end
         ticket.details = {"signer": made_up_name(job.id % 70), "extras": [random.choice(_EXTRAS)]}
         db.session.add(ticket)

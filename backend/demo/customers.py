@@ -18,7 +18,7 @@ from backend.dispatching.holdings import HELD, assignments, holdings_on
 from backend.dispatching.photos import add_photo
 from backend.models.accounts import Role, User
 from backend.models.base import db
-from backend.models.dispatch import Assignment, PhotoKind
+from backend.models.dispatch import Assignment, EventType, PhotoKind
 from backend.models.fleet import Driver
 from backend.models.sales import Customer, Order, Status
 from backend.sales.late_requests import RequestForm, ask_planner
@@ -59,7 +59,7 @@ def set_terms() -> None:
 
 
 def _sign(job: Assignment, random: Random) -> None:
-    ticket = {"id": event_id(random), "type": "ticket", "signer": job.order.site_contact}
+    ticket = {"id": event_id(random), "type": EventType.TICKET, "signer": job.order.site_contact}
     record_event(job, EventForm.model_validate(ticket | {"at": job.done_at}), by=None)
     add_photo(job, event_id(random), PhotoKind.SIGNATURE, _scribble(job.order.customer_id), by=None)
 

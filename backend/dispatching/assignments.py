@@ -13,6 +13,7 @@ from sqlalchemy.exc import IntegrityError
 
 from backend import clock
 from backend.company import audit
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.database import transaction
 from backend.dispatching import notices
@@ -176,7 +177,7 @@ def _hand_over(job: Assignment, before: Assignment | None, by: User | None, anno
             job.dispatched_at = clock.now()
         notices.tell_news(job, _welcome(job, before))
     if job.step:
-        clear_alert("conflict", job.id)
+        clear_alert(AlertKind.CONFLICT, job.id)
     follow_holder(job)
 
 

@@ -1,7 +1,7 @@
 """What a holder reports. Events may arrive late, twice, or in any order."""
 
 from datetime import UTC, datetime, timedelta
-from typing import Annotated, Literal
+from typing import Annotated, assert_never
 from uuid import UUID
 
 from pydantic import AfterValidator, ConfigDict, Field
@@ -19,22 +19,9 @@ from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Form, Id, Line, Name, Notes
 from backend.models.accounts import User
 from backend.models.base import db
-from backend.models.dispatch import Assignment, JobEvent
+from backend.models.dispatch import Assignment, EventType, JobEvent
 from backend.models.sales import Status
 from scheduler_engine import Message
-
-EventType = Literal[
-    "accepted",
-    "declined",
-    "en_route",
-    "on_site",
-    "done",
-    "undo",
-    "delay",
-    "breakdown",
-    "site_problem",
-    "ticket",
-]
 
 _CLOCK_SLACK = timedelta(minutes=5)
 _EARLIEST_WORK = timedelta(hours=12)
@@ -78,16 +65,16 @@ def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
         if known.assignment.order_id != job.order_id:
             raise Conflict(Message("This event id belongs to another job."))
         return known
-    if form.type == "undo" and form.undoes is None:
+    if form.type == EventType.UNDO and form.undoes is None:
         raise Invalid.of({"undoes": Message("This is needed.")})
     event = JobEvent(
         id=str(form.id),
         by=by.username if by else None,
-        type=form.type,
+        type=str(form.type),
         at=form.at,
         received_at=clock.now(),
         unlikely_time=_is_unlikely(job, form),
-        undoes=str(form.undoes) if form.type == "undo" else None,
+        undoes=str(form.undoes) if form.type == EventType.UNDO else None,
         details=form.model_dump(mode="json", include=_DETAILS, exclude_none=True),
     )
     job.events.append(event)
@@ -107,21 +94,29 @@ def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
 def _is_unlikely(job: Assignment, form: EventForm) -> bool:
     now = clock.now()
     earliest = job.created_at
-    if form.type in ("on_site", "done"):
+    if form.type in (EventType.ON_SITE, EventType.DONE):
         earliest = max(earliest, min(job.start - _EARLIEST_WORK, now))
     return not earliest - _CLOCK_SLACK <= form.at <= now + _CLOCK_SLACK
 
 
 def _account_of(event: JobEvent) -> Message:
-    match event.type:
-        case "undo":
+    match kind := EventType(event.type):
+        case EventType.UNDO:
             return Message("Undid a tap.")
-        case "ticket":
+        case EventType.TICKET:
             return Message("Wrote the job ticket.")
-        case "delay" | "breakdown" | "site_problem":
+        case EventType.DELAY | EventType.BREAKDOWN | EventType.SITE_PROBLEM:
             what = incidents.incident_text(event)
-        case step:
-            what = incidents.step_text(step)
+        case (
+            EventType.ACCEPTED
+            | EventType.DECLINED
+            | EventType.EN_ROUTE
+            | EventType.ON_SITE
+            | EventType.DONE
+        ):
+            what = incidents.step_text(kind)
+        case _:
+            assert_never(kind)
     what = incidents.with_reason(what, event)
     if event.unlikely_time:
         return Message("Reported: {what}. The phone's clock looks wrong.", what=what)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from sqlalchemy import select
 
 from backend import clock
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import raise_alert
 from backend.config import config
 from backend.models.accounts import User
@@ -34,4 +35,4 @@ def tell_hired(job: Assignment, notice: Notice) -> None:
             name=offer.subcontractor.name,
             news=notice.title,
         )
-        raise_alert("subcontractor-untold", offer.id, text, order=job.order)
+        raise_alert(AlertKind.SUBCONTRACTOR_UNTOLD, offer.id, text, order=job.order)

@@ -1,21 +1,26 @@
 """What the planner must hear from the road: delays, breakdowns, site problems and conflicts."""
 
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.dispatching import notices
 from backend.dispatching.taps import delay_minutes, of_type
 from backend.dispatching.tickets import ticket_of
-from backend.models.dispatch import Assignment, JobEvent
+from backend.models.dispatch import Assignment, EventType, JobEvent
 from backend.models.sales import Status
 from scheduler_engine import Message
 
-_ALERTS = {"delay": "delay", "breakdown": "breakdown", "site_problem": "site-problem"}
+_ALERTS = {
+    EventType.DELAY: AlertKind.DELAY,
+    EventType.BREAKDOWN: AlertKind.BREAKDOWN,
+    EventType.SITE_PROBLEM: AlertKind.SITE_PROBLEM,
+}
 
 
 def follow_incidents(job: Assignment, event: JobEvent) -> None:
     """Raises what this event reports, and clears what it ends."""
     for kind, alert in _ALERTS.items():
         reports = of_type(job, kind)
-        if not reports or (kind == "delay" and _has_caught_up(job)):
+        if not reports or (kind == EventType.DELAY and _has_caught_up(job)):
             if any(earlier.type == kind for earlier in job.events):
                 clear_alert(alert, job.id)
         elif event in reports or _undid(job, event, kind):
@@ -31,7 +36,7 @@ def raise_conflict(job: Assignment) -> None:
         return
     ticket = ticket_of(job)
     if job.step in (None, Status.DECLINED) and not (ticket.revision or ticket.photos):
-        clear_alert("conflict", job.id)
+        clear_alert(AlertKind.CONFLICT, job.id)
         return
     facts = {
         "holder": notices.holder_text(job),
@@ -43,23 +48,24 @@ def raise_conflict(job: Assignment) -> None:
         if job.order.status == Status.CANCELLED
         else Message("{holder} reported “{step}” on {ref}, which is no longer theirs.", **facts)
     )
-    raise_alert("conflict", job.id, message, order=job.order)
+    raise_alert(AlertKind.CONFLICT, job.id, message, order=job.order)
 
 
 def step_text(step: str) -> Message:
-    return {
-        "accepted": Message("Accepted"),
-        "declined": Message("Declined"),
-        "en_route": Message("On the way"),
-        "on_site": Message("On site"),
-        "done": Message("Done"),
-    }[step]
+    texts: dict[str, Message] = {
+        EventType.ACCEPTED: Message("Accepted"),
+        EventType.DECLINED: Message("Declined"),
+        EventType.EN_ROUTE: Message("On the way"),
+        EventType.ON_SITE: Message("On site"),
+        EventType.DONE: Message("Done"),
+    }
+    return texts[step]
 
 
 def incident_text(event: JobEvent) -> Message:
-    if event.type == "breakdown":
+    if event.type == EventType.BREAKDOWN:
         return Message("Breakdown")
-    if event.type == "site_problem":
+    if event.type == EventType.SITE_PROBLEM:
         return Message("Site problem")
     minutes = event.details.get("minutes")
     return Message("{minutes} min late", minutes=minutes) if minutes else Message("Delay")
@@ -83,5 +89,5 @@ def _has_caught_up(job: Assignment) -> bool:
     return job.step in (Status.ON_SITE, Status.DONE) and delay_minutes(job.events) is None
 
 
-def _undid(job: Assignment, event: JobEvent, kind: str) -> bool:
+def _undid(job: Assignment, event: JobEvent, kind: EventType) -> bool:
     return any(other.id == event.undoes and other.type == kind for other in job.events)

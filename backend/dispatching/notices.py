@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from backend import clock
 from backend.company import calendar
-from backend.company.hints import hint, room
+from backend.company.hints import Topic, hint, room
 from backend.company.zones import zone_text
 from backend.dispatching.hired import tell_hired
 from backend.models.accounts import PLANNERS, User
@@ -25,9 +25,9 @@ def summary(job: Assignment) -> Message:
 
 def hint_holder(job: Assignment) -> None:
     if job.driver_id:
-        hint(room("driver", job.driver_id), "jobs", job.order.day)
+        hint(room("driver", job.driver_id), Topic.JOBS, job.order.day)
     else:
-        hint(room("subcontractor", job.subcontractor_id), "jobs", job.order.day)
+        hint(room("subcontractor", job.subcontractor_id), Topic.JOBS, job.order.day)
 
 
 def tell_day(day: date, jobs_of_each: Iterable[list[Assignment]]) -> None:

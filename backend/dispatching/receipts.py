@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from backend import clock
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.database import transaction
 from backend.dispatching.holdings import assignments, belongs_to
 from backend.dispatching.notices import hint_holder
@@ -35,7 +35,7 @@ def confirm_receipt(user: User, form: ReceiptsForm) -> None:
     for job in assignments(belongs_to(user), unconfirmed, Assignment.order_id.in_(stored)):
         if stored[job.order_id] == job.changed_at:
             job.received_at = clock.now()
-            hint(STAFF_ROOM, "delivery", job.order.day)
+            hint(STAFF_ROOM, Topic.DELIVERY, job.order.day)
 
 
 @transaction()
@@ -44,4 +44,4 @@ def mark_seen(job: Assignment, form: NewsSeenForm) -> None:
         job.seen_change_at = job.changed_at
         job.received_at = job.received_at or clock.now()
         hint_holder(job)
-        hint(STAFF_ROOM, "delivery", job.order.day)
+        hint(STAFF_ROOM, Topic.DELIVERY, job.order.day)

@@ -1,5 +1,6 @@
 """The one place where an order's status changes."""
 
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.company.hints import hint_order
 from backend.dispatching.customer_news import tell_customer
@@ -7,7 +8,7 @@ from backend.dispatching.notices import hint_holder
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status
 
-NOT_ACCEPTED = "not-accepted"
+NOT_ACCEPTED = AlertKind.NOT_ACCEPTED
 
 
 def set_status(order: Order, status: Status, job: Assignment | None = None) -> None:

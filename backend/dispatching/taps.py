@@ -3,23 +3,23 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from backend.models.dispatch import Assignment, JobEvent
+from backend.models.dispatch import Assignment, EventType, JobEvent
 from backend.models.sales import Status
 
 
 def undone(events: Iterable[JobEvent]) -> set[str | None]:
-    return {event.undoes for event in events if event.type == "undo"}
+    return {event.undoes for event in events if event.type == EventType.UNDO}
 
 
 def in_force(events: Iterable[JobEvent]) -> list[JobEvent]:
     """The events that are not undone, by tap time."""
     events = list(events)
     gone = undone(events)
-    kept = (event for event in events if event.id not in gone and event.type != "undo")
+    kept = (event for event in events if event.id not in gone and event.type != EventType.UNDO)
     return sorted(kept, key=lambda event: (event.at, event.type, event.id))
 
 
-def of_type(job: Assignment, kind: str) -> list[JobEvent]:
+def of_type(job: Assignment, kind: EventType | Status) -> list[JobEvent]:
     return [event for event in in_force(job.events) if event.type == kind]
 
 
@@ -39,8 +39,8 @@ def delay_minutes(events: Iterable[JobEvent]) -> int | None:
     for event in in_force(events):
         if event.type == Status.DONE:
             return None
-        if event.type in ("delay", Status.ON_SITE):
-            minutes = event.details.get("minutes") if event.type == "delay" else None
+        if event.type in (EventType.DELAY, Status.ON_SITE):
+            minutes = event.details.get("minutes") if event.type == EventType.DELAY else None
     return minutes
 
 
@@ -55,7 +55,11 @@ def safe_time(event: JobEvent) -> datetime:
         return min(event.at, event.received_at)
     # The phone may have had no signal for hours, and those must not pass for hours worked.
     job = event.assignment
-    booked = {"en_route": job.start, "on_site": job.start, "done": job.end}
+    booked: dict[str, datetime] = {
+        EventType.EN_ROUTE: job.start,
+        EventType.ON_SITE: job.start,
+        EventType.DONE: job.end,
+    }
     return min(event.received_at, booked.get(event.type, event.received_at))
 
 

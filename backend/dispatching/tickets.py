@@ -10,7 +10,7 @@ from sqlalchemy.orm import selectinload
 
 from backend.dispatching.taps import in_force, of_type, undone
 from backend.forms import Form, Line
-from backend.models.dispatch import Assignment, JobPhoto, PhotoKind
+from backend.models.dispatch import Assignment, EventType, JobPhoto, PhotoKind
 from backend.models.sales import Status
 
 ExtraKind = Literal["toll", "parking", "other"]
@@ -41,7 +41,7 @@ class Ticket:
 
 def ticket_of(job: Assignment) -> Ticket:
     """Every job has one, though it may be blank."""
-    versions = [event.details for event in of_type(job, "ticket")]
+    versions = [event.details for event in of_type(job, EventType.TICKET)]
     words = max(reversed(versions), key=lambda version: version.get("revision", 1), default={})
     gone = undone(job.events)
     kept = sorted((p for p in job.photos if p.id not in gone), key=lambda p: (p.received_at, p.id))

@@ -98,6 +98,21 @@ class Assignment(Numbered):
         return self.changed_at is not None and self.changed_at != self.seen_change_at
 
 
+class EventType(StrEnum):
+    """What a holder can report. The five steps have the values of their statuses."""
+
+    ACCEPTED = "accepted"
+    DECLINED = "declined"
+    EN_ROUTE = "en_route"
+    ON_SITE = "on_site"
+    DONE = "done"
+    UNDO = "undo"
+    DELAY = "delay"
+    BREAKDOWN = "breakdown"
+    SITE_PROBLEM = "site_problem"
+    TICKET = "ticket"
+
+
 class JobEvent(Base):
     __tablename__ = "job_events"
 
@@ -106,6 +121,7 @@ class JobEvent(Base):
     assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id"), index=True)
     by: Mapped[str | None]
     type: Mapped[str]
+    """An `EventType`, kept as text so that a row of any type loads."""
     at: Mapped[datetime]
     received_at: Mapped[datetime] = mapped_column(default=clock.now)
     unlikely_time: Mapped[bool] = mapped_column(default=False)

@@ -10,6 +10,7 @@ from functools import partial
 from sqlalchemy import select
 
 from backend import clock
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.database import transaction
 from backend.models.base import db
@@ -115,7 +116,7 @@ def _record(number: int, outcome: Outcome) -> None:
     match outcome.verdict:
         case Verdict.SENT:
             message.sent_at = clock.now()
-            clear_alert("sender-refused", message.lane)
+            clear_alert(AlertKind.SENDER_REFUSED, message.lane)
         case Verdict.GONE:
             db.session.delete(message.subscription)
             db.session.delete(message)
@@ -130,7 +131,7 @@ def _record(number: int, outcome: Outcome) -> None:
             service=message.lane,
             error=outcome.error,
         )
-        raise_alert("sender-refused", message.lane, refusal)
+        raise_alert(AlertKind.SENDER_REFUSED, message.lane, refusal)
     elif outcome.verdict is Verdict.RETRY and message.attempts >= _TRIES_BEFORE_ALERT:
         silence = Message(
             "Notifications are not getting through to {service} ({error}). The server keeps "
@@ -138,4 +139,4 @@ def _record(number: int, outcome: Outcome) -> None:
             service=message.lane,
             error=outcome.error,
         )
-        raise_alert("sender-refused", message.lane, silence)
+        raise_alert(AlertKind.SENDER_REFUSED, message.lane, silence)

@@ -9,7 +9,7 @@ from cryptography.hazmat.primitives.asymmetric import ec
 from pydantic import AfterValidator, ConfigDict, Field
 from sqlalchemy import delete, select
 
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.config import config
 from backend.database import transaction
 from backend.errors import Invalid
@@ -86,5 +86,5 @@ def subscribe(form: SubscriptionForm, owner: Login | Order, language: Language) 
     subscription.p256dh, subscription.auth = form.keys.p256dh, form.keys.auth
     subscription.language = language
     if subscription.id is None and subscription.login_id:
-        hint(STAFF_ROOM, "phones")
+        hint(STAFF_ROOM, Topic.PHONES)
     db.session.add(subscription)

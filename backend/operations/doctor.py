@@ -11,6 +11,7 @@ from sqlalchemy import text
 from backend import clock
 from backend.accounts.first_admin import has_admin
 from backend.company import calendar
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import open_alerts
 from backend.config import config
 from backend.database import on_sqlite
@@ -23,7 +24,7 @@ from backend.operations.health import Health, read_health
 _LITTLE_SPACE_BYTES = 500 * 1024**2
 _SCHEDULER_SILENCE = timedelta(minutes=5)
 _SLOW_OUTBOX = timedelta(minutes=15)
-_FAULT_ALERTS = ("failed-run", "sender-refused")
+_FAULT_ALERTS = (AlertKind.FAILED_RUN, AlertKind.SENDER_REFUSED)
 
 
 class Finding(NamedTuple):

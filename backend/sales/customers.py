@@ -8,7 +8,7 @@ from sqlalchemy import select, update
 from backend import clock
 from backend.company import audit
 from backend.company.edits import claim_name
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.database import transaction
 from backend.dispatching.holdings import HELD, assignments
 from backend.errors import NotFound
@@ -53,7 +53,7 @@ def add_customer(form: CustomerForm, by: User | None) -> Customer:
     customer = Customer(key=claim_name(Customer, "name", form.name), **_columns(form))
     db.session.add(customer)
     audit.record(Message("Customer {name} added.", name=form.name), by)
-    hint(STAFF_ROOM, "customers")
+    hint(STAFF_ROOM, Topic.CUSTOMERS)
     return customer
 
 
@@ -70,8 +70,8 @@ def change_customer(customer: Customer, form: CustomerForm, by: User | None) -> 
         setattr(customer, name, value)
     if "barred_drivers" in changed:
         _unseat_barred(customer, by)
-    hint(STAFF_ROOM, "customers")
-    hint(STAFF_ROOM, "orders")
+    hint(STAFF_ROOM, Topic.CUSTOMERS)
+    hint(STAFF_ROOM, Topic.ORDERS)
     return customer
 
 

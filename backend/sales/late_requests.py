@@ -7,6 +7,7 @@ from sqlalchemy import select
 
 from backend import clock
 from backend.company import audit
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.company.hints import hint_order
 from backend.database import transaction
@@ -20,8 +21,6 @@ from backend.sales.order_form import OrderForm, form_of
 from backend.sales.orders import cancel_order, change_order, edits, refuse_if_closed
 from backend.sales.wording import describe_changes
 from scheduler_engine import Message
-
-_ALERT = "customer-request"
 
 
 class RequestForm(Form):
@@ -84,7 +83,7 @@ def ask_planner(order: Order, form: RequestForm, by: User) -> ChangeRequest:
         if form.cancel
         else Message("{customer} asks to change order {ref}.", **names)
     )
-    raise_alert(_ALERT, order.id, title, order=order)
+    raise_alert(AlertKind.CUSTOMER_REQUEST, order.id, title, order=order)
     push_to_users(User.role.in_(PLANNERS), _notice(order, title, Message("Open it to answer.")))
     hint_order(order)
     return request
@@ -142,7 +141,7 @@ def _refuse_if_answered(request: ChangeRequest) -> None:
 
 def _close(request: ChangeRequest, state: str) -> None:
     request.state, request.closed_at = state, clock.now()
-    clear_alert(_ALERT, request.order_id)
+    clear_alert(AlertKind.CUSTOMER_REQUEST, request.order_id)
     hint_order(request.order)
 
 

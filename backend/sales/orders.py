@@ -9,7 +9,7 @@ from sqlalchemy import func, select
 
 from backend import clock
 from backend.company import audit
-from backend.company.hints import STAFF_ROOM, hint, hint_order
+from backend.company.hints import STAFF_ROOM, Topic, hint, hint_order
 from backend.company.names import find
 from backend.database import transaction
 from backend.errors import Conflict, Forbidden, Invalid, NotFound
@@ -140,7 +140,7 @@ def customer_called(name: str) -> Customer:
     if (customer := find(Customer, name)) is None:
         customer = Customer(name=name, key=match_key(name))
         db.session.add(customer)
-        hint(STAFF_ROOM, "customers")
+        hint(STAFF_ROOM, Topic.CUSTOMERS)
     return customer
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from backend.company import audit, calendar
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.company.settings import Settings, WallTime
 from backend.database import transaction
 from backend.models.accounts import User
@@ -31,5 +31,5 @@ def cutoff(day: date, start: datetime) -> datetime:
 @transaction()
 def change_terms(terms: SalesSettings, by: User) -> SalesSettings:
     audit.record(Message("The terms for customers were changed."), by)
-    hint(STAFF_ROOM, "settings")
+    hint(STAFF_ROOM, Topic.SETTINGS)
     return SalesSettings.change(**terms.model_dump(exclude_unset=True))

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import date
 
 from backend.company import calendar
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import raise_alert
 from backend.database import remembered
 from backend.dispatching.assignments import amend, booked_start, cancel, reassign
@@ -83,7 +84,7 @@ def _hired_job_edited(job: Assignment, name: str, by: User | None) -> None:
             ref=order.ref,
             name=name,
         )
-        raise_alert("hired-job-changed", order.id, text, order=order)
+        raise_alert(AlertKind.HIRED_JOB_CHANGED, order.id, text, order=order)
 
 
 def _look_again(order: Order, by: User | None) -> None:

@@ -8,7 +8,8 @@ from sqlalchemy import func, select
 
 from backend import clock
 from backend.company import audit, calendar
-from backend.company.alerts import clear_alert, open_alerts
+from backend.company.alert_kinds import AlertKind, kind_of
+from backend.company.alerts import clear_alert_keyed, open_alerts
 from backend.database import transaction
 from backend.dispatching.taps import decline_reason
 from backend.errors import NotFound
@@ -30,31 +31,36 @@ _ANSWER_DUE_BEFORE = timedelta(hours=1)
 # Past this, nobody can put a job right from the board.
 _CHASED_FOR = timedelta(hours=12)
 _MOST_NOT_PLACED_ROWS = 5
-# The most pressing first. Any other kind comes between the two lists.
-_FIRST = (
-    *("stop-work", "breakdown", "stranded", "site-problem", "conflict", "declined"),
-    *("breaks-rule", "failed-run", "late", "delay", "not-accepted"),
-)
-_LAST = ("not-placed", "other-day", "overrun", "unanswered", "papers")
+_SAYS_THE_SAME = {AlertKind.OFFER_UNFILLED: AlertKind.UNFILLED}
 
 
 @dataclass(frozen=True)
 class Need:
-    kind: str
+    kind: AlertKind
     message: Message
     day: date | None = None
     order_id: int | None = None
     alert_id: int | None = None
     lorry_id: int | None = None
+    stored_kind: str | None = None
+    """An alert's kind as its row has it, which may be one that this release does not know."""
 
 
 def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
-    broken = {f"breakdown:{job}": lorry for job, lorry in reported_breakdowns().items()}
+    broken = {f"{AlertKind.BREAKDOWN}:{job}": lorry for job, lorry in reported_breakdowns().items()}
     alerts = [
-        Need(a.kind, Message.from_json(a.message), a.day, a.order_id, a.id, broken.get(a.key))
+        Need(
+            kind_of(a.kind),
+            Message.from_json(a.message),
+            a.day,
+            a.order_id,
+            a.id,
+            broken.get(a.key),
+            a.kind,
+        )
         for a in open_alerts()
     ]
-    raised = {(need.kind.removeprefix("offer-"), need.order_id) for need in alerts}
+    raised = {(_SAYS_THE_SAME.get(need.kind, need.kind), need.order_id) for need in alerts}
     derived = [*_of_jobs(snapshot, faults), *_not_placed(snapshot), *_other_days(snapshot.day)]
     news = [need for need in derived if (need.kind, need.order_id) not in raised]
     return sorted([*alerts, *news, *_papers()], key=lambda need: _rank(need, snapshot.day))
@@ -66,7 +72,7 @@ def dismiss_alert(alert_id: int, by: User) -> None:
     if alert is None:
         raise NotFound(Message("There is no such alert."))
     if alert.cleared_at is None:
-        clear_alert(alert.kind, alert.key.removeprefix(f"{alert.kind}:"))
+        clear_alert_keyed(alert.key)
         order = db.session.get(Order, alert.order_id) if alert.order_id else None
         audit.record(
             Message("Dismissed: {alert}", alert=Message.from_json(alert.message)), by, order
@@ -88,8 +94,7 @@ def stop_warning(snapshot: Snapshot, order: Order) -> Message | None:
 
 
 def _rank(need: Need, shown: date) -> tuple[int, bool]:
-    order = (*_FIRST, None, *_LAST)
-    return order.index(need.kind if need.kind in order else None), need.day not in (None, shown)
+    return need.kind.rank, need.day not in (None, shown)
 
 
 def _of_jobs(snapshot: Snapshot, faults: Mapping[int, Message]) -> Iterator[Need]:
@@ -99,54 +104,58 @@ def _of_jobs(snapshot: Snapshot, faults: Mapping[int, Message]) -> Iterator[Need
             continue
         job = snapshot.held.get(order.id)
         if order.id in faults and (warning := stop_warning(snapshot, order)):
-            yield Need("stop-work", warning, order.day, order.id)
+            yield Need(AlertKind.STOP_WORK, warning, order.day, order.id)
         elif found := _of_job(order, job, faults.get(order.id)):
             yield Need(*found, order.day, order.id)
         elif job and job.status == Status.DISPATCHED and job.driver_id:
             unanswered += 1
     if unanswered == 1:
-        yield Need("unanswered", Message("1 job is sent but not accepted yet."), snapshot.day)
+        yield Need(
+            AlertKind.UNANSWERED, Message("1 job is sent but not accepted yet."), snapshot.day
+        )
     elif unanswered:
         text = Message("{count} jobs are sent but not accepted yet.", count=unanswered)
-        yield Need("unanswered", text, snapshot.day)
+        yield Need(AlertKind.UNANSWERED, text, snapshot.day)
 
 
 def _of_job(
     order: Order, job: Assignment | None, fault: Message | None
-) -> tuple[str, Message] | None:
+) -> tuple[AlertKind, Message] | None:
     now, ref = clock.now(), order.ref
     if order.status == Status.UNFILLED:
-        return "unfilled", Message("Nobody has {ref}, and no offer for it is open.", ref=ref)
+        return AlertKind.UNFILLED, Message(
+            "Nobody has {ref}, and no offer for it is open.", ref=ref
+        )
     if job is None or job.step == Status.DONE:
         return None
     who = job.driver.label if job.driver else job.subcontractor and job.subcontractor.name
     if job.step == Status.DECLINED:
         if reason := decline_reason(job):
             text = Message("{who} declined {ref}: {reason}", who=who, ref=ref, reason=reason)
-            return "declined", text
-        return "declined", Message("{who} declined {ref}.", who=who, ref=ref)
+            return AlertKind.DECLINED, text
+        return AlertKind.DECLINED, Message("{who} declined {ref}.", who=who, ref=ref)
     if fault and job.step in STARTED:
         text = Message(
             "{ref} has started on {lorry}. {fault}", ref=ref, lorry=job.plate, fault=fault
         )
-        return "stranded", text
+        return AlertKind.STRANDED, text
     if fault:
         text = Message(
             "{ref} cannot stay on {lorry}. {fault}", ref=ref, lorry=job.plate, fault=fault
         )
-        return "breaks-rule", text
+        return AlertKind.BREAKS_RULE, text
     expected = job.start + timedelta(minutes=job.delay_minutes or 0)
     start, end = (f"{calendar.local(moment):%H:%M}" for moment in (job.start, job.end))
     if job.step not in STARTED and expected + _LATE_AFTER <= now:
-        return "late", Message(
+        return AlertKind.LATE, Message(
             "{who} has not set off for {ref}, due at {time}.", who=who, ref=ref, time=start
         )
     if job.status == Status.DISPATCHED and job.start - _ANSWER_DUE_BEFORE <= now:
-        return "not-accepted", Message(
+        return AlertKind.NOT_ACCEPTED, Message(
             "{who} has not accepted {ref}, due at {time}.", who=who, ref=ref, time=start
         )
     if job.end + _OVERRUN_AFTER <= now:
-        return "overrun", Message(
+        return AlertKind.OVERRUN, Message(
             "{who} has not finished {ref}, due to end at {time}.", who=who, ref=ref, time=end
         )
     return None
@@ -159,13 +168,15 @@ def _not_placed(snapshot: Snapshot) -> Iterator[Need]:
     if not (waiting and (day <= calendar.today() or is_published(day))):
         return
     if len(waiting) > _MOST_NOT_PLACED_ROWS:
-        yield Need("not-placed", Message("{count} orders have no lorry.", count=len(waiting)), day)
+        yield Need(
+            AlertKind.NOT_PLACED, Message("{count} orders have no lorry.", count=len(waiting)), day
+        )
         return
     for order in waiting:
         text = Message(
             "{ref} for {customer} has no lorry.", ref=order.ref, customer=order.customer.name
         )
-        yield Need("not-placed", text, day, order.id)
+        yield Need(AlertKind.NOT_PLACED, text, day, order.id)
 
 
 def _other_days(shown: date) -> Iterator[Need]:
@@ -178,10 +189,12 @@ def _other_days(shown: date) -> Iterator[Need]:
     for day, count in db.session.execute(waiting.group_by(Order.day).order_by(Order.day)):
         when = calendar.day_text(day)
         if count == 1:
-            yield Need("other-day", Message("1 order on {day} needs a lorry.", day=when), day)
+            yield Need(
+                AlertKind.OTHER_DAY, Message("1 order on {day} needs a lorry.", day=when), day
+            )
         else:
             text = Message("{count} orders on {day} need a lorry.", count=count, day=when)
-            yield Need("other-day", text, day)
+            yield Need(AlertKind.OTHER_DAY, text, day)
 
 
 def _papers() -> Iterator[Need]:
@@ -192,6 +205,6 @@ def _papers() -> Iterator[Need]:
             "day": calendar.day_text(paper.valid_until),
         }
         if paper.valid_until < calendar.today():
-            yield Need("papers", Message("{name} of {owner} ran out on {day}.", **values))
+            yield Need(AlertKind.PAPERS, Message("{name} of {owner} ran out on {day}.", **values))
         else:
-            yield Need("papers", Message("{name} of {owner} runs out on {day}.", **values))
+            yield Need(AlertKind.PAPERS, Message("{name} of {owner} runs out on {day}.", **values))

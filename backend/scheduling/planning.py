@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 from backend.company import calendar
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.database import transaction
 from backend.errors import Conflict
@@ -102,9 +103,9 @@ def report_fallback(day: date, fell_back: bool) -> None:
             "Re-plan to try again.",
             day=calendar.day_text(day),
         )
-        raise_alert("solver-failed", day, text, day)
+        raise_alert(AlertKind.SOLVER_FAILED, day, text, day)
     else:
-        clear_alert("solver-failed", day)
+        clear_alert(AlertKind.SOLVER_FAILED, day)
 
 
 def _with_the_rest(snapshot: Snapshot, plan: Plan) -> Plan:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import open_alerts
 from backend.database import transaction
 from backend.errors import Conflict
@@ -88,7 +89,7 @@ class Proposal:
                         fault=Message.from_json(pin["message"]),
                     ),
                 )
-        conflicts = {a.order_id: a.message for a in open_alerts() if a.kind == "conflict"}
+        conflicts = {a.order_id: a.message for a in open_alerts() if a.kind == AlertKind.CONFLICT}
         for order in snapshot.orders.values():
             if order.id in conflicts and self.is_moved(order):
                 yield order, Message.from_json(conflicts[order.id])

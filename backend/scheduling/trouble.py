@@ -5,6 +5,7 @@ from typing import Literal
 from sqlalchemy import String, cast, select
 
 from backend.company import calendar
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.errors import Invalid
 from backend.fleet.roster import Absence
@@ -25,10 +26,10 @@ def reported_breakdowns() -> dict[int, int | None]:
     It is not the job's present lorry once a relief has been sent.
     """
     spells = select(Assignment.id, Assignment.lorry_id).where(
-        Alert.kind == "breakdown",
+        Alert.kind == AlertKind.BREAKDOWN,
         Alert.cleared_at.is_(None),
         Alert.order_id == Assignment.order_id,
-        Alert.key == "breakdown:" + cast(Assignment.id, String),
+        Alert.key == f"{AlertKind.BREAKDOWN}:" + cast(Assignment.id, String),
     )
     return {row.id: row.lorry_id for row in db.session.execute(spells)}
 
@@ -51,7 +52,7 @@ class Trouble(Form):
         lorry, driver = self._checked()
         for job_id, lorry_id in reported_breakdowns().items():
             if lorry and lorry_id == lorry.id:
-                clear_alert("breakdown", job_id)
+                clear_alert(AlertKind.BREAKDOWN, job_id)
         form = TimeOffForm(
             lorry=lorry and lorry.plate,
             driver=driver and driver.code,

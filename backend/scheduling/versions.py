@@ -5,7 +5,7 @@ from datetime import date
 
 from sqlalchemy import Select, select
 
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.errors import Conflict
 from backend.models.accounts import User
 from backend.models.base import db
@@ -71,5 +71,5 @@ def record_version(day: date, by: User | None, why: Message) -> PlanVersion:
         day=day, number=latest_number(day) + 1, by=by and by.username, why=why.to_json()
     )
     db.session.add(version)
-    hint(STAFF_ROOM, "orders", day)
+    hint(STAFF_ROOM, Topic.ORDERS, day)
     return version

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 
+from backend.company.hints import Topic
 from backend.spreadsheets.columns import Layout
 from backend.spreadsheets.run import Fields, Run
 from scheduler_engine import Message
@@ -19,7 +20,7 @@ class Kind:
     records: Callable[[date | None], Iterable[Fields]]
     """What there is to export, by column."""
     examples: Callable[[], Iterable[Fields]]
-    topic: str
+    topic: Topic
     """What open screens are told has changed."""
     dated: bool = False
     """Whether an export can be of one day."""

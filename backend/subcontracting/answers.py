@@ -6,6 +6,7 @@ from pydantic import StrictBool
 
 from backend import clock
 from backend.company import audit
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.company.names import find
 from backend.database import transaction
@@ -16,7 +17,7 @@ from backend.dispatching.taps import decline_reason
 from backend.errors import Conflict, Invalid
 from backend.forms import Form, Line, Name
 from backend.models.accounts import PLANNERS, User
-from backend.models.dispatch import Assignment
+from backend.models.dispatch import Assignment, EventType
 from backend.models.fleet import Driver
 from backend.models.offers import LIVE, Offer, OfferState
 from backend.models.sales import Order, Status
@@ -54,8 +55,8 @@ def answer_offer(offer: Offer, form: AnswerForm, by: User | None) -> None:
     order = offer.order
     close(offer, OfferState.ACCEPTED, by)
     offer.job = job = reassign([(order, Hired(offer.subcontractor, offer.price))], by)[order.id]
-    record_event(job, EventForm(id=uuid4(), type="accepted", at=clock.now()), by)
-    clear_alert("offer-handed-back", order.id)
+    record_event(job, EventForm(id=uuid4(), type=EventType.ACCEPTED, at=clock.now()), by)
+    clear_alert(AlertKind.OFFER_HANDED_BACK, order.id)
     if form.plate or form.driver:
         _set_crew(job, form.plate, form.driver, by)
     if by_phone:
@@ -91,7 +92,7 @@ def mark_seen(shown: list[Offer]) -> None:
         with transaction():
             for offer in unseen:
                 offer.seen_at = clock.now()
-                clear_alert("offer-unreachable", offer.id)
+                clear_alert(AlertKind.OFFER_UNREACHABLE, offer.id)
                 notices.hint_offer(offer)
 
 

@@ -5,6 +5,7 @@ These are steps of a use case, and run inside its transaction.
 
 from backend import clock
 from backend.company import audit
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.dispatching.status import set_status
 from backend.models.accounts import User
@@ -64,7 +65,7 @@ def make_offer(order: Order, candidate: Candidate, by: User | None, hold: bool =
     db.session.add(offer)
     db.session.flush()
     set_status(order, Status.OFFERED)
-    clear_alert("offer-unfilled", order.id)
+    clear_alert(AlertKind.OFFER_UNFILLED, order.id)
     if hold:
         notices.report_held(offer)
         notices.hint_offer(offer)
@@ -78,7 +79,7 @@ def send(offer: Offer, by: User | None) -> None:
     offer.expires_at = deadline(offer.sent_at, offer.order.start)
     name, price = offer.subcontractor.name, notices.money_text(offer.price)
     audit.record(Message("Offered to {name} at {price}.", name=name, price=price), by, offer.order)
-    clear_alert("offer-held", offer.id)
+    clear_alert(AlertKind.OFFER_HELD, offer.id)
     notices.tell_offered(offer, offer.expires_at)
     notices.hint_offer(offer)
 

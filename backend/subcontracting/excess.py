@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from backend import clock
 from backend.company import audit
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.database import transaction
 from backend.dispatching.assignments import reassign
@@ -43,8 +44,8 @@ def take_back(order: Order, by: User | None) -> None:
             close(offer, OfferState.TAKEN_BACK, by)
         order.out_reason = None
         audit.record(Message("No longer looking for a subcontractor."), by, order)
-        clear_alert("offer-unfilled", order.id)
-        clear_alert("offer-handed-back", order.id)
+        clear_alert(AlertKind.OFFER_UNFILLED, order.id)
+        clear_alert(AlertKind.OFFER_HANDED_BACK, order.id)
         set_status(order, Status.RECEIVED)
 
 
@@ -64,7 +65,7 @@ def offer_changed_job(job: Assignment, by: User | None) -> bool:
     reassign([(order, None)], by)
     ask_next(order, by)
     if (renewed := live_offer(order)) and renewed.subcontractor_id == job.subcontractor_id:
-        clear_alert("subcontractor-untold", changed[0].id)
+        clear_alert(AlertKind.SUBCONTRACTOR_UNTOLD, changed[0].id)
     return True
 
 

@@ -8,8 +8,9 @@ from sqlalchemy import update
 
 from backend import clock
 from backend.company import calendar
+from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
-from backend.company.hints import STAFF_ROOM, hint, room
+from backend.company.hints import STAFF_ROOM, Topic, hint, room
 from backend.company.settings import CompanySettings
 from backend.company.zones import zone_text
 from backend.dispatching.hired import tell_subcontractor
@@ -33,9 +34,9 @@ def topic_of(offer: Offer) -> str:
 
 
 def hint_offer(offer: Offer) -> None:
-    hint(STAFF_ROOM, "offers", offer.order.day)
+    hint(STAFF_ROOM, Topic.OFFERS, offer.order.day)
     if offer.sent_at:
-        hint(room("subcontractor", offer.subcontractor_id), "offers", offer.order.day)
+        hint(room("subcontractor", offer.subcontractor_id), Topic.OFFERS, offer.order.day)
 
 
 def invitation(offer: Offer, expires_at: datetime) -> Notice:
@@ -81,8 +82,8 @@ def stop_inviting(offer: Offer) -> None:
     """An invitation still waiting for a slow service must not arrive after its offer has closed."""
     waiting = update(OutboxMessage).filter_by(topic=topic_of(offer), sent_at=None)
     db.session.execute(waiting.values(expires_at=clock.now()))
-    clear_alert("offer-unreachable", offer.id)
-    clear_alert("offer-held", offer.id)
+    clear_alert(AlertKind.OFFER_UNREACHABLE, offer.id)
+    clear_alert(AlertKind.OFFER_HELD, offer.id)
 
 
 def report_unreachable(offer: Offer) -> None:
@@ -92,7 +93,7 @@ def report_unreachable(offer: Offer) -> None:
         name=offer.subcontractor.name,
         ref=offer.order.ref,
     )
-    _tell_planners("offer-unreachable", offer.id, text, offer.order)
+    _tell_planners(AlertKind.OFFER_UNREACHABLE, offer.id, text, offer.order)
     hint_offer(offer)
 
 
@@ -103,20 +104,20 @@ def report_held(offer: Offer) -> None:
         name=offer.subcontractor.name,
         price=money_text(offer.price),
     )
-    _tell_planners("offer-held", offer.id, text, offer.order)
+    _tell_planners(AlertKind.OFFER_HELD, offer.id, text, offer.order)
 
 
 def report_handed_back(offer: Offer) -> None:
     text = Message("{name} handed {ref} back.", name=offer.subcontractor.name, ref=offer.order.ref)
-    _tell_planners("offer-handed-back", offer.order_id, text, offer.order)
+    _tell_planners(AlertKind.OFFER_HANDED_BACK, offer.order_id, text, offer.order)
 
 
 def report_unfilled(order: Order, why: Message) -> None:
     text = Message("{ref} is unfilled. {why}", ref=order.ref, why=why)
-    _tell_planners("offer-unfilled", order.id, text, order)
+    _tell_planners(AlertKind.OFFER_UNFILLED, order.id, text, order)
 
 
-def _tell_planners(kind: str, subject: int, text: Message, order: Order) -> None:
+def _tell_planners(kind: AlertKind, subject: int, text: Message, order: Order) -> None:
     raise_alert(kind, subject, text, order=order)
     # One topic for a kind and a day, so that a plan with twenty such orders leaves one notice.
     path, topic = f"/subcontracting?date={order.day}", f"{kind}-{order.day}"

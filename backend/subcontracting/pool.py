@@ -9,7 +9,7 @@ from sqlalchemy.orm import selectinload
 
 from backend import spelling
 from backend.company import audit
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.company.names import find
 from backend.database import transaction
 from backend.errors import Invalid, NotFound
@@ -95,7 +95,7 @@ def save_subcontractor(
         for offer in offers(Offer.subcontractor_id == firm.id, Offer.state.in_(LIVE)):
             pass_on(offer, OfferState.SKIPPED, by)
     audit.record(Message("Saved subcontractor {name}.", name=firm.name), by)
-    hint(STAFF_ROOM, "subcontractors")
+    hint(STAFF_ROOM, Topic.SUBCONTRACTORS)
     return firm
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from backend.company import audit
-from backend.company.hints import STAFF_ROOM, hint
+from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.company.settings import Settings, WallTime
 from backend.database import transaction
 from backend.models.accounts import User
@@ -29,5 +29,5 @@ class OfferSettings(Settings):
 @transaction()
 def change_settings(form: OfferSettings, by: User | None) -> OfferSettings:
     audit.record(Message("Changed the subcontracting settings."), by)
-    hint(STAFF_ROOM, "offers")
+    hint(STAFF_ROOM, Topic.OFFERS)
     return OfferSettings.change(**form.model_dump(exclude_unset=True))

@@ -7,11 +7,11 @@ from backend.api.sales.order_views import Work
 from backend.company import calendar
 from backend.database import transaction
 from backend.dispatching import receipts
-from backend.dispatching.events import EventForm, EventType, job_of
+from backend.dispatching.events import EventForm, job_of
 from backend.dispatching.holdings import jobs_on, jobs_to_carry
 from backend.dispatching.receipts import NewsSeenForm, ReceiptsForm
 from backend.models.accounts import User
-from backend.models.dispatch import Assignment
+from backend.models.dispatch import Assignment, EventType
 from backend.models.sales import Status
 from backend.subcontracting.answers import report
 

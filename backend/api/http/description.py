@@ -5,6 +5,9 @@ import re
 from typing import Any
 
 from apiflask import APIFlask
+from pydantic import TypeAdapter
+
+from backend.company.hints import Topic
 
 _TEXT = {"type": "string"}
 _ERROR = {
@@ -44,5 +47,7 @@ def _name_models_once(spec: Any) -> Any:
         first = models.setdefault(name, schema)
         if list(first.get("properties", ())) != list(schema.get("properties", ())):
             raise TypeError(f"Two different models are called {name}")
+    # No route carries a hint, but the app checks its topics against this.
+    models["Topic"] = TypeAdapter(Topic).json_schema()
     flat["components"]["schemas"] = models
     return flat

@@ -4,9 +4,13 @@ from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
 from itertools import pairwise
+from typing import Annotated
+
+from pydantic import WithJsonSchema
 
 from backend.api.http.views import LocalTime, Said, View
 from backend.company import calendar
+from backend.company.alert_kinds import AlertKind, Concern, Tone
 from backend.fleet.time_off import reason_text
 from backend.models.base import db
 from backend.models.dispatch import Assignment
@@ -14,7 +18,7 @@ from backend.models.planning import PlanVersion, PublishedDay
 from backend.models.sales import Order, Status
 from backend.scheduling.faults import broken_rules
 from backend.scheduling.figures import day_figures, present_allocations
-from backend.scheduling.needs import needs_of
+from backend.scheduling.needs import Need, needs_of
 from backend.scheduling.problems import facts_of
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.undo import undoable
@@ -73,7 +77,11 @@ class BoardJob(View):
 
 
 class BoardNeed(View):
-    kind: str
+    # Described as the list, but not held to it: a stored alert may be of any kind.
+    kind: Annotated[str, WithJsonSchema({"type": "string", "enum": list(map(str, AlertKind))})]
+    label: Said
+    tone: Tone
+    concern: Concern | None
     message: Said
     day: date | None
     order_id: int | None
@@ -139,7 +147,7 @@ def board_view(day: date) -> BoardView:
             "latest": latest,
             "undoable": undoable(day),
             "proof": latest if _still_proven(latest, snapshot) else None,
-            "needs": needs_of(snapshot, faults),
+            "needs": [_need(need) for need in needs_of(snapshot, faults)],
             "figures": day_figures(snapshot, present_allocations(snapshot)),
             "lorries": _lorries(snapshot),
             "jobs": _jobs(snapshot, faults),
@@ -203,3 +211,9 @@ def _job(order: Order, job: Assignment | None, travel: float, fault: Message | N
         "subcontractor": job.subcontractor and job.subcontractor.name,
     }
     return BoardJob(**BoardJob.fields_of(order, job, **given))
+
+
+def _need(need: Need) -> BoardNeed:
+    return BoardNeed(
+        **BoardNeed.fields_of(need, need.kind, kind=need.stored_kind or need.kind.value)
+    )

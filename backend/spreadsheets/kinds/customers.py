@@ -5,6 +5,7 @@ from datetime import date
 
 from sqlalchemy import select
 
+from backend.company.hints import Topic
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Customer
@@ -78,5 +79,5 @@ def _examples() -> list[Fields]:
 
 _LAYOUT = Layout(_COLUMNS, (("name",),), ("customer", "client", "客"))
 KIND = Kind(
-    "customers", Message("Customers"), _LAYOUT, _save, _records, _examples, topic="customers"
+    "customers", Message("Customers"), _LAYOUT, _save, _records, _examples, topic=Topic.CUSTOMERS
 )

@@ -5,6 +5,7 @@ from datetime import date
 
 from sqlalchemy import select
 
+from backend.company.hints import Topic
 from backend.fleet.drivers import DriverForm, add_driver, change_driver
 from backend.models.base import db
 from backend.models.fleet import Driver
@@ -69,4 +70,4 @@ def _examples() -> list[Fields]:
 
 
 _LAYOUT = Layout(_COLUMNS, (("driver", "name"),), ("driver", "staff", "司機", "員工"))
-KIND = Kind("drivers", Message("Drivers"), _LAYOUT, _save, _records, _examples, topic="fleet")
+KIND = Kind("drivers", Message("Drivers"), _LAYOUT, _save, _records, _examples, topic=Topic.FLEET)

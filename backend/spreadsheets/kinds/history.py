@@ -8,6 +8,7 @@ from typing import Any
 from sqlalchemy import insert, select, update
 
 from backend.company import calendar
+from backend.company.hints import Topic
 from backend.company.renaming import rename_driver
 from backend.company.settings import PlanningSettings
 from backend.company.zones import all_zones, zones_in_use
@@ -123,5 +124,12 @@ def _examples() -> list[Fields]:
 
 _LAYOUT = Layout(_COLUMNS, (("date",), ("lorry", "driver")), ("history", "past", "歷史", "記錄"))
 KIND = Kind(
-    "history", Message("Past jobs"), _LAYOUT, _save, _records, _examples, topic="orders", dated=True
+    "history",
+    Message("Past jobs"),
+    _LAYOUT,
+    _save,
+    _records,
+    _examples,
+    topic=Topic.ORDERS,
+    dated=True,
 )

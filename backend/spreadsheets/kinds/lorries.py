@@ -5,6 +5,7 @@ from datetime import date
 
 from sqlalchemy import select
 
+from backend.company.hints import Topic
 from backend.fleet.lorries import LorryForm, add_lorry, change_lorry
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
@@ -119,4 +120,4 @@ def _examples() -> list[Fields]:
 
 _NEEDS = (("plate",), ("driver",), ("ton_metres", "tonnage"))
 _LAYOUT = Layout(_COLUMNS, _NEEDS, ("lorr", "fleet", "truck", "vehicle", "車"))
-KIND = Kind("lorries", Message("Lorries"), _LAYOUT, _save, _records, _examples, topic="fleet")
+KIND = Kind("lorries", Message("Lorries"), _LAYOUT, _save, _records, _examples, topic=Topic.FLEET)

@@ -8,7 +8,7 @@ from typing import Any
 
 from sqlalchemy import insert, select
 
-from backend.company.hints import STAFF_ROOM, hint, room
+from backend.company.hints import STAFF_ROOM, Topic, hint, room
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.company import AuditEntry
@@ -44,7 +44,7 @@ class OrderBatch:
             changes.orders_added(day, numbers)
         if self._customers:
             for to_room in (STAFF_ROOM, *(room("customer", number) for number in self._customers)):
-                hint(to_room, "orders")
+                hint(to_room, Topic.ORDERS)
 
     def _write(self) -> None:
         if self._waiting:

@@ -5,6 +5,7 @@ from datetime import date, time
 from typing import Any
 
 from backend.company import calendar
+from backend.company.hints import Topic
 from backend.company.zones import zones_in_use
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
@@ -122,5 +123,5 @@ def _examples() -> list[Fields]:
 
 
 KIND = Kind(
-    "orders", Message("Orders"), LAYOUT, _save, _records, _examples, topic="orders", dated=True
+    "orders", Message("Orders"), LAYOUT, _save, _records, _examples, topic=Topic.ORDERS, dated=True
 )

@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import select
 from sqlalchemy.orm import selectinload
 
+from backend.company.hints import Topic
 from backend.company.names import find
 from backend.models.base import db
 from backend.models.subcontracting import Subcontractor
@@ -111,5 +112,5 @@ KIND = Kind(
     _save,
     _records,
     _examples,
-    topic="subcontractors",
+    topic=Topic.SUBCONTRACTORS,
 )

@@ -6,6 +6,7 @@ from itertools import islice
 
 from sqlalchemy import select
 
+from backend.company.hints import Topic
 from backend.company.zone_edits import MOST_ZONES, ZoneForm, add_zone
 from backend.company.zones import all_zones
 from backend.models.base import db
@@ -74,4 +75,6 @@ def _examples() -> Iterator[Fields]:
 
 _NEEDS = (("from",), ("to",), ("minutes",))
 _LAYOUT = Layout(_COLUMNS, _NEEDS, ("travel", "車程", "行車"), crosswise=True)
-KIND = Kind("travel", Message("Travel times"), _LAYOUT, _save, _records, _examples, topic="company")
+KIND = Kind(
+    "travel", Message("Travel times"), _LAYOUT, _save, _records, _examples, topic=Topic.COMPANY
+)

@@ -5,9 +5,11 @@ import type { Model } from "./api";
 import { me, refreshSession, session } from "./session";
 import { Store } from "./store";
 
+export type Topic = Model["Topic"];
+
 export interface Hint {
   /** Null when anything may have changed. */
-  topic: string | null;
+  topic: Topic | null;
   date: string | null;
   /** It follows this user's own change, which they are waiting to see. */
   own?: boolean;

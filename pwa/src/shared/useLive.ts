@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { type ApiError, asApiError } from "./api";
-import { hints } from "./hints";
+import { hints, type Topic } from "./hints";
 import { language } from "./language";
 
 const PAUSE_MS = 500;
@@ -15,7 +15,7 @@ export interface Live<T> {
  * Fetches now, again when `inputs` change, and again when the server hints at one of `topics`.
  * The last answer stays on screen while a newer one is fetched, or cannot be.
  */
-export function useLive<T>(load: () => Promise<T>, inputs: unknown[], topics: string[]): Live<T> {
+export function useLive<T>(load: () => Promise<T>, inputs: unknown[], topics: Topic[]): Live<T> {
   const key = JSON.stringify([inputs, language.value]);
   const [state, setState] = useState<{ key?: string; data?: T; error?: ApiError }>({});
   const reload = useRef(() => {});

@@ -1,11 +1,12 @@
 import { useState } from "preact/hooks";
 import { read } from "./api";
+import type { Topic } from "./hints";
 import { useLive } from "./useLive";
 
 type Page<T> = (cursor?: string) => Promise<{ data?: { items: T[]; next: string | null } }>;
 
 /** A long list's first pages, kept live. `more` adds a page, and is missing at the end. */
-export function usePages<T>(page: Page<T>, inputs: unknown[], topics: string[]) {
+export function usePages<T>(page: Page<T>, inputs: unknown[], topics: Topic[]) {
   const key = JSON.stringify(inputs);
   const [wanted] = useState(() => new Map<string, number>());
   const load = async () => {

@@ -6,7 +6,7 @@ import { t } from "../../shared/language";
 import { nearDayText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
 import { Icon } from "../../shared/ui/Icon";
-import { Badge, type Tone } from "../../shared/ui/Text";
+import { Badge } from "../../shared/ui/Text";
 import type { Opened } from "./DayActions";
 import { ReachDriver, useDeliveries } from "./Drivers";
 import type { Day } from "./day";
@@ -21,46 +21,6 @@ interface Props {
 }
 
 const SHOWN_AT_FIRST = 3;
-const FOR_THE_DRIVER = [
-  "stop-work",
-  "breakdown",
-  "stranded",
-  "site-problem",
-  "delay",
-  "conflict",
-  "late",
-  "overrun",
-  "not-accepted",
-  "declined",
-];
-
-const isOfOffers = (kind: string) => /offer|subcontract|unfilled|handed-back/.test(kind);
-
-function look(kind: string): [Tone, string] {
-  const looks: Record<string, [Tone, string]> = {
-    "stop-work": ["bad", t("Stop work")],
-    breakdown: ["bad", t("Breakdown")],
-    stranded: ["bad", t("Stranded")],
-    "site-problem": ["bad", t("Site problem")],
-    declined: ["bad", t("Declined")],
-    "breaks-rule": ["bad", t("Breaks a rule")],
-    "failed-run": ["bad", t("Failed run")],
-    "solver-failed": ["warn", t("Failed run")],
-    late: ["bad", t("Late")],
-    delay: ["warn", t("Delay")],
-    overrun: ["warn", t("Running over")],
-    conflict: ["bad", t("Conflict")],
-    unfilled: ["bad", t("Unfilled")],
-    "offer-unfilled": ["bad", t("Unfilled")],
-    "not-accepted": ["warn", t("Not accepted")],
-    unanswered: ["plain", t("Not accepted")],
-    "not-placed": ["warn", t("Not placed")],
-    "other-day": ["warn", t("Another day")],
-    "customer-request": ["info", t("Customer")],
-    papers: ["plain", t("Papers")],
-  };
-  return looks[kind] ?? ["warn", isOfOffers(kind) ? t("Offer") : t("Notice")];
-}
 
 /** One plan can send a dozen offers that nobody receives, and they would bury all else. */
 function folded(needs: Day["needs"]): Need[] {
@@ -85,7 +45,7 @@ export function NeedsYou(props: Props) {
   const [all, setAll] = useState(false);
   const deliveries = useDeliveries(
     day,
-    needs.some((need) => FOR_THE_DRIVER.includes(need.kind)),
+    needs.some((need) => need.concern === "driver"),
   );
   if (!needs.length) {
     return jobs.length ? (
@@ -109,15 +69,14 @@ export function NeedsYou(props: Props) {
       </div>
       <ul>
         {shown.map((need) => {
-          const [tone, name] = look(need.kind);
           const job = jobs.find(({ id }) => id === need.order_id);
           const delivery =
-            FOR_THE_DRIVER.includes(need.kind) &&
+            need.concern === "driver" &&
             deliveries.data?.find(({ driver_id }) => driver_id === job?.driver_id);
           return (
             <li key={need.alert_id ?? need.message}>
               <span>
-                <Badge tone={tone}>{name}</Badge>
+                <Badge tone={need.tone}>{need.label}</Badge>
               </span>
               <p>
                 {need.message}{" "}
@@ -139,7 +98,7 @@ export function NeedsYou(props: Props) {
 }
 
 function Remedy({ need, board, show, open }: Props & { need: Need }) {
-  const { kind, order_id, day } = need;
+  const { kind, concern, order_id, day } = need;
   const job = board.jobs.find(({ id }) => id === order_id);
   const button = (label: string, run: () => void) => (
     <Action look="small" run={run}>
@@ -153,7 +112,7 @@ function Remedy({ need, board, show, open }: Props & { need: Need }) {
   );
   if (kind === "papers") return link(t("Open papers"), "/fleet/papers");
   if (kind === "unanswered") return button(t("See who"), () => open({ dialog: "drivers" }));
-  if (isOfOffers(kind)) {
+  if (concern === "offers") {
     const which = order_id ? `&order=${order_id}` : "";
     return link(t("Open offers"), `/subcontracting?date=${day ?? board.day}${which}`);
   }
@@ -161,7 +120,7 @@ function Remedy({ need, board, show, open }: Props & { need: Need }) {
     const lorryId = need.lorry_id;
     return button(t("Lorry broke down"), () => open({ dialog: "trouble", kind, lorryId }));
   }
-  if (order_id && (kind.includes("request") || (!job && day === board.day))) {
+  if (order_id && (concern === "order" || (!job && day === board.day))) {
     return link(t("Open order"), `/orders/${order_id}`);
   }
   if (order_id) {

@@ -2,7 +2,7 @@
 
 import { useEffect, useMemo, useReducer, useRef } from "preact/hooks";
 import { ApiError, api, type Model, read } from "../../shared/api";
-import { hints, type Step, steps } from "../../shared/hints";
+import { hints, type Step, steps, type Topic } from "../../shared/hints";
 import { t } from "../../shared/language";
 import { type Live, useLive } from "../../shared/useLive";
 
@@ -10,7 +10,7 @@ export type Day = Model["BoardView"];
 export type Job = Model["BoardJob"];
 export type Lorry = Model["BoardLorry"];
 
-const TOPICS = ["orders", "alerts", "fleet", "settings"];
+const TOPICS: Topic[] = ["orders", "alerts", "fleet", "settings"];
 
 export const onDay = (day: string) => ({ params: { path: { day } } });
 export const onJob = (job: Job) => ({ params: { path: { order_id: job.id } } });

@@ -19,8 +19,8 @@ interface Step {
 }
 
 function useSteps(): Step[] {
-  const topics = ["fleet", "settings", "orders"];
-  const { data } = useLive(() => read(api.GET("/api/v1/first-steps")), [], topics);
+  const load = () => read(api.GET("/api/v1/first-steps"));
+  const { data } = useLive(load, [], ["fleet", "settings", "orders"]);
   if (!data || data.planned) return [];
   const day = data.first_order_day;
   return [
