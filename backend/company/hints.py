@@ -28,7 +28,6 @@ class Topic(StrEnum):
 
     ALERTS = "alerts"
     BILLS = "bills"
-    COMPANY = "company"
     CUSTOMERS = "customers"
     DELIVERY = "delivery"
     FLEET = "fleet"

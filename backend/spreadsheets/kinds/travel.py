@@ -76,5 +76,5 @@ def _examples() -> Iterator[Fields]:
 _NEEDS = (("from",), ("to",), ("minutes",))
 _LAYOUT = Layout(_COLUMNS, _NEEDS, ("travel", "車程", "行車"), crosswise=True)
 KIND = Kind(
-    "travel", Message("Travel times"), _LAYOUT, _save, _records, _examples, topic=Topic.COMPANY
+    "travel", Message("Travel times"), _LAYOUT, _save, _records, _examples, topic=Topic.SETTINGS
 )
