@@ -79,9 +79,9 @@ class BoardJob(View):
 class BoardNeed(View):
     # Described as the list, but not held to it: a stored alert may be of any kind.
     kind: Annotated[str, WithJsonSchema({"type": "string", "enum": list(map(str, AlertKind))})]
-    label: Said
-    tone: Tone
-    concern: Concern | None
+    label: Said = ""
+    tone: Tone = "warn"
+    concern: Concern | None = None
     message: Said
     day: date | None
     order_id: int | None

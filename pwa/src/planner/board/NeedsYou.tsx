@@ -76,7 +76,7 @@ export function NeedsYou(props: Props) {
           return (
             <li key={need.alert_id ?? need.message}>
               <span>
-                <Badge tone={need.tone}>{need.label}</Badge>
+                <Badge tone={need.tone ?? "warn"}>{need.label}</Badge>
               </span>
               <p>
                 {need.message}{" "}
