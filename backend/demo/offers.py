@@ -55,15 +55,20 @@ def add_past_offers(random: Random) -> None:
 
 def settle_offers(day: date, random: Random) -> None:
     """Moves the stopped clock on until each of the day's excess orders has found a taker."""
+    ignored: set[Offer] = set()
     while waiting := [offer for order in excess_on(day) if (offer := live_offer(order))]:
-        clock.set_to(clock.now() + timedelta(minutes=7))
+        # The shortest time to answer is longer than this, so a new offer is still open.
+        clock.set_to(clock.now() + timedelta(minutes=4))
         for offer in waiting:
+            if offer in ignored:
+                continue
             others = still_to_ask(offer.order, offers_of(offer.order), active_pool())
             if not others or random.random() < 0.5:
                 _accept(offer, random)
             elif random.random() < 0.6:
                 answer_offer(offer, AnswerForm(accept=False, reason=random.choice(_REASONS)), None)
-        clock.set_to(clock.now() + timedelta(minutes=23))
+            else:
+                ignored.add(offer)
         run_due()
 
 

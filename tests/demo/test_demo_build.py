@@ -1,0 +1,19 @@
+from datetime import date, datetime
+from types import SimpleNamespace
+
+from sqlalchemy import func, select
+
+from backend import clock
+from backend.demo.build import ORDERS_TOMORROW, build_demo
+from backend.models.base import db
+from backend.models.sales import Order
+
+
+def test_the_demo_builds_late_in_the_evening(app, monkeypatch):
+    # The demo sets the clock itself, and then lets it run again.
+    evening = datetime.fromisoformat("2026-12-24T14:35Z")
+    monkeypatch.setattr(clock, "datetime", SimpleNamespace(now=lambda _zone: evening))
+    clock.set_to(None)
+    build_demo()
+    tomorrow = select(func.count()).where(Order.day == date(2026, 12, 25))
+    assert db.session.scalar(tomorrow) == ORDERS_TOMORROW
