@@ -19,10 +19,15 @@ export function MoreFields({ from, choices, isNew }: Props) {
   const figure = (name: keyof Order, label: string, hint?: string) => (
     <Field name={name} label={label} hint={hint} value={from[name] as number} inputMode="decimal" />
   );
-  const hints: Partial<Record<Figure, string>> = {
-    payload_t: t("All pieces together"),
-    max_gvw_t: t("Heaviest lorry let in"),
+  const words: Partial<Record<Figure, { label?: string; hint: string }>> = {
+    payload_t: { hint: t("All pieces together") },
+    // Its full label wraps on a phone.
+    max_gvw_t: { label: t("Site limit (t)"), hint: t("Heaviest lorry let in") },
   };
+  const ofLoadAndSite = (unit: "_m" | "_t") =>
+    figureNames()
+      .filter((name) => name.endsWith(unit) && name !== "min_gvw_t")
+      .map((name) => figure(name, words[name]?.label ?? fieldLabel(name), words[name]?.hint));
   const plates = choices.lorries.map((plate) => [plate, plate] as const);
   const types = new Set([...choices.crane_types, ...(from.crane_type ? [from.crane_type] : [])]);
   const features = [...new Set([...choices.features, ...(from.features ?? [])])];
@@ -38,9 +43,8 @@ export function MoreFields({ from, choices, isNew }: Props) {
         <NotesField name="notes" label={t("Notes for the driver")} value={from.notes} rows={2} />
         <h3>{t("The load and the site")}</h3>
         <div class="columns in-pairs">
-          {figureNames()
-            .filter((name) => name !== "min_gvw_t")
-            .map((name) => figure(name, fieldLabel(name), hints[name]))}
+          {ofLoadAndSite("_m")}
+          {ofLoadAndSite("_t")}
         </div>
         <h3>{t("The lorry")}</h3>
         <div class="columns in-pairs">
