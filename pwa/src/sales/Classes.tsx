@@ -2,11 +2,12 @@ import { loadText } from "../customer/trip";
 import { api, type Model, read } from "../shared/api";
 import { moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
+import { classText, metres, tonnes } from "../shared/requirements";
 import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
 import { Empty, Facts, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
-import { classText, metres, NewOrderButton, OrderTabs, tonnes } from "./parts";
+import { NewOrderButton, OrderTabs } from "./parts";
 
 export default function Classes() {
   const live = useLive(() => read(api.GET("/api/v1/crane-classes")), [], ["fleet"]);

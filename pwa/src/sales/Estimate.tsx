@@ -2,9 +2,10 @@ import { useRef } from "preact/hooks";
 import { api, type Model, read } from "../shared/api";
 import { moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
+import { classText } from "../shared/requirements";
 import { useLive } from "../shared/useLive";
 import type { Body } from "./orderBody";
-import { classText, inOffice, type Order, useSettled } from "./parts";
+import { inOffice, type Order, useSettled } from "./parts";
 
 type Found = Model["EstimateView"];
 

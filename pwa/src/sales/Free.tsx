@@ -2,6 +2,7 @@ import { useState } from "preact/hooks";
 import { api, type Model, read } from "../shared/api";
 import { zoneText } from "../shared/format";
 import { t } from "../shared/language";
+import { classText } from "../shared/requirements";
 import { company } from "../shared/session";
 import { instantAt, now } from "../shared/time";
 import { DayPicker, useDay } from "../shared/ui/DayPicker";
@@ -9,7 +10,7 @@ import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
 import { Badge, Empty, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
-import { classText, NewOrderButton, OrderTabs, platesText } from "./parts";
+import { NewOrderButton, OrderTabs, platesText } from "./parts";
 
 export default function Free() {
   const [date, setDay] = useDay();

@@ -3,17 +3,9 @@ import { PhoneLink } from "../customer/PhoneLink";
 import { loadText, tripFacts } from "../customer/trip";
 import { numberText } from "../shared/format";
 import { t } from "../shared/language";
-import { figureFacts } from "../shared/requirements";
+import { classText, figureFacts, metres, tonnes } from "../shared/requirements";
 import { Facts } from "../shared/ui/Text";
-import {
-  classText,
-  inOffice,
-  metres,
-  mountingChoices,
-  type Order,
-  tonnes,
-  useDriverNames,
-} from "./parts";
+import { inOffice, mountingChoices, type Order, useDriverNames } from "./parts";
 
 export function OrderFacts({ order }: { order: Order }) {
   const { site_phone, subcontract_cost } = order;

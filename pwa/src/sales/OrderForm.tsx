@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { zoneText } from "../shared/format";
 import { locale, t } from "../shared/language";
+import { classText } from "../shared/requirements";
 import { company } from "../shared/session";
 import { addDays, timeText, today } from "../shared/time";
 import { type Choice, Field, SelectField } from "../shared/ui/Fields";
@@ -9,7 +10,7 @@ import { Form, type Values } from "../shared/ui/Form";
 import { Estimate } from "./Estimate";
 import { MoreFields } from "./MoreFields";
 import { type Body, bodyOf, checkLift } from "./orderBody";
-import { type Choices, classText, inOffice, type Order } from "./parts";
+import { type Choices, inOffice, type Order } from "./parts";
 
 interface Props {
   /** What the fields start from. */

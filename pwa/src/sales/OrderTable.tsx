@@ -3,10 +3,11 @@ import { isOver, StageBadge, stageOf } from "../customer/stages";
 import { loadText } from "../customer/trip";
 import { routeText } from "../shared/format";
 import { t } from "../shared/language";
+import { classText, metres, tonnes } from "../shared/requirements";
 import { dayText, spanText, today } from "../shared/time";
 import { StatusBadge } from "../shared/ui/Status";
 import { Badge } from "../shared/ui/Text";
-import { classText, inOffice, metres, type Order, platesText, tonnes } from "./parts";
+import { inOffice, type Order, platesText } from "./parts";
 
 interface Props {
   orders: Order[];

@@ -3,7 +3,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { Link, useSearchParams } from "wouter-preact";
 import { api, type Model, read } from "../shared/api";
-import { numberText } from "../shared/format";
 import { t } from "../shared/language";
 import { STAFF } from "../shared/roles";
 import { hasRole } from "../shared/session";
@@ -20,8 +19,6 @@ const TYPING_PAUSE_MS = 250;
 
 export const inOffice = (): boolean => hasRole(STAFF);
 export const onOrder = (id: number | string) => ({ path: { order_id: Number(id) } });
-export const classText = (size: number): string => t("{size} t·m", { size: numberText(size) });
-export { metres, tonnes } from "../shared/requirements";
 
 /** A line may break between plates, but not inside one. */
 export const platesText = (plates: string[]): string =>

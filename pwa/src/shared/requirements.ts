@@ -31,6 +31,7 @@ export const figureWords = (): Record<Figure, Wording> => ({
 
 export const figureNames = () => Object.keys(figureWords()) as Figure[];
 
+export const classText = (size: number): string => t("{size} t·m", { size: numberText(size) });
 export const tonnes = (weight: number | null) =>
   weight && t("{weight} t", { weight: numberText(weight, 3) });
 export const metres = (length: number | null) =>

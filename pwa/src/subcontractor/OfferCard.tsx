@@ -2,13 +2,14 @@ import { useState } from "preact/hooks";
 import type { Model } from "../shared/api";
 import { moneyText, routeText } from "../shared/format";
 import { t } from "../shared/language";
+import { classText } from "../shared/requirements";
 import { nearDayText, spanText } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { Dialog } from "../shared/ui/Dialog";
 import { Field } from "../shared/ui/Fields";
 import { Form } from "../shared/ui/Form";
 import { Countdown } from "./Countdown";
-import { classText, Requirements } from "./Requirements";
+import { Requirements } from "./Requirements";
 import "./offer.css";
 
 export type Offer = Model["OfferView"];

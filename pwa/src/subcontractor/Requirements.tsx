@@ -6,8 +6,6 @@ import { Facts } from "../shared/ui/Text";
 
 type Work = Model["OfferView"] | Model["ExcessOrder"];
 
-export const classText = (size: number) => t("{size} t·m", { size: numberText(size) });
-
 function liftText({ lift_t, radius_m }: Work): string | null {
   if (!lift_t) return null;
   const weight = numberText(lift_t);

@@ -1,10 +1,10 @@
 import type { Model } from "../../shared/api";
 import { moneyText } from "../../shared/format";
 import { t } from "../../shared/language";
+import { classText } from "../../shared/requirements";
 import { Badge, type Tone } from "../../shared/ui/Text";
 import { Countdown, whenText } from "../../subcontractor/Countdown";
 import { isNamed } from "../../subcontractor/Crew";
-import { classText } from "../../subcontractor/Requirements";
 import "./subcontracting.css";
 
 export type ExcessOrder = Model["ExcessOrder"];
