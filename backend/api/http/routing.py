@@ -83,7 +83,8 @@ def route(
         for name, location in _INPUTS.items():
             if name in types:
                 handler = api.input(types[name], location=location, arg_name=name)(handler)
-        area = _AREAS.get(name := view.__module__.rpartition(".")[2], name)
+        module = view.__module__.rpartition(".")[2]
+        area = _AREAS.get(module, module)
         endpoint = f"{area}_{view.__name__}"
         security: Any = [{"token": []}] if who else []
         handler = api.doc(tags=[area], operation_id=endpoint, security=security)(handler)
