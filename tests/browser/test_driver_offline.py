@@ -198,19 +198,37 @@ def test_taps_outlive_a_sign_out_and_are_never_sent_as_another_driver(page, firm
     assert "“On the way”" in alerts()["conflict"]
 
 
-def test_an_update_is_offered_and_keeps_what_is_waiting(app, page, network, order):
-    def newer_release(response):
-        if request.path == "/sw.js":
-            worker = (ROOT / "backend/static/sw.js").read_text() + "// newer"
-            return Response(worker, mimetype="text/javascript")
+def newer_release(response):
+    changes = {
+        "/sw.js": ('"revision":"', '"revision":"newer-', "text/javascript"),
+        "/index.html": ("<html", '<html data-release="newer"', "text/html"),
+    }
+    if request.path not in changes:
         return response
+    old, new, mimetype = changes[request.path]
+    text = (ROOT / f"backend/static{request.path}").read_text()
+    return Response(text.replace(old, new), mimetype=mimetype)
 
+
+# One of these reaches the old service worker just as it makes way for the new one.
+REQUESTS_AFTER_A_TAP = """addEventListener("click", () => {
+  const until = performance.now() + 500;
+  const ask = () => performance.now() < until && fetch("/icon.svg").then(ask);
+  for (const delay of [0, 1, 2]) setTimeout(ask, delay);
+})"""
+
+
+@pytest.mark.parametrize("busy", [False, True])
+def test_an_update_is_offered_and_keeps_what_is_waiting(app, page, network, order, busy):
     network.instead = lambda: Response("Restarting", 503)
     tap(page, "Accept")
     app.after_request_funcs[None].append(newer_release)
     page.evaluate("navigator.serviceWorker.ready.then(worker => void worker.update())")
+    if busy:
+        page.evaluate(REQUESTS_AFTER_A_TAP)
     with page.expect_navigation():
         tap(page, "Update")
+    expect(page.locator("html")).to_have_attribute("data-release", "newer")
     expect(button(page, "1 waiting")).to_be_visible()
     expect(button(page, "Update")).to_be_hidden()
 

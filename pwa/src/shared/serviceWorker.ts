@@ -5,6 +5,7 @@ import { Store } from "./store";
 type InstallOffer = Event & { prompt: () => Promise<unknown> };
 
 const LOOK_FOR_UPDATE_MS = 60 * 60_000;
+const HAND_OVER_MS = 2000;
 // Plain HTTP has none.
 const workers: ServiceWorkerContainer | undefined = navigator.serviceWorker;
 const firstVisit = !workers?.controller;
@@ -41,6 +42,17 @@ function watch(registration?: ServiceWorkerRegistration): void {
 export function applyUpdate(): void {
   workers?.addEventListener("controllerchange", () => location.reload());
   update.value?.postMessage({ takeOver: true });
+  setInterval(restartHandOver, HAND_OVER_MS);
+}
+
+/**
+ * Chromium drops the hand-over if a request wakes the old worker, and tries again only when a page
+ * is opened. A frame counts as one. A reload would too, but the old worker may answer it.
+ */
+function restartHandOver(): void {
+  const frame = Object.assign(document.createElement("iframe"), { src: "/icon.svg", hidden: true });
+  frame.onload = () => frame.remove();
+  document.body.append(frame);
 }
 
 /** Where the browser can, it empties the outbox even after the app is closed. */
