@@ -237,6 +237,18 @@ def test_an_update_is_offered_and_keeps_what_is_waiting(app, page, network, orde
     assert event_types() == ["accepted"]
 
 
+def test_an_update_can_be_taken_in_a_second_tab_after_the_first(app, page):
+    app.after_request_funcs[None].append(newer_release)
+    page.evaluate("navigator.serviceWorker.ready.then(worker => void worker.update())")
+    expect(button(page, "Update")).to_be_visible()
+    second = page.context.new_page()
+    second.goto(page.url)
+    expect(button(second, "Update")).to_be_visible()
+    for tab in (page, second):
+        tap(tab, "Update")
+        expect(tab.locator("html")).to_have_attribute("data-release", "newer")
+
+
 def test_taps_go_by_themselves_after_the_app_is_closed(page, order):
     lose_signal(page)
     tap(page, "Accept")

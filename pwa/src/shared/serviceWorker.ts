@@ -40,6 +40,8 @@ function watch(registration?: ServiceWorkerRegistration): void {
 }
 
 export function applyUpdate(): void {
+  // Another tab has had it take over, so no hand-over is to come.
+  if (update.value === workers?.controller) location.reload();
   workers?.addEventListener("controllerchange", () => location.reload());
   update.value?.postMessage({ takeOver: true });
   setInterval(restartHandOver, HAND_OVER_MS);
