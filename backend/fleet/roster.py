@@ -1,6 +1,5 @@
 """Who drives which lorry on a day, and when each pair cannot work."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
@@ -8,12 +7,13 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from backend.company import calendar
+from backend.fleet.absences import NOT_QUALIFIED as NOT_QUALIFIED
+from backend.fleet.absences import Absences
+from backend.fleet.lapses import LAPSED_PAPERS as LAPSED_PAPERS
+from backend.fleet.time_off import STOP_WORK as STOP_WORK
 from backend.models.base import db
-from backend.models.fleet import Driver, Lorry, Paper, StandIn, TimeOff
+from backend.models.fleet import Driver, Lorry, StandIn
 
-LAPSED_PAPERS = "lapsed papers"
-NOT_QUALIFIED = "not qualified"
-STOP_WORK = "stop work"
 # No order is longer, so nothing later can touch one of the day's jobs.
 LONGEST_JOB = timedelta(days=7)
 
@@ -33,23 +33,11 @@ class Pair:
 
 def roster(day: date) -> list[Pair]:
     """The lorries that have a driver on this day, by plate."""
-    pairs = _pairs(day)
-    first, last = calendar.at(day), calendar.at(day + calendar.ONE_DAY) + LONGEST_JOB
-    absences: dict[tuple[int | None, int | None], list[Absence]] = defaultdict(list)
-    time_off = select(TimeOff).where(TimeOff.end > first, TimeOff.start < last)
-    for off in db.session.scalars(time_off.order_by(TimeOff.id)):
-        absences[off.lorry_id, off.driver_id].append(Absence(off.start, off.end, off.reason))
-    papers = select(Paper).where(Paper.valid_until <= day + LONGEST_JOB).order_by(Paper.id)
-    for paper in db.session.scalars(papers):
-        if (lapses := calendar.at(paper.valid_until + calendar.ONE_DAY)) < last:
-            lapsed = Absence(max(first, lapses), last, LAPSED_PAPERS)
-            absences[paper.lorry_id, paper.driver_id].append(lapsed)
+    pairs = pairs_on(day)
+    absences = Absences(calendar.at(day), calendar.at(day + calendar.ONE_DAY) + LONGEST_JOB)
     for pair in pairs:
-        for owner in ((pair.lorry.id, None), (None, pair.driver.id), (None, None)):
-            pair.absences += absences.get(owner, [])
-        allowed, crane_type = pair.driver.crane_types, pair.lorry.crane_type
-        if allowed and crane_type and crane_type not in allowed:
-            pair.absences.append(Absence(first, last, NOT_QUALIFIED))
+        causes = absences.of(pair.lorry, pair.driver)
+        pair.absences = [Absence(cause.start, cause.end, cause.reason) for cause in causes]
     return pairs
 
 
@@ -73,7 +61,8 @@ def _in_service() -> list[Lorry]:
     return list(db.session.scalars(select(Lorry).filter_by(active=True).order_by(Lorry.plate)))
 
 
-def _pairs(day: date) -> list[Pair]:
+def pairs_on(day: date) -> list[Pair]:
+    """The roster without its absences."""
     dated = select(StandIn).where(StandIn.first_day <= day, StandIn.last_day >= day)
     standing_in = {
         row.lorry_id: row.driver

@@ -1,11 +1,16 @@
 """Leave, workshop time, breakdowns, and spells when the whole fleet stops work."""
 
+from collections.abc import Iterator
+from datetime import datetime
 from typing import Any
+
+from sqlalchemy import select
 
 from backend.company import calendar
 from backend.company.edits import apply, record_edit
 from backend.database import transaction
 from backend.errors import Invalid
+from backend.fleet.causes import Cause
 from backend.fleet.owners import OwnerForm, owner_of
 from backend.forms import Instant, Name
 from backend.models.accounts import User
@@ -13,6 +18,8 @@ from backend.models.base import db
 from backend.models.fleet import TimeOff
 from scheduler_engine import Message
 from scheduler_engine.reasons import TIME_OFF
+
+STOP_WORK = "stop work"
 
 
 class TimeOffForm(OwnerForm):
@@ -48,6 +55,22 @@ def remove_time_off(off: TimeOff, by: User | None) -> None:
 def reason_text(reason: str) -> Message:
     """A usual reason follows the reader's language. Any other stays as it was typed."""
     return TIME_OFF.get(reason) or Message("{text}", text=reason)
+
+
+def time_off_causes(first: datetime, last: datetime) -> Iterator[Cause]:
+    touching = select(TimeOff).where(TimeOff.end > first, TimeOff.start < last)
+    for off in db.session.scalars(touching.order_by(TimeOff.id)):
+        yield Cause(off.start, off.end, off.reason, _sentence(off), off.lorry_id, off.driver_id)
+
+
+def _sentence(off: TimeOff) -> Message:
+    facts = {"start": calendar.time_text(off.start), "end": calendar.time_text(off.end)}
+    if off.owner is None and off.reason == STOP_WORK:
+        return Message("All work stops from {start} to {end}.", **facts)
+    facts["reason"] = reason_text(off.reason)
+    if off.owner is None:
+        return Message("All work stops from {start} to {end} ({reason}).", **facts)
+    return Message("{who} is off from {start} to {end} ({reason}).", who=off.owner, **facts)
 
 
 def _columns(form: TimeOffForm) -> dict[str, Any]:
