@@ -69,6 +69,11 @@ class Assignment(Numbered):
     """The latest `changed_at` that the holder has seen."""
     received_at: Mapped[datetime | None]
     """When the holder's phone stored the job as it now stands."""
+    hold_told_at: Mapped[datetime | None]
+    """The `changed_at` with which the holder was last told of a hold."""
+    hold_began_at: Mapped[datetime | None]
+    hold_ended_at: Mapped[datetime | None]
+    """Of the latest hold, so that a tap made during it is known however late it arrives."""
     reminded_at: Mapped[datetime | None]
     escalated_at: Mapped[datetime | None]
     released_at: Mapped[datetime | None]
@@ -96,6 +101,16 @@ class Assignment(Numbered):
     @property
     def has_unseen_news(self) -> bool:
         return self.changed_at is not None and self.changed_at != self.seen_change_at
+
+    @property
+    def on_hold(self) -> bool:
+        """Its holder was told not to go ahead, and has not been told otherwise."""
+        return self.hold_began_at is not None and self.hold_ended_at is None
+
+    @property
+    def hold_acknowledged(self) -> bool:
+        told, seen = self.hold_told_at, self.seen_change_at
+        return told is not None and seen is not None and seen >= told
 
 
 class EventType(StrEnum):

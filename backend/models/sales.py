@@ -30,6 +30,12 @@ class Status(StrEnum):
 STARTED = frozenset({Status.EN_ROUTE, Status.ON_SITE, Status.DONE})
 
 
+class HoldKind(StrEnum):
+    STOP_WORK = "stop-work"
+    RULE = "rule"
+    """Any other rule, which its lorry or its driver breaks."""
+
+
 def new_link_token() -> str:
     return secrets.token_urlsafe(24)
 
@@ -95,6 +101,9 @@ class Order(Numbered):
     """Why the fleet does not have it, as a stored message."""
     kept_out: Mapped[bool] = mapped_column(default=False)
     """A planner sent it out on purpose, so no plan takes it back."""
+    hold_kind: Mapped[HoldKind | None] = mapped_column(index=True)
+    hold_reason: Mapped[Json | None]
+    """Why it may not go ahead, as a stored message. Only `dispatching.holds` sets these two."""
     rating: Mapped[int | None]
     rating_comment: Mapped[str | None]
     tracking_token: Mapped[str | None] = mapped_column(unique=True, default=new_link_token)
