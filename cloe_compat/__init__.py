@@ -49,6 +49,7 @@ MOVED_MODULES = {
     "backend.api.unbilled": "backend.api.billing.unbilled",
     "backend.api.users": "backend.api.accounts.users",
     "backend.api.views": "backend.api.http.views",
+    "backend.dispatching.photo_files": "backend.company.photo_files",
     "backend.dispatching.problems": "backend.dispatching.incidents",
     "backend.garbage": "backend.runtime.garbage",
     "backend.logs": "backend.runtime.logs",

@@ -3,9 +3,9 @@
 from typing import IO
 from uuid import UUID
 
-from backend.company import audit
+from backend.company import audit, photo_files
 from backend.database import transaction
-from backend.dispatching import incidents, photo_files
+from backend.dispatching import incidents
 from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import undone
 from backend.errors import Conflict

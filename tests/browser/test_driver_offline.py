@@ -8,9 +8,9 @@ from playwright.sync_api import expect
 from sqlalchemy import select
 
 from backend.accounts.pairing import issue_code, sign_phone_out
+from backend.company.photo_files import photo_folder
 from backend.dispatching.assignments import InHouse, reassign
 from backend.dispatching.holdings import holding
-from backend.dispatching.photo_files import photo_folder
 from backend.dispatching.tickets import ticket_of
 from backend.models.accounts import Login
 from backend.models.base import db

@@ -4,7 +4,7 @@ import uuid
 import pytest
 from PIL import Image
 
-from backend.dispatching.photo_files import MOST_BYTES, photo_folder
+from backend.company.photo_files import MOST_BYTES, photo_folder
 from backend.dispatching.photos import MOST_PHOTOS
 from tests.support.driving import GPS_TAG, alerts, give, picture, report, upload
 

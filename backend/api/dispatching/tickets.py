@@ -9,10 +9,10 @@ from flask import Response, send_from_directory
 
 from backend.api.http.routing import HOLDERS, PREFIX, SIGNED_IN, route
 from backend.api.http.views import LocalTime, Page, View
+from backend.company.photo_files import MOST_BYTES, photo_folder
 from backend.dispatching.events import job_of
 from backend.dispatching.holdings import HELD, assignments, belongs_to
 from backend.dispatching.notices import holder_text
-from backend.dispatching.photo_files import MOST_BYTES, photo_folder
 from backend.dispatching.photos import add_photo
 from backend.dispatching.taps import undone
 from backend.dispatching.tickets import ExtraKind, ticket_of

@@ -9,9 +9,9 @@ from backend.api.dispatching.tickets import PhotoUpload, photo_response
 from backend.api.http.caller import login_if_any
 from backend.api.http.routing import ANYONE, route
 from backend.api.subcontracting.offer_views import OfferView, offer_view
+from backend.company.photo_files import MOST_BYTES
 from backend.dispatching import receipts
 from backend.dispatching.events import EventForm
-from backend.dispatching.photo_files import MOST_BYTES
 from backend.dispatching.photos import add_photo
 from backend.dispatching.receipts import NewsSeenForm
 from backend.errors import NotFound
