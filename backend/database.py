@@ -71,6 +71,7 @@ def transaction() -> Iterator[None]:
         try:
             session.execute(text(take_writer_lock(db.engine)))
             yield
+            settle_now()
             for last_step in session.info.get("before_commit", ()):
                 last_step()
             session.commit()
@@ -85,6 +86,20 @@ def transaction() -> Iterator[None]:
 
 def in_transaction() -> bool:
     return "after_commit" in db.session.info
+
+
+def settle(callback: Callable[[], None]) -> None:
+    """Runs once, when all the work is flushed. It may write more, or refuse the whole."""
+    db.session.info.setdefault("settle", {})[callback] = None
+
+
+def settle_now() -> None:
+    """For an answer that is made before the commit, and must show what settling brings."""
+    db.session.flush()
+    for step in list(db.session.info.get("settle", ())):
+        step()
+    db.session.flush()
+    db.session.info.pop("settle", None)
 
 
 def before_commit(callback: Callable[[], None]) -> None:

@@ -6,7 +6,7 @@ import click
 
 from backend.cli.base import cloe, company, read_date
 from backend.cli.solving import ALGORITHM, json_option, show_plan
-from backend.dispatching.morning import dispatch_day
+from backend.dispatching.morning import dispatch_day, held_back
 from backend.notifications.courier import Courier
 from backend.scheduling.planning import plan_day
 
@@ -27,9 +27,11 @@ def plan(day: date, algorithm: str | None, as_json: bool) -> None:
 @_day
 @company()
 def dispatch(day: date) -> None:
-    """Send a day's jobs to the drivers now."""
+    """Send a day's jobs to the drivers now, except those on hold."""
     jobs = dispatch_day(day)
     drivers = {job.driver_id for job in jobs}
     # No server may be running to empty the outbox.
     Courier().drain()
     click.echo(f"Dispatched {len(jobs)} jobs to {len(drivers)} drivers.")
+    for job in held_back(day):
+        click.echo(f"Held back {job.order.ref}. {job.order.why_on_hold}")

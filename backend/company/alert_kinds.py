@@ -26,6 +26,7 @@ class AlertKind(StrEnum):
         kind.rank, kind.label, kind.tone, kind.concern = rank, label, tone, concern
         return kind
 
+    WORKED_ON_HOLD = "worked-on-hold", 5, Message("Hold not heeded"), "bad", "driver"
     STOP_WORK = "stop-work", 10, Message("Stop work"), "bad", "driver"
     BREAKDOWN = "breakdown", 20, Message("Breakdown"), "bad", "driver"
     STRANDED = "stranded", 30, Message("Stranded"), "bad", "driver"

@@ -18,14 +18,13 @@ from backend.company.alerts import clear_alert
 from backend.database import transaction
 from backend.dispatching import notices
 from backend.dispatching.holdings import HELD, assignments, holding, holdings
-from backend.dispatching.morning import dispatch_time
+from backend.dispatching.morning import is_due
 from backend.dispatching.status import follow_holder, set_status
 from backend.errors import Conflict
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver, Lorry
-from backend.models.planning import PublishedDay
 from backend.models.sales import STARTED, Order, Status
 from backend.models.subcontracting import Subcontractor
 from scheduler_engine import Message
@@ -92,7 +91,9 @@ def amend(order: Order) -> None:
     if job := holding(order):
         _take_times(job)
         _save_bookings()
-        notices.tell_news(job, Message("Job {ref} has changed", ref=order.ref))
+        # Its holder is told to read it again when the hold lifts.
+        if not job.on_hold:
+            notices.tell_news(job, Message("Job {ref} has changed", ref=order.ref))
         follow_holder(job)
 
 
@@ -108,6 +109,8 @@ def _release(job: Assignment, by: User | None, to: Holder | None) -> None:
     # Two pushes about one job can arrive in either order.
     keeps_it = isinstance(to, InHouse) and to.driver.id == job.driver_id
     job.released_at = clock.now()
+    if job.on_hold:
+        job.hold_ended_at = job.released_at
     audit.record(Message("Taken from {holder}.", holder=_holder_name(job)), by, order)
     if order.status == Status.CANCELLED:
         notices.tell_news(job, Message("Job {ref} is cancelled", ref=order.ref))
@@ -171,9 +174,7 @@ def _hand_over(job: Assignment, before: Assignment | None, by: User | None, anno
     order = job.order
     audit.record(Message("Given to {holder}.", holder=_holder_name(job)), by, order)
     if announce and job.driver_id:
-        published = db.session.get(PublishedDay, order.day)
-        sent_by_hand = published is not None and published.dispatched_at is not None
-        if sent_by_hand or dispatch_time(order.day, job.start) <= clock.now():
+        if is_due(order.day, job.start):
             job.dispatched_at = clock.now()
         notices.tell_news(job, _welcome(job, before))
     if job.step:

@@ -12,6 +12,7 @@ from backend.database import transaction
 from backend.dispatching import notices
 from backend.dispatching.delivery import DeliverySettings
 from backend.dispatching.holdings import HELD, assignments
+from backend.dispatching.holds import NOT_ON_HOLD
 from backend.dispatching.status import NOT_ACCEPTED
 from backend.models.dispatch import Assignment
 from scheduler_engine import Message
@@ -20,6 +21,7 @@ _UNANSWERED: tuple[ColumnElement[bool], ...] = (
     HELD,
     Assignment.driver_id.is_not(None),
     Assignment.step.is_(None),
+    NOT_ON_HOLD,
 )
 
 

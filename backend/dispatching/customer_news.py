@@ -2,6 +2,7 @@
 
 from sqlalchemy import select
 
+from backend import clock
 from backend.company import calendar
 from backend.company.zones import zone_text
 from backend.database import remembered
@@ -9,7 +10,7 @@ from backend.models.accounts import Login, User
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.notifications import PushSubscription
-from backend.models.sales import Order, Status
+from backend.models.sales import STARTED, HoldKind, Order, Status
 from backend.notifications.outbox import Notice, push_to_trackers, push_to_users
 from scheduler_engine import Message
 
@@ -36,10 +37,29 @@ def tell_customer(order: Order, job: Assignment | None) -> None:
     told_of_delay = (order.customer_told or "").endswith(f":{delay}")
     if title := _title(order, None if told_of_delay else delay):
         order.customer_told = news
-        body, topic = _body(order, job), f"order-{order.id}"
-        push_to_trackers(order, Notice(title, body, f"/track/{order.tracking_token}", topic))
-        own_page = Notice(title, body, f"/orders/{order.id}", topic)
-        push_to_users(User.customer_id == order.customer_id, own_page)
+        _push(order, title, _body(order, job))
+
+
+def tell_of_stop(order: Order) -> None:
+    """A stop to all work has caught the order, has changed, or has let it go."""
+    if not _is_followed(order):
+        return
+    body = _body(order, None)
+    if order.hold_kind == HoldKind.STOP_WORK:
+        title = Message("Your order is on hold")
+        body = Message("{first}\n{second}", first=body, second=order.why_on_hold)
+    elif order.hold_kind or (order.status not in STARTED and order.end <= clock.now()):
+        title = Message("Work has resumed. We will be in touch about your order")
+    else:
+        title = Message("Your order is no longer on hold")
+    _push(order, title, body)
+
+
+def _push(order: Order, title: Message, body: Message) -> None:
+    topic = f"order-{order.id}"
+    push_to_trackers(order, Notice(title, body, f"/track/{order.tracking_token}", topic))
+    own_page = Notice(title, body, f"/orders/{order.id}", topic)
+    push_to_users(User.customer_id == order.customer_id, own_page)
 
 
 def _title(order: Order, delay_minutes: int | None) -> Message | None:

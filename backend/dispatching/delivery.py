@@ -14,6 +14,7 @@ from backend.company import audit, calendar
 from backend.company.settings import Minutes, Settings
 from backend.company.zones import zone_text
 from backend.database import transaction
+from backend.dispatching.hold_notices import warning_with_cause
 from backend.dispatching.holdings import HELD, assignments
 from backend.language import Language, translate
 from backend.models.accounts import User
@@ -109,9 +110,12 @@ def _text(jobs: list[Assignment], language: Language) -> str:
     def place(zone: str, address: str | None) -> str:
         return ", ".join(filter(None, (address, translate(zone_text(zone), language))))
 
-    paragraphs = []
+    paragraphs: list[str] = []
     for job in [job for job in jobs if job.step != Status.DONE] or jobs:
         order = job.order
+        if reason := order.why_on_hold:
+            paragraphs.insert(0, translate(warning_with_cause(job, reason), language))
+            continue
         text = Message(
             "Job {ref}, {start}–{end}, lorry {plate}\nPick up: {pickup}\nDeliver: {dropoff}",
             ref=order.ref,

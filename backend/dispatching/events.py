@@ -11,6 +11,7 @@ from backend.company import audit, calendar
 from backend.company.hints import hint_step
 from backend.database import transaction
 from backend.dispatching import incidents
+from backend.dispatching.hold_notices import raise_work_on_hold
 from backend.dispatching.holdings import latest_spell
 from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import delay_minutes, furthest_step, step_times
@@ -86,6 +87,7 @@ def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
     audit.record(_account_of(event), by, job.order)
     incidents.follow_incidents(job, event)
     incidents.raise_conflict(job)
+    raise_work_on_hold(job, event)
     follow_holder(job)
     hint_step(job.order)
     return event

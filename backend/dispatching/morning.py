@@ -9,6 +9,7 @@ from backend.company.settings import PlanningSettings
 from backend.database import transaction
 from backend.dispatching import notices
 from backend.dispatching.holdings import HELD, assignments
+from backend.dispatching.holds import NOT_ON_HOLD, ON_HOLD, review_holds
 from backend.dispatching.status import follow_holder
 from backend.errors import Conflict
 from backend.models.accounts import User
@@ -20,6 +21,7 @@ from scheduler_engine import Message
 
 _OURS = Assignment.driver_id.is_not(None)
 _UNSENT = Assignment.dispatched_at.is_(None)
+_TO_SEND = (HELD, _OURS, _UNSENT, NOT_ON_HOLD)
 
 
 def dispatch_time(day: date, first_start: datetime) -> datetime:
@@ -28,32 +30,50 @@ def dispatch_time(day: date, first_start: datetime) -> datetime:
     return min(calendar.at(day, settings.dispatch_at), first_start - lead)
 
 
+def is_due(day: date, first_start: datetime) -> bool:
+    published = db.session.get(PublishedDay, day)
+    sent_by_hand = published is not None and published.dispatched_at is not None
+    return sent_by_hand or dispatch_time(day, first_start) <= clock.now()
+
+
 @transaction()
 def dispatch_day(day: date, by: User | None = None) -> list[Assignment]:
-    """Sends the jobs not sent yet, now, and returns them."""
+    """Sends the jobs not sent yet, now, and returns them. Those on hold are held back."""
     published = db.session.get(PublishedDay, day)
     if published is None:
         raise Conflict(Message("{day} has no plan yet. Plan it first.", day=day.isoformat()))
     published.dispatched_at = published.dispatched_at or clock.now()
-    unsent = assignments(HELD, _OURS, _UNSENT, Order.day == day)
+    review_holds()
+    unsent = assignments(*_TO_SEND, Order.day == day)
     _send(unsent, by)
     return unsent
+
+
+def held_back(day: date) -> list[Assignment]:
+    """The day's jobs that are not sent because they are on hold. Each goes when its hold lifts."""
+    return assignments(HELD, _OURS, _UNSENT, ON_HOLD, Order.day == day)
 
 
 def dispatch_due() -> None:
     if _due():
         with transaction():
-            _send(_due(), None)
+            # The minute's own review may not have run yet, as after a restart.
+            review_holds()
+            send_due()
+
+
+def send_due() -> None:
+    """For a transaction that has reviewed the holds."""
+    _send(_due(), None)
 
 
 def _due() -> list[Assignment]:
-    now = clock.now()
-    unsent = assignments(HELD, _OURS, _UNSENT, Assignment.end > now)
+    unsent = assignments(*_TO_SEND, Assignment.end > clock.now())
     return [
         job
         for day, of_drivers in _by_day_and_driver(unsent).items()
         for jobs in of_drivers.values()
-        if dispatch_time(day, jobs[0].start) <= now
+        if is_due(day, jobs[0].start)
         for job in jobs
     ]
 

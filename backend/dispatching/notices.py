@@ -41,12 +41,15 @@ def remind(jobs: list[Assignment]) -> None:
     _push(jobs[0], _listing(jobs, Message("The office is waiting for you to accept")))
 
 
-def tell_news(job: Assignment, title: Message) -> None:
+def tell_news(job: Assignment, title: Message, notice: Notice | None = None) -> None:
+    """The app shows `title` until it is seen. It is pushed too, unless `notice` goes instead."""
     # Each change needs a time of its own, since that is how the phone says which it has seen.
     after_last = job.changed_at + timedelta(microseconds=1) if job.changed_at else clock.now()
     job.changed_at = max(clock.now(), after_last)
     job.news, job.received_at = title.to_json(), None
-    _push(job, Notice(title, summary(job), f"/jobs/{job.order_id}", f"job-{job.order_id}"))
+    _push(
+        job, notice or Notice(title, summary(job), f"/jobs/{job.order_id}", f"job-{job.order_id}")
+    )
 
 
 def holder_text(job: Assignment) -> str:

@@ -5,13 +5,15 @@ from typing import Annotated
 from pydantic import Field
 
 from backend import clock
-from backend.company.hints import STAFF_ROOM, Topic, hint
+from backend.company import audit
+from backend.company.hints import STAFF_ROOM, Topic, hint, hint_order
 from backend.database import transaction
 from backend.dispatching.holdings import assignments, belongs_to
 from backend.dispatching.notices import hint_holder
 from backend.forms import Form, Id, Instant
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment
+from scheduler_engine import Message
 
 
 class NewsSeenForm(Form):
@@ -39,9 +41,13 @@ def confirm_receipt(user: User, form: ReceiptsForm) -> None:
 
 
 @transaction()
-def mark_seen(job: Assignment, form: NewsSeenForm) -> None:
-    if form.changed_at == job.changed_at:
+def mark_seen(job: Assignment, form: NewsSeenForm, by: User | None = None) -> None:
+    """Seeing the news of a hold acknowledges it."""
+    if form.changed_at == job.changed_at and job.has_unseen_news:
         job.seen_change_at = job.changed_at
         job.received_at = job.received_at or clock.now()
         hint_holder(job)
         hint(STAFF_ROOM, Topic.DELIVERY, job.order.day)
+        if job.on_hold:
+            audit.record(Message("Acknowledged the hold."), by, job.order)
+            hint_order(job.order)

@@ -23,10 +23,10 @@ class Absences:
         for source in _SOURCES:
             for cause in source(first, last):
                 self._by_owner[cause.lorry_id, cause.driver_id].append(cause)
-        self.stops = self._by_owner[None, None]
 
     def of(self, lorry: Lorry, driver: Driver) -> list[Cause]:
-        causes = self._by_owner[lorry.id, None] + self._by_owner[None, driver.id] + self.stops
+        owners = ((lorry.id, None), (None, driver.id), (None, None))
+        causes = [cause for owner in owners for cause in self._by_owner[owner]]
         if driver.crane_types and lorry.crane_type and lorry.crane_type not in driver.crane_types:
             text = Message(
                 "{driver} may not operate a {type} crane.",

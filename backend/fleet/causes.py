@@ -16,11 +16,7 @@ class Cause:
     """For whoever it stops: a sentence that says what is wrong, and with what or whom."""
     lorry_id: int | None = None
     driver_id: int | None = None
-
-    @property
-    def is_stop(self) -> bool:
-        """All work stops, a subcontractor's too."""
-        return self.lorry_id is None and self.driver_id is None
+    """With neither, all work stops, a subcontractor's too."""
 
     def touches(self, start: datetime, end: datetime) -> bool:
         return self.start < end and start < self.end

@@ -59,8 +59,17 @@ def reason_text(reason: str) -> Message:
 
 def time_off_causes(first: datetime, last: datetime) -> Iterator[Cause]:
     touching = select(TimeOff).where(TimeOff.end > first, TimeOff.start < last)
-    for off in db.session.scalars(touching.order_by(TimeOff.id)):
-        yield Cause(off.start, off.end, off.reason, _sentence(off), off.lorry_id, off.driver_id)
+    return map(_cause, db.session.scalars(touching.order_by(TimeOff.id)).all())
+
+
+def stops_after(moment: datetime) -> list[Cause]:
+    """The stops to all work that have not ended by then, the earliest first."""
+    stops = select(TimeOff).where(TimeOff.end > moment).filter_by(lorry_id=None, driver_id=None)
+    return [_cause(off) for off in db.session.scalars(stops.order_by(TimeOff.start, TimeOff.id))]
+
+
+def _cause(off: TimeOff) -> Cause:
+    return Cause(off.start, off.end, off.reason, _sentence(off), off.lorry_id, off.driver_id)
 
 
 def _sentence(off: TimeOff) -> Message:

@@ -10,6 +10,7 @@ from backend import clock
 from backend.models.base import Json, Numbered
 from backend.models.company import zone_reference
 from backend.models.search_keys import key_column, phone_key, text_key
+from scheduler_engine import Message
 from scheduler_engine.problem import moment_of
 
 
@@ -129,6 +130,10 @@ class Order(Numbered):
     def moment(self) -> Decimal:
         """The crane rating it needs, in ton-metres."""
         return moment_of(self.ton_metres, self.lift_t, self.radius_m)
+
+    @property
+    def why_on_hold(self) -> Message | None:
+        return Message.from_json(self.hold_reason) if self.hold_reason else None
 
     @property
     def reach_unconfirmed(self) -> bool:

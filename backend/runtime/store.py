@@ -12,6 +12,7 @@ from backend.migrations.upgrade import is_current, stored_revisions, upgrade
 from backend.models.base import db
 from backend.notifications.keys import PushKey, make_push_key
 from backend.operations.backup import back_up, own_backup_path
+from backend.safety.watch import watch_writes
 from scheduler_engine import Message
 
 
@@ -30,6 +31,7 @@ def open_store(app: Flask, config: Config) -> None:
             raise Invalid(Message("PostgreSQL and Redis need the extra: pip install '.[cluster]'"))
     app.config["CLOE"] = config
     connect(app, config)
+    watch_writes()
     with app.app_context():
         if on_sqlite() and stored_revisions(db.engine) and not is_current(db.engine):
             # A migration does not touch the photos.

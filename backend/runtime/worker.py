@@ -15,6 +15,7 @@ from backend.notifications import outbox
 from backend.notifications.courier import Courier
 from backend.operations import due as operations_due
 from backend.runtime.loops import Loop
+from backend.safety import due as safety_due
 from backend.sales import due as sales_due
 from backend.scheduling import due as scheduling_due
 from backend.subcontracting import due as subcontracting_due
@@ -28,6 +29,7 @@ def due_work() -> dict[str, Callable[[], None]]:
         "billing": billing_due.run_due,
         "dispatching": dispatching_due.run_due,
         "operations": operations_due.run_due,
+        "safety": safety_due.run_due,
         "sales": sales_due.run_due,
         "scheduling": scheduling_due.run_due,
         "subcontracting": subcontracting_due.run_due,

@@ -11,15 +11,18 @@ from backend.billing.prices import PriceList, Quote
 from backend.company import calendar
 from backend.company.names import find
 from backend.company.zones import find_zone
+from backend.dispatching.hold_rules import HoldRules, Task
+from backend.dispatching.holdings import holding
 from backend.fleet.roster import LONGEST_JOB
 from backend.forms import Id, Instant, Name
 from backend.models.accounts import STAFF, User
 from backend.models.base import db
-from backend.models.sales import Customer, Order
+from backend.models.sales import STARTED, Customer, Order
 from backend.sales.availability import Opening, PencilledDay
 from backend.sales.classes import can_lift, working_lorries
 from backend.sales.order_form import Needs, driver_code_of, plate_of
 from backend.sales.settings import cutoff
+from scheduler_engine import Message
 from scheduler_engine.problem import moment_of
 
 
@@ -54,6 +57,8 @@ class Estimate:
     short_notice: bool
     opening: Opening | None
     """For the office only."""
+    would_hold: Message | None = None
+    """Why saving this change would put the order on hold. For the office only."""
 
 
 def estimate(enquiry: Enquiry, by: User) -> Estimate:
@@ -68,6 +73,8 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
     rated = [lorry for lorry in working_lorries() if lorry.ton_metres >= float(need)]
     lift_t, radius_m = enquiry.lift_t, enquiry.radius_m
     span = enquiry.span
+    changing = db.session.get(Order, enquiry.order_id) if enquiry.order_id else None
+    in_office = by.role in STAFF
     return Estimate(
         need,
         card.ton_metres if card else min((lorry.ton_metres for lorry in rated), default=None),
@@ -75,17 +82,38 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
         card is not None,
         span and prices.quote(customer_id, need, *span),
         span is not None and cutoff(calendar.day_of(span[0]), span[0]) <= clock.now(),
-        _opening(enquiry, customer) if by.role in STAFF else None,
+        _opening(enquiry, customer, changing) if in_office else None,
+        _would_hold(enquiry, customer, changing) if in_office else None,
     )
 
 
-def _opening(enquiry: Enquiry, customer: Customer | None) -> Opening | None:
+def _opening(enquiry: Enquiry, customer: Customer | None, changing: Order | None) -> Opening | None:
+    """A job that has started keeps its lorry, so no other is free for it."""
     zones = {name: find_zone(getattr(enquiry, name) or "") for name in ("pickup", "dropoff")}
-    if not enquiry.span or not all(zones.values()):
+    if not enquiry.span or not all(zones.values()) or (changing and changing.status in STARTED):
         return None
-    trial = enquiry.model_dump(exclude={"order_id"}) | zones
-    trial["allowed_lorries"] = enquiry.allowed_lorries and [*map(plate_of, enquiry.allowed_lorries)]
-    barred = enquiry.barred_drivers + (customer.barred_drivers if customer else [])
-    trial["barred_drivers"] = [driver_code_of(name) for name in barred]
-    changing = db.session.get(Order, enquiry.order_id) if enquiry.order_id else None
+    trial = _as_saved(enquiry, customer).model_dump(exclude={"order_id"}) | zones
     return PencilledDay(calendar.day_of(enquiry.span[0]), changing).openings([trial])[0]
+
+
+def _would_hold(
+    enquiry: Enquiry, customer: Customer | None, changing: Order | None
+) -> Message | None:
+    """A job that has not started comes off a lorry that cannot do it, so only a stop holds it."""
+    if not enquiry.span:
+        return None
+    (start, end), needs = enquiry.span, _as_saved(enquiry, customer)
+    job = holding(changing) if changing and changing.status in STARTED else None
+    task = Task(needs, needs.barred_drivers, calendar.day_of(start), start, end)
+    hold = HoldRules(end).hold_of(task, job) if job or end > clock.now() else None
+    return hold.reason if hold else None
+
+
+def _as_saved(enquiry: Enquiry, customer: Customer | None) -> Enquiry:
+    """In the fleet's own spelling, and with the drivers that its customer bars."""
+    barred = enquiry.barred_drivers + (customer.barred_drivers if customer else [])
+    spelt = {
+        "allowed_lorries": enquiry.allowed_lorries and [*map(plate_of, enquiry.allowed_lorries)],
+        "barred_drivers": [driver_code_of(name) for name in barred],
+    }
+    return enquiry.model_copy(update=spelt)

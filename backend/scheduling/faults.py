@@ -7,6 +7,7 @@ from functools import lru_cache
 from sqlalchemy import select
 
 from backend import clock
+from backend.dispatching.hold_rules import parted_text
 from backend.dispatching.holdings import HELD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
@@ -46,9 +47,8 @@ def _check(question: str) -> tuple[Fault, ...]:
 
 
 def _split_up(snapshot: Snapshot, job: Assignment) -> Message:
-    if pair := snapshot.pairs.get(job.plate or ""):
-        return Message("{driver} now drives {lorry}.", driver=pair.driver.label, lorry=job.plate)
-    return Message("{lorry} is out of service or has no driver on this day.", lorry=job.plate)
+    pair = snapshot.pairs.get(job.plate or "")
+    return parted_text(job.plate, pair.driver if pair else None)
 
 
 def _to_do(job: Assignment) -> bool:

@@ -9,6 +9,7 @@ from backend.company.zones import all_zones
 from backend.database import transaction
 from backend.fleet.vocabulary import words_in_use
 from backend.models.accounts import User
+from backend.safety.watch import holds_to_come
 from backend.spelling import zone_key
 from backend.spreadsheets.answers import Answers, Company, Progress, unwatched
 from backend.spreadsheets.dates import DateOrder
@@ -39,6 +40,8 @@ def import_sheet(
     if sheet.rows:
         with suppress(_Unsaved), transaction():
             kind.save(run)
+            if sheet.findings.clear:
+                sheet.findings.notes += holds_to_come()
             if not run.will_save:
                 raise _Unsaved
             _announce(kind, run)

@@ -9,6 +9,7 @@ from backend.database import transaction
 from backend.dispatching.assignments import InHouse, reassign
 from backend.dispatching.chasing import chase_due
 from backend.dispatching.delivery import call_url, whatsapp_url
+from backend.fleet.stand_ins import StandInForm, add_stand_in
 from backend.notifications.courier import Courier
 from backend.sales.order_form import OrderForm
 from backend.sales.orders import cancel_order, change_order
@@ -119,7 +120,10 @@ def test_a_move_is_pushed_to_both_drivers_and_stays_with_the_old_one_until_seen(
 def test_a_driver_who_only_changes_lorry_is_not_told_that_the_job_is_gone(
     firm, lorry, driver, order, phone
 ):
-    reassign([(order, InHouse(firm.lorry("L2"), lorry.driver))], None)
+    with transaction():
+        other = firm.lorry("L2")
+        add_stand_in(StandInForm(lorry="L2", driver="D1", first_day=DAY, last_day=DAY), None)
+        reassign([(order, InHouse(other, lorry.driver))], None)
     Courier().drain()
     assert phone.titles == [f"New job {order.ref}"]
     assert [(job["plate"], job["held"]) for job in carried(driver)] == [("L2", True)]

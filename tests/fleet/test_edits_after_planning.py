@@ -61,7 +61,10 @@ def test_a_stand_in_takes_over_jobs_already_sent_and_both_drivers_are_told(offic
     firm.plan()
     Courier().drain()
     assert (holding(order).lorry.plate, holding(order).driver.code) == ("L1", "Relief")
-    assert [len(phone.texts) for phone in phones] == [1, 1]
+    assert [sorted(phone.titles) for phone in phones] == [
+        [f"Do not start job {order.ref}", f"Job {order.ref} is no longer yours"],
+        [f"New job {order.ref}"],
+    ]
 
 
 def test_a_paper_needs_the_planner_from_thirty_days_before_it_lapses_until_renewed(office, firm):

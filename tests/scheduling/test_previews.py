@@ -55,7 +55,7 @@ def test_a_breakdown_moves_the_later_job_and_leaves_the_started_one_to_the_plann
     ]
     assert desk.places(*day) == ["L1", "L2", "L3"]
     assert phones.news() == {
-        "D1": [f"Job {later.ref} is no longer yours"],
+        "D1": [f"Job {later.ref} is no longer yours", f"Stop lifting: job {started.ref}"],
         "D2": [f"New job {later.ref}"],
     }
     assert desk.job(other)["status"] == "accepted"

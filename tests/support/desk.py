@@ -50,9 +50,10 @@ class Phones:
         self._phones = {code: firm.phone("driver", code) for code in drivers}
 
     def news(self):
-        """The titles pushed since the last call, for each driver who got any."""
+        """The titles pushed since the last call, for each driver who got any. Pushes go side by
+        side, so the titles are sorted."""
         Courier().drain()
-        told = {code: phone.titles for code, phone in self._phones.items() if phone.texts}
+        told = {code: sorted(phone.titles) for code, phone in self._phones.items() if phone.texts}
         for phone in self._phones.values():
             phone.texts.clear()
         return told

@@ -1,11 +1,12 @@
 """A driver's or a subcontractor's own jobs. A job's id is its order's."""
 
+from backend.api.dispatching.hold_views import HoldView, hold_view
 from backend.api.dispatching.tickets import TicketView, ticket_view
 from backend.api.http.routing import HOLDERS, route
 from backend.api.http.views import DayQuery, LocalTime, Page, Said, View, page_of_list
 from backend.api.sales.order_views import Work
 from backend.company import calendar
-from backend.database import transaction
+from backend.database import settle_now, transaction
 from backend.dispatching import receipts
 from backend.dispatching.events import EventForm, job_of
 from backend.dispatching.holdings import jobs_on, jobs_to_carry
@@ -41,6 +42,8 @@ class JobView(Work):
     news: Said | None
     events: list[JobEventView]
     ticket: TicketView
+    hold: HoldView | None = None
+    """While it is set, the job may not go ahead."""
 
 
 class JobPage(Page[JobView]):
@@ -77,9 +80,9 @@ def confirm_receipt(body: ReceiptsForm, user: User) -> None:
 
 @route("POST", "/jobs/<int:job_id>/seen", HOLDERS)
 def mark_seen(job_id: int, body: NewsSeenForm, user: User) -> JobView:
-    """Say that I have seen a change to my job"""
+    """Say that I have seen a change to my job, or acknowledge its hold"""
     job = job_of(user, job_id)
-    receipts.mark_seen(job, body)
+    receipts.mark_seen(job, body, user)
     return job_view(job)
 
 
@@ -93,6 +96,7 @@ def report_event(job_id: int, body: EventForm, user: User) -> JobView:
     with transaction():
         job = job_of(user, job_id)
         report(job, body, user)
+        settle_now()
         return job_view(job)
 
 
@@ -109,7 +113,9 @@ def job_view(job: Assignment, photos_at: str | None = None) -> JobView:
         sent=job.dispatched_at is not None,
         received=job.received_at is not None,
         changed_at=job.changed_at,
-        news=job.news if job.has_unseen_news else None,
+        # An app that knows nothing of holds shows the warning as news, for as long as it lasts.
+        news=job.news if job.has_unseen_news or job.on_hold else None,
+        hold=hold_view(order, job),
         events=[JobEventView(**JobEventView.fields_of(e, **e.details)) for e in events],
         ticket=ticket_view(job, photos_at),
         # Another firm keeps no way to our customer's site once the job is not its own.

@@ -9,7 +9,7 @@ from backend.accounts.logins import find_login, start_login
 from backend.config import config
 from backend.errors import Forbidden, SignedOut
 from backend.language import Language, language_of, translate
-from backend.models.accounts import Login, User
+from backend.models.accounts import STAFF, Login, User
 from scheduler_engine import Message
 
 # A page on another site cannot add a header without a preflight, which is never granted.
@@ -64,6 +64,12 @@ def refuse_other_user() -> None:
     meant = request.headers.get("X-On-Behalf-Of")
     if meant is not None and meant != str(current_user().id):
         raise Forbidden(Message("Someone else is signed in here now."), code="other-user")
+
+
+def asks_before_holds() -> bool:
+    """Only the office is ever asked: a driver's report must be saved whatever it stops."""
+    login = login_if_any() if "X-Ask-Before-Holds" in request.headers else None
+    return login is not None and login.user.role in STAFF
 
 
 def sign_in(user: User) -> Login:

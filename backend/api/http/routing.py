@@ -12,6 +12,7 @@ from pydantic import BaseModel
 from werkzeug.routing import IntegerConverter
 
 from backend.api.http.caller import (
+    asks_before_holds,
     current_login,
     current_user,
     refuse_cross_site,
@@ -19,6 +20,7 @@ from backend.api.http.caller import (
 )
 from backend.errors import Forbidden
 from backend.models.accounts import Role
+from backend.safety.watch import asking_first
 from scheduler_engine import Message
 
 PREFIX = "/api/v1"
@@ -72,7 +74,8 @@ def route(
         def handle(**arguments: Any) -> Any:
             if "user" in types:
                 arguments["user"] = current_user()
-            result = view(**arguments)
+            with asking_first(asks_before_holds()):
+                result = view(**arguments)
             return ("", 204) if answer is None else result
 
         handler: Any = handle

@@ -44,6 +44,8 @@ class EstimateView(View):
     free_lorries: list[str] | None
     """For the office, once the times and districts are known."""
     why_none_free: Said | None
+    would_hold: Said | None = None
+    """For the office: why saving the order like this would put it on hold."""
 
 
 class CraneClassView(View):

@@ -5,6 +5,7 @@ from datetime import date
 
 from sqlalchemy import select
 
+from backend.api.dispatching.hold_views import HoldView, customers_hold_view, hold_view
 from backend.api.fleet.requirement_views import OrderFigures
 from backend.api.http.views import LocalTime, Page, Said
 from backend.dispatching.holdings import holdings
@@ -59,6 +60,7 @@ class OrderView(Work):
     delay_minutes: int | None
     request_open: bool
     """The customer has asked for a late change, and has no answer yet."""
+    hold: HoldView | None = None
 
 
 class OrderPage(Page[OrderView]):
@@ -90,5 +92,6 @@ def _view(order: Order, job: Assignment | None, asked: bool, user: User) -> Orde
         subcontractor=job and job.subcontractor and job.subcontractor.name,
         delay_minutes=job and job.delay_minutes,
         request_open=asked,
+        hold=hold_view(order, job) if user.role in STAFF else customers_hold_view(order),
     )
     return OrderView(**fields | hidden)

@@ -4,6 +4,7 @@ from uuid import UUID
 
 from flask import Response
 
+from backend.api.dispatching.hold_views import HoldView, customers_hold_view
 from backend.api.dispatching.tickets import TicketView, photo_response, ticket_view
 from backend.api.http.caller import language
 from backend.api.http.routing import ANYONE, route
@@ -30,6 +31,7 @@ class ProgressView(View):
     done_at: LocalTime | None
     rating: int | None
     rating_comment: str | None
+    hold: HoldView | None = None
 
 
 class TrackingView(ProgressView):
@@ -90,6 +92,7 @@ def progress_of(order: Order) -> ProgressView:
         order,
         plate=job and job.plate,
         delay_minutes=job and job.delay_minutes,
+        hold=customers_hold_view(order),
         ordered_at=order.created_at,
         booked_at=job and job.created_at,
         **{f"{step}_at": tapped.get(step) for step in STARTED},

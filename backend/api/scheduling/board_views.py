@@ -8,6 +8,7 @@ from typing import Annotated
 
 from pydantic import WithJsonSchema
 
+from backend.api.dispatching.hold_views import HoldView, hold_view
 from backend.api.http.views import LocalTime, Said, View
 from backend.company import calendar
 from backend.company.alert_kinds import AlertKind, Concern, Tone
@@ -74,6 +75,7 @@ class BoardJob(View):
     travel_minutes: float = 0
     """The drive from the lorry's job before."""
     fault: Said | None = None
+    hold: HoldView | None = None
 
 
 class BoardNeed(View):
@@ -203,6 +205,7 @@ def _jobs(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[BoardJob]:
 
 def _job(order: Order, job: Assignment | None, travel: float, fault: Message | None) -> BoardJob:
     given = {"customer": order.customer.name, "travel_minutes": travel, "fault": fault}
+    given["hold"] = hold_view(order, job)
     if job is None:
         return BoardJob(**BoardJob.fields_of(order, **given))
     given |= {

@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import Field, TypeAdapter, ValidationError
 
 from backend.api.http.routing import route
-from backend.api.http.views import LocalTime, View
-from backend.dispatching.morning import dispatch_day
+from backend.api.http.views import LocalTime, Said, View
+from backend.dispatching.morning import dispatch_day, held_back
 from backend.errors import Invalid
 from backend.forms import Date
 from backend.models.accounts import PLANNERS, STAFF, User
@@ -22,6 +22,18 @@ class DayView(View):
     day: date
     published_at: LocalTime | None
     dispatched_at: LocalTime | None
+
+
+class HeldBack(View):
+    order_id: int
+    ref: str
+    reason: Said
+
+
+class DispatchView(DayView):
+    sent: int = 0
+    held_back: list[HeldBack] = Field(default_factory=list)
+    """Jobs on hold. Each is sent when its hold lifts."""
 
 
 def day_in_path(text: str) -> date:
@@ -48,7 +60,11 @@ def plan(day: str, user: User) -> DayView:
 
 
 @route("POST", "/days/<day>/dispatch", PLANNERS)
-def dispatch(day: str, user: User) -> DayView:
-    """Send a day's jobs to the drivers now"""
-    dispatch_day(day_in_path(day), user)
-    return read_day(day)
+def dispatch(day: str, user: User) -> DispatchView:
+    """Send a day's jobs to the drivers now, except those on hold"""
+    sent = dispatch_day(day_in_path(day), user)
+    kept = [
+        HeldBack(order_id=job.order_id, ref=job.order.ref, reason=job.order.hold_reason)
+        for job in held_back(day_in_path(day))
+    ]
+    return DispatchView(**DispatchView.fields_of(read_day(day), sent=len(sent), held_back=kept))

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any
 
+from backend.api.dispatching.hold_views import HoldView, hold_view
 from backend.api.fleet.requirement_views import OrderFigures
 from backend.api.http.views import LocalTime, Page
 from backend.models.offers import Offer, OfferState
@@ -43,6 +44,8 @@ class OfferView(OfferedWork):
     """It was accepted, even if the job has since been taken or handed back."""
     plate: str | None
     driver: str | None
+    hold: HoldView | None = None
+    """Of the job, once it is accepted."""
 
 
 class OfferPage(Page[OfferView]):
@@ -50,9 +53,9 @@ class OfferPage(Page[OfferView]):
 
 
 def offer_view(offer: Offer) -> OfferView:
-    return OfferView(
-        **OfferView.fields_of(offer, offer.order, **offer_progress(offer), **limits(offer.order))
-    )
+    given = offer_progress(offer) | limits(offer.order)
+    hold = offer.job and hold_view(offer.order, offer.job)
+    return OfferView(**OfferView.fields_of(offer, offer.order, hold=hold, **given))
 
 
 def offer_progress(offer: Offer) -> dict[str, Any]:

@@ -1,0 +1,129 @@
+"""The one place where a hold is put on or lifted, and everyone is told of it."""
+
+from collections.abc import Collection
+from datetime import timedelta
+from typing import NamedTuple
+
+from sqlalchemy import ColumnElement, or_, select
+
+from backend import clock
+from backend.company import audit, calendar
+from backend.company.hints import STAFF_ROOM, Topic, hint, hint_order
+from backend.database import transaction
+from backend.dispatching import hold_notices
+from backend.dispatching.customer_news import tell_of_stop
+from backend.dispatching.hold_rules import Hold, HoldRules, Task
+from backend.dispatching.holdings import HELD, assignments, holdings
+from backend.dispatching.notices import hint_holder
+from backend.fleet.causes import Cause
+from backend.fleet.roster import LONGEST_JOB
+from backend.models.base import db
+from backend.models.dispatch import Assignment
+from backend.models.sales import STARTED, HoldKind, Order, Status
+from scheduler_engine import Message
+
+ON_HOLD = Order.hold_kind.in_(HoldKind)
+# Not by the kind, whose index would lead SQLite through every order there has ever been.
+NOT_ON_HOLD = Order.hold_reason.is_(None)
+# How long after its booked end a job may still be going on, with and without a tap to say so.
+_OVERRUN, _UNTAPPED_OVERRUN = timedelta(hours=12), timedelta(hours=2)
+_CLOSED = (Status.DONE, Status.CANCELLED)
+_WITH_NOBODY = (Status.RECEIVED, Status.OFFERED, Status.UNFILLED, Status.DECLINED)
+
+
+class HoldChange(NamedTuple):
+    order: Order
+    job: Assignment | None
+    hold: Hold | None
+    """None lifts it."""
+    was: HoldKind | None
+
+
+def hold_changes(order_ids: Collection[int] | None = None) -> list[HoldChange]:
+    """How the stored holds differ from the facts, for these orders or for all. It saves nothing."""
+    scope = [] if order_ids is None else [Order.id.in_(order_ids)]
+    # A hold never lifts by growing old, so these are looked at whatever their day.
+    on_hold = db.session.scalars(select(Order).where(ON_HOLD, *scope)).all()
+    jobs = _jobs_to_do(*scope) | (holdings(on_hold) if on_hold else {})
+    orders = {*on_hold, *(job.order for job in jobs.values())}
+    rules = HoldRules(max((order.end for order in orders), default=clock.now()))
+    orders.update(_stopped_with_nobody(rules.stops, *scope))
+    changes = []
+    for order in sorted(orders, key=lambda order: (order.start, order.id)):
+        job = jobs.get(order.id)
+        holder = None if order.status == Status.DECLINED else job
+        hold = None if order.status in _CLOSED else rules.hold_of(Task.of(order), holder)
+        untold = job is not None and job.on_hold != bool(hold and holder)
+        if untold or order.hold_reason != (hold and hold.reason.to_json()):
+            changes.append(HoldChange(order, job, hold, order.hold_kind))
+    return changes
+
+
+@transaction()
+def review_holds(order_ids: Collection[int] | None = None) -> list[HoldChange]:
+    changes = hold_changes(order_ids)
+    for change in changes:
+        _apply(change)
+    hold_notices.tell_planners([(c.order, c.hold) for c in changes if c.hold and _is_news(c)])
+    return changes
+
+
+def _jobs_to_do(*scope: ColumnElement[bool]) -> dict[int, Assignment]:
+    now = clock.now()
+    unfinished = Assignment.step.is_distinct_from(Status.DONE)
+    return {
+        job.order_id: job
+        for job in assignments(HELD, unfinished, Assignment.end > now - _OVERRUN, *scope)
+        if job.step in STARTED or job.end > now - _UNTAPPED_OVERRUN
+    }
+
+
+def _stopped_with_nobody(stops: list[Cause], *scope: ColumnElement[bool]) -> list[Order]:
+    if not stops:
+        return []
+    touched = or_(*((Order.start < stop.end) & (Order.end > stop.start) for stop in stops))
+    recent = Order.day >= calendar.today() - LONGEST_JOB
+    waiting = select(Order).where(Order.status.in_(_WITH_NOBODY), recent, Order.end > clock.now())
+    return list(db.session.scalars(waiting.where(touched, *scope)))
+
+
+def _is_news(change: HoldChange) -> bool:
+    """An order that loses its lorry in a stop is on hold as it was."""
+    return change.job is not None or change.was is None
+
+
+def _apply(change: HoldChange) -> None:
+    order, job, hold, was = change
+    reason = hold.reason.to_json() if hold else None
+    if reason != order.hold_reason:
+        order.hold_kind, order.hold_reason = hold.kind if hold else None, reason
+        _record(order, hold, was)
+    if job:
+        _tell_holder(job, hold)
+    hint_order(order)
+
+
+def _record(order: Order, hold: Hold | None, was: HoldKind | None) -> None:
+    if hold:
+        audit.record(Message("Put on hold. {reason}", reason=hold.reason), None, order)
+    elif order.status in _CLOSED:
+        return
+    else:
+        audit.record(Message("No longer on hold."), None, order)
+    if HoldKind.STOP_WORK in (was, order.hold_kind):
+        tell_of_stop(order)
+
+
+def _tell_holder(job: Assignment, hold: Hold | None) -> None:
+    has_it_to_do = job.step not in (Status.DONE, Status.DECLINED)
+    if hold and has_it_to_do:
+        if not job.on_hold:
+            job.hold_began_at, job.hold_ended_at = clock.now(), None
+        hold_notices.tell_on_hold(job, hold)
+        job.hold_told_at = job.changed_at
+    elif job.on_hold:
+        job.hold_ended_at = clock.now()
+        if has_it_to_do:
+            hold_notices.tell_lifted(job)
+    hint_holder(job)
+    hint(STAFF_ROOM, Topic.DELIVERY, job.order.day)

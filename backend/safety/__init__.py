@@ -1,0 +1,1 @@
+"""Keeping holds true, whatever changes, and stopping all work."""
