@@ -4,6 +4,7 @@ import { language, t } from "./shared/language";
 import { homeOf, type PageEntry, pagesFor } from "./shared/pages";
 import { refreshSession, session, sessionFault } from "./shared/session";
 import { useStore } from "./shared/store";
+import { HoldWatch } from "./shared/ui/HoldWatch";
 import { Lazy } from "./shared/ui/Lazy";
 import { Failure, Loading } from "./shared/ui/Loaded";
 import { Shell } from "./shared/ui/Shell";
@@ -26,6 +27,9 @@ export function App() {
         ))}
         <Route>{role ? <Elsewhere home={homeOf(role)} /> : <SignIn />}</Route>
       </Switch>
+      {current.user && (role === "driver" || role === "subcontractor") && (
+        <HoldWatch owner={current.user.id} />
+      )}
       <Toasts />
     </>
   );

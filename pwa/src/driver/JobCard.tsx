@@ -6,6 +6,7 @@ import { nearDayText, spanText } from "../shared/time";
 import { Icon } from "../shared/ui/Icon";
 import { StatusBadge } from "../shared/ui/Status";
 import { Badge } from "../shared/ui/Text";
+import { telOf } from "./Call";
 import type { MergedJob } from "./outbox/merging";
 
 type Field = keyof MergedJob;
@@ -13,8 +14,8 @@ const LOAD: Field[] = ["nature", "lift_t", "radius_m", "ton_metres", "features"]
 
 export function JobCard({ job }: { job: MergedJob }) {
   const changed = (...fields: Field[]) =>
-    Boolean(job.news) && fields.some((field) => job.changed?.includes(field));
-  const phone = job.site_phone?.normalize("NFKC").match(/\+?\d[\d ().-]*/)?.[0];
+    Boolean(job.news || job.hold) && fields.some((field) => job.changed?.includes(field));
+  const tel = telOf(job.site_phone);
   const stop = (end: "pickup" | "dropoff", label: string) => {
     const address = job[`${end}_address`];
     const destination = encodeURIComponent([address, job[end]].filter(Boolean).join(", "));
@@ -43,7 +44,7 @@ export function JobCard({ job }: { job: MergedJob }) {
         <div class="row apart">
           <span class="muted">{`${nearDayText(job.day)} · ${job.ref}`}</span>
           {job.held || job.status === "cancelled" ? (
-            <StatusBadge status={job.status} />
+            <StatusBadge status={job.status} hold={job.hold} />
           ) : (
             <Badge tone="bad">{t("No longer yours")}</Badge>
           )}
@@ -69,8 +70,8 @@ export function JobCard({ job }: { job: MergedJob }) {
         text={job.customer}
         more={[job.site_contact, job.site_phone].filter(Boolean).join("\n")}
       >
-        {phone && (
-          <a class="button" href={`tel:${phone.replace(/[^+\d]/g, "")}`}>
+        {tel && (
+          <a class="button" href={tel}>
             <Icon name="phone" />
             {t("Call site")}
           </a>

@@ -28,7 +28,7 @@ export function JobStrip({ jobs, shown }: { jobs: MergedJob[]; shown?: MergedJob
             <small class="muted">{nearDayText(job.day)}</small> <b>{timeText(job.start)}</b>
           </span>
           {overlapping && <small class="muted">{job.ref}</small>}
-          <StatusBadge status={job.status} />
+          <StatusBadge status={job.status} hold={job.hold} />
         </Link>
       ))}
     </nav>
@@ -48,7 +48,7 @@ export function EarlierJobs({ jobs }: { jobs: MergedJob[] }) {
               <br />
               {routeText(job)}
             </span>
-            <StatusBadge status={job.status} />
+            <StatusBadge status={job.status} hold={job.hold} />
           </Link>
         ))}
       </div>

@@ -5,10 +5,12 @@ import { timeText } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { Icon } from "../shared/ui/Icon";
 import { hasProof, Ticket } from "../shared/ui/Ticket";
+import { HoldWarning } from "./HoldWarning";
 import { JobCard } from "./JobCard";
 import { News } from "./News";
 import type { Logbook } from "./outbox/Logbook";
 import type { MergedJob } from "./outbox/merging";
+import { RecordDialog } from "./RecordDialog";
 import { DeclineDialog, ProblemDialog } from "./Reporting";
 import { StepBar } from "./StepBar";
 import { isAhead, openProblems, type Step, stepsTaken, takeStep, tapName } from "./steps";
@@ -24,7 +26,7 @@ interface Props {
 
 /** One job, with all that its holder can do about it. */
 export function JobPanel({ logbook, job, next, onTouch }: Props) {
-  const [dialog, setDialog] = useState<"decline" | "problem" | "ticket">();
+  const [dialog, setDialog] = useState<"decline" | "problem" | "record" | "ticket">();
   const shared = { logbook, job, onClose: () => setDialog(undefined) };
   const opener = (name: typeof dialog) => () => {
     onTouch?.();
@@ -39,6 +41,7 @@ export function JobPanel({ logbook, job, next, onTouch }: Props) {
   const taken = stepsTaken(job);
   return (
     <>
+      {job.hold && <HoldWarning jobs={[job]} />}
       <News logbook={logbook} job={job} />
       {openProblems(job).map((tap) => (
         <div key={tap.id} class="notice banner tone-info">
@@ -49,7 +52,7 @@ export function JobPanel({ logbook, job, next, onTouch }: Props) {
           <Action run={() => logbook.undo(job, tap.id)}>{t("Take back")}</Action>
         </div>
       ))}
-      {job.hired && job.held && !job.plate && (
+      {job.hired && job.held && !job.plate && !job.hold && (
         <Link href="/offers" class="button primary">
           {t("Name the lorry and driver")}
         </Link>
@@ -77,6 +80,11 @@ export function JobPanel({ logbook, job, next, onTouch }: Props) {
               {t("Job ticket")}
             </Action>
           )}
+          {job.hold && (
+            <Action look="quiet" run={opener("record")}>
+              {t("Record what already happened")}
+            </Action>
+          )}
         </div>
       )}
       {job.held && (
@@ -90,6 +98,7 @@ export function JobPanel({ logbook, job, next, onTouch }: Props) {
       )}
       {dialog === "decline" && <DeclineDialog {...shared} />}
       {dialog === "problem" && <ProblemDialog {...shared} />}
+      {dialog === "record" && job.hold && <RecordDialog {...shared} onStep={step} />}
       {dialog === "ticket" && <TicketDialog {...shared} />}
     </>
   );

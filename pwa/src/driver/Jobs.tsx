@@ -16,6 +16,8 @@ import { type MergedJob, useJobs } from "./outbox/merging";
 import { PhoneSetUp } from "./PhoneSetUp";
 import { isAhead, isUnanswered, takeStep } from "./steps";
 
+export { HoldAlarm } from "./HoldAlarm";
+
 // A job just finished stays on screen for its ticket or an undo, but not until the next morning.
 const STAYS_MS = 60 * MINUTE_MS;
 const STORAGE_PATIENCE_MS = 1000;
@@ -60,7 +62,7 @@ function Day({ logbook, jobs, id }: { logbook: Logbook; jobs: MergedJob[]; id?: 
       underWay.at(-1) ??
       ahead.find((job) => job.day >= today() || Date.parse(job.end) > now()) ??
       ahead[0]);
-  const unanswered = current.filter(isUnanswered);
+  const unanswered = current.filter((job) => isUnanswered(job) && !job.hold);
   const acceptAll = async () => {
     for (const job of unanswered) await takeStep(logbook, job, { type: "accepted" });
   };
@@ -80,7 +82,7 @@ function Day({ logbook, jobs, id }: { logbook: Logbook; jobs: MergedJob[]; id?: 
           key={shown.id}
           logbook={logbook}
           job={shown}
-          next={ahead.find((job) => job !== shown)}
+          next={ahead.find((job) => job !== shown && !job.hold)}
           onTouch={() => setTouched({ id: shown.id, at: now() })}
         />
       ) : (

@@ -1,4 +1,5 @@
 import { Loaded } from "../shared/ui/Loaded";
+import { HoldAlarm } from "./HoldAlarm";
 import { JobPanel } from "./JobPanel";
 import { OutboxStatus } from "./OutboxStatus";
 import { logbookOf } from "./outbox/Logbook";
@@ -16,6 +17,7 @@ export function LinkedJob({ base }: { base: string }) {
       <Loaded live={{ ...live, data: live.data?.[0] }}>
         {(job) => <JobPanel logbook={logbook} job={job} />}
       </Loaded>
+      <HoldAlarm owner={base} />
     </div>
   );
 }

@@ -2,12 +2,11 @@
 
 import { useState } from "preact/hooks";
 import { t } from "../shared/language";
-import { company } from "../shared/session";
 import { Action } from "../shared/ui/Action";
 import { Dialog } from "../shared/ui/Dialog";
 import { Field } from "../shared/ui/Fields";
 import { Form } from "../shared/ui/Form";
-import { Icon } from "../shared/ui/Icon";
+import { CallOffice } from "./Call";
 import type { Logbook } from "./outbox/Logbook";
 import type { MergedJob, Tap } from "./outbox/merging";
 import { takeStep } from "./steps";
@@ -57,7 +56,6 @@ export function ProblemDialog({ logbook, job, onClose }: JobDialogProps) {
     onClose();
     scrollTo({ top: 0 });
   };
-  const { phone } = company();
   return (
     <Dialog title={t("Report a problem")} onClose={onClose}>
       <Field
@@ -87,12 +85,7 @@ export function ProblemDialog({ logbook, job, onClose }: JobDialogProps) {
           </Action>
         </div>
       </fieldset>
-      {phone && (
-        <a class="button" href={`tel:${phone.replace(/[^+\d]/g, "")}`}>
-          <Icon name="phone" />
-          {t("Call the office")}
-        </a>
-      )}
+      <CallOffice />
     </Dialog>
   );
 }

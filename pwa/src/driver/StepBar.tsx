@@ -30,7 +30,7 @@ export function StepBar({ logbook, job, next, onStep, onTicket }: Props) {
     return work().finally(() => setTimeout(() => setPaused(false), PAUSE_MS));
   };
   const taken = stepsTaken(job);
-  const coming = isAhead(job) ? STEPS[taken] : undefined;
+  const coming = isAhead(job) && !job.hold ? STEPS[taken] : undefined;
   const last = job.step;
   // An offer's accept closed the search. Only declining hands the job back.
   const binding = job.hired && last?.type === "accepted";
@@ -59,6 +59,7 @@ export function StepBar({ logbook, job, next, onStep, onTicket }: Props) {
           )}
         </div>
       )}
+      {job.hold && <p class="hold-line">{t("On hold. Wait for the office.")}</p>}
       <div class="columns">
         {coming && (
           <Action

@@ -29,6 +29,9 @@ async function load(token: string): Promise<Offer> {
   }
 }
 
+/** A hold must be read and acknowledged, whether or not a crew has been named. */
+const showsJob = (offer: Offer) => isNamed(offer) || Boolean(offer.hold);
+
 function endingText({ state }: Offer): string {
   if (state === "declined") return t("You declined this offer. Thank you for answering.");
   if (state === "handed_back") return t("You handed this job back. Do not send a lorry.");
@@ -60,18 +63,22 @@ export default function OfferLink({ token }: { token: string }) {
   const accepted = (offer: Offer) => (
     <>
       <Heading title={t("Job {ref} is yours", { ref: offer.ref })} />
-      <div class={isNamed(offer) ? "card" : "card stack"}>
-        {isNamed(offer) ? (
-          <p class="muted">{t("Agreed price: {price}", { price: moneyText(offer.price) })}</p>
-        ) : (
-          <OfferHead offer={offer} />
-        )}
-        <Crew
-          crew={offer}
-          save={(body) => api.PUT("/api/v1/offer/{token}/crew", { params, body }).then(live.reload)}
-        />
-      </div>
-      {isNamed(offer) && job}
+      {(isNamed(offer) || !offer.hold) && (
+        <div class={isNamed(offer) ? "card" : "card stack"}>
+          {isNamed(offer) ? (
+            <p class="muted">{t("Agreed price: {price}", { price: moneyText(offer.price) })}</p>
+          ) : (
+            <OfferHead offer={offer} />
+          )}
+          <Crew
+            crew={offer}
+            save={(body) =>
+              api.PUT("/api/v1/offer/{token}/crew", { params, body }).then(live.reload)
+            }
+          />
+        </div>
+      )}
+      {showsJob(offer) && job}
     </>
   );
 
@@ -95,7 +102,7 @@ export default function OfferLink({ token }: { token: string }) {
   };
 
   const { phone } = company();
-  const atWork = live.data?.state === "accepted" && isNamed(live.data);
+  const atWork = live.data?.state === "accepted" && showsJob(live.data);
   return (
     <PublicShell>
       {live.error?.status === 404 ? (

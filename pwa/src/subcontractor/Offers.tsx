@@ -3,6 +3,7 @@ import { api, type Model, readAll } from "../shared/api";
 import { t } from "../shared/language";
 import { pushState } from "../shared/push";
 import { useStore } from "../shared/store";
+import { HoldNotice } from "../shared/ui/HoldNotice";
 import { Loaded } from "../shared/ui/Loaded";
 import { Notifications } from "../shared/ui/Notifications";
 import { Empty, Heading } from "../shared/ui/Text";
@@ -35,6 +36,7 @@ export default function Offers() {
 
   const job = (offer: Offer) => (
     <article key={offer.id} class="card stack" aria-label={offer.ref}>
+      <HoldNotice hold={offer.hold} />
       <OfferHead offer={offer} />
       <Crew
         crew={offer}
@@ -42,7 +44,7 @@ export default function Offers() {
           api.PUT("/api/v1/offers/{offer_id}/crew", { ...about(offer), body }).then(live.reload)
         }
       />
-      {isNamed(offer) && (
+      {(isNamed(offer) || offer.hold) && (
         <Link href={`/jobs/${offer.order_id}`} class="button">
           {t("Open the job")}
         </Link>

@@ -39,7 +39,8 @@ self.addEventListener("push", (event) => event.waitUntil(receive(event)));
 /** Always shows something: a phone ends a subscription whose pushes show nothing. */
 async function receive(event: PushEvent): Promise<void> {
   const { title = "CLOE Dispatch", body, tag, lang, navigate = "/" } = noticeOf(event);
-  const look = { icon: "/icon-192.png", renotify: Boolean(tag) };
+  const requireInteraction = Boolean(tag?.startsWith("hold-"));
+  const look = { icon: "/icon-192.png", renotify: Boolean(tag), requireInteraction };
   await self.registration.showNotification(title, { body, tag, lang, data: { navigate }, ...look });
   if (pathOf(navigate).startsWith("/jobs")) {
     // Stored now, the job still opens if the notification is tapped in a basement.

@@ -56,11 +56,15 @@ function inTurn(work: () => Promise<void>): () => Promise<void> {
 export class Logbook {
   readonly state = new Store<{ jobs?: Job[]; entries: Entry[]; error?: ApiError }>({ entries: [] });
   readonly opened: Promise<void>;
+  /** The last jobs fetched could not be stored, so the stored ones may lack a hold. */
+  private unkept = false;
 
   constructor(private owner: Owner) {
     this.opened = this.load();
     void this.opened.then(this.sync);
     hints.listen(({ topic }) => (topic === null || topic === "jobs") && this.sync());
+    // The service worker may have stored a hold meanwhile, and a weak signal makes a sync slow.
+    hints.listen(({ topic }) => topic === null && this.load());
     language.listen(this.sync);
     setInterval(() => this.state.value.entries.some(isWaiting) && this.sync(), RETRY_MS);
   }
@@ -75,9 +79,11 @@ export class Logbook {
     return this.report(job, { type: "undo", undoes });
   }
 
+  /** It acknowledges a hold too. */
   async markSeen(job: Job): Promise<void> {
-    const { news, changed_at } = job;
-    if (news && changed_at) await this.add(job, newId(), { kind: "seen", body: { changed_at } });
+    const { news, hold, changed_at } = job;
+    const unseen = news || hold?.acknowledged === false;
+    if (unseen && changed_at) await this.add(job, newId(), { kind: "seen", body: { changed_at } });
   }
 
   async addPhoto(job: Job, kind: Model["PhotoKind"], picture: Blob): Promise<void> {
@@ -103,7 +109,9 @@ export class Logbook {
   sync = inTurn(async () => {
     if (!this.isOpen()) return;
     await this.send((entry) => entry.kind !== "photos");
-    const { status, data, error } = this.notice(await fetchJobs(this.owner));
+    const fetched = await fetchJobs(this.owner);
+    const { status, data, error } = this.notice(fetched);
+    if (data) this.unkept = !fetched.kept;
     const offline = t("No connection. Check your signal and try again.");
     const fault = new ApiError(status, error?.code ?? "offline", error?.message ?? offline);
     this.change({ error: data ? undefined : fault, ...(data && { jobs: data }) });
@@ -120,7 +128,7 @@ export class Logbook {
     // In this order, an entry delivered between the two reads is in one or the other.
     const entries = (await storedEntries()).filter(({ owner }) => owner === this.owner);
     const jobs = await storedJobs(this.owner);
-    this.change({ entries, ...(jobs && { jobs }) });
+    this.change({ entries, ...(jobs && !this.unkept && { jobs }) });
   });
 
   private async send(isWanted: (entry: Entry) => boolean): Promise<void> {

@@ -101,21 +101,25 @@ async function handOver(entry: Entry): Promise<Answer> {
 }
 
 /** Fetches a link's job, or a user's jobs, and stores them. The service worker names no user. */
-export async function fetchJobs(owner?: Owner): Promise<Answer<Job[]>> {
+export async function fetchJobs(owner?: Owner): Promise<Answer<Job[]> & { kept?: boolean }> {
+  const keep = (whose: Owner, jobs: Job[]) =>
+    keepJobs(whose, () => jobs).then(
+      () => true,
+      () => false,
+    );
   if (typeof owner === "string") {
     const { data, ...answer } = await ask<Job>(owner);
     if (answer.status === 404) await keepJobs(owner, () => []);
     if (!data?.events) return answer.error ? answer : { status: 0 };
-    await keepJobs(owner, () => [data]).catch(console.error);
-    return { ...answer, data: [data] };
+    return { ...answer, data: [data], kept: await keep(owner, [data]) };
   }
   type Schedule = { user_id: number; jobs: Job[] };
   const { data, ...answer } = await ask<Schedule>("/api/v1/my/schedule", owner);
   if (!data?.jobs) return answer.error ? answer : { status: 0 };
-  await keepJobs(data.user_id, () => data.jobs).catch(console.error);
+  const kept = await keep(data.user_id, data.jobs);
   const jobs = data.jobs.flatMap(({ id, changed_at, received }) =>
     received ? [] : { id, changed_at },
   );
   if (jobs.length) await ask("/api/v1/my/receipts", data.user_id, { jobs });
-  return { ...answer, data: data.jobs };
+  return { ...answer, data: data.jobs, kept };
 }

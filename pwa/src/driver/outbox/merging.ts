@@ -46,7 +46,9 @@ function merge(job: Job, outbox: Entry[]): MergedJob {
   return {
     ...job,
     status: job.status === "cancelled" ? job.status : status,
-    news: seen ? null : job.news,
+    // For apps that know no holds, the server repeats the warning as news.
+    news: seen || job.hold?.since ? null : job.news,
+    hold: holdOf(job, status, seen),
     ticket: {
       ...job.ticket,
       ...(words && wordsOf(words)),
@@ -58,6 +60,12 @@ function merge(job: Job, outbox: Entry[]): MergedJob {
     step,
     waiting: entries.some(isWaiting),
   };
+}
+
+/** A job that is finished or given back has nothing left to stop. An undo brings its hold back. */
+function holdOf({ hold }: Job, status: Job["status"], seen: boolean): Job["hold"] {
+  if (!hold || status === "done" || status === "declined") return null;
+  return seen ? { ...hold, acknowledged: true } : hold;
 }
 
 /** Ties fall as they do on the server, whatever order the taps came in. */

@@ -21,6 +21,12 @@ const LOOKS: Record<Status, [Tone, () => string]> = {
 export const statusTone = (status: Status): Tone => LOOKS[status][0];
 export const statusName = (status: Status): string => LOOKS[status][1]();
 
-export function StatusBadge({ status }: { status: Status }) {
+export function HoldBadge() {
+  return <Badge tone="bad">{t("On hold")}</Badge>;
+}
+
+/** A `hold` takes the status's place, which would read as though all were well. */
+export function StatusBadge({ status, hold }: { status: Status; hold?: object | null }) {
+  if (hold) return <HoldBadge />;
   return <Badge tone={statusTone(status)}>{statusName(status)}</Badge>;
 }
