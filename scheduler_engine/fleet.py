@@ -63,6 +63,10 @@ class Fleet:
     def at_least(self, figure: str, needed: float | None) -> Mask:
         return self.every() if needed is None else self.figures[figure] >= needed
 
+    def short_of(self, figure: str, needed: float | None) -> Mask:
+        """Those that state the figure, and state too little."""
+        return self.every(False) if needed is None else self.figures[figure] < needed
+
     def at_most(self, figure: str, allowed: float | None) -> Mask:
         return self.every() if allowed is None else self.figures[figure] <= allowed
 

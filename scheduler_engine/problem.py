@@ -120,6 +120,7 @@ class Order(Trip):
     lift_t: Figure | None = None
     radius_m: Figure | None = None
     payload_t: Figure | None = None
+    lift_only: bool = False
     length_m: Figure | None = None
     width_m: Figure | None = None
     min_gvw_t: Figure | None = None

@@ -47,6 +47,10 @@ def reach(_fleet: Fleet, lorry: Lorry, order: Order) -> Message:
 
 def payload(_fleet: Fleet, lorry: Lorry, order: Order) -> Message:
     has = _tonnes(lorry.payload_t)
+    if order.payload_t is None:
+        return Message(
+            "The piece to carry is {need} t; the payload is {has}.", need=order.lift_t, has=has
+        )
     return Message("The load is {need} t; the payload is {has}.", need=order.payload_t, has=has)
 
 

@@ -54,6 +54,9 @@ def _reach(fleet: Fleet, order: Order) -> Mask:
 
 
 def _payload(fleet: Fleet, order: Order) -> Mask:
+    if order.payload_t is None and not order.lift_only:
+        # The order did not ask about the payload, so a lorry that states none still qualifies.
+        return ~fleet.short_of("payload_t", order.lift_t)
     return fleet.at_least("payload_t", order.payload_t)
 
 

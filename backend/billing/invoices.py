@@ -206,11 +206,12 @@ def _tax_lines(jobs: Sequence[Taxable], taxes: dict[float, Decimal]) -> list[Jso
 
 def _frozen(job: BillableJob, chinese: dict[str, str]) -> InvoicedJob:
     copied = ("order_id", "ref", "nature", "basis", "net", "tax_percent")
+    zones = (job.dropoff,) if job.lift_only else (job.pickup, job.dropoff)
     return InvoicedJob(
         standing=True,
         route={
-            "en": f"{job.pickup} → {job.dropoff}",
-            "zh-Hant": f"{chinese[job.pickup]} → {chinese[job.dropoff]}",
+            "en": " → ".join(zones),
+            "zh-Hant": " → ".join(chinese[zone] for zone in zones),
         },
         start=calendar.local(job.start).isoformat(timespec="minutes"),
         end=calendar.local(job.end).isoformat(timespec="minutes"),

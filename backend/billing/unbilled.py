@@ -58,6 +58,7 @@ class BillableJob:
     charges: list[Charge]
     net: Decimal
     tax_percent: float
+    lift_only: bool = False
 
     @property
     def needs_checking(self) -> bool:
@@ -87,6 +88,7 @@ def _candidates() -> Select[*tuple[Any, ...]]:
         select(Order.id, Order.ref, Order.day, Order.customer_id, Customer.name, Order.nature)
         .add_columns(Order.pickup, Order.dropoff, Order.start, Order.end, Order.status)
         .add_columns(Order.ton_metres, Order.lift_t, Order.radius_m, Order.cancelled_at)
+        .add_columns(Order.lift_only)
         .add_columns(Assignment.id.label("assignment_id"), Correction)
         .add_columns(Assignment.on_site_at, Assignment.done_at, RELIEVED.label("relieved"))
         .add_columns(wrong_clock(Status.ON_SITE, Status.DONE).label("wrong_clock"))
@@ -139,6 +141,7 @@ def _job(row: Any, extras: list[Extra], prices: PriceList, early: timedelta) -> 
         nature=row.nature,
         pickup=row.pickup,
         dropoff=row.dropoff,
+        lift_only=row.lift_only,
         moment=moment,
         booked_start=row.start,
         booked_end=row.end,

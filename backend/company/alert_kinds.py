@@ -53,6 +53,7 @@ class AlertKind(StrEnum):
     OTHER = "other", 200, Message("Notice"), "warn"
     """Never raised: it stands for a stored kind that is not listed here."""
 
+    DOUBT = "doubt", 290, Message("Check figures"), "warn"
     NOT_PLACED = "not-placed", 300, Message("Not placed"), "warn"
     OTHER_DAY = "other-day", 310, Message("Another day"), "warn"
     OVERRUN = "overrun", 320, Message("Running over"), "warn", "driver"

@@ -24,6 +24,7 @@ def live_today(trade: Trade, random: Random) -> None:
         for hours in (-1, 0, 0, 1, 2, 2, 3):
             start = hour + timedelta(hours=hours)
             trade.order_at(start if calendar.day_of(start) == today else hour)
+        trade.lift_only_at(calendar.at(today, time(14)))
     try:
         clock.set_to(calendar.at(today - calendar.ONE_DAY, time(18)))
         plan_day(today)

@@ -67,6 +67,14 @@ class Trade:
     def order_at(self, start: datetime) -> Order:
         return _taken([self._order_at(start)])[0]
 
+    def lift_only_at(self, start: datetime) -> Order:
+        """A piece that no lorry could carry, but that the larger cranes can lift."""
+        order = self.order_at(start)
+        order.lift_only, order.nature = True, "transformer"
+        order.lift_t, order.radius_m, order.payload_t = 16, 3, None
+        order.pickup, order.pickup_address = order.dropoff, order.dropoff_address
+        return order
+
     def _order_at(self, start: datetime) -> Order:
         random, day = self._random, calendar.day_of(start)
         self._taken[day] = self._taken.get(day, 0) + 1

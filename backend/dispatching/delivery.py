@@ -125,6 +125,11 @@ def _text(jobs: list[Assignment], language: Language) -> str:
             pickup=place(order.pickup, order.pickup_address),
             dropoff=place(order.dropoff, order.dropoff_address),
         )
+        if order.lift_only:
+            text = Message(
+                "Job {ref}, {start}–{end}, lorry {plate}\nLift only, at: {dropoff}",
+                **{name: value for name, value in text.values.items() if name != "pickup"},
+            )
         load = " · ".join(filter(None, (order.customer.name, order.nature)))
         contact = " ".join(filter(None, (order.site_contact, order.site_phone)))
         lines = (translate(text, language), load, contact, order.notes)

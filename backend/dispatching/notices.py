@@ -1,7 +1,7 @@
 """What holders are told of their jobs."""
 
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 from backend import clock
 from backend.company import calendar
@@ -10,16 +10,21 @@ from backend.company.zones import zone_text
 from backend.dispatching.hired import tell_hired
 from backend.models.accounts import PLANNERS, User
 from backend.models.dispatch import Assignment
+from backend.models.sales import Order
 from backend.notifications.outbox import Notice, push_to_drivers, push_to_users
 from scheduler_engine import Message
 
 
 def summary(job: Assignment) -> Message:
+    return trip_text(job.order, job.start)
+
+
+def trip_text(order: Order, start: datetime) -> Message:
+    time, site = calendar.time_text(start), zone_text(order.dropoff)
+    if order.lift_only:
+        return Message("{time}, lift only in {site}", time=time, site=site)
     return Message(
-        "{time}, {pickup} → {dropoff}",
-        time=calendar.time_text(job.start),
-        pickup=zone_text(job.order.pickup),
-        dropoff=zone_text(job.order.dropoff),
+        "{time}, {pickup} → {dropoff}", time=time, pickup=zone_text(order.pickup), dropoff=site
     )
 
 

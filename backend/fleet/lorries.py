@@ -8,6 +8,7 @@ from backend.database import transaction
 from backend.errors import Invalid
 from backend.fleet.drivers import driver_called, leave_lorry, lorry_of
 from backend.fleet.owners import delete_if_unused
+from backend.fleet.plausibility import refuse_impossible
 from backend.fleet.requirements import LORRY_CAPABILITIES, Abilities
 from backend.fleet.requirements import Chart as Chart
 from backend.fleet.stand_ins import end_stand_ins
@@ -45,6 +46,7 @@ class LorryForm(Abilities):
 @transaction()
 def add_lorry(form: LorryForm, by: User | None) -> Lorry:
     key = claim_name(Lorry, "plate", form.plate)
+    refuse_impossible(form)
     lorry = Lorry(key=key, driver=_free_driver(form, None, by), **_columns(form))
     db.session.add(lorry)
     renaming.rename_lorry(lorry.plate, lorry.plate)
@@ -54,6 +56,7 @@ def add_lorry(form: LorryForm, by: User | None) -> Lorry:
 
 @transaction()
 def change_lorry(lorry: Lorry, form: LorryForm, by: User | None) -> Lorry:
+    refuse_impossible(form, lorry)
     old, columns = lorry.plate, _columns(form)
     before = _described(lorry)
     lorry.key = claim_name(Lorry, "plate", form.plate, lorry)
@@ -83,8 +86,6 @@ def remove_lorry(lorry: Lorry, by: User | None) -> bool:
 
 
 def _columns(form: LorryForm) -> dict[str, Any]:
-    if form.payload_t and form.gvw_t and form.payload_t > form.gvw_t:
-        raise Invalid.of({"payload_t": Message("Cannot be more than the gross weight.")})
     return form.model_dump(mode="json", exclude={"driver", "move_driver"})
 
 

@@ -66,6 +66,8 @@ class Needs(Form):
     lift_t: Annotated[Tonnes | None, Requirement(Message("Weight"), "t")] = None
     radius_m: Annotated[Metres | None, Requirement(Message("Reach"), "m")] = None
     payload_t: Annotated[Tonnes | None, Requirement(Message("Whole load"), "t")] = None
+    lift_only: Annotated[bool, Requirement(Message("Lift only"))] = False
+    """The piece is lifted at one site and not carried. A change that leaves this out keeps it."""
     length_m: Annotated[Metres | None, Requirement(Message("Load length"), "m")] = None
     width_m: Annotated[Metres | None, Requirement(Message("Load width"), "m")] = None
     min_gvw_t: Annotated[Tonnes | None, Requirement(Message("Lightest lorry"), "t")] = None

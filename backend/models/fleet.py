@@ -40,6 +40,8 @@ class Lorry(Numbered):
     features: Mapped[list[str]] = mapped_column(default=list)
     load_chart: Mapped[list[list[float]]] = mapped_column(default=list)
     """Points of radius in metres, then tonnes."""
+    confirmed_figures: Mapped[list[str]] = mapped_column(default=list, server_default="[]")
+    """The keys of the doubts that a planner has answered."""
     active: Mapped[bool] = mapped_column(default=True)
 
     driver: Mapped[Driver | None] = relationship(lazy="joined")

@@ -3,7 +3,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from sqlalchemy import ForeignKey, Index
+from sqlalchemy import ForeignKey, Index, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship, validates
 
 from backend import clock
@@ -83,6 +83,8 @@ class Order(Numbered):
     lift_t: Mapped[float | None]
     radius_m: Mapped[float | None]
     payload_t: Mapped[float | None]
+    lift_only: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """Its two ends are then the same site."""
     length_m: Mapped[float | None]
     width_m: Mapped[float | None]
     min_gvw_t: Mapped[float | None]
@@ -96,6 +98,8 @@ class Order(Numbered):
     priority: Mapped[int | None]
     """None follows the customer's priority."""
     subcontract_cost: Mapped[float | None]
+    confirmed_figures: Mapped[list[str]] = mapped_column(default=list, server_default="[]")
+    """The keys of the doubts that a planner has answered."""
 
     status: Mapped[Status] = mapped_column(default=Status.RECEIVED)
     out_reason: Mapped[Json | None]

@@ -13,7 +13,7 @@ from scheduler_engine.fleet import Fleet
 from scheduler_engine.problem import exact
 
 RADII_M = (2, 4, 6, 8, 10, 12, 15, 20)
-_CRANE_FIGURES = ("ton_metres", "reach_m", "load_chart")
+_CRANE_FIGURES = ("ton_metres", "reach_m", "load_chart", "payload_t")
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,11 @@ def can_lift(lorries: list[Lorry], lift_t: float, radius_m: float) -> bool:
     """Whether the reach and the load chart of any of them allow it."""
     fleet = _cranes(lorries)
     return bool((fleet.chart_limits(radius_m)[fleet.at_least("reach_m", radius_m)] >= lift_t).any())
+
+
+def too_heavy_to_carry(lorries: list[Lorry], lift_t: float) -> bool:
+    """Whether there are lorries, and the piece passes the payload of every one."""
+    return bool(lorries) and bool(_cranes(lorries).short_of("payload_t", lift_t).all())
 
 
 def _cranes(lorries: list[Lorry]) -> Fleet:

@@ -19,8 +19,8 @@ from backend.models.accounts import STAFF, User
 from backend.models.base import db
 from backend.models.sales import STARTED, Customer, Order
 from backend.sales.availability import Opening, PencilledDay
-from backend.sales.classes import can_lift, working_lorries
-from backend.sales.order_form import Needs, driver_code_of, plate_of
+from backend.sales.classes import can_lift, too_heavy_to_carry, working_lorries
+from backend.sales.order_form import Needs, at_one_site, driver_code_of, plate_of
 from backend.sales.settings import cutoff
 from scheduler_engine import Message
 from scheduler_engine.problem import moment_of
@@ -44,6 +44,11 @@ class Enquiry(Needs):
             return self.start, self.end
         return None
 
+    @property
+    def carried_piece_t(self) -> float:
+        """The piece's weight where that is what the payload is held against, or else 0."""
+        return 0 if self.lift_only or self.payload_t else self.lift_t or 0
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -59,6 +64,8 @@ class Estimate:
     """For the office only."""
     would_hold: Message | None = None
     """Why saving this change would put the order on hold. For the office only."""
+    lift_only_would_fit: bool = False
+    """All that stands in the way is the piece's weight on the deck."""
 
 
 def estimate(enquiry: Enquiry, by: User) -> Estimate:
@@ -75,25 +82,40 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
     span = enquiry.span
     changing = db.session.get(Order, enquiry.order_id) if enquiry.order_id else None
     in_office = by.role in STAFF
+    beyond_fleet = not rated or bool(lift_t and radius_m and not can_lift(rated, lift_t, radius_m))
+    opening, if_lift_only = _openings(enquiry, customer, changing) if in_office else (None, None)
+    if opening and if_lift_only:
+        would_fit = not opening.lorries and bool(if_lift_only.lorries)
+    else:
+        would_fit = not beyond_fleet and too_heavy_to_carry(rated, enquiry.carried_piece_t)
     return Estimate(
         need,
         card.ton_metres if card else min((lorry.ton_metres for lorry in rated), default=None),
-        not rated or bool(lift_t and radius_m and not can_lift(rated, lift_t, radius_m)),
+        beyond_fleet,
         card is not None,
         span and prices.quote(customer_id, need, *span),
         span is not None and cutoff(calendar.day_of(span[0]), span[0]) <= clock.now(),
-        _opening(enquiry, customer, changing) if in_office else None,
+        opening,
         _would_hold(enquiry, customer, changing) if in_office else None,
+        would_fit,
     )
 
 
-def _opening(enquiry: Enquiry, customer: Customer | None, changing: Order | None) -> Opening | None:
-    """A job that has started keeps its lorry, so no other is free for it."""
+def _openings(
+    enquiry: Enquiry, customer: Customer | None, changing: Order | None
+) -> tuple[Opening | None, Opening | None]:
+    """As it is asked and, where no lorry is free to carry the piece, as a lift-only job."""
     zones = {name: find_zone(getattr(enquiry, name) or "") for name in ("pickup", "dropoff")}
+    zones = at_one_site(zones) if enquiry.lift_only else zones
+    # A job that has started keeps its lorry, so no other is free for it.
     if not enquiry.span or not all(zones.values()) or (changing and changing.status in STARTED):
-        return None
+        return None, None
     trial = _as_saved(enquiry, customer).model_dump(exclude={"order_id"}) | zones
-    return PencilledDay(calendar.day_of(enquiry.span[0]), changing).openings([trial])[0]
+    day = PencilledDay(calendar.day_of(enquiry.span[0]), changing)
+    (opening,) = day.openings([trial])
+    if opening.lorries or not enquiry.carried_piece_t:
+        return opening, None
+    return opening, day.openings([trial | {"lift_only": True}])[0]
 
 
 def _would_hold(

@@ -1,8 +1,9 @@
 """What an order says, checked against the company's zones and fleet."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, ValidationError
+from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo, field_validator
 
 from backend.company import calendar
 from backend.company.names import find
@@ -14,6 +15,7 @@ from backend.fleet.roster import LONGEST_JOB
 from backend.fleet.vocabulary import known_crane_type, known_word, words_of_fleet
 from backend.forms import (
     Amount,
+    FieldError,
     Instant,
     Line,
     Name,
@@ -25,6 +27,8 @@ from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Order
 from backend.spelling import tidy
 from scheduler_engine import Message
+
+_ENDS = (("pickup", "dropoff"), ("pickup_address", "dropoff_address"))
 
 
 def _narrowed(value: object) -> object:
@@ -40,8 +44,9 @@ class OrderForm(Needs):
     nature: Word | None = None
     start: Instant
     end: Instant
-    pickup: Name
-    dropoff: Name
+    pickup: Name | None = Field(None, validate_default=True)
+    """Both districts are needed, but for a lift-only job either will do."""
+    dropoff: Name | None = Field(None, validate_default=True)
     pickup_address: Line | None = None
     dropoff_address: Line | None = None
     site_contact: Line | None = None
@@ -50,6 +55,23 @@ class OrderForm(Needs):
     preferred_lorries: Names = Field(default_factory=list)
     priority: Priority | None = None
     subcontract_cost: Amount | None = None
+
+    @field_validator("pickup", "dropoff")
+    @classmethod
+    def _has_its_ends(cls, zone: str | None, form: ValidationInfo) -> str | None:
+        if zone is None and not form.data.get("lift_only"):
+            raise FieldError(Message("This is needed."))
+        return zone
+
+
+def at_one_site(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """A lift-only job's fields, with the district or address of one end given to the other too."""
+    filled = dict(fields)
+    for ends in _ENDS:
+        if not fields.keys().isdisjoint(ends):
+            given = fields.get(ends[0]) or fields.get(ends[1])
+            filled |= {end: fields.get(end) or given for end in ends}
+    return filled
 
 
 def form_of(order: Order, **changes: object) -> OrderForm:
@@ -64,13 +86,17 @@ def form_of(order: Order, **changes: object) -> OrderForm:
 def order_columns(form: OrderForm) -> dict[str, Any]:
     """The form as an order's columns, all but its ref and its customer."""
     columns = form.model_dump(exclude={"ref", "customer"})
+    if form.lift_only:
+        columns = at_one_site(columns)
     faults = _faults(form)
     for field in ("pickup", "dropoff"):
-        if zone := find_zone(columns[field]):
+        if columns[field] is None:
+            faults["dropoff"] = Message("This is needed.")
+        elif zone := find_zone(columns[field]):
             columns[field] = zone
         else:
             faults[field] = Message("There is no zone called “{name}”.", name=columns[field])
-    if faults:
+    if faults := faults or (_second_site(columns) if form.lift_only else {}):
         raise Invalid.of(faults)
     for field in ("allowed_lorries", "preferred_lorries"):
         columns[field] = columns[field] and [plate_of(name) for name in columns[field]]
@@ -90,6 +116,18 @@ def plate_of(name: str) -> str:
 def driver_code_of(name: str) -> str:
     """The fleet's own spelling. An unknown name is kept: it may be a subcontractor's driver."""
     return driver.code if (driver := find(Driver, name)) else name
+
+
+def _second_site(columns: Mapping[str, Any]) -> dict[str, Message]:
+    return {
+        first: Message(
+            "A lift-only job has one site, but this gives both “{first}” and “{second}”.",
+            first=columns[first],
+            second=columns[second],
+        )
+        for first, second in _ENDS
+        if columns[first] != columns[second]
+    }
 
 
 def _faults(form: OrderForm) -> dict[str, Message]:

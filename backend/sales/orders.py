@@ -101,6 +101,9 @@ def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
     """The columns that the form would change, with their new values."""
     if form.ref and form.ref != order.ref:
         raise Invalid.of({"ref": Message("An order's ref cannot be changed.")})
+    if "lift_only" not in form.model_fields_set:
+        # A program that does not know of the field must not turn the job into a carried one.
+        form = form.model_copy(update={"lift_only": order.lift_only})
     columns = order_columns(form)
     if form.customer or _is_customer(by):
         columns["customer"] = _customer(form, by)

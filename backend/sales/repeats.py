@@ -39,7 +39,9 @@ def repeat_order(
     for day in _days(form, skipping=order.day):
         times = {name: _moved(getattr(order, name), day - order.day) for name in ("start", "end")}
         key = request_key and f"{request_key}:{day}"
-        copies.append(take_order(form_of(order, **times), by, key))
+        copy = take_order(form_of(order, **times), by, key)
+        copy.confirmed_figures = sorted({*copy.confirmed_figures, *order.confirmed_figures})
+        copies.append(copy)
     said = Message(
         "Repeated from {first} to {last}.",
         first=calendar.day_text(copies[0].day),

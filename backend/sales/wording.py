@@ -53,6 +53,8 @@ def _value(name: str, value: object) -> object:
     match value:
         case None | []:
             return Message("none")
+        case bool():
+            return Message("yes") if value else Message("no")
         case datetime():
             return calendar.time_text(value)
         case Customer():

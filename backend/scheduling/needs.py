@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import islice
 
 from sqlalchemy import func, select
 
@@ -13,6 +14,7 @@ from backend.company.alerts import clear_alert_keyed, open_alerts
 from backend.database import transaction
 from backend.dispatching.taps import decline_reason
 from backend.errors import NotFound
+from backend.fleet.doubts import doubted_lorries, doubted_orders
 from backend.fleet.papers import expiring_papers
 from backend.models.accounts import User
 from backend.models.base import db
@@ -31,6 +33,7 @@ _ANSWER_DUE_BEFORE = timedelta(hours=1)
 # Past this, nobody can put a job right from the board.
 _CHASED_FOR = timedelta(hours=12)
 _MOST_NOT_PLACED_ROWS = 5
+_MOST_DOUBT_ROWS = 10
 _SAYS_THE_SAME = {AlertKind.OFFER_UNFILLED: AlertKind.UNFILLED}
 
 
@@ -44,6 +47,7 @@ class Need:
     lorry_id: int | None = None
     stored_kind: str | None = None
     """An alert's kind as its row has it, which may be one that this release does not know."""
+    doubt_key: str | None = None
 
 
 def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
@@ -63,6 +67,7 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
     raised = {(_SAYS_THE_SAME.get(need.kind, need.kind), need.order_id) for need in alerts}
     derived = [*_of_jobs(snapshot, faults), *_not_placed(snapshot), *_other_days(snapshot.day)]
     news = [need for need in derived if (need.kind, need.order_id) not in raised]
+    news += _doubts(snapshot.day)
     return sorted([*alerts, *news, *_papers()], key=lambda need: _rank(need, snapshot.day))
 
 
@@ -195,6 +200,17 @@ def _other_days(shown: date) -> Iterator[Need]:
         else:
             text = Message("{count} orders on {day} need a lorry.", count=count, day=when)
             yield Need(AlertKind.OTHER_DAY, text, day)
+
+
+def _doubts(shown: date) -> Iterator[Need]:
+    """A sheet can bring hundreds. The next come up as these are answered."""
+    for order, doubt in islice(doubted_orders(shown), _MOST_DOUBT_ROWS):
+        text = Message("{name}: {doubt}", name=order.ref, doubt=doubt.message)
+        yield Need(AlertKind.DOUBT, text, order.day, order.id, doubt_key=doubt.key)
+    for lorry, doubt in islice(doubted_lorries(), _MOST_DOUBT_ROWS):
+        text = Message("{name}: {doubt}", name=lorry.plate, doubt=doubt.message)
+        key = None if doubt.impossible else doubt.key
+        yield Need(AlertKind.DOUBT, text, lorry_id=lorry.id, doubt_key=key)
 
 
 def _papers() -> Iterator[Need]:

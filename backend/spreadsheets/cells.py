@@ -65,6 +65,7 @@ _FLAGS = _words(
         "no n false 0 inactive retired left sold 否 停用 離職": False,
     }
 )
+_TICKS = frozenset("✓✔√☑✅")
 _NOTHING = re.compile(r"[-–—/]+|n[./]?a\.?|nil|null|none|[無无]|不適用", re.IGNORECASE)
 _FREE_TEXT = ("name", "code", "word", "line", "notes")
 _ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#{3,})|Err:\d{3}")
@@ -165,6 +166,8 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
             ]
         case "mounting":
             return _one_of(text, _MOUNTINGS, Message("Must be front, centre or rear."))
+        case "flag" if text.rstrip("\ufe0f") in _TICKS:
+            return True
         case "flag":
             return _one_of(text, _FLAGS, Message("Must be yes or no."))
     return text

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, get_args
 
+from backend.fleet.plausibility import MOST_TONNES
 from backend.spelling import SpellingError, tidy, word_key
 from backend.spreadsheets.answers import PROGRESS_ROWS, Answers, Company, Progress, unwatched
 from backend.spreadsheets.cells import BareTonnage, Habits, read_cell
@@ -20,7 +21,6 @@ from scheduler_engine import Message
 from scheduler_engine.problem import RATING_RADIUS_M
 
 _REMEMBERED_CELLS = 5_000
-_LIKELY_TONNES = 200
 
 
 @dataclass
@@ -186,15 +186,13 @@ def _note_blanks(sheet: Sheet) -> None:
 def _note_huge_weights(sheet: Sheet) -> None:
     for heading in sheet.headings:
         if heading.match and (column := heading.match.column).holds == "tonnes":
-            rows = [
-                r.number for r in sheet.rows if (r.values.get(column.name) or 0) > _LIKELY_TONNES
-            ]
+            rows = [r.number for r in sheet.rows if (r.values.get(column.name) or 0) > MOST_TONNES]
             if rows:
                 message = Message(
                     "Rows where “{heading}” is over {limit} tonnes: {rows}. "
                     "If these are kilograms, add (kg) to the heading.",
                     heading=heading.title,
-                    limit=_LIKELY_TONNES,
+                    limit=MOST_TONNES,
                     rows=row_numbers(rows),
                 )
                 sheet.note(message)

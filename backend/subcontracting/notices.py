@@ -12,8 +12,8 @@ from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.company.hints import STAFF_ROOM, Topic, hint, room
 from backend.company.settings import CompanySettings
-from backend.company.zones import zone_text
 from backend.dispatching.hired import tell_subcontractor
+from backend.dispatching.notices import trip_text
 from backend.models.accounts import PLANNERS, User
 from backend.models.base import db
 from backend.models.notifications import OutboxMessage
@@ -125,9 +125,4 @@ def _tell_planners(kind: AlertKind, subject: int, text: Message, order: Order) -
 
 
 def _trip(order: Order) -> Message:
-    return Message(
-        "{time}, {pickup} → {dropoff}",
-        time=calendar.time_text(order.start),
-        pickup=zone_text(order.pickup),
-        dropoff=zone_text(order.dropoff),
-    )
+    return trip_text(order, order.start)

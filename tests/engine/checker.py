@@ -55,11 +55,12 @@ class Checker:
         charted = lorry.get("load_chart") and "lift_t" in order
         start, end = minute(order["start"]), minute(order["end"])
         rest = self.problem.get("min_rest_minutes", 0)
+        carried = 0 if "payload_t" in order or order.get("lift_only") else order.get("lift_t", 0)
         breaks = {
             "crane-rating": 2 * tonnage(order) > exact(lorry["ton_metres"]),
             "load-chart": charted and (not chart or chart[0] < order["lift_t"]),
             "reach": short("radius_m", "reach_m"),
-            "payload": short("payload_t", "payload_t"),
+            "payload": short("payload_t", "payload_t") or carried > lorry.get("payload_t", carried),
             "deck": short("length_m", "deck_length_m") or short("width_m", "deck_width_m"),
             "gross-weight": short("min_gvw_t", "gvw_t")
             or lorry.get("gvw_t", float("inf")) > order.get("max_gvw_t", float("inf")),

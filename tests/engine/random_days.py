@@ -25,7 +25,7 @@ def random_day(seed):
         return lorry(
             number,
             ton_metres=rng.choice([16, 24, 50]),
-            **some(0.9, gvw_t=[16, 24, 30], payload_t=[7, 12], reach_m=[8, 14]),
+            **some(0.9, gvw_t=[16, 24, 30], payload_t=[3, 12], reach_m=[8, 14]),
             **some(0.9, deck_length_m=[5.5, 7.5], deck_width_m=[2.4], mounting=["front", "rear"]),
             **some(0.5, crane_type=["knuckle"], features=[["grab"]]),
             **some(0.2, load_chart=[[[2, 8], [5, 3]]], unavailable=[[[at(12), at(14)]]]),
@@ -44,6 +44,7 @@ def random_day(seed):
             **work(),
             **some(0.7, ton_metres=[8, 12.5, 16, 24, 35]),
             **some(0.3, lift_t=[1.1, 3.2], radius_m=[1, 5, 9], priority=[1, 2]),
+            **some(0.3, lift_only=[True, False]),
             **some(0.3, subcontract_cost=[0, 7.35, 10, 0.1 + 0.2], previous_lorry=names),
             **some(0.15, pinned_to=names, preferred_lorries=[[name] for name in names]),
             **some(0.3, started=[True], waived=[["shift-length"], ["rest"]]),

@@ -60,9 +60,21 @@ CASES = {
         "breach": [one({"reach_m": 10}, radius_m=10.1), one({}, radius_m=1)],
     },
     "payload": {
-        "clean": [one({"payload_t": 9}, payload_t=1)],
-        "boundary": [one({"payload_t": 9}, payload_t=9)],
-        "breach": [one({"payload_t": 9}, payload_t=9.1), one({}, payload_t=1)],
+        "clean": [
+            one({"payload_t": 9}, payload_t=1),
+            one({}, lift_t=14),
+            one({"payload_t": 9}, lift_t=14, lift_only=True),
+            one({"payload_t": 9}, lift_t=14, payload_t=9),
+        ],
+        "boundary": [one({"payload_t": 9}, payload_t=9), one({"payload_t": 9}, lift_t=9)],
+        "breach": [
+            one({"payload_t": 9}, payload_t=9.1),
+            one({}, payload_t=1),
+            one({"payload_t": 9}, lift_t=9.1),
+            one({"payload_t": 0}, lift_t=1, lift_only=False),
+            one({"payload_t": 9}, payload_t=9.1, lift_only=True),
+            one({}, payload_t=1, lift_only=True),
+        ],
     },
     "deck": {
         "clean": [one(DECK, length_m=3)],

@@ -16,12 +16,15 @@ from scheduler_engine import problem
 from scheduler_engine.rules import PAIR_RULES, RULES
 from tests.support.firm import DAY, at
 
+LIFT_ONLY = {"lift_only": True, "pickup": None}
 # A rule, what the lorry has, what it can just do, and what it just cannot.
 FIGURES = [
     ("crane-rating", {"ton_metres": 24}, {"ton_metres": 24}, {"ton_metres": 24.1}),
     ("load-chart", {"load_chart": [[2, 3]]}, {"lift_t": 3}, {"lift_t": 3.1}),
     ("reach", {"reach_m": 12}, {"radius_m": 12}, {"radius_m": 12.1}),
     ("payload", {"payload_t": 8}, {"payload_t": 8}, {"payload_t": 8.1}),
+    ("payload", {"payload_t": 8}, {"lift_t": 8}, {"lift_t": 8.1}),
+    ("payload", {"payload_t": 8}, {"lift_t": 14, **LIFT_ONLY}, {"payload_t": 8.1, **LIFT_ONLY}),
     ("deck", {"deck_length_m": 7}, {"length_m": 7}, {"length_m": 7.1}),
     ("deck", {"deck_width_m": 2.4}, {"width_m": 2.4}, {"width_m": 2.5}),
     ("gross-weight", {"gvw_t": 24}, {"min_gvw_t": 24}, {"min_gvw_t": 24.1}),
@@ -86,7 +89,8 @@ def test_every_rule_of_the_engine_has_a_case():
 
 def test_every_requirement_and_capability_has_a_case():
     assert {name for case in FIGURES for name in case[1]} == set(LORRY_CAPABILITIES)
-    assert {name for case in FIGURES for name in case[2] | case[3]} == set(ORDER_REQUIREMENTS)
+    asked = {name for case in FIGURES for name in case[2] | case[3]}
+    assert asked - {"pickup"} == set(ORDER_REQUIREMENTS)
 
 
 def test_every_requirement_is_stored_planned_shown_and_in_the_sheets():

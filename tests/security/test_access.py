@@ -35,7 +35,7 @@ JOBS = r"GET /my/(jobs|schedule) ; POST /my/receipts ; POST /jobs/\{\w+\}/(event
 ORDERING = r"""
     (GET|POST) /orders ; GET /orders/download ; (GET|PUT) /orders/\{\w+\} ;
     \w+ /orders/\{\w+\}/(cancel|detail|link|rating) ; POST /estimates ; GET /order-choices ;
-    GET /crane-classes(/download)? ; GET /invoices(/\{\w+\})?(/download)?
+    POST /order-doubts ; GET /crane-classes(/download)? ; GET /invoices(/\{\w+\})?(/download)?
 """
 ASKING = r"POST /orders/\{\w+\}/requests ; DELETE /orders/\{\w+\}/requests/\{\w+\}"
 ANSWERING = r"\w+ /offers/\{\w+\}/(answer|crew) ; GET /statements(/\{\w+\}(/download)?)?"

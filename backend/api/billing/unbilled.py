@@ -64,6 +64,7 @@ class UnbilledJob(View):
     nature: str | None
     pickup: str
     dropoff: str
+    lift_only: bool = False
     moment: float
     booked_start: LocalTime
     booked_end: LocalTime

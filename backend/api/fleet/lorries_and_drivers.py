@@ -1,13 +1,16 @@
 """Lorries and drivers."""
 
+from pydantic import Field
 from sqlalchemy import select
 
+from backend.api.fleet.doubt_views import DoubtView
 from backend.api.fleet.requirement_views import LorryFigures
 from backend.api.http.routing import route
 from backend.api.http.views import Page, PageQuery, View, page_of_rows
 from backend.company.edits import fetch
 from backend.database import transaction
 from backend.fleet import drivers, lorries
+from backend.fleet.doubts import open_doubts
 from backend.fleet.drivers import DriverForm
 from backend.fleet.lorries import LorryForm
 from backend.models.accounts import PLANNERS, STAFF, User
@@ -35,6 +38,8 @@ class LorryView(LorryFigures):
     features: list[str]
     load_chart: list[list[float]]
     active: bool
+    doubts: list[DoubtView] = Field(default_factory=list)
+    """Figures that deserve a second look, and that no planner has confirmed."""
 
 
 class DriverPage(Page[DriverView]):
@@ -54,13 +59,13 @@ class Removal(View):
 def list_lorries(query: PageQuery) -> LorryPage:
     """List the lorries, retired ones too"""
     found, cursor = page_of_rows(select(Lorry), Lorry, query)
-    return LorryPage(items=found, next=cursor)
+    return LorryPage(items=[_view(lorry) for lorry in found], next=cursor)
 
 
 @route("POST", "/lorries", PLANNERS, status=201)
 def add_lorry(body: LorryForm, user: User) -> LorryView:
     """Add a lorry"""
-    return LorryView.model_validate(lorries.add_lorry(body.in_known_words(), user))
+    return _view(lorries.add_lorry(body.in_known_words(), user))
 
 
 @route("PUT", "/lorries/<int:lorry_id>", PLANNERS)
@@ -68,7 +73,7 @@ def change_lorry(lorry_id: int, body: LorryForm, user: User) -> LorryView:
     """Change a lorry"""
     form = body.in_known_words()
     with transaction():
-        return LorryView.model_validate(lorries.change_lorry(fetch(Lorry, lorry_id), form, user))
+        return _view(lorries.change_lorry(fetch(Lorry, lorry_id), form, user))
 
 
 @route("DELETE", "/lorries/<int:lorry_id>", PLANNERS)
@@ -105,3 +110,7 @@ def remove_driver(driver_id: int, user: User) -> Removal:
     """Delete a driver, or retire them if they have history or an account"""
     with transaction():
         return Removal(deleted=drivers.remove_driver(fetch(Driver, driver_id), user))
+
+
+def _view(lorry: Lorry) -> LorryView:
+    return LorryView(**LorryView.fields_of(lorry, doubts=open_doubts(lorry)))

@@ -46,6 +46,8 @@ class EstimateView(View):
     why_none_free: Said | None
     would_hold: Said | None = None
     """For the office: why saving the order like this would put it on hold."""
+    lift_only_would_fit: bool = False
+    """No lorry can carry the piece, but one could lift it."""
 
 
 class CraneClassView(View):

@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from datetime import date
 
+from pydantic import Field
 from sqlalchemy import select
 
 from backend.api.dispatching.hold_views import HoldView, customers_hold_view, hold_view
+from backend.api.fleet.doubt_views import DoubtView
 from backend.api.fleet.requirement_views import OrderFigures
 from backend.api.http.views import LocalTime, Page, Said
 from backend.dispatching.holdings import holdings
+from backend.fleet.doubts import open_doubts
 from backend.models.accounts import STAFF, User
 from backend.models.base import db
 from backend.models.dispatch import Assignment
@@ -38,6 +41,7 @@ class Work(OrderFigures):
     mounting: Mounting | None
     features: list[str]
     reach_unconfirmed: bool
+    lift_only: bool = False
 
 
 class OrderView(Work):
@@ -61,6 +65,8 @@ class OrderView(Work):
     request_open: bool
     """The customer has asked for a late change, and has no answer yet."""
     hold: HoldView | None = None
+    doubts: list[DoubtView] = Field(default_factory=list)
+    """Figures that deserve a second look, and that no planner has confirmed."""
 
 
 class OrderPage(Page[OrderView]):
@@ -93,5 +99,6 @@ def _view(order: Order, job: Assignment | None, asked: bool, user: User) -> Orde
         delay_minutes=job and job.delay_minutes,
         request_open=asked,
         hold=hold_view(order, job) if user.role in STAFF else customers_hold_view(order),
+        doubts=open_doubts(order),
     )
     return OrderView(**fields | hidden)

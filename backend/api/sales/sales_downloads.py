@@ -40,7 +40,8 @@ class AvailabilityFile(AvailabilityQuery, SalesFile):
 @route("GET", "/orders/download", ORDERING)
 def download_orders(query: OrderFile, user: User) -> Response:
     """Download a list of orders, up to its newest 20,000"""
-    columns = (*_ORDER_COLUMNS, "status") if user.role in STAFF else _ORDER_COLUMNS
+    # A new column goes last, so that a program that reads them by place still can.
+    columns = (*_ORDER_COLUMNS, *(["status"] if user.role in STAFF else []), "lift_only")
     rows = [
         [getattr(order, name) for name in columns]
         for order in islice(_every_page(query, user), MOST_ORDERS)

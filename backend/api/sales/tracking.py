@@ -43,6 +43,7 @@ class TrackingView(ProgressView):
     dropoff: str
     pickup_address: str | None
     dropoff_address: str | None
+    lift_only: bool = False
     expires_at: LocalTime
     ticket: TicketView | None
     """Once the job is done, and without its extras, which are sums of money."""

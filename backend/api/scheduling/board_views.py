@@ -62,6 +62,7 @@ class BoardJob(View):
     site_phone: str | None
     moment: float
     reach_unconfirmed: bool
+    lift_only: bool = False
     kept_out: bool
     out_reason: Said | None
     lorry_id: int | None = None
@@ -89,7 +90,9 @@ class BoardNeed(View):
     order_id: int | None
     alert_id: int | None
     lorry_id: int | None
-    """Of a reported breakdown."""
+    """Of a reported breakdown, or of a doubted figure."""
+    doubt_key: str | None = None
+    """What confirms the figure, if it may be right."""
 
 
 class DayFigures(View):

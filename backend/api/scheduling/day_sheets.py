@@ -86,7 +86,7 @@ def _row(order: Order, job: Assignment | None) -> list[Value]:
         order.ref,
         order.customer.name,
         order.nature,
-        say(zone_text(order.pickup)),
+        say(Message("Lift only") if order.lift_only else zone_text(order.pickup)),
         say(zone_text(order.dropoff)),
         order.moment,
         say(order.out_reason) if order.out_reason else None,

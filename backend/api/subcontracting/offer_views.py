@@ -26,6 +26,7 @@ class OfferedWork(OrderFigures):
     moment: float
     """The least crane rating, in ton-metres."""
     reach_unconfirmed: bool
+    lift_only: bool = False
     crane_type: str | None
     mounting: Mounting | None
     features: list[str]

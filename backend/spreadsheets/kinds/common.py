@@ -1,10 +1,13 @@
 """Columns and notes that several kinds share."""
 
+from backend.fleet.plausibility import Doubt
 from backend.spreadsheets.columns import Column
-from backend.spreadsheets.findings import listed
+from backend.spreadsheets.findings import Mistake, listed, row_numbers
+from backend.spreadsheets.reading import Sheet
 from backend.spreadsheets.run import Run
 from scheduler_engine import Message
 
+_MOST_DOUBTS_SPELT = 5
 PLATE_HEADINGS = (
     "plate, plate no, plate number, number plate, licence plate, license plate, registration, "
     "registration no, registration number, reg, reg no, lorry, lorry no, lorry id, vehicle, "
@@ -84,6 +87,14 @@ PHONE = Column(
 )  # fmt: skip
 EMAIL = Column("email", "email", "Email", "電郵", "email address, mail, 電郵地址, 電子郵件, 郵箱")
 ACTIVE = Column("active", "flag", "Active", "啟用", "in use, in service, 在職, 使用中")
+
+
+def note_doubted_figures(sheet: Sheet, doubts: list[tuple[int, Doubt]]) -> None:
+    """Each with its row's number. The first few are spelt out."""
+    for row, doubt in doubts[:_MOST_DOUBTS_SPELT]:
+        sheet.note(Mistake(doubt.message, row).located())
+    if others := dict.fromkeys(row for row, _ in doubts[_MOST_DOUBTS_SPELT:]):
+        sheet.note(Message("More rows with figures to check: {rows}.", rows=row_numbers(others)))
 
 
 def note_new_drivers(run: Run, names: list[str]) -> None:

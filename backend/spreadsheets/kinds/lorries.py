@@ -6,7 +6,9 @@ from datetime import date
 from sqlalchemy import select
 
 from backend.company.hints import Topic
+from backend.fleet.doubts import open_doubts
 from backend.fleet.lorries import LorryForm, add_lorry, change_lorry
+from backend.fleet.plausibility import Doubt
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
 from backend.spelling import match_key
@@ -58,6 +60,7 @@ def _save(run: Run) -> None:
     # Taken first, since in a swap an earlier row takes a later row's driver.
     fleet = {match_key(record["plate"]): record for record in _records(None)}
     new_drivers = []
+    doubts: list[tuple[int, Doubt]] = []
     for row in run.rows():
         before = fleet.get(name_key("plate")(row.values))
         run.sheet.need(row, "plate")
@@ -69,9 +72,11 @@ def _save(run: Run) -> None:
             with run.blaming(row):
                 lorry = _save_row(run, row, before, lorries)
                 run.count(row, lorry.plate, before, _record(lorry))
+                doubts += [(row.number, doubt) for doubt in open_doubts(lorry)]
                 if lorry.driver and drivers.find(lorry.driver.code) is None:
                     new_drivers.append(lorry.driver.code)
     common.note_new_drivers(run, new_drivers)
+    common.note_doubted_figures(run.sheet, doubts)
 
 
 def _save_row(run: Run, row: Row, before: Fields | None, lorries: Register[Lorry]) -> Lorry:

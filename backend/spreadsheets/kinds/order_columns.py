@@ -104,6 +104,10 @@ _COLUMNS = (
         "note, remarks, remark, comments, comment, instructions, memo, 附註, 說明, 注意事項",
     ),
     Column(
+        "lift_only", "flag", "Lift only", "只吊不運",
+        "lifting only, crane only, no transport, 只吊, 淨吊, 純吊, 只吊不載, 原地吊運",
+    ),
+    Column(
         "hours", "hours", "Start and end", "時段", "time, times, time slot, 時間, 工作時間",
         exported=False,
     ),
@@ -118,7 +122,7 @@ _NEEDS = (
     ("customer",),
     ("start", "hours"),
     ("end", "hours", "duration"),
-    ("pickup",),
+    ("pickup", "lift_only"),
     ("dropoff",),
     ("lift_t", "ton_metres", "tonnage"),
 )

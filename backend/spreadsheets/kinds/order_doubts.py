@@ -4,11 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from backend.company import calendar
+from backend.fleet.plausibility import Doubt, load_doubts
 from backend.models.sales import Status
 from backend.spreadsheets.findings import row_numbers
+from backend.spreadsheets.kinds.common import note_doubted_figures
 from backend.spreadsheets.kinds.order_matching import Entry
 from backend.spreadsheets.reading import Sheet
 from scheduler_engine import Message
@@ -45,6 +48,20 @@ def note_doubts(sheet: Sheet, entries: list[Entry]) -> None:
         Message("Rows with reach not confirmed: {rows}.", rows=rows["no reach"]),
     )
     sheet.findings.notes += [note for note in notes if note.values["rows"]]
+    note_doubted_figures(sheet, [(e.row.number, d) for e in entries for d in _of_the_load(e)])
+
+
+class _Load(NamedTuple):
+    lift_t: float | None
+    payload_t: float | None
+    lift_only: bool
+
+
+def _of_the_load(entry: Entry) -> list[Doubt]:
+    stored = entry.stored or {}
+    order = {**stored, **entry.fields}
+    load = _Load(order.get("lift_t"), order.get("payload_t"), bool(order.get("lift_only")))
+    return [d for d in load_doubts(load) if d.key not in stored.get("confirmed_figures", ())]
 
 
 def _doubts(entry: Entry, ignored: list[int], zone: ZoneInfo, today: date) -> Iterator[str]:

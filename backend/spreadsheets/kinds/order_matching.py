@@ -32,9 +32,10 @@ class Entry:
 def stored_orders(*conditions: Any) -> Iterator[Fields]:
     """As plain values, which for a long sheet costs a fraction of loading each order."""
     columns = (Customer.name if name == "customer" else getattr(Order, name) for name in FIELDS)
-    query = select(Order.id, Order.status, *columns).join(Order.customer).where(*conditions)
+    query = select(Order.id, Order.status, Order.confirmed_figures, *columns)
+    query = query.join(Order.customer).where(*conditions)
     for order in db.session.execute(query.order_by(Order.day, Order.id)):
-        yield dict(zip(("id", "status", *FIELDS), order, strict=True))
+        yield dict(zip(("id", "status", "confirmed_figures", *FIELDS), order, strict=True))
 
 
 def match_orders(entries: list[Entry], sheet: Sheet, day_of: Callable[[Entry], object]) -> None:

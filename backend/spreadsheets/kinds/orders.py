@@ -10,7 +10,7 @@ from backend.company.zones import zones_in_use
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Customer, Order, Status
-from backend.sales.order_form import OrderForm, order_columns
+from backend.sales.order_form import OrderForm, at_one_site, order_columns
 from backend.sales.orders import change_order
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
@@ -22,7 +22,12 @@ from backend.spreadsheets.kinds.order_times import read_span, span_cells
 from backend.spreadsheets.run import Fields, Register, Run, given
 from scheduler_engine import Message
 
-_BLANKS: Fields = {"features": [], "preferred_lorries": [], "barred_drivers": []}
+_BLANKS: Fields = {
+    "lift_only": False,
+    "features": [],
+    "preferred_lorries": [],
+    "barred_drivers": [],
+}
 
 
 def _save(run: Run) -> None:
@@ -51,7 +56,10 @@ def _entries(run: Run, customers: Register[Customer]) -> list[Entry]:
     spellings = {"allowed_lorries": plate, "preferred_lorries": plate, "barred_drivers": code}
     entries = []
     for row in sheet.rows:
-        sheet.need(row, "customer", "pickup", "dropoff")
+        if row.values.get("lift_only"):
+            row.values = at_one_site(row.values)
+        one_site = row.values.get("lift_only") or "lift_only" in row.wrong
+        sheet.need(row, "customer", *(() if one_site else ("pickup",)), "dropoff")
         span = read_span(sheet, row, zone)
         if not any(row.values.get(name) or name in row.wrong for name in ("lift_t", "ton_metres")):
             blamed = "lift_t" if sheet.heading("lift_t") else "ton_metres"
@@ -77,7 +85,7 @@ def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: Or
         return
     # Columns that the sheet lacks keep what the order has.
     before: dict[str, Any] = {name: stored[name] for name in FIELDS}
-    after = before | fields | {"ref": stored["ref"]}
+    after = before | _site_fields(before, fields) | {"ref": stored["ref"]}
     if after == before:
         run.count(entry.row, stored["ref"], {}, {})
         return
@@ -88,8 +96,21 @@ def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: Or
     _count(run, entry, _in_columns(before), after)
 
 
+def _site_fields(before: Fields, fields: dict[str, Any]) -> dict[str, Any]:
+    """What the sheet says of one end of a lift-only job holds for the other."""
+    if not fields.get("lift_only", before["lift_only"]):
+        return fields
+    # A carried job that becomes one loses the address of the end that is not its site.
+    ends = () if before["lift_only"] else ("pickup", "dropoff")
+    left = {f"{end}_address": None for end in ends if before[end] != fields[end]}
+    return left | at_one_site(fields)
+
+
 def _count(run: Run, entry: Entry, before: Fields | None, order: Fields) -> None:
     cells = _in_columns(order)
+    if before is None and not cells.get("lift_only"):
+        # The preview would give a column to a "no" in every row.
+        cells = {**cells, "lift_only": None}
     run.count(entry.row, order.get("ref") or order["customer"], before, cells)
     run.first_day = min(cells["date"], run.first_day or date.max)
 

@@ -5,7 +5,14 @@ import { dayOf, nearDayText, spanText } from "../shared/time";
 
 type Trip = Pick<
   Model["TrackingView"],
-  "start" | "end" | "pickup" | "dropoff" | "pickup_address" | "dropoff_address" | "nature"
+  | "start"
+  | "end"
+  | "pickup"
+  | "dropoff"
+  | "pickup_address"
+  | "dropoff_address"
+  | "nature"
+  | "lift_only"
 >;
 
 export function whenText({ start, end }: Pick<Trip, "start" | "end">): string {
@@ -21,10 +28,12 @@ export function loadText(nature: string | null): string {
 export function tripFacts(trip: Trip): [string, string][] {
   const place = (zone: string, address: string | null) =>
     address ? `${zoneText(zone)} · ${address}` : zoneText(zone);
-  return [
-    [t("When"), whenText(trip)],
-    [t("From"), place(trip.pickup, trip.pickup_address)],
-    [t("To"), place(trip.dropoff, trip.dropoff_address)],
-    [t("Load"), loadText(trip.nature)],
-  ];
+  const dropoff = place(trip.dropoff, trip.dropoff_address);
+  const places: [string, string][] = trip.lift_only
+    ? [[t("Lift only, at"), dropoff]]
+    : [
+        [t("From"), place(trip.pickup, trip.pickup_address)],
+        [t("To"), dropoff],
+      ];
+  return [[t("When"), whenText(trip)], ...places, [t("Load"), loadText(trip.nature)]];
 }

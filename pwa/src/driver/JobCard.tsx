@@ -22,7 +22,7 @@ export function JobCard({ job }: { job: MergedJob }) {
     return (
       <Line
         label={label}
-        changed={changed(end, `${end}_address`)}
+        changed={changed(end, `${end}_address`, "lift_only")}
         text={zoneText(job[end])}
         more={address}
       >
@@ -55,8 +55,8 @@ export function JobCard({ job }: { job: MergedJob }) {
         </div>
       </header>
       <div class="route">
-        {stop("pickup", t("Pick up"))}
-        {stop("dropoff", t("Deliver"))}
+        {!job.lift_only && stop("pickup", t("Pick up"))}
+        {stop("dropoff", job.lift_only ? t("Lift only, at") : t("Deliver"))}
       </div>
       <Line
         label={t("Load")}

@@ -35,6 +35,7 @@ function Change({ detail, choices }: { detail: Detail; choices: Choices }) {
     const change = () => api.PUT("/api/v1/orders/{order_id}", { params, body });
     await doOrAsk(detail, change, { order: body, cancel: false }, t("The order is changed."));
     navigate(back, { replace: true });
+    return latest;
   };
   const held = detail.order.lorry || detail.order.subcontractor;
   return (

@@ -69,6 +69,13 @@ function Answer({ found, changing }: { found: Found; changing?: Order }) {
       {found.free_lorries && (
         <span class="of-lorries">{freeText(found.free_lorries, found.why_none_free)}</span>
       )}
+      {found.lift_only_would_fit && (
+        <strong class="of-lorries">
+          {t(
+            "We could lift this piece, but not carry it. If it stays on one site, tick “Lift only”.",
+          )}
+        </strong>
+      )}
     </>
   );
 }

@@ -25,6 +25,7 @@ export default function NewOrder() {
     const order = await read(api.POST("/api/v1/orders", { body, headers })).catch(explainReuse);
     toast(t("Order {ref} is placed.", { ref: order.ref }));
     navigate(`/orders/${order.id}`, { replace: true });
+    return order;
   };
   return (
     <div class="narrow stack">

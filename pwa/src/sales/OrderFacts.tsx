@@ -4,6 +4,7 @@ import { loadText, tripFacts } from "../customer/trip";
 import { numberText } from "../shared/format";
 import { t } from "../shared/language";
 import { classText, figureFacts, metres, tonnes } from "../shared/requirements";
+import { DoubtNotices } from "../shared/ui/Doubts";
 import { Facts } from "../shared/ui/Text";
 import { inOffice, mountingChoices, type Order, useDriverNames } from "./parts";
 
@@ -14,6 +15,7 @@ export function OrderFacts({ order }: { order: Order }) {
   return (
     <section class="card stack">
       <h2>{t("The job")}</h2>
+      <DoubtNotices doubts={order.doubts} />
       <Facts
         items={[
           [t("Customer"), inOffice() && customer],

@@ -1,15 +1,16 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { zoneText } from "../shared/format";
-import { locale, t } from "../shared/language";
+import { api, read } from "../shared/api";
+import { t } from "../shared/language";
 import { classText } from "../shared/requirements";
-import { company } from "../shared/session";
 import { addDays, timeText, today } from "../shared/time";
-import { type Choice, Field, SelectField } from "../shared/ui/Fields";
+import { confirmSaved, useDoubts } from "../shared/ui/Doubts";
+import { Field, SelectField } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { Estimate } from "./Estimate";
 import { MoreFields } from "./MoreFields";
 import { type Body, bodyOf, checkLift } from "./orderBody";
+import { Places } from "./Places";
 import { type Choices, inOffice, type Order } from "./parts";
 
 interface Props {
@@ -18,7 +19,7 @@ interface Props {
   changing?: Order;
   choices: Choices;
   action: string;
-  submit: (body: Body) => unknown;
+  submit: (body: Body) => Promise<Pick<Order, "id">>;
   beside?: ComponentChildren;
 }
 
@@ -26,14 +27,15 @@ const spelt = (name: string) => name.normalize("NFKC").toLowerCase().replace(/\s
 
 export function OrderForm({ from, changing, choices, action, submit, beside }: Props) {
   const [typed, setTyped] = useState<Body>();
-  const send = (values: Values) => {
+  const [ask, asking] = useDoubts();
+  const send = async (values: Values) => {
     const body = bodyOf(values);
     checkLift(body, changing);
-    return submit(body);
+    const figures = { ...body, order_id: changing?.id };
+    const keys = await ask(read(api.POST("/api/v1/order-doubts", { body: figures })));
+    const saved = await submit(body);
+    await confirmSaved({ order_id: saved.id }, keys);
   };
-  const zones = [...new Set([...company().zones.map((z) => z.name), from.pickup, from.dropoff])]
-    .flatMap((name): Choice[] => (name ? [[name, zoneText(name)]] : []))
-    .sort((a, b) => a[1].localeCompare(b[1], locale()));
   const classes = [...new Set([...choices.classes, from.ton_metres])]
     .flatMap((size) => (size ? [size] : []))
     .sort((a, b) => a - b);
@@ -95,28 +97,7 @@ export function OrderForm({ from, changing, choices, action, submit, beside }: P
             </a>
           </small>
         </div>
-        <div class="columns of-places">
-          {(["pickup", "dropoff"] as const).map((end) => (
-            <div key={end} class="stack tight">
-              <SelectField
-                name={end}
-                label={end === "pickup" ? t("From") : t("To")}
-                value={from[end]}
-                blank={t("District…")}
-                choices={zones}
-                required
-              />
-              <div class="unlabelled">
-                <Field
-                  name={`${end}_address`}
-                  label={end === "pickup" ? t("Pick-up address") : t("Drop-off address")}
-                  placeholder={t("Address")}
-                  value={from[`${end}_address`]}
-                />
-              </div>
-            </div>
-          ))}
-        </div>
+        <Places from={from} liftOnly={Boolean((typed ?? from).lift_only)} />
         <div class="columns of-time">
           <Field
             name="day"
@@ -146,6 +127,7 @@ export function OrderForm({ from, changing, choices, action, submit, beside }: P
         <MoreFields from={from} choices={choices} isNew={!changing} />
         <Estimate typed={typed} changing={changing} />
       </Form>
+      {asking}
       <Suggestions id="customer-names" words={choices.customers} />
       <Suggestions id="natures" words={choices.natures} />
     </div>

@@ -30,6 +30,7 @@ const READERS: Record<Exclude<keyof Body, "start" | "end" | "ref" | Figure>, Rea
   ton_metres: number,
   lift_t: number,
   radius_m: number,
+  lift_only: (values, name) => values.checked(name),
   priority: number,
   subcontract_cost: number,
   features: (values, name) => values.list(name),
@@ -48,8 +49,14 @@ export function bodyOf(values: Values): Body {
   return {
     ...Object.fromEntries(readers().map(([name, read]) => [name, read(values, name)])),
     ...spanOf(values),
+    ...(values.checked("lift_only") && oneSite(values)),
     ref: values.optional("ref"),
   } as Body;
+}
+
+/** Both ends are sent, so that `merged` keeps no old pick-up. */
+function oneSite(values: Values): Partial<Body> {
+  return { pickup: values.optional("dropoff"), pickup_address: values.optional("dropoff_address") };
 }
 
 /** An end before the start is on the next day. */

@@ -1,4 +1,4 @@
-import { language, locale } from "./language";
+import { language, locale, t } from "./language";
 import { company } from "./session";
 
 export function numberText(value: number, mostDecimals = 2): string {
@@ -16,6 +16,7 @@ export function zoneText(name: string): string {
   return company().zones.find((zone) => zone.name === name)?.name_zh ?? name;
 }
 
-export function routeText({ pickup, dropoff }: { pickup: string; dropoff: string }): string {
-  return `${zoneText(pickup)} → ${zoneText(dropoff)}`;
+export function routeText(job: { pickup: string; dropoff: string; lift_only?: boolean }): string {
+  const site = zoneText(job.dropoff);
+  return job.lift_only ? t("{site}, lift only", { site }) : `${zoneText(job.pickup)} → ${site}`;
 }

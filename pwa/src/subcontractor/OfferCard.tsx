@@ -16,7 +16,7 @@ export type Offer = Model["OfferView"];
 
 type Terms = Pick<
   Offer,
-  "ref" | "day" | "start" | "end" | "pickup" | "dropoff" | "ton_metres" | "price"
+  "ref" | "day" | "start" | "end" | "pickup" | "dropoff" | "lift_only" | "ton_metres" | "price"
 >;
 
 export function OfferHead({ offer }: { offer: Terms }) {

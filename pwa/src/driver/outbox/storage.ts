@@ -122,7 +122,8 @@ export function forgetJobs(): Promise<void> {
 function withChanges(job: Job, old: Job[]): Job {
   const before = old.find(({ id }) => id === job.id);
   if (!job.news || !before) return job;
-  const fields = Object.keys(job) as (keyof Job)[];
+  // A field that an older release did not store has not changed.
+  const fields = Object.keys(before).filter((field) => field in job) as (keyof Job)[];
   const differing = fields.filter((field) => String(job[field]) !== String(before[field]));
   return { ...job, changed: [...new Set([...(before.changed ?? []), ...differing])] };
 }

@@ -41,8 +41,9 @@ export default function DaySheet() {
   );
 }
 
-function addresses({ pickup_address, dropoff_address }: Job): string | null {
-  return pickup_address ? `${pickup_address} → ${dropoff_address ?? "…"}` : dropoff_address;
+function addresses({ pickup_address, dropoff_address, lift_only }: Job): string | null {
+  if (lift_only || !pickup_address) return dropoff_address;
+  return `${pickup_address} → ${dropoff_address ?? "…"}`;
 }
 
 function Sheet({ board }: { board: Day }) {

@@ -5,6 +5,7 @@ import { hints } from "../../shared/hints";
 import { t } from "../../shared/language";
 import { nearDayText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
+import { confirmFigures } from "../../shared/ui/Doubts";
 import { Icon } from "../../shared/ui/Icon";
 import { Badge } from "../../shared/ui/Text";
 import type { Opened } from "./DayActions";
@@ -87,6 +88,7 @@ export function NeedsYou(props: Props) {
               <div class="row">
                 {delivery && <ReachDriver delivery={delivery} />}
                 <Remedy {...props} need={need} />
+                {need.doubt_key && <Confirm need={need} doubt={need.doubt_key} />}
                 {need.alert_id && <Dismiss alerts={need.alerts} />}
               </div>
             </li>
@@ -111,6 +113,11 @@ function Remedy({ need, board, show, open }: Props & { need: Need }) {
     </Link>
   );
   if (kind === "papers") return link(t("Open papers"), "/fleet/papers");
+  if (kind === "doubt") {
+    return order_id
+      ? link(t("Open order"), `/orders/${order_id}`)
+      : link(t("Open lorry"), `/fleet?lorry=${need.lorry_id}`);
+  }
   if (kind === "unanswered") return button(t("See who"), () => open({ dialog: "drivers" }));
   if (concern === "offers") {
     const which = order_id ? `&order=${order_id}` : "";
@@ -130,6 +137,18 @@ function Remedy({ need, board, show, open }: Props & { need: Need }) {
   if (!day) return null;
   if (day !== board.day) return button(t("Open day"), () => show(undefined, day));
   return button(t("Find lorries"), () => open({ dialog: "replan" }));
+}
+
+function Confirm({ need, doubt }: { need: Need; doubt: string }) {
+  const confirm = async () => {
+    await confirmFigures(need, [doubt]);
+    hints.set({ topic: "alerts", date: null, own: true });
+  };
+  return (
+    <Action look="quiet small" run={confirm}>
+      {t("It is right")}
+    </Action>
+  );
 }
 
 function Dismiss({ alerts }: { alerts: number[] }) {

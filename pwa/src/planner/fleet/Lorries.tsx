@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { Link } from "wouter-preact";
+import { Link, useSearchParams } from "wouter-preact";
 import { numberText } from "../../shared/format";
 import { t } from "../../shared/language";
 import { Badge, Empty } from "../../shared/ui/Text";
@@ -35,7 +35,10 @@ function columns(): Column<Lorry>[] {
 }
 
 export function Lorries({ fleet }: { fleet: FleetData }) {
-  const [open, setOpen] = useState<Lorry | null>();
+  const [query] = useSearchParams();
+  const [open, setOpen] = useState<Lorry | null | undefined>(() =>
+    fleet.lorries.find(({ id }) => String(id) === query.get("lorry")),
+  );
   const [rows, search] = useSearch(fleet.lorries, (one) => [
     ...[one.plate, one.driver?.code, one.driver?.name],
     ...[one.crane_type, ...one.features],
@@ -51,6 +54,7 @@ export function Lorries({ fleet }: { fleet: FleetData }) {
           heading={t("Plate")}
           name={(one) => one.plate}
           mark={(one) => !one.active && t("Retired")}
+          warning={(one) => Boolean(one.doubts?.length) && t("Check figures")}
           columns={columns()}
           open={setOpen}
         />

@@ -2,6 +2,7 @@ import { useContext, useRef, useState } from "preact/hooks";
 import { api, type Model, read } from "../../shared/api";
 import { t } from "../../shared/language";
 import type { Measured } from "../../shared/requirements";
+import { confirmSaved, DoubtNotices, useDoubts } from "../../shared/ui/Doubts";
 import { CheckField, Field, SelectField } from "../../shared/ui/Fields";
 import { FieldFaults, type Values } from "../../shared/ui/Form";
 import { Icon } from "../../shared/ui/Icon";
@@ -41,7 +42,8 @@ export function LorryDialog({ lorry, fleet, onClose }: Props) {
     driver && fleet.lorries.find((l) => l.driver?.id === driver.id && l.id !== lorry?.id);
   const params = { path: { lorry_id: lorry?.id ?? 0 } };
 
-  const save = (values: Values) => {
+  const [ask, asking] = useDoubts();
+  const save = async (values: Values) => {
     const body: Body = {
       plate: values.text("plate"),
       driver: driver?.code ?? values.optional("driver"),
@@ -54,9 +56,16 @@ export function LorryDialog({ lorry, fleet, onClose }: Props) {
       load_chart: chartOf(values),
       active: !lorry || values.checked("active"),
     };
-    return lorry
-      ? api.PUT("/api/v1/lorries/{lorry_id}", { params, body })
-      : api.POST("/api/v1/lorries", { body });
+    const figures = { ...body, lorry_id: lorry?.id };
+    const keys = body.active
+      ? await ask(read(api.POST("/api/v1/lorry-doubts", { body: figures })))
+      : [];
+    const { id } = await read(
+      lorry
+        ? api.PUT("/api/v1/lorries/{lorry_id}", { params, body })
+        : api.POST("/api/v1/lorries", { body }),
+    );
+    await confirmSaved({ lorry_id: id }, keys);
   };
   const removal = lorry && {
     warning: t("A lorry that has had jobs is retired and keeps its history. Any other is deleted."),
@@ -78,6 +87,7 @@ export function LorryDialog({ lorry, fleet, onClose }: Props) {
       onInput={(values) => setTyped(values.text("driver"))}
       removal={removal ?? undefined}
     >
+      <DoubtNotices doubts={lorry?.doubts} />
       <div class="columns">
         <Field name="plate" label={t("Plate")} value={lorry?.plate} autocomplete="off" required />
         <SuggestField
@@ -130,6 +140,7 @@ export function LorryDialog({ lorry, fleet, onClose }: Props) {
       />
       <LoadChart points={lorry?.load_chart ?? []} />
       {lorry && <CheckField name="active" label={t("In service")} checked={lorry.active} />}
+      {asking}
     </RecordDialog>
   );
 }

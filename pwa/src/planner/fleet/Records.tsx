@@ -25,12 +25,14 @@ interface TableProps<Row> {
   name: (row: Row) => string;
   /** A word beside the name, such as "Retired". */
   mark?: (row: Row) => string | false;
+  /** The same, for what needs a look. */
+  warning?: (row: Row) => string | false;
   columns: Column<Row>[];
   open: (row: Row) => void;
 }
 
 export function RecordTable<Row extends { id: number }>(props: TableProps<Row>) {
-  const { rows, heading, name, mark, columns, open } = props;
+  const { rows, heading, name, mark, warning, columns, open } = props;
   if (!rows.length) return <Empty icon="search" title={t("Nothing matches that search.")} />;
   return (
     <div class="table-box">
@@ -53,6 +55,7 @@ export function RecordTable<Row extends { id: number }>(props: TableProps<Row>) 
                   {name(row)}
                 </button>
                 {mark?.(row) && <Badge tone="plain">{mark(row)}</Badge>}
+                {warning?.(row) && <Badge tone="warn">{warning(row)}</Badge>}
               </th>
               {columns.map(({ label, cell, look }) => (
                 <td key={label} data-label={label} class={look}>

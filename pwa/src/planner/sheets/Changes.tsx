@@ -15,7 +15,7 @@ function shown(column: string, text = ""): string {
   if (!text) return text;
   if (ZONE_COLUMNS.includes(column)) return zoneText(text);
   if (column === "date") return dayText(text, true);
-  if (column === "active") return text === "yes" ? t("Yes") : t("No");
+  if (column === "active" || column === "lift_only") return text === "yes" ? t("Yes") : t("No");
   if (column.startsWith("crane_type")) return text.split("|").map(craneTypeText).join(", ");
   const mountings: Record<string, string> = {
     front: t("Front"),
