@@ -10,6 +10,7 @@ TIME_OFF = {
     "workshop": Message("workshop"),
     "breakdown": Message("breakdown"),
     "lapsed papers": Message("lapsed papers"),
+    "missing papers": Message("missing papers"),
     "not qualified": Message("the driver may not operate this type of crane"),
     "stop work": Message("stop work"),
 }

@@ -30,6 +30,11 @@ def store(upload: IO[bytes], kind: PhotoKind) -> str:
     """Returns its path in the folder, once a power cut can no longer lose it."""
     with _decoders:
         content, suffix = _encode(_decode(upload), kind)
+    return store_bytes(content, suffix)
+
+
+def store_bytes(content: bytes, suffix: str) -> str:
+    """Like `store`, for a file that the caller has checked and that is kept as it is."""
     digest = hashlib.sha256(content).hexdigest()
     name = f"{digest[:2]}/{digest}.{suffix}"
     _write(photo_folder() / name, content)

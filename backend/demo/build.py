@@ -10,6 +10,7 @@ from backend.demo.bills import add_bills
 from backend.demo.customers import add_customers_side, set_terms
 from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
 from backend.demo.offers import add_past_offers, leave_offers_open
+from backend.demo.papers import scan_visitors_papers
 from backend.demo.past import add_past_weeks
 from backend.demo.people import add_visitors
 from backend.demo.roster import add_roster
@@ -39,6 +40,7 @@ def build_demo() -> None:
     add_bills(trade, random)
     _leave_tomorrow_to_plan(trade)
     add_visitors()
+    scan_visitors_papers()
     add_customers_side(random)
 
 

@@ -6,14 +6,12 @@ from sqlalchemy import select
 
 from backend.company import calendar
 from backend.demo.fleet import made_up_name, made_up_phone
+from backend.demo.papers import add_papers
 from backend.fleet.drivers import DriverForm, add_driver
 from backend.fleet.stand_ins import StandInForm, add_stand_in
 from backend.fleet.time_off import TimeOffForm, add_time_off
 from backend.models.base import db
-from backend.models.fleet import Driver, Lorry, Paper
-
-_LICENCE = "Driving licence"
-_CRANE_TEST = "Crane test certificate"
+from backend.models.fleet import Driver, Lorry
 
 
 def add_roster() -> None:
@@ -29,7 +27,7 @@ def add_roster() -> None:
     _workshop(serviced, 1, time(8), time(13))
     _workshop(failed, 2, time(9), time(12))
 
-    _add_papers(lorries, {(_CRANE_TEST, failed.id): -1, (_LICENCE, expiring.driver_id): 12})
+    add_papers(lorries, failed, expiring)
 
 
 def _day(ahead: int) -> date:
@@ -51,13 +49,3 @@ def _leave(lorry: Lorry, first: int, last: int) -> None:
 def _workshop(lorry: Lorry, ahead: int, opens: time, closes: time) -> None:
     start, end = calendar.at(_day(ahead), opens), calendar.at(_day(ahead), closes)
     add_time_off(TimeOffForm(lorry=lorry.plate, start=start, end=end, reason="workshop"), None)
-
-
-def _add_papers(lorries: list[Lorry], days_left: dict[tuple[str, int | None], int]) -> None:
-    """All but those in `days_left` hold for more than a month."""
-    for lorry in lorries:
-        left = days_left.get((_CRANE_TEST, lorry.id), 45 + lorry.id * 67 % 320)
-        db.session.add(Paper(lorry=lorry, name=_CRANE_TEST, valid_until=_day(left)))
-    for driver in db.session.scalars(select(Driver)).all():
-        left = days_left.get((_LICENCE, driver.id), 60 + driver.id * 211 % 1500)
-        db.session.add(Paper(driver=driver, name=_LICENCE, valid_until=_day(left)))

@@ -100,3 +100,12 @@ class Paper(Owned):
     name: Mapped[str]
     valid_until: Mapped[date]
     """The last day on which it holds."""
+    scan: Mapped[str | None]
+    """Its path in the folder of photos."""
+    scan_valid_until: Mapped[date | None]
+    """The last day of the paper that the scan shows. None if that is another paper altogether."""
+
+    @property
+    def current_scan(self) -> str | None:
+        """The old certificate's scan must not pass for the renewed one."""
+        return self.scan if self.scan_valid_until == self.valid_until else None

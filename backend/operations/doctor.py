@@ -15,6 +15,7 @@ from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import open_alerts
 from backend.config import config
 from backend.database import on_sqlite
+from backend.fleet.scans import lost_scans
 from backend.language import translate
 from backend.models.base import db
 from backend.notifications.keys import PushKey
@@ -42,6 +43,10 @@ def examine() -> Iterator[Finding]:
         down = Finding("Redis", "FAULT", "It does not answer. Check CLOE_REDIS_URL.")
         yield Finding("Redis", "ok", "It answers.") if health.redis_answers else down
     yield from (_scheduler(health), _outbox(health))
+    if lost := lost_scans():
+        named = "; ".join(f"{paper.name} of {paper.owner}" for paper in lost[:3])
+        advice = "Copy photos/ from a backup, or add them again."
+        yield Finding("Scans", "FAULT", f"Not on the disk: {len(lost)}, such as {named}. {advice}")
     for alert in open_alerts():
         if alert.kind in _FAULT_ALERTS:
             yield Finding("Alert", "FAULT", translate(alert.message, "en"))

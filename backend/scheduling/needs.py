@@ -15,7 +15,7 @@ from backend.database import transaction
 from backend.dispatching.taps import decline_reason
 from backend.errors import NotFound
 from backend.fleet.doubts import doubted_lorries, doubted_orders
-from backend.fleet.papers import expiring_papers
+from backend.fleet.paper_warnings import paper_warnings
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.company import Alert
@@ -214,13 +214,4 @@ def _doubts(shown: date) -> Iterator[Need]:
 
 
 def _papers() -> Iterator[Need]:
-    for paper in expiring_papers():
-        values = {
-            "name": paper.name,
-            "owner": paper.owner,
-            "day": calendar.day_text(paper.valid_until),
-        }
-        if paper.valid_until < calendar.today():
-            yield Need(AlertKind.PAPERS, Message("{name} of {owner} ran out on {day}.", **values))
-        else:
-            yield Need(AlertKind.PAPERS, Message("{name} of {owner} runs out on {day}.", **values))
+    return (Need(AlertKind.PAPERS, warning) for warning in paper_warnings())

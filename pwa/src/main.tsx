@@ -8,6 +8,7 @@ import { startServiceWorker } from "./shared/serviceWorker";
 import { me, refreshSession } from "./shared/session";
 import { momentText, now } from "./shared/time";
 import { loadScreen } from "./shared/ui/Lazy";
+import "./shared/wallets";
 import "./shared/styles/tokens.css";
 import "./shared/styles/base.css";
 import "./shared/styles/controls.css";

@@ -32,6 +32,7 @@ OWN = r"""
     \w+ /my/(account|language|logins|password|push-subscription|test-notification)
 """
 JOBS = r"GET /my/(jobs|schedule) ; POST /my/receipts ; POST /jobs/\{\w+\}/(events|photos|seen)"
+MY_PAPERS, SCANS = "GET /my/papers", r"GET /papers/\{\w+\}/scan"
 ORDERING = r"""
     (GET|POST) /orders ; GET /orders/download ; (GET|PUT) /orders/\{\w+\} ;
     \w+ /orders/\{\w+\}/(cancel|detail|link|rating) ; POST /estimates ; GET /order-choices ;
@@ -59,12 +60,12 @@ def matching(*lists):
 
 OPEN_TO = {
     None: matching(PUBLIC),
-    "driver": matching(PUBLIC, OWN, JOBS),
+    "driver": matching(PUBLIC, OWN, JOBS, MY_PAPERS, SCANS),
     "subcontractor": matching(PUBLIC, OWN, JOBS, OFFERS, ANSWERING),
     "customer": matching(PUBLIC, OWN, ORDERING, ASKING),
     "sales": matching(PUBLIC, OWN, ORDERING, SELLING),
-    "planner": set(ROUTES) - matching(JOBS, OFFERS, ASKING, USERS),
-    "admin": set(ROUTES) - matching(JOBS, OFFERS, ASKING),
+    "planner": set(ROUTES) - matching(JOBS, OFFERS, ASKING, USERS, MY_PAPERS),
+    "admin": set(ROUTES) - matching(JOBS, OFFERS, ASKING, MY_PAPERS),
 }
 
 

@@ -1,11 +1,13 @@
 """A small synthetic company with a record of most kinds."""
 
+import io
 from datetime import timedelta
 from uuid import uuid4
 
 from sqlalchemy import select
 
 from backend import clock
+from backend.fleet.scans import attach_scan
 from backend.models.base import db
 from backend.models.company import Alert
 from backend.models.sales import ChangeRequest
@@ -62,6 +64,7 @@ def fill(firm):
     days = {"first_day": str(later), "last_day": str(later)}
     hours = {"start": at("08:00", later).isoformat(), "end": at("12:00", later).isoformat()}
     paper = post("planner", "/papers", driver="D1", name="Licence", valid_until="2030-01-01")
+    attach_scan(paper["id"], io.BytesIO(picture((160, 120))), None)
     time_off = post("planner", "/time-off", lorry="L9", reason="workshop", **hours)
     stand_in = post("planner", "/stand-ins", lorry="L1", driver="D9", **days)
     return {
@@ -85,6 +88,9 @@ def fill(firm):
         "subcontractor_id": hired.id,
         "user_id": firm.user("driver", "D1").id,
         "paper_id": paper["id"],
+        "entry_id": post("planner", "/required-papers", name="Licence", whose="driver")["items"][0][
+            "id"
+        ],
         "time_off_id": time_off["id"],
         "stand_in_id": stand_in["id"],
     }

@@ -5,13 +5,15 @@ from datetime import date
 from sqlalchemy import select
 
 from backend.api.fleet.lorries_and_drivers import DriverView
+from backend.api.fleet.scan_views import ScanView, scan_view
 from backend.api.http.routing import route
 from backend.api.http.views import DayQuery, LocalTime, Page, PageQuery, Said, View, page_of_list
 from backend.company import calendar
 from backend.company.edits import fetch
 from backend.database import transaction
 from backend.fleet import papers, stand_ins, time_off
-from backend.fleet.papers import PaperForm
+from backend.fleet.papers import PaperForm, PaperState
+from backend.fleet.required_papers import entry_of, label_of
 from backend.fleet.roster import day_table
 from backend.fleet.stand_ins import StandInForm
 from backend.fleet.time_off import TimeOffForm, reason_text
@@ -61,6 +63,12 @@ class TimeOffView(OwnedView):
 class PaperView(OwnedView):
     name: str
     valid_until: date
+    label: Said = ""
+    """The name in the caller's language."""
+    state: PaperState = "valid"
+    required_id: int | None = None
+    """Its entry in the list of required papers."""
+    scan: ScanView | None = None
 
 
 class RosterPage(Page[RosterRow]):
@@ -164,24 +172,36 @@ def remove_time_off(time_off_id: int, user: User) -> None:
         time_off.remove_time_off(fetch(TimeOff, time_off_id), user)
 
 
+def paper_view(paper: Paper) -> PaperView:
+    entry = entry_of(paper)
+    fields = PaperView.fields_of(
+        paper,
+        label=label_of(paper),
+        state=papers.state_of(paper),
+        required_id=entry.id if entry else None,
+        scan=scan_view(paper),
+    )
+    return PaperView(**fields)
+
+
 @route("GET", "/papers", PLANNERS)
 def list_papers(query: PageQuery) -> PaperPage:
     """List licences and certificates, the first to lapse first"""
     found, cursor = page_of_list(papers.current_papers(), query)
-    return PaperPage(items=found, next=cursor)
+    return PaperPage(items=[paper_view(paper) for paper in found], next=cursor)
 
 
 @route("POST", "/papers", PLANNERS, status=201)
 def add_paper(body: PaperForm, user: User) -> PaperView:
     """Record a driver's licence or a crane's certificate"""
-    return PaperView.model_validate(papers.add_paper(body, user))
+    return paper_view(papers.add_paper(body, user))
 
 
 @route("PUT", "/papers/<int:paper_id>", PLANNERS)
 def change_paper(paper_id: int, body: PaperForm, user: User) -> PaperView:
     """Renew or correct a paper"""
     with transaction():
-        return PaperView.model_validate(papers.change_paper(fetch(Paper, paper_id), body, user))
+        return paper_view(papers.change_paper(fetch(Paper, paper_id), body, user))
 
 
 @route("DELETE", "/papers/<int:paper_id>", PLANNERS)

@@ -14,6 +14,7 @@ import { OutboxStatus } from "./OutboxStatus";
 import { type Logbook, logbookOf } from "./outbox/Logbook";
 import { type MergedJob, useJobs } from "./outbox/merging";
 import { PhoneSetUp } from "./PhoneSetUp";
+import { MyPapers } from "./papers/MyPapers";
 import { isAhead, isUnanswered, takeStep } from "./steps";
 
 export { HoldAlarm } from "./HoldAlarm";
@@ -35,9 +36,12 @@ export default function Jobs({ id }: { id?: string }) {
     void logbook.sync();
     void navigator.storage?.persist?.();
   }, [logbook, id]);
+  const user = me();
+  const lorries = [...new Set(live.data?.map((job) => job.held && job.plate))].join();
   return (
     <div class="narrow stack driver">
       <Heading title={t("My jobs")}>
+        {user?.role === "driver" && <MyPapers user={user.id} lorries={lorries} />}
         <OutboxStatus logbook={logbook} />
       </Heading>
       <Loaded live={live}>

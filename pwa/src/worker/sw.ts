@@ -3,6 +3,7 @@ import { NavigationRoute, registerRoute } from "workbox-routing";
 import { CacheFirst } from "workbox-strategies";
 import { caller, deliver, fetchJobs, inSendingOrder } from "../driver/outbox/exchange";
 import { storedEntries } from "../driver/outbox/storage";
+import { fetchWallet, keepWallet } from "../driver/papers/wallet";
 
 declare const self: ServiceWorkerGlobalScope;
 
@@ -46,6 +47,8 @@ async function receive(event: PushEvent): Promise<void> {
     // Stored now, the job still opens if the notification is tapped in a basement.
     caller.language = lang ?? caller.language;
     await fetchJobs();
+    const wallet = await fetchWallet();
+    if (wallet) await keepWallet(wallet);
   }
 }
 

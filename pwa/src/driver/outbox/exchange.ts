@@ -23,7 +23,7 @@ const PASSING = [0, 401, 403, 408, 429];
 
 export const caller = { language: "en" };
 
-async function ask<T>(path: string, owner?: Owner, body?: object): Promise<Answer<T>> {
+export async function ask<T>(path: string, owner?: Owner, body?: object): Promise<Answer<T>> {
   const upload = body instanceof FormData;
   const headers = new Headers({ "X-Requested-With": "cloe", "Accept-Language": caller.language });
   // The cookie may have changed hands since the tap. The server refuses it if so.

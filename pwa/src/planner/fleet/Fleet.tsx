@@ -3,7 +3,7 @@ import { Loaded } from "../../shared/ui/Loaded";
 import { Drivers } from "./Drivers";
 import { useFleet } from "./fleetData";
 import { Lorries } from "./Lorries";
-import { Papers } from "./Papers";
+import { Papers } from "./papers/Papers";
 import { Roster } from "./Roster";
 import { TabbedScreen } from "./TabbedScreen";
 import { TimeOff } from "./TimeOff";

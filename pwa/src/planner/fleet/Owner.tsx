@@ -12,6 +12,11 @@ export function ownerText({ lorry, driver }: Owned): string {
   return lorry?.plate ?? driver?.label ?? t("Whole fleet");
 }
 
+/** As `OwnerField` gives it. */
+export function ownerValue({ lorry, driver }: Owned): string {
+  return lorry ? `lorry:${lorry.plate}` : `driver:${driver?.code}`;
+}
+
 export function ownerOf(values: Values): { lorry?: string; driver?: string } {
   const [kind, ...name] = values.text("owner").split(":");
   return kind === "lorry" || kind === "driver" ? { [kind]: name.join(":") } : {};

@@ -1,0 +1,89 @@
+"""Papers' scans, and the papers that a driver shows at a site gate."""
+
+from datetime import date
+
+from apiflask.fields import UploadFile
+from flask import Response, send_from_directory
+
+from backend.api.fleet.roster import PaperView, paper_view
+from backend.api.fleet.scan_views import ScanView, scan_view
+from backend.api.http.routing import route
+from backend.api.http.views import Page, Said, View
+from backend.company.edits import fetch
+from backend.company.photo_files import MOST_BYTES, photo_folder
+from backend.database import transaction
+from backend.errors import NotFound
+from backend.fleet import scans
+from backend.fleet.carried_papers import carried_by
+from backend.fleet.required_papers import label_of
+from backend.forms import Form
+from backend.models.accounts import PLANNERS, Role, User
+from backend.models.base import db
+from backend.models.fleet import Paper
+from scheduler_engine import Message
+
+
+class ScanUpload(Form):
+    file: UploadFile
+
+
+class CarriedPaper(View):
+    id: int
+    owner: str
+    label: Said
+    valid_until: date
+    scan: ScanView | None
+
+
+class CarriedPapers(Page[CarriedPaper]):
+    user_id: int
+
+
+# A file somewhat too large is let in, to be told what the limit is.
+@route("PUT", "/papers/<int:paper_id>/scan", PLANNERS, most_bytes=3 * MOST_BYTES)
+def attach_scan(paper_id: int, upload: ScanUpload, user: User) -> PaperView:
+    """Give a paper its scan, a picture or a PDF, in place of any other"""
+    return paper_view(scans.attach_scan(paper_id, upload.file.stream, user))
+
+
+@route("DELETE", "/papers/<int:paper_id>/scan", PLANNERS)
+def remove_scan(paper_id: int, user: User) -> None:
+    """Remove a paper's scan"""
+    with transaction():
+        scans.remove_scan(fetch(Paper, paper_id), user)
+
+
+@route("GET", "/papers/<int:paper_id>/scan", {*PLANNERS, Role.DRIVER})
+def read_scan(paper_id: int, user: User) -> Response:
+    """Get a paper's scan. A driver gets only those of `/my/papers`"""
+    paper = db.session.get(Paper, paper_id)
+    if user.role in PLANNERS:
+        file = paper.scan if paper else None
+    else:
+        file = paper.current_scan if paper and paper in carried_by(user.driver_id or 0) else None
+    if file is None or not (photo_folder() / file).is_file():
+        raise NotFound(Message("There is no such scan."))
+    suffix = file.rpartition(".")[2]
+    # A PDF is kept as it came and can hold scripts, so it never opens as one of our pages.
+    response = send_from_directory(
+        photo_folder(),
+        file,
+        as_attachment=suffix == "pdf",
+        download_name=f"paper-{paper_id}.{suffix}",
+    )
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+@route("GET", "/my/papers", {Role.DRIVER})
+def list_my_papers(user: User) -> CarriedPapers:
+    """List my own papers, and those of the lorries that I drive or have jobs on"""
+    items = [
+        CarriedPaper(
+            **CarriedPaper.fields_of(
+                paper, label=label_of(paper), scan=scan_view(paper) if paper.current_scan else None
+            )
+        )
+        for paper in carried_by(user.driver_id or 0)
+    ]
+    return CarriedPapers(items=items, next=None, user_id=user.id)

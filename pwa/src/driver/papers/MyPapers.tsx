@@ -1,0 +1,93 @@
+import { useEffect, useState } from "preact/hooks";
+import { hints } from "../../shared/hints";
+import { language, t } from "../../shared/language";
+import { useStore } from "../../shared/store";
+import { dayText, MINUTE_MS, today } from "../../shared/time";
+import { Dialog } from "../../shared/ui/Dialog";
+import { Badge } from "../../shared/ui/Text";
+import { dropOthersWallets } from "../../shared/wallets";
+import { caller } from "../outbox/exchange";
+import { fetchWallet, keepWallet, scanAt, storedWallet, type Wallet } from "./wallet";
+
+type Paper = Wallet["items"][number];
+
+// A change brings a hint of its own, so the poll of each minute need not ask too.
+const FRESH_MS = 15 * MINUTE_MS;
+
+/** Fetches the papers ahead, and again when the driver's jobs name other `lorries`. */
+function useWallet(user: number, lorries: string): Paper[] {
+  const [wallet, setWallet] = useState<Wallet>();
+  const reading = useStore(language);
+  useEffect(() => {
+    let due = 0;
+    let turn = storedWallet(user).then((stored) => setWallet((shown) => shown ?? stored));
+    const fetchAndKeep = async () => {
+      caller.language = reading;
+      const fresh = await fetchWallet(user);
+      if (fresh) setWallet(fresh);
+      if (!fresh || !(await keepWallet(fresh).catch(() => true))) due = 0;
+      // The driver may have signed out meanwhile.
+      await dropOthersWallets();
+    };
+    const refresh = () => {
+      due = Date.now() + FRESH_MS;
+      turn = turn.then(fetchAndKeep, fetchAndKeep);
+    };
+    refresh();
+    addEventListener("online", refresh);
+    const stop = hints.listen(({ topic }) => (topic === "fleet" || Date.now() > due) && refresh());
+    return () => {
+      removeEventListener("online", refresh);
+      stop();
+    };
+  }, [user, lorries, reading]);
+  return wallet?.items ?? [];
+}
+
+export function MyPapers({ user, lorries }: { user: number; lorries: string }) {
+  const papers = useWallet(user, lorries);
+  const [open, setOpen] = useState(false);
+  if (!papers.length) return null;
+  return (
+    <>
+      <button type="button" class="button small" onClick={() => setOpen(true)}>
+        {t("Papers")}
+      </button>
+      {open && (
+        <Dialog title={t("Papers")} onClose={() => setOpen(false)}>
+          {papers.map((paper, place) => (
+            <div key={paper.id} class="stack tight">
+              {paper.owner !== papers[place - 1]?.owner && <h3>{paper.owner}</h3>}
+              <div class="card stack tight">
+                <b>{paper.label}</b>
+                <span>
+                  {t("Valid until")} {dayText(paper.valid_until, true)}{" "}
+                  {paper.valid_until < today() && <Badge tone="bad">{t("Lapsed")}</Badge>}
+                </span>
+                {paper.scan && <Scan key={paper.scan.url} {...paper} {...paper.scan} user={user} />}
+              </div>
+            </div>
+          ))}
+        </Dialog>
+      )}
+    </>
+  );
+}
+
+function Scan(props: { user: number; url: string; is_pdf: boolean; label: string }) {
+  const { user, url, is_pdf, label } = props;
+  const [copy, setCopy] = useState<string | null>();
+  useEffect(() => {
+    const made = scanAt(user, url).then(URL.createObjectURL, () => null);
+    void made.then(setCopy);
+    return () => void made.then((address) => address && URL.revokeObjectURL(address));
+  }, [url]);
+  if (copy === undefined) return <span class="muted">{t("Loading…")}</span>;
+  if (copy === null) return <span class="fault">{t("The scan is not on this phone yet.")}</span>;
+  if (!is_pdf) return <img src={copy} alt={label} width="100%" />;
+  return (
+    <a class="button" href={copy} download={`${label}.pdf`}>
+      {t("Open the PDF")}
+    </a>
+  );
+}
