@@ -5,7 +5,8 @@ import { VitePWA } from "vite-plugin-pwa";
 import { splitCatalogue } from "./catalogue.ts";
 
 const outDir = "../backend/static";
-const ON_EVERY_PHONE = /\/src\/driver\/(Jobs\.tsx|outbox\/)|socket\.io-client|zh-Hant-driver/;
+const ON_EVERY_PHONE =
+  /\/src\/driver\/(Jobs\.tsx|outbox\/|checks\/)|socket\.io-client|zh-Hant-driver/;
 const COMMON = /\/shared\/(time|format|hints|ui\/(Status|Ticket|Notifications))\.|outbox\/storage/;
 const storedInAdvance = new Set(["index.html", "icon.svg"]);
 
@@ -71,7 +72,10 @@ export default defineConfig({
           groups: [
             { name: "shell", tags: ["$initial"] },
             { name: "common", test: COMMON },
-            { name: "jobs", test: /\/src\/driver\/(?!Pair|LinkedJob)/ },
+            {
+              name: "jobs",
+              test: /\/src\/driver\/(?!Pair|LinkedJob|checks\/(CheckDialog|DefectForm|dialog))/,
+            },
           ],
         },
       },

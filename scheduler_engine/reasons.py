@@ -13,6 +13,7 @@ TIME_OFF = {
     "missing papers": Message("missing papers"),
     "not qualified": Message("the driver may not operate this type of crane"),
     "stop work": Message("stop work"),
+    "unsafe defect": Message("unsafe defect"),
 }
 
 

@@ -28,6 +28,7 @@ class AlertKind(StrEnum):
 
     WORKED_ON_HOLD = "worked-on-hold", 5, Message("Hold not heeded"), "bad", "driver"
     STOP_WORK = "stop-work", 10, Message("Stop work"), "bad", "driver"
+    UNSAFE = "unsafe", 12, Message("Unsafe"), "bad"
     BREAKDOWN = "breakdown", 20, Message("Breakdown"), "bad", "driver"
     STRANDED = "stranded", 30, Message("Stranded"), "bad", "driver"
     SITE_PROBLEM = "site-problem", 40, Message("Site problem"), "bad", "driver"
@@ -38,6 +39,7 @@ class AlertKind(StrEnum):
     LATE = "late", 90, Message("Late"), "bad", "driver"
     DELAY = "delay", 100, Message("Delay"), "warn", "driver"
     NOT_ACCEPTED = "not-accepted", 110, Message("Not accepted"), "warn", "driver"
+    NOT_CHECKED = "not-checked", 120, Message("Not checked"), "warn"
 
     UNFILLED = "unfilled", 200, Message("Unfilled"), "bad", "offers"
     OFFER_UNFILLED = "offer-unfilled", 200, Message("Unfilled"), "bad", "offers"
@@ -58,6 +60,7 @@ class AlertKind(StrEnum):
     OTHER_DAY = "other-day", 310, Message("Another day"), "warn"
     OVERRUN = "overrun", 320, Message("Running over"), "warn", "driver"
     UNANSWERED = "unanswered", 330, Message("Not accepted"), "plain"
+    DEFECT = "defect", 335, Message("Defect"), "plain"
     PAPERS = "papers", 340, Message("Papers"), "plain"
 
 

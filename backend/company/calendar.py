@@ -1,13 +1,17 @@
 """Days and times of day in the company's zone, whatever the machine's."""
 
 from datetime import UTC, date, datetime, time, timedelta
+from typing import Annotated
 from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator
 
 from backend import clock
 from backend.company.settings import CompanySettings
 from scheduler_engine import Message
 
 ONE_DAY = timedelta(days=1)
+_EARLIEST, _LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
 
 
 def zone() -> ZoneInfo:
@@ -37,3 +41,13 @@ def day_text(day: date) -> Message:
 
 def time_text(moment: datetime) -> Message:
     return Message("{day} {time}", day=day_text(day_of(moment)), time=f"{local(moment):%H:%M}")
+
+
+def _storable_time(moment: datetime) -> datetime:
+    """No time is a reason to lose a tap."""
+    if moment.utcoffset() is None:
+        moment = moment.replace(tzinfo=zone())
+    return min(max(moment, _EARLIEST), _LATEST).astimezone(UTC)
+
+
+PhoneTime = Annotated[datetime, AfterValidator(_storable_time)]

@@ -7,6 +7,7 @@ from backend.company import calendar
 from backend.company.settings import CompanySettings
 from backend.database import transaction
 from backend.demo.bills import add_bills
+from backend.demo.checks import add_checks
 from backend.demo.customers import add_customers_side, set_terms
 from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
 from backend.demo.offers import add_past_offers, leave_offers_open
@@ -42,6 +43,7 @@ def build_demo() -> None:
     add_visitors()
     scan_visitors_papers()
     add_customers_side(random)
+    add_checks(random)
 
 
 @transaction()

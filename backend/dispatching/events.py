@@ -1,10 +1,10 @@
 """What a holder reports. Events may arrive late, twice, or in any order."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from typing import Annotated, assert_never
 from uuid import UUID
 
-from pydantic import AfterValidator, ConfigDict, Field
+from pydantic import ConfigDict, Field
 
 from backend import clock
 from backend.company import audit, calendar
@@ -26,15 +26,7 @@ from scheduler_engine import Message
 
 _CLOCK_SLACK = timedelta(minutes=5)
 _EARLIEST_WORK = timedelta(hours=12)
-_EARLIEST, _LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
 _DETAILS = {"reason", "minutes", "revision", "signer", "note", "extras"}
-
-
-def _storable_time(moment: datetime) -> datetime:
-    """No time is a reason to lose a tap."""
-    if moment.utcoffset() is None:
-        moment = moment.replace(tzinfo=calendar.zone())
-    return min(max(moment, _EARLIEST), _LATEST).astimezone(UTC)
 
 
 class EventForm(Form):
@@ -43,7 +35,7 @@ class EventForm(Form):
 
     id: UUID
     type: EventType
-    at: Annotated[datetime, AfterValidator(_storable_time)]
+    at: calendar.PhoneTime
     undoes: UUID | None = Field(None, description="For `undo`: an event's or a photo's id")
     reason: Line | None = Field(None, description="For `declined` and the three problems")
     minutes: int | None = Field(None, ge=1, le=24 * 60, description="For `delay`")

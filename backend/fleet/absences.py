@@ -4,6 +4,7 @@ from collections import defaultdict
 from datetime import datetime
 
 from backend.fleet.causes import Cause
+from backend.fleet.defects import defect_causes
 from backend.fleet.lapses import paper_causes
 from backend.fleet.time_off import time_off_causes
 from backend.models.fleet import Driver, Lorry
@@ -11,7 +12,7 @@ from scheduler_engine import Message
 
 NOT_QUALIFIED = "not qualified"
 # Stored digests of a day's facts depend on this order, so a new source goes last.
-_SOURCES = (time_off_causes, paper_causes)
+_SOURCES = (time_off_causes, paper_causes, defect_causes)
 
 
 class Absences:

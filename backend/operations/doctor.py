@@ -6,18 +6,21 @@ from datetime import timedelta
 from typing import Literal, NamedTuple
 from urllib.parse import urlsplit
 
-from sqlalchemy import text
+from sqlalchemy import select, text
 
 from backend import clock
 from backend.accounts.first_admin import has_admin
 from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import open_alerts
+from backend.company.photo_files import photo_folder
 from backend.config import config
 from backend.database import on_sqlite
 from backend.fleet.scans import lost_scans
 from backend.language import translate
 from backend.models.base import db
+from backend.models.checks import Defect
+from backend.models.dispatch import JobPhoto
 from backend.notifications.keys import PushKey
 from backend.notifications.web_push import contact
 from backend.operations.health import Health, read_health
@@ -37,6 +40,7 @@ class Finding(NamedTuple):
 def examine() -> Iterator[Finding]:
     health = read_health()
     yield from (_database(), _disk(), _keys(), _push_contact(), _public_url(), _time_zone())
+    yield _photos()
     if not has_admin():
         yield Finding("Admin", "warning", "There is none. Open the link that `cloe serve` prints.")
     if health.redis_answers is not None:
@@ -65,6 +69,14 @@ def _disk() -> Finding:
     free = shutil.disk_usage(config().data_dir).free
     state: Literal["ok", "warning"] = "warning" if free < _LITTLE_SPACE_BYTES else "ok"
     return Finding("Disk", state, f"{free / 1024**3:.1f} GB free.")
+
+
+def _photos() -> Finding:
+    files = {*db.session.scalars(select(JobPhoto.file)), *db.session.scalars(select(Defect.photo))}
+    folder = photo_folder()
+    if lost := sum(not (folder / file).is_file() for file in files if file):
+        return Finding("Photos", "FAULT", f"Not on the disk: {lost}. Copy photos/ from a backup.")
+    return Finding("Photos", "ok", "Those of tickets and defects are all on the disk.")
 
 
 def _keys() -> Finding:

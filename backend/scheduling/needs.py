@@ -1,7 +1,6 @@
 """What a planner must decide or chase: every open alert, and what the day itself shows."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import islice
 
@@ -22,6 +21,8 @@ from backend.models.company import Alert
 from backend.models.dispatch import Assignment
 from backend.models.planning import PublishedDay
 from backend.models.sales import STARTED, Order, Status
+from backend.scheduling.check_needs import check_needs
+from backend.scheduling.need import Need as Need
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.trouble import reported_breakdowns
 from backend.scheduling.versions import is_published
@@ -35,19 +36,6 @@ _CHASED_FOR = timedelta(hours=12)
 _MOST_NOT_PLACED_ROWS = 5
 _MOST_DOUBT_ROWS = 10
 _SAYS_THE_SAME = {AlertKind.OFFER_UNFILLED: AlertKind.UNFILLED}
-
-
-@dataclass(frozen=True)
-class Need:
-    kind: AlertKind
-    message: Message
-    day: date | None = None
-    order_id: int | None = None
-    alert_id: int | None = None
-    lorry_id: int | None = None
-    stored_kind: str | None = None
-    """An alert's kind as its row has it, which may be one that this release does not know."""
-    doubt_key: str | None = None
 
 
 def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
@@ -68,6 +56,7 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
     derived = [*_of_jobs(snapshot, faults), *_not_placed(snapshot), *_other_days(snapshot.day)]
     news = [need for need in derived if (need.kind, need.order_id) not in raised]
     news += _doubts(snapshot.day)
+    news += check_needs(snapshot)
     return sorted([*alerts, *news, *_papers()], key=lambda need: _rank(need, snapshot.day))
 
 

@@ -5,7 +5,9 @@ from sqlalchemy import func, select
 
 from backend import clock
 from backend.demo.build import ORDERS_TOMORROW, build_demo
+from backend.fleet.checklist import CheckSettings
 from backend.models.base import db
+from backend.models.checks import Defect
 from backend.models.sales import Order
 
 
@@ -17,3 +19,7 @@ def test_the_demo_builds_late_in_the_evening(app, monkeypatch):
     build_demo()
     tomorrow = select(func.count()).where(Order.day == date(2026, 12, 25))
     assert db.session.scalar(tomorrow) == ORDERS_TOMORROW
+    defects = db.session.scalars(select(Defect)).all()
+    states = {(defect.unsafe, bool(defect.mended_at)) for defect in defects}
+    assert CheckSettings.load().enabled
+    assert states == {(False, False), (True, True)}

@@ -33,6 +33,7 @@ OWN = r"""
 """
 JOBS = r"GET /my/(jobs|schedule) ; POST /my/receipts ; POST /jobs/\{\w+\}/(events|photos|seen)"
 MY_PAPERS, SCANS = "GET /my/papers", r"GET /papers/\{\w+\}/scan"
+CHECKING = r"POST /my/(checks|defects|defect-photos)"
 ORDERING = r"""
     (GET|POST) /orders ; GET /orders/download ; (GET|PUT) /orders/\{\w+\} ;
     \w+ /orders/\{\w+\}/(cancel|detail|link|rating) ; POST /estimates ; GET /order-choices ;
@@ -60,12 +61,12 @@ def matching(*lists):
 
 OPEN_TO = {
     None: matching(PUBLIC),
-    "driver": matching(PUBLIC, OWN, JOBS, MY_PAPERS, SCANS),
+    "driver": matching(PUBLIC, OWN, JOBS, CHECKING, MY_PAPERS, SCANS),
     "subcontractor": matching(PUBLIC, OWN, JOBS, OFFERS, ANSWERING),
     "customer": matching(PUBLIC, OWN, ORDERING, ASKING),
     "sales": matching(PUBLIC, OWN, ORDERING, SELLING),
-    "planner": set(ROUTES) - matching(JOBS, OFFERS, ASKING, USERS, MY_PAPERS),
-    "admin": set(ROUTES) - matching(JOBS, OFFERS, ASKING, MY_PAPERS),
+    "planner": set(ROUTES) - matching(JOBS, CHECKING, OFFERS, ASKING, USERS, MY_PAPERS),
+    "admin": set(ROUTES) - matching(JOBS, CHECKING, OFFERS, ASKING, MY_PAPERS),
 }
 
 

@@ -2,6 +2,7 @@
 
 from backend.api.dispatching.hold_views import HoldView, hold_view
 from backend.api.dispatching.tickets import TicketView, ticket_view
+from backend.api.fleet.my_checks import MyChecks, my_checks
 from backend.api.http.routing import HOLDERS, route
 from backend.api.http.views import DayQuery, LocalTime, Page, Said, View, page_of_list
 from backend.api.sales.order_views import Work
@@ -33,6 +34,7 @@ class JobEventView(View):
 class JobView(Work):
     customer: str
     plate: str | None
+    lorry_id: int | None = None
     hired: bool
     """It is a subcontractor's, which took it by accepting an offer."""
     held: bool
@@ -53,6 +55,8 @@ class JobPage(Page[JobView]):
 class ScheduleView(View):
     user_id: int
     jobs: list[JobView]
+    checks: MyChecks | None = None
+    """For a driver, if the firm has turned the daily checks on."""
 
 
 @route("GET", "/my/jobs", HOLDERS)
@@ -69,7 +73,8 @@ def read_schedule(user: User) -> ScheduleView:
 
     That is my jobs from a week ago onwards, and those taken from me until I have seen that.
     """
-    return ScheduleView(user_id=user.id, jobs=[job_view(job) for job in jobs_to_carry(user)])
+    jobs = jobs_to_carry(user)
+    return ScheduleView(user_id=user.id, jobs=map(job_view, jobs), checks=my_checks(user, jobs))
 
 
 @route("POST", "/my/receipts", HOLDERS)
@@ -107,6 +112,7 @@ def job_view(job: Assignment, photos_at: str | None = None) -> JobView:
         order,
         customer=order.customer.name,
         plate=job.plate,
+        lorry_id=job.lorry_id,
         status=order.status if order.status == Status.CANCELLED else job.status,
         hired=job.subcontractor_id is not None,
         held=job.released_at is None,

@@ -5,11 +5,12 @@ from decimal import Decimal
 from uuid import UUID
 
 from apiflask.fields import UploadFile
-from flask import Response, send_from_directory
+from flask import Response
 
+from backend.api.http.photos import photo_file
 from backend.api.http.routing import HOLDERS, PREFIX, SIGNED_IN, route
 from backend.api.http.views import LocalTime, Page, View
-from backend.company.photo_files import MOST_BYTES, photo_folder
+from backend.company.photo_files import MOST_BYTES
 from backend.dispatching.events import job_of
 from backend.dispatching.holdings import HELD, assignments, belongs_to
 from backend.dispatching.notices import holder_text
@@ -109,11 +110,7 @@ def photo_response(jobs: Sequence[Assignment], photo_id: UUID) -> Response:
         job.id == photo.assignment_id and photo.id not in undone(job.events) for job in jobs
     ):
         raise NotFound(Message("There is no such photo."))
-    response = send_from_directory(photo_folder(), photo.file)
-    # Asked for each time, so that it ends with the sign-in or the link.
-    response.headers["Cache-Control"] = "private, no-cache"
-    response.headers["X-Content-Type-Options"] = "nosniff"
-    return response
+    return photo_file(photo.file)
 
 
 def _visible_spells(user: User, order_id: int) -> list[Assignment]:

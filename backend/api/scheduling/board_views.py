@@ -90,9 +90,10 @@ class BoardNeed(View):
     order_id: int | None
     alert_id: int | None
     lorry_id: int | None
-    """Of a reported breakdown, or of a doubted figure."""
+    """Of a reported breakdown, a doubted figure or an unsafe defect."""
     doubt_key: str | None = None
     """What confirms the figure, if it may be right."""
+    defect_id: int | None = None
 
 
 class DayFigures(View):

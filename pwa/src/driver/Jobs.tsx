@@ -7,6 +7,7 @@ import { Action } from "../shared/ui/Action";
 import { Icon } from "../shared/ui/Icon";
 import { Loaded } from "../shared/ui/Loaded";
 import { Empty, Heading } from "../shared/ui/Text";
+import { LorryChecks, UnheardDefects } from "./checks/LorryChecks";
 import { EarlierJobs, JobStrip } from "./JobLists";
 import { JobPanel } from "./JobPanel";
 import { News } from "./News";
@@ -72,6 +73,7 @@ function Day({ logbook, jobs, id }: { logbook: Logbook; jobs: MergedJob[]; id?: 
   };
   return (
     <>
+      <UnheardDefects logbook={logbook} shown={shown} />
       <PhoneSetUp urgent />
       {jobs.map((job) => job !== shown && <News key={job.id} logbook={logbook} job={job} aside />)}
       {current.some((job) => job !== shown) && <JobStrip jobs={current} shown={shown} />}
@@ -92,6 +94,7 @@ function Day({ logbook, jobs, id }: { logbook: Logbook; jobs: MergedJob[]; id?: 
       ) : (
         <NoJob asked={Boolean(id)} worked={current.some(({ status }) => status === "done")} />
       )}
+      <LorryChecks logbook={logbook} jobs={current} />
       <EarlierJobs jobs={held.filter((job) => !isCurrent(job))} />
       <PhoneSetUp />
     </>

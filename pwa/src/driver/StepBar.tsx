@@ -6,6 +6,7 @@ import { Action } from "../shared/ui/Action";
 import { Icon } from "../shared/ui/Icon";
 import { statusName } from "../shared/ui/Status";
 import { hasProof } from "../shared/ui/Ticket";
+import { CheckFirst } from "./checks/LorryChecks";
 import type { Logbook } from "./outbox/Logbook";
 import type { MergedJob } from "./outbox/merging";
 import { isAhead, STEPS, type Step, stepsTaken, tapName } from "./steps";
@@ -62,13 +63,15 @@ export function StepBar({ logbook, job, next, onStep, onTicket }: Props) {
       {job.hold && <p class="hold-line">{t("On hold. Wait for the office.")}</p>}
       <div class="columns">
         {coming && (
-          <Action
-            look={notYet ? "large" : "large primary"}
-            disabled={paused}
-            run={once(() => onStep(coming))}
-          >
-            {coming === "accepted" ? t("Accept") : statusName(coming)}
-          </Action>
+          <CheckFirst logbook={logbook} job={job}>
+            <Action
+              look={notYet ? "large" : "large primary"}
+              disabled={paused}
+              run={once(() => onStep(coming))}
+            >
+              {coming === "accepted" ? t("Accept") : statusName(coming)}
+            </Action>
+          </CheckFirst>
         )}
         {job.status === "done" && (
           <Action look={proved ? "large" : "large primary"} run={onTicket}>

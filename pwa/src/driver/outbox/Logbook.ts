@@ -13,17 +13,22 @@ import {
   deliver,
   fetchJobs,
   inSendingOrder,
+  isPhoto,
   isWaiting,
   post,
 } from "./exchange";
 import {
+  type Checks,
   dropEntry,
   ENTRY_FORMAT,
   type Entry,
   type Job,
   keepEntry,
+  LORRY_FORMAT,
+  type LorryReport,
   type Owner,
   type Report,
+  storedChecks,
   storedEntries,
   storedJobs,
 } from "./storage";
@@ -53,8 +58,15 @@ function inTurn(work: () => Promise<void>): () => Promise<void> {
   };
 }
 
+interface State {
+  jobs?: Job[];
+  checks?: Checks | null;
+  entries: Entry[];
+  error?: ApiError;
+}
+
 export class Logbook {
-  readonly state = new Store<{ jobs?: Job[]; entries: Entry[]; error?: ApiError }>({ entries: [] });
+  readonly state = new Store<State>({ entries: [] });
   readonly opened: Promise<void>;
   /** The last jobs fetched could not be stored, so the stored ones may lack a hold. */
   private unkept = false;
@@ -94,6 +106,10 @@ export class Logbook {
     });
   }
 
+  reportOnLorry(plate: string, id: string, report: LorryReport): Promise<void> {
+    return this.keep({ ...report, format: LORRY_FORMAT, id, path: "/api/v1/my", ref: plate });
+  }
+
   async retry(entry: Entry): Promise<void> {
     await keepEntry({ ...entry, refusal: undefined });
     await this.load();
@@ -108,27 +124,30 @@ export class Logbook {
   /** Taps first. Photos have a turn of their own, so that a slow upload holds up no tap. */
   sync = inTurn(async () => {
     if (!this.isOpen()) return;
-    await this.send((entry) => entry.kind !== "photos");
+    await this.send((entry) => !isPhoto(entry));
+    // Only these are sure to be in the answer.
+    const sent = this.state.value.entries.filter((entry) => entry.sent);
     const fetched = await fetchJobs(this.owner);
-    const { status, data, error } = this.notice(fetched);
+    const { status, data, error, checks } = this.notice(fetched);
     if (data) this.unkept = !fetched.kept;
     const offline = t("No connection. Check your signal and try again.");
     const fault = new ApiError(status, error?.code ?? "offline", error?.message ?? offline);
-    this.change({ error: data ? undefined : fault, ...(data && { jobs: data }) });
+    this.change({ error: data ? undefined : fault, ...(data && { jobs: data, checks }) });
     await this.load();
     if (status) void this.sendPhotos();
-    for (const entry of this.state.value.entries) {
-      if (entry.sent && data?.every(({ id }) => id !== entry.jobId)) await dropEntry(entry);
+    for (const entry of sent) {
+      if (data?.every(({ id }) => id !== entry.jobId)) await this.discard(entry);
     }
   });
 
-  private sendPhotos = inTurn(() => this.send((entry) => entry.kind === "photos"));
+  private sendPhotos = inTurn(() => this.send(isPhoto));
 
   private load = inTurn(async () => {
     // In this order, an entry delivered between the two reads is in one or the other.
     const entries = (await storedEntries()).filter(({ owner }) => owner === this.owner);
     const jobs = await storedJobs(this.owner);
-    this.change({ entries, ...(jobs && !this.unkept && { jobs }) });
+    const checks = await storedChecks(this.owner);
+    this.change({ entries, ...(jobs && !this.unkept && { jobs, checks }) });
   });
 
   private async send(isWanted: (entry: Entry) => boolean): Promise<void> {
@@ -141,18 +160,14 @@ export class Logbook {
     }
   }
 
-  private async add(job: Job, id: string, report: Report): Promise<void> {
-    const { owner } = this;
-    const entry: Entry = {
-      ...report,
-      format: ENTRY_FORMAT,
-      id,
-      owner,
-      path: typeof owner === "string" ? owner : `/api/v1/jobs/${job.id}`,
-      jobId: job.id,
-      ref: job.ref,
-      place: (this.state.value.entries.at(-1)?.place ?? 0) + 1,
-    };
+  private add(job: Job, id: string, report: Report): Promise<void> {
+    const path = typeof this.owner === "string" ? this.owner : `/api/v1/jobs/${job.id}`;
+    return this.keep({ ...report, format: ENTRY_FORMAT, id, path, jobId: job.id, ref: job.ref });
+  }
+
+  private async keep(report: Report & Omit<Entry, "owner" | "place">): Promise<void> {
+    const place = (this.state.value.entries.at(-1)?.place ?? 0) + 1;
+    const entry: Entry = { ...report, owner: this.owner, place };
     try {
       await keepEntry(entry);
     } catch {
@@ -169,14 +184,14 @@ export class Logbook {
     return typeof this.owner === "string" || this.owner === me()?.id;
   }
 
-  private notice<T>(answer: Answer<T>): Answer<T> {
+  private notice<Given extends Answer>(answer: Given): Given {
     online.set(answer.status > 0);
     const wrongUser = ["signed-out", "other-user"].includes(answer.error?.code ?? "");
     if (wrongUser) signOuts.set(signOuts.value + 1);
     return answer;
   }
 
-  private change(changes: Partial<Logbook["state"]["value"]>): void {
+  private change(changes: Partial<State>): void {
     this.state.set({ ...this.state.value, ...changes });
   }
 }

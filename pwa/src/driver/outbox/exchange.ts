@@ -1,9 +1,11 @@
 /** Talking to the server. An entry leaves the outbox only on the server's own word. */
 
 import {
+  type Checks,
   dropEntry,
   type Entry,
   type Job,
+  keepChecks,
   keepEntry,
   keepJobs,
   type Owner,
@@ -55,24 +57,27 @@ export function isWaiting(entry: Entry): boolean {
   return !entry.sent && !entry.refusal;
 }
 
+export const isPhoto = (entry: Entry) => "bytes" in entry;
+
 /** An undo goes before what it undoes, so that a wrong tap never reaches the customer. */
 export function inSendingOrder(entries: Entry[]): Entry[] {
   const rank = (entry: Entry) =>
-    entry.kind === "photos" ? 2 : Number(entry.kind === "seen" || entry.body.type !== "undo");
+    isPhoto(entry) ? 2 : Number(entry.kind !== "events" || entry.body.type !== "undo");
   return entries.filter(isWaiting).sort((a, b) => rank(a) - rank(b));
 }
 
 export async function post(entry: Entry): Promise<Answer<Job> & { saved: boolean }> {
   const path = `${entry.path}/${entry.kind}`;
-  if (entry.kind === "photos") {
+  if (isPhoto(entry)) {
     const form = new FormData();
-    form.set("id", entry.id);
-    form.set("kind", entry.body.kind);
-    form.set("file", new Blob([entry.bytes]), entry.body.kind);
+    if (entry.kind === "photos") form.set("id", entry.id);
+    for (const [name, value] of Object.entries(entry.body)) form.set(name, value);
+    form.set("file", new Blob([entry.bytes]), "photo");
     const answer = await ask<Job>(path, entry.owner, form);
     return { ...answer, saved: answer.status === 204 };
   }
   const answer = await ask<Job>(path, entry.owner, entry.body);
+  if (!entry.jobId) return { ...answer, saved: answer.status === 204 };
   // The job need not list this event: it may have been moved to another lorry since the first try.
   return { ...answer, saved: answer.data?.id === entry.jobId && "events" in answer.data };
 }
@@ -81,7 +86,10 @@ export async function post(entry: Entry): Promise<Answer<Job> & { saved: boolean
 export async function deliver(entry: Entry): Promise<Answer> {
   const ifStillWaiting = async () => {
     const stored = await storedEntry(entry);
-    return stored && isWaiting(stored) ? handOver(stored) : { status: 204 };
+    // The server would refuse a photo that came before its defect.
+    const defect = entry.kind === "defect-photos" && (await storedEntry({ id: entry.body.defect }));
+    const ready = stored && isWaiting(stored) && (!defect || defect.sent);
+    return ready ? handOver(stored) : { status: 204 };
   };
   return await (navigator.locks?.request(entry.id, ifStillWaiting) ?? ifStillWaiting());
 }
@@ -100,8 +108,10 @@ async function handOver(entry: Entry): Promise<Answer> {
   return answer;
 }
 
+type Fetched = Answer<Job[]> & { checks?: Checks | null; kept?: boolean };
+
 /** Fetches a link's job, or a user's jobs, and stores them. The service worker names no user. */
-export async function fetchJobs(owner?: Owner): Promise<Answer<Job[]> & { kept?: boolean }> {
+export async function fetchJobs(owner?: Owner): Promise<Fetched> {
   const keep = (whose: Owner, jobs: Job[]) =>
     keepJobs(whose, () => jobs).then(
       () => true,
@@ -113,13 +123,14 @@ export async function fetchJobs(owner?: Owner): Promise<Answer<Job[]> & { kept?:
     if (!data?.events) return answer.error ? answer : { status: 0 };
     return { ...answer, data: [data], kept: await keep(owner, [data]) };
   }
-  type Schedule = { user_id: number; jobs: Job[] };
+  type Schedule = { user_id: number; jobs: Job[]; checks?: Checks | null };
   const { data, ...answer } = await ask<Schedule>("/api/v1/my/schedule", owner);
   if (!data?.jobs) return answer.error ? answer : { status: 0 };
   const kept = await keep(data.user_id, data.jobs);
+  await keepChecks(data.user_id, data.checks ?? null).catch(console.error);
   const jobs = data.jobs.flatMap(({ id, changed_at, received }) =>
     received ? [] : { id, changed_at },
   );
   if (jobs.length) await ask("/api/v1/my/receipts", data.user_id, { jobs });
-  return { ...answer, data: data.jobs, kept };
+  return { ...answer, data: data.jobs, checks: data.checks, kept };
 }

@@ -2,6 +2,7 @@
 
 import type { Model } from "../../shared/api";
 import { useStore } from "../../shared/store";
+import { ownHold } from "../checks/record";
 import { isWaiting } from "./exchange";
 import type { Logbook } from "./Logbook";
 import type { Entry, Job } from "./storage";
@@ -48,7 +49,7 @@ function merge(job: Job, outbox: Entry[]): MergedJob {
     status: job.status === "cancelled" ? job.status : status,
     // For apps that know no holds, the server repeats the warning as news.
     news: seen || job.hold?.since ? null : job.news,
-    hold: holdOf(job, status, seen),
+    hold: holdOf(job.hold ?? ownHold(job, outbox), status, seen),
     ticket: {
       ...job.ticket,
       ...(words && wordsOf(words)),
@@ -63,7 +64,7 @@ function merge(job: Job, outbox: Entry[]): MergedJob {
 }
 
 /** A job that is finished or given back has nothing left to stop. An undo brings its hold back. */
-function holdOf({ hold }: Job, status: Job["status"], seen: boolean): Job["hold"] {
+function holdOf(hold: Job["hold"], status: Job["status"], seen: boolean): Job["hold"] {
   if (!hold || status === "done" || status === "declined") return null;
   return seen ? { ...hold, acknowledged: true } : hold;
 }

@@ -10,11 +10,20 @@ export type Job = Model["JobView"] & {
   changed?: string[];
 };
 
+export type Checks = Model["MyChecks"];
+
 export type Report =
   | { kind: "events"; body: Model["EventForm"] }
   | { kind: "seen"; body: Model["NewsSeenForm"] }
   // Bytes, since Safari has lost Blobs kept in IndexedDB.
-  | { kind: "photos"; body: { kind: Model["PhotoKind"] }; bytes: ArrayBuffer };
+  | { kind: "photos"; body: { kind: Model["PhotoKind"] }; bytes: ArrayBuffer }
+  | LorryReport;
+
+/** About a lorry, and not one job. Its entry has the plate as its `ref`, and no `jobId`. */
+export type LorryReport =
+  | { kind: "checks"; body: Model["CheckForm"] }
+  | { kind: "defects"; body: Model["DefectReport"] }
+  | { kind: "defect-photos"; body: { defect: string }; bytes: ArrayBuffer };
 
 /** One thing to tell the server. It holds all that is needed to send it. */
 export type Entry = Report & {
@@ -24,21 +33,24 @@ export type Entry = Report & {
   /** A user's id, or a link's path. */
   owner: number | string;
   path: string;
-  jobId: number;
+  jobId?: number;
   ref: string;
   place: number;
   /** The server's reason for not taking it. */
   refusal?: string;
-  /** A photo stays after the server has it, so that the ticket shows with no signal. */
+  /** It stays after the server has it: a photo for its ticket, a lorry's report until a fetch. */
   sent?: boolean;
 };
 export type Owner = Entry["owner"];
 
 export const ENTRY_FORMAT = 1;
+/** The latest. An app from before the daily checks could not send it, so it leaves it alone. */
+export const LORRY_FORMAT = 2;
 
 interface Stores extends DBSchema {
   outbox: { key: string; value: Entry };
-  jobs: { key: Owner; value: Job[] };
+  /** A driver's `Checks` are here too, which needs no new version of the database. */
+  jobs: { key: Owner | ["checks", Owner]; value: Job[] | Checks | null };
 }
 type Database = IDBPDatabase<Stores>;
 
@@ -82,10 +94,10 @@ async function withDatabase<T>(work: (database: Database) => Promise<T>): Promis
 
 export async function storedEntries(): Promise<Entry[]> {
   const entries = await withDatabase((database) => database.getAll("outbox"));
-  return entries.filter(({ format }) => format <= ENTRY_FORMAT).sort((a, b) => a.place - b.place);
+  return entries.filter(({ format }) => format <= LORRY_FORMAT).sort((a, b) => a.place - b.place);
 }
 
-export function storedEntry({ id }: Entry): Promise<Entry | undefined> {
+export function storedEntry({ id }: Pick<Entry, "id">): Promise<Entry | undefined> {
   return withDatabase((database) => database.get("outbox", id));
 }
 
@@ -102,16 +114,24 @@ export function dropEntry({ id }: Entry): Promise<void> {
 }
 
 export function storedJobs(owner: Owner): Promise<Job[] | undefined> {
-  return withDatabase((database) => database.get("jobs", owner));
+  return withDatabase((database) => database.get("jobs", owner) as Promise<Job[] | undefined>);
 }
 
 export function keepJobs(owner: Owner, update: (old: Job[]) => Job[]): Promise<void> {
   return withDatabase(async (database) => {
     const { store, done } = database.transaction("jobs", "readwrite");
-    const old = (await store.get(owner)) ?? [];
+    const old = ((await store.get(owner)) ?? []) as Job[];
     const jobs = update(old).map((job) => withChanges(job, old));
     await Promise.all([store.put(jobs, owner), done]);
   });
+}
+
+export function storedChecks(owner: Owner): Promise<Checks | null | undefined> {
+  return withDatabase((database) => database.get("jobs", ["checks", owner]) as Promise<Checks>);
+}
+
+export function keepChecks(owner: Owner, checks: Checks | null): Promise<unknown> {
+  return withDatabase((database) => database.put("jobs", checks, ["checks", owner]));
 }
 
 /** A phone that is signed out shows no addresses. Its outbox stays. */

@@ -14,7 +14,7 @@ import { UndoDialog, Versions } from "./Versions";
 
 export type Opened =
   | { dialog: "more" | "undo" | "versions" | "compare" | "drivers" }
-  | { dialog: "replan"; trouble?: Trouble }
+  | { dialog: "replan"; trouble?: Trouble; cause?: string }
   | { dialog: "trouble"; kind: TroubleKind; lorryId?: number | null };
 
 interface Props {
@@ -86,7 +86,7 @@ export function DayDialog({ board, opened, open }: Props & { opened: Opened }) {
     case "drivers":
       return <Drivers {...shared} />;
     case "replan":
-      return <Replan {...shared} trouble={opened.trouble} />;
+      return <Replan {...shared} trouble={opened.trouble} cause={opened.cause} />;
     case "trouble":
       return (
         <TroubleDialog

@@ -10,7 +10,7 @@ import { Icon } from "../../shared/ui/Icon";
 import { Badge } from "../../shared/ui/Text";
 import type { Opened } from "./DayActions";
 import { ReachDriver, useDeliveries } from "./Drivers";
-import type { Day } from "./day";
+import type { Day, Job } from "./day";
 import type { Show } from "./JobButton";
 
 type Need = Model["BoardNeed"] & { alerts: number[] };
@@ -117,6 +117,19 @@ function Remedy({ need, board, show, open }: Props & { need: Need }) {
     return order_id
       ? link(t("Open order"), `/orders/${order_id}`)
       : link(t("Open lorry"), `/fleet?lorry=${need.lorry_id}`);
+  }
+  if (kind === "not-checked") return link(t("See who"), `/fleet/checks?date=${day}`);
+  if (kind === "unsafe" || kind === "defect") {
+    const hit = (one: Job) => one.lorry_id === need.lorry_id && one.status !== "done";
+    const preview = () => open({ dialog: "replan", cause: need.message });
+    return (
+      <>
+        {kind === "unsafe" && board.jobs.some(hit) && button(t("Move its jobs"), preview)}
+        {need.defect_id
+          ? link(t("Sign off"), `/fleet/checks?defect=${need.defect_id}`)
+          : link(t("Open defects"), "/fleet/checks")}
+      </>
+    );
   }
   if (kind === "unanswered") return button(t("See who"), () => open({ dialog: "drivers" }));
   if (concern === "offers") {

@@ -18,8 +18,15 @@ type Aim = "fewest-changes" | "lowest-cost";
 
 const FEW_MOVES = 4;
 
-export function Replan(props: { board: Day; trouble?: Trouble; onClose: () => void }) {
-  const { board, trouble, onClose } = props;
+interface Props {
+  board: Day;
+  trouble?: Trouble;
+  /** Trouble that is on record already, so that applying the plan adds no time off. */
+  cause?: string;
+  onClose: () => void;
+}
+
+export function Replan({ board, trouble, cause, onClose }: Props) {
   const [aim, setAim] = useState<Aim>("fewest-changes");
   const [news, setNews] = useState<string>();
   const { data, error, reload } = useSolve(board.day, { aim, trouble });
@@ -62,6 +69,7 @@ export function Replan(props: { board: Day; trouble?: Trouble; onClose: () => vo
           </button>
         ))}
       </div>
+      {cause && <Notice tone="info">{cause}</Notice>}
       {news && (
         <Notice tone="warn">
           {t("{news} Nothing was sent. This preview is worked out afresh.", { news })}

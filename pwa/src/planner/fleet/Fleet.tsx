@@ -1,5 +1,6 @@
 import { t } from "../../shared/language";
 import { Loaded } from "../../shared/ui/Loaded";
+import { Checks, useChecksInUse } from "../checks/Checks";
 import { Drivers } from "./Drivers";
 import { useFleet } from "./fleetData";
 import { Lorries } from "./Lorries";
@@ -8,7 +9,13 @@ import { Roster } from "./Roster";
 import { TabbedScreen } from "./TabbedScreen";
 import { TimeOff } from "./TimeOff";
 
-const SCREENS = { drivers: Drivers, roster: Roster, "time-off": TimeOff, papers: Papers };
+const SCREENS = {
+  drivers: Drivers,
+  roster: Roster,
+  "time-off": TimeOff,
+  papers: Papers,
+  checks: Checks,
+};
 
 export default function Fleet({ tab }: { tab?: string }) {
   const fleet = useFleet();
@@ -20,6 +27,7 @@ export default function Fleet({ tab }: { tab?: string }) {
     ["/fleet/time-off", t("Time off")],
     ["/fleet/papers", t("Papers")],
   ];
+  if (useChecksInUse() || tab === "checks") tabs.push(["/fleet/checks", t("Checks")]);
   return (
     <TabbedScreen title={t("Fleet")} tabs={tabs}>
       <Loaded live={fleet}>{(data) => <Screen fleet={data} />}</Loaded>

@@ -1,6 +1,7 @@
 import type { ComponentType } from "preact";
 import { t } from "../../shared/language";
 import { hasRole } from "../../shared/session";
+import { Checklist } from "../checks/Checklist";
 import { TabbedScreen } from "../fleet/TabbedScreen";
 import { Company } from "./Company";
 import { Planning } from "./Planning";
@@ -14,6 +15,7 @@ export default function Settings({ tab }: { tab?: string }) {
     ["/settings", t("Company"), Company],
     ["/settings/zones", t("Zones"), Zones],
     ["/settings/planning", t("Planning"), Planning],
+    ["/settings/checks", t("Daily checks"), Checklist],
     ["/settings/users", t("Users"), Users],
     ["/settings/audit", t("Audit trail"), Trail],
   ];
