@@ -65,7 +65,7 @@ class Estimate:
     would_hold: Message | None = None
     """Why saving this change would put the order on hold. For the office only."""
     lift_only_would_fit: bool = False
-    """All that stands in the way is the piece's weight on the deck."""
+    """Of the lorries that can lift the piece, or of the free ones, none can carry it."""
 
 
 def estimate(enquiry: Enquiry, by: User) -> Estimate:
@@ -84,10 +84,7 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
     in_office = by.role in STAFF
     beyond_fleet = not rated or bool(lift_t and radius_m and not can_lift(rated, lift_t, radius_m))
     opening, if_lift_only = _openings(enquiry, customer, changing) if in_office else (None, None)
-    if opening and if_lift_only:
-        would_fit = not opening.lorries and bool(if_lift_only.lorries)
-    else:
-        would_fit = not beyond_fleet and too_heavy_to_carry(rated, enquiry.carried_piece_t)
+    only_lifted = not beyond_fleet and too_heavy_to_carry(rated, enquiry.carried_piece_t)
     return Estimate(
         need,
         card.ton_metres if card else min((lorry.ton_metres for lorry in rated), default=None),
@@ -97,7 +94,7 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
         span is not None and cutoff(calendar.day_of(span[0]), span[0]) <= clock.now(),
         opening,
         _would_hold(enquiry, customer, changing) if in_office else None,
-        would_fit,
+        only_lifted or bool(if_lift_only and if_lift_only.lorries),
     )
 
 

@@ -36,7 +36,7 @@ def test_a_doubt_is_asked_before_saving_and_only_a_planner_settles_it(visit, fir
     page.get_by_text("More: site contact").click()
     page.get_by_label("Whole load").fill("5")
     tap(page, "Place order")
-    tap(page, "Go back and correct")
+    tap(page, "Correct them")
     expect(page.get_by_label("Whole load")).to_be_focused()
     assert db.session.get(Order, 1) is None
     tap(page, "Place order")

@@ -139,6 +139,15 @@ def test_the_estimate_says_when_lift_only_is_the_cure(firm, role):
     assert [would_fit(**fields) for fields in others] == [False] * 4
 
 
+@pytest.mark.parametrize("payload_t", [15, 8])
+def test_it_says_so_too_while_the_largest_crane_is_busy(firm, payload_t):
+    firm.lorry("L1", ton_metres=80, payload_t=payload_t, reach_m=10)
+    firm.lorry("L2", ton_metres=50 if payload_t == 15 else 16, payload_t=8, reach_m=10)
+    firm.order(ton_metres=80)
+    answer = firm.client("sales").post("/api/v1/estimates", json=order_fields(**PIECE)).json
+    assert (answer["free_lorries"], answer["lift_only_would_fit"]) == ([], True)
+
+
 def test_the_estimate_finds_a_lorry_from_the_one_site(firm):
     firm.lorry(payload_t=8, reach_m=10)
     answer = firm.client("sales").post("/api/v1/estimates", json=order_fields(**PIECE, **SITE))

@@ -29,7 +29,7 @@ export function useDoubts() {
       <DoubtNotices doubts={open.doubts} />
       <div class="form-actions">
         <Action look="primary" run={() => open.answer(false)}>
-          {t("Go back and correct")}
+          {t("Correct them")}
         </Action>
         <Action run={() => open.answer(true)}>{t("They are right")}</Action>
       </div>
