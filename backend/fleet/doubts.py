@@ -5,7 +5,7 @@ from datetime import date
 from typing import Annotated
 
 from pydantic import Field
-from sqlalchemy import select
+from sqlalchemy import case, select
 from sqlalchemy.orm import lazyload
 
 from backend.company import audit, calendar
@@ -13,7 +13,7 @@ from backend.company.edits import record_edit
 from backend.company.hints import hint_order
 from backend.database import transaction
 from backend.errors import Conflict
-from backend.fleet.plausibility import Doubt, load_doubts, lorry_doubts
+from backend.fleet.plausibility import Doubt, lorry_doubts, order_doubts
 from backend.fleet.roster import LONGEST_JOB
 from backend.forms import Form, Line
 from backend.models.accounts import User
@@ -50,11 +50,13 @@ def doubted_lorries() -> Iterator[tuple[Lorry, Doubt]]:
 
 def doubted_orders(first: date) -> Iterator[tuple[Order, Doubt]]:
     """Those of this day, then the others by their start."""
-    # The board asks at every tap, so the database leaves out all that `load_doubts` would pass.
+    # The board asks at every tap, so the database leaves out all that `order_doubts` would pass.
+    two_sites = Order.pickup_address.is_distinct_from(Order.dropoff_address) | (
+        Order.pickup != Order.dropoff
+    )
     likely = select(Order).where(
         Order.day >= calendar.today() - LONGEST_JOB,
-        Order.lift_t > Order.payload_t,
-        ~Order.lift_only,
+        case((Order.lift_only, two_sites), else_=Order.lift_t > Order.payload_t),
         Order.status.not_in(_CLOSED),
     )
     for order in db.session.scalars(likely.order_by(Order.day != first, Order.start, Order.id)):
@@ -73,7 +75,7 @@ def confirm_figures(record: Lorry | Order, form: ConfirmationForm, by: User | No
 
 
 def _doubts(record: Lorry | Order) -> list[Doubt]:
-    return lorry_doubts(record) if isinstance(record, Lorry) else load_doubts(record)
+    return lorry_doubts(record) if isinstance(record, Lorry) else order_doubts(record)
 
 
 def _note(record: Lorry | Order, doubt: Doubt, by: User | None) -> None:

@@ -1,5 +1,6 @@
 """Whether a lorry's or a load's figures can be believed. Forms, the API and sheets all ask here."""
 
+import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
@@ -42,6 +43,37 @@ class Load(Protocol):
     def payload_t(self) -> float | None: ...
     @property
     def lift_only(self) -> bool: ...
+
+
+class PlacedLoad(Load, Protocol):
+    @property
+    def pickup(self) -> str | None: ...
+    @property
+    def dropoff(self) -> str | None: ...
+    @property
+    def pickup_address(self) -> str | None: ...
+    @property
+    def dropoff_address(self) -> str | None: ...
+
+
+def order_doubts(order: PlacedLoad) -> list[Doubt]:
+    return load_doubts(order) + (_second_site(order) if order.lift_only else [])
+
+
+def _second_site(order: PlacedLoad) -> list[Doubt]:
+    """If the piece does travel, nothing has checked that the lorry can carry it."""
+    pickup = ", ".join(filter(None, (order.pickup_address, order.pickup)))
+    site = ", ".join(filter(None, (order.dropoff_address, order.dropoff)))
+    if pickup == site:
+        return []
+    message = Message(
+        "It is lift only, at {site}, but also names a pick-up at {pickup}. "
+        "The driver is shown only the site, and carries nothing.",
+        site=site,
+        pickup=pickup,
+    )
+    places = hashlib.sha256(f"{pickup}\n{site}".encode()).hexdigest()[:16]
+    return [Doubt("pickup", f"places={places}", message)]
 
 
 def load_doubts(load: Load) -> list[Doubt]:

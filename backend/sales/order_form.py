@@ -67,7 +67,9 @@ class OrderForm(Needs):
 def at_one_site(fields: Mapping[str, Any]) -> dict[str, Any]:
     """A lift-only job's fields, with the district or address of one end given to the other too."""
     filled = dict(fields)
-    for ends in _ENDS:
+    # A pick-up in another district does not have the site's address.
+    apart = all(map(fields.get, _ENDS[0])) and fields["pickup"] != fields["dropoff"]
+    for ends in () if apart else _ENDS:
         if not fields.keys().isdisjoint(ends):
             given = fields.get(ends[0]) or fields.get(ends[1])
             filled |= {end: fields.get(end) or given for end in ends}
@@ -86,18 +88,16 @@ def form_of(order: Order, **changes: object) -> OrderForm:
 def order_columns(form: OrderForm) -> dict[str, Any]:
     """The form as an order's columns, all but its ref and its customer."""
     columns = form.model_dump(exclude={"ref", "customer"})
-    if form.lift_only:
-        columns = at_one_site(columns)
     faults = _faults(form)
-    for field in ("pickup", "dropoff"):
-        if columns[field] is None:
-            faults["dropoff"] = Message("This is needed.")
-        elif zone := find_zone(columns[field]):
+    for field in filter(columns.get, ("pickup", "dropoff")):
+        if zone := find_zone(columns[field]):
             columns[field] = zone
         else:
             faults[field] = Message("There is no zone called “{name}”.", name=columns[field])
-    if faults := faults or (_second_site(columns) if form.lift_only else {}):
+    if faults:
         raise Invalid.of(faults)
+    if form.lift_only:
+        columns = at_one_site(columns)
     for field in ("allowed_lorries", "preferred_lorries"):
         columns[field] = columns[field] and [plate_of(name) for name in columns[field]]
     columns["barred_drivers"] = [driver_code_of(name) for name in form.barred_drivers]
@@ -118,24 +118,14 @@ def driver_code_of(name: str) -> str:
     return driver.code if (driver := find(Driver, name)) else name
 
 
-def _second_site(columns: Mapping[str, Any]) -> dict[str, Message]:
-    return {
-        first: Message(
-            "A lift-only job has one site, but this gives both “{first}” and “{second}”.",
-            first=columns[first],
-            second=columns[second],
-        )
-        for first, second in _ENDS
-        if columns[first] != columns[second]
-    }
-
-
 def _faults(form: OrderForm) -> dict[str, Message]:
     faults = {}
     if form.end <= form.start:
         faults["end"] = Message("Must be after the start.")
     elif form.end - form.start > LONGEST_JOB:
         faults["end"] = Message("A job can last {days} days at most.", days=LONGEST_JOB.days)
+    if not (form.pickup or form.dropoff):
+        faults["dropoff"] = Message("This is needed.")
     if form.lift_t is None and form.ton_metres is None:
         faults["lift_t"] = Message("Give the weight to lift, or a crane class.")
     if form.min_gvw_t and form.max_gvw_t and form.min_gvw_t > form.max_gvw_t:

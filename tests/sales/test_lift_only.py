@@ -12,6 +12,7 @@ from backend.sales.order_form import form_of
 from backend.sales.orders import change_order
 from backend.subcontracting.ranking import terms_of
 from tests.spreadsheets.sheets import attempt, exported, faults, load, orders, records
+from tests.support.desk import Desk
 from tests.support.firm import DAY, order_fields
 from tests.support.offers import add_pool, excess_order
 from tests.support.selling import AFTER_CUTOFF
@@ -53,24 +54,39 @@ def test_either_end_gives_the_site(firm, given):
 @pytest.mark.parametrize(
     ("given", "field", "fault"),
     [
-        (SITE | {"pickup": "Kwai Tsing"}, "pickup", "both “Kwai Tsing” and “Sha Tin”"),
-        (SITE | {"pickup_address": "The yard"}, "pickup_address", "has one site"),
         (SITE | {"dropoff": None}, "dropoff", "This is needed."),
         ({"pickup": None}, "pickup", "This is needed."),
         ({"lift_only": "perhaps"}, "lift_only", "true or false"),
     ],
 )
-def test_two_sites_or_none_are_refused(firm, given, field, fault):
+def test_an_order_that_lacks_a_place_is_refused(firm, given, field, fault):
     answer = firm.client("sales").post("/api/v1/orders", json=order_fields(**given))
     assert answer.status_code == 422
     assert list(answer.json["error"]["fields"]) == [field]
     assert fault in answer.json["error"]["fields"][field]
 
 
+@pytest.mark.parametrize(
+    ("given", "pickup"),
+    [
+        ({"pickup": "Kwai Tsing"}, "Kwai Tsing"),
+        ({"pickup_address": "The yard"}, "The yard, Sha Tin"),
+    ],
+)
+def test_a_second_site_is_kept_and_queried_until_a_planner_says_it_is_right(firm, given, pickup):
+    desk = Desk(firm)
+    order = desk.post("/orders", **order_fields(**SITE | given)).json
+    (doubt,) = order["doubts"]
+    assert f"at 1 Quay Road, Sha Tin, but also names a pick-up at {pickup}." in doubt["message"]
+    assert given.items() <= order.items()
+    assert [doubt["message"] in message for _, message in desk.needs()] == [True]
+    desk.post(f"/orders/{order['id']}/confirm-figures", keys=[doubt["key"]])
+    assert desk.needs() == []
+
+
 def test_a_change_that_leaves_the_field_out_keeps_it(firm):
     path, sales = f"/api/v1/orders/{firm.order(**SITE).id}", firm.client("sales")
     assert sales.put(path, json=order_fields(pickup="Sha Tin")).json["lift_only"] is True
-    assert sales.put(path, json=order_fields()).status_code == 422
     assert sales.put(path, json=order_fields(lift_only=False)).json["lift_only"] is False
     assert "Lift only: yes → no" in str(sales.get(f"{path}/history").json)
 
@@ -183,12 +199,15 @@ def test_a_sheet_that_makes_a_job_lift_only_drops_its_old_pickup(firm):
 
 def test_a_sheet_names_the_cell_that_is_wrong(app):
     rows = (
-        {"lift_only": "yes"},
         {"ref": "A2", "lift_only": "no", "pickup": ""},
         {"ref": "A3", "lift_only": "maybe", "pickup": ""},
     )
     assert faults(attempt("orders", orders(*rows))) == [
-        (2, "pickup", "Kwai Tsing"),
-        (3, "pickup", ""),
-        (4, "lift_only", "maybe"),
+        (2, "pickup", ""),
+        (3, "lift_only", "maybe"),
     ]
+
+
+def test_a_sheet_queries_a_second_site(app):
+    notes = load("orders", orders({"lift_only": "yes"})).sheet.findings.notes
+    assert any(str(note).startswith("Row 2: It is lift only, at Sha Tin, but") for note in notes)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from backend.company import calendar
-from backend.fleet.plausibility import Doubt, load_doubts
+from backend.fleet.plausibility import Doubt, order_doubts
 from backend.models.sales import Status
 from backend.spreadsheets.findings import row_numbers
 from backend.spreadsheets.kinds.common import note_doubted_figures
@@ -55,13 +55,17 @@ class _Load(NamedTuple):
     lift_t: float | None
     payload_t: float | None
     lift_only: bool
+    pickup: str | None
+    dropoff: str | None
+    pickup_address: str | None
+    dropoff_address: str | None
 
 
 def _of_the_load(entry: Entry) -> list[Doubt]:
     stored = entry.stored or {}
     order = {**stored, **entry.fields}
-    load = _Load(order.get("lift_t"), order.get("payload_t"), bool(order.get("lift_only")))
-    return [d for d in load_doubts(load) if d.key not in stored.get("confirmed_figures", ())]
+    load = _Load._make(map(order.get, _Load._fields))
+    return [d for d in order_doubts(load) if d.key not in stored.get("confirmed_figures", ())]
 
 
 def _doubts(entry: Entry, ignored: list[int], zone: ZoneInfo, today: date) -> Iterator[str]:
