@@ -22,6 +22,10 @@ test.each([{}, { sent: true }, { refusal: "No" }])("an unsafe defect holds the j
   expect(shown(ours, [defect({}, more)]).hold?.reason).toBe("L1 is unsafe to use. Hook: Bent");
 });
 
+test("older news, such as that a hold has lifted, is not shown beside it", () => {
+  expect(shown({ ...ours, news: "No longer on hold" }, [defect()]).news).toBeNull();
+});
+
 test("a minor defect, or another lorry's, holds nothing", () => {
   expect(shown(ours, [defect({ unsafe: false }), defect({ lorry_id: 2 })]).hold).toBeNull();
 });

@@ -20,7 +20,7 @@ export interface CheckProps {
   onClose: () => void;
 }
 
-// The button that sets off appears under the same thumb, so a double tap must not reach it.
+// The job's next step appears under the same thumb, so a double tap must not reach it.
 const PAUSE_MS = 500;
 
 /** Each item takes a tap of its own. A defect is sent at once, finished check or not. */
@@ -32,7 +32,8 @@ export function CheckDialog({ logbook, lorry, day, defectOnly, onClose }: CheckP
   const [failing, setFailing] = useState<Item>();
   const answer = (item: Item, ok: boolean) => setAnswers((old) => new Map(old).set(item, ok));
   const defects = openDefects(kept, lorry.id);
-  const leave = () => {
+  const leave = async () => {
+    await new Promise((resume) => setTimeout(resume, PAUSE_MS));
     onClose();
     scrollTo({ top: 0 });
   };
@@ -41,8 +42,7 @@ export function CheckDialog({ logbook, lorry, day, defectOnly, onClose }: CheckP
     const given = items.map((item) => ({ ...item, ok: answers.get(item) === true }));
     const body = { id, lorry_id: lorry.id, day, at: new Date(now()).toISOString(), answers: given };
     await logbook.reportOnLorry(lorry.plate, id, { kind: "checks", body });
-    await new Promise((resume) => setTimeout(resume, PAUSE_MS));
-    leave();
+    await leave();
   };
   const choice = (item: Item, ok: boolean) => (
     <button
@@ -74,7 +74,7 @@ export function CheckDialog({ logbook, lorry, day, defectOnly, onClose }: CheckP
               <Notice tone="bad">
                 <div class="stack tight">
                   <h2>{t("Do not use {lorry}", { lorry: lorry.plate })}</h2>
-                  {unheard && t("The office has not heard yet. Ring them.")}
+                  {unheard && t("The office has not heard yet of the defect. Ring them.")}
                   <CallOffice />
                 </div>
               </Notice>

@@ -19,7 +19,7 @@ interface Props {
   item?: Item;
   /** Those still open on this item, which need no second report. */
   known: Defect[];
-  onReported: () => void;
+  onReported: () => unknown;
   onClose: () => void;
 }
 
@@ -33,8 +33,8 @@ export function DefectForm({ logbook, lorry, item, known, onReported, onClose }:
     const picture = file && (await shrink(file));
     if (picture) setPhoto({ picture, url: URL.createObjectURL(picture) });
   };
-  const done = () => {
-    onReported();
+  const done = async () => {
+    await onReported();
     onClose();
   };
   const addPhoto = async (defect: string, picture: Blob) => {
@@ -49,7 +49,7 @@ export function DefectForm({ logbook, lorry, item, known, onReported, onClose }:
     await logbook.reportOnLorry(lorry.plate, body.id, { kind: "defects", body });
     // The defect stands even if there is no room for its photo.
     if (photo) await addPhoto(body.id, photo.picture).catch(complain);
-    done();
+    await done();
   };
   const title = item ? itemText(item) : t("Defect on {lorry}", { lorry: lorry.plate });
   return (

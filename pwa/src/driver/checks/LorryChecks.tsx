@@ -61,7 +61,7 @@ export function UnheardDefects({ logbook, shown }: { logbook: Logbook; shown?: M
         return (
           <div key={id} class="notice tone-bad stack tight" role="alert">
             {!warned && <h2>{t("Do not use {lorry}", { lorry })}</h2>}
-            <b>{t("The office has not heard yet. Ring them.")}</b>
+            <b>{t("The office has not heard yet of the defect. Ring them.")}</b>
             {!warned && <CallOffice />}
           </div>
         );

@@ -43,13 +43,14 @@ function merge(job: Job, outbox: Entry[]): MergedJob {
   const seen = entries.some(
     ({ body }) => "changed_at" in body && body.changed_at === job.changed_at,
   );
+  const own = job.hold ? null : ownHold(job, outbox);
   const words = unsent.filter(({ revision }) => (revision ?? 0) > job.ticket.revision).at(-1);
   return {
     ...job,
     status: job.status === "cancelled" ? job.status : status,
     // For apps that know no holds, the server repeats the warning as news.
-    news: seen || job.hold?.since ? null : job.news,
-    hold: holdOf(job.hold ?? ownHold(job, outbox), status, seen),
+    news: seen || job.hold?.since || own ? null : job.news,
+    hold: holdOf(job.hold ?? own, status, seen),
     ticket: {
       ...job.ticket,
       ...(words && wordsOf(words)),

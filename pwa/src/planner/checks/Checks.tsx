@@ -91,7 +91,10 @@ export function Checks({ fleet }: { fleet: FleetData }) {
 
 function Pairs({ pairs }: { pairs: Pair[] }) {
   if (!pairs.length) return <Empty title={t("No lorry has a job on this day.")} />;
-  const rank = ({ overdue, check }: Pair) => (overdue ? 0 : check ? 2 : 1);
+  const rank = ({ overdue, check }: Pair) => {
+    if (!check) return overdue ? 0 : 2;
+    return check.answers.every(({ ok }) => ok) ? 3 : 1;
+  };
   const headers = [t("Lorry"), t("Driver"), t("First job"), t("Daily check"), t("Result")];
   return <Table headers={headers} rows={[...pairs].sort((a, b) => rank(a) - rank(b)).map(rowOf)} />;
 }
