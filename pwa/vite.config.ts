@@ -7,7 +7,8 @@ import { splitCatalogue } from "./catalogue.ts";
 const outDir = "../backend/static";
 const ON_EVERY_PHONE =
   /\/src\/driver\/(Jobs\.tsx|outbox\/|checks\/)|socket\.io-client|zh-Hant-driver/;
-const COMMON = /\/shared\/(time|format|hints|ui\/(Status|Ticket|Notifications))\.|outbox\/storage/;
+const COMMON =
+  /\/shared\/(time|format|hints|ui\/(Status|Ticket|Notifications|SafeOrNot))\.|outbox\/storage/;
 const storedInAdvance = new Set(["index.html", "icon.svg"]);
 
 /** Only what a driver needs is stored in advance. The rest is kept once it is used. */
@@ -74,7 +75,7 @@ export default defineConfig({
             { name: "common", test: COMMON },
             {
               name: "jobs",
-              test: /\/src\/driver\/(?!Pair|LinkedJob|checks\/(CheckDialog|DefectForm|dialog))/,
+              test: /\/src\/driver\/(?!Pair|LinkedJob|checks\/(CheckDialog|DefectForm))/,
             },
           ],
         },

@@ -1,4 +1,3 @@
-import "./dialog.css";
 import { useState } from "preact/hooks";
 import { newId } from "../../shared/api";
 import { t } from "../../shared/language";

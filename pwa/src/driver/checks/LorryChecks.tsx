@@ -1,5 +1,6 @@
 /** The ways in to a check. The check itself is loaded when it is opened. */
 
+import "./checks.css";
 import type { ComponentChildren, ComponentType } from "preact";
 import { useState } from "preact/hooks";
 import { t } from "../../shared/language";
