@@ -129,6 +129,8 @@ class ImportReport(View):
     fault_count: int
     first_day: date | None
     """Of the orders added or changed."""
+    holds: tuple[Said, ...] = ()
+    """Those of the notes that say what goes on hold."""
 
 
 @route("GET", "/sheets", STAFF)
@@ -222,6 +224,7 @@ def _report(run: Run, kind: Kind) -> ImportReport:
             for heading in run.sheet.headings
         ],
         notes=list(map(say, findings.notes)),
+        holds=tuple(map(say, findings.holds)),
         questions=[
             SheetQuestion(
                 name=question.name,

@@ -54,6 +54,8 @@ class Findings:
     faults: list[Mistake] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
+    holds: list[Message] = field(default_factory=list)
+    """Those of the notes that say what goes on hold."""
 
     @property
     def clear(self) -> bool:

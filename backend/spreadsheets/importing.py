@@ -41,7 +41,8 @@ def import_sheet(
         with suppress(_Unsaved), transaction():
             kind.save(run)
             if sheet.findings.clear:
-                sheet.findings.notes += holds_to_come()
+                sheet.findings.holds = holds_to_come()
+                sheet.findings.notes += sheet.findings.holds
             if not run.will_save:
                 raise _Unsaved
             _announce(kind, run)

@@ -7,6 +7,7 @@ import { useStore } from "./shared/store";
 import { HoldWatch } from "./shared/ui/HoldWatch";
 import { Lazy } from "./shared/ui/Lazy";
 import { Failure, Loading } from "./shared/ui/Loaded";
+import { Overlays } from "./shared/ui/Overlays";
 import { Shell } from "./shared/ui/Shell";
 import { Empty } from "./shared/ui/Text";
 import { Toasts } from "./shared/ui/Toasts";
@@ -30,6 +31,7 @@ export function App() {
       {current.user && (role === "driver" || role === "subcontractor") && (
         <HoldWatch owner={current.user.id} />
       )}
+      <Overlays />
       <Toasts />
     </>
   );

@@ -24,6 +24,7 @@ _DAY_HEADERS = (
     *(Message("Lorry"), Message("Driver"), Message("Subcontractor"), Message("Start")),
     *(Message("End"), Message("Order"), Message("Customer"), Message("Load"), Message("From")),
     *(Message("To"), Message("Crane needed (t·m)"), Message("Why it went out")),
+    Message("On hold"),
 )
 _VERSION_HEADERS = (
     *(Message("Version"), Message("When"), Message("Who")),
@@ -90,4 +91,5 @@ def _row(order: Order, job: Assignment | None) -> list[Value]:
         say(zone_text(order.dropoff)),
         order.moment,
         say(order.out_reason) if order.out_reason else None,
+        say(order.hold_reason) if order.hold_reason else None,
     ]

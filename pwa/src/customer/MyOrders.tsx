@@ -77,6 +77,7 @@ function ComingJob({ order }: { order: Model["OrderView"] }) {
       <span>{routeText(order)}</span>
       <span class="muted">{[loadText(order.nature), order.ref].filter(Boolean).join(" · ")}</span>
       <OrderBadges order={order} />
+      {order.hold && <small class="hold-reason">{order.hold.reason}</small>}
     </Link>
   );
 }

@@ -14,7 +14,7 @@ import { Following } from "./Following";
 import { dial } from "./PhoneLink";
 import { Delay, Plate, Steps } from "./Progress";
 import { Rating } from "./Rating";
-import { isOver, stageName, stageOf, stageSentence, stageTone } from "./stages";
+import { holdSentence, isOver, stageName, stageOf, stageSentence, stageTone } from "./stages";
 import { tripFacts, whenText } from "./trip";
 
 export default function Track({ token }: { token: string }) {
@@ -63,21 +63,22 @@ interface Props {
 
 function Tracked({ order, token, reload }: Props) {
   const stage = stageOf(order.status);
+  const { hold } = order;
   const rate = (body: Model["RatingForm"]) =>
     api.POST("/api/v1/track/{token}/rating", { params: { path: { token } }, body }).then(reload);
   return (
     <>
       <section class="card tracked">
-        <div class={`tracked-now tone-${stageTone(stage)}`} aria-live="polite">
+        <div class={`tracked-now tone-${hold ? "bad" : stageTone(stage)}`} aria-live="polite">
           <small>{t("Order {ref}", { ref: order.ref })}</small>
-          <Heading title={stageName(stage)} />
-          <p>{stageSentence(stage)}</p>
+          <Heading title={hold ? t("On hold") : stageName(stage)} />
+          <p>{hold ? `${hold.reason} ${holdSentence()}` : stageSentence(stage)}</p>
           <div class="row apart">
             <strong>{whenText(order)}</strong>
             {order.plate && <Plate plate={order.plate} />}
           </div>
         </div>
-        {stage !== "cancelled" && (
+        {stage !== "cancelled" && !hold && (
           <div class="stack">
             <Delay minutes={order.delay_minutes} />
             <Steps progress={order} />

@@ -48,6 +48,8 @@ export function stageSentence(stage: Stage): string {
   }[stage];
 }
 
+export const holdSentence = () => t("The job cannot go ahead for now.");
+
 export function StageBadge({ status }: { status: Status }) {
   const stage = stageOf(status);
   return <Badge tone={stageTone(stage)}>{stageName(stage)}</Badge>;

@@ -34,7 +34,11 @@ function Alarm({ jobs, acknowledge }: { jobs: MergedJob[]; acknowledge: () => Pr
   const dialog = useRef<HTMLDialogElement>(null);
   const [ready, setReady] = useState<string>();
   const shown = jobs.map(keyOf).join();
-  const open = () => dialog.current?.showModal();
+  const open = () => {
+    dialog.current?.showModal();
+    // The focus goes to the buttons, and would take a long list's heading out of sight.
+    dialog.current?.scrollTo({ top: 0 });
+  };
   useLayoutEffect(open, []);
   useEffect(() => {
     const pause = setTimeout(() => setReady(shown), PAUSE_MS);

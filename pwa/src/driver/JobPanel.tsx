@@ -10,7 +10,7 @@ import { JobCard } from "./JobCard";
 import { News } from "./News";
 import type { Logbook } from "./outbox/Logbook";
 import type { MergedJob } from "./outbox/merging";
-import { RecordDialog } from "./RecordDialog";
+import { PastStepDialog } from "./PastStepDialog";
 import { DeclineDialog, ProblemDialog } from "./Reporting";
 import { StepBar } from "./StepBar";
 import { isAhead, openProblems, type Step, stepsTaken, takeStep, tapName } from "./steps";
@@ -98,7 +98,7 @@ export function JobPanel({ logbook, job, next, onTouch }: Props) {
       )}
       {dialog === "decline" && <DeclineDialog {...shared} />}
       {dialog === "problem" && <ProblemDialog {...shared} />}
-      {dialog === "record" && job.hold && <RecordDialog {...shared} onStep={step} />}
+      {dialog === "record" && job.hold && <PastStepDialog {...shared} onStep={step} />}
       {dialog === "ticket" && <TicketDialog {...shared} />}
     </>
   );

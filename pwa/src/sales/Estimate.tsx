@@ -3,6 +3,7 @@ import { api, type Model, read } from "../shared/api";
 import { moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
 import { classText } from "../shared/requirements";
+import { Notice } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import type { Body } from "./orderBody";
 import { inOffice, type Order, useSettled } from "./parts";
@@ -26,9 +27,16 @@ export function Estimate({ typed, changing }: { typed?: Body; changing?: Order }
       ? t("The price cannot be worked out with no connection.")
       : t("Give a weight with its reach, or a class, to see the crane and the price.");
   return (
-    <div class={`estimate tone-${found ? "info" : "plain"}`} aria-live="polite">
-      {found ? <Answer found={found} changing={changing} /> : <span>{waiting}</span>}
-    </div>
+    <>
+      {found?.would_hold && (
+        <Notice tone="bad">
+          <strong>{t("Saved like this, the job is on hold.")}</strong> {found.would_hold}
+        </Notice>
+      )}
+      <div class={`estimate tone-${found ? "info" : "plain"}`} aria-live="polite">
+        {found ? <Answer found={found} changing={changing} /> : <span>{waiting}</span>}
+      </div>
+    </>
   );
 }
 
@@ -66,7 +74,7 @@ function Answer({ found, changing }: { found: Found; changing?: Order }) {
           {t("This is short notice. The planner will confirm a lorry.")}
         </span>
       )}
-      {found.free_lorries && (
+      {found.free_lorries && !found.would_hold && (
         <span class="of-lorries">{freeText(found.free_lorries, found.why_none_free)}</span>
       )}
       {found.lift_only_would_fit && (

@@ -17,6 +17,7 @@ import { CancelDialog } from "./CancelDialog";
 import { PriceLines } from "./Estimate";
 import { History } from "./History";
 import { OrderFacts } from "./OrderFacts";
+import { OrderHold } from "./OrderHold";
 import { OrderBadges } from "./OrderTable";
 import { type Detail, inOffice, onOrder, useDetail } from "./parts";
 import { RepeatDialog } from "./RepeatDialog";
@@ -42,6 +43,7 @@ function Page({ detail, reload }: Props) {
       <Heading title={t("Order {ref}", { ref: order.ref })}>
         <Actions detail={detail} reload={reload} />
       </Heading>
+      <OrderHold order={order} />
       <Requests detail={detail} reload={reload} />
       <div class="order-page">
         <div class="stack">
@@ -110,8 +112,8 @@ function OrderState({ detail }: { detail: Detail }) {
         <OrderBadges order={order} />
         {progress.plate && <Plate plate={progress.plate} />}
       </div>
-      <Delay minutes={progress.delay_minutes} />
-      <Steps progress={progress} />
+      {!order.hold && <Delay minutes={progress.delay_minutes} />}
+      {(inOffice() || !order.hold) && <Steps progress={progress} />}
       {order.cancelled_at && (
         <p>{t("Notice was given on {time}.", { time: momentText(order.cancelled_at) })}</p>
       )}

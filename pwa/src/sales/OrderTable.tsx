@@ -5,7 +5,7 @@ import { routeText } from "../shared/format";
 import { t } from "../shared/language";
 import { classText, metres, tonnes } from "../shared/requirements";
 import { dayText, spanText, today } from "../shared/time";
-import { StatusBadge } from "../shared/ui/Status";
+import { HoldBadge, StatusBadge } from "../shared/ui/Status";
 import { Badge } from "../shared/ui/Text";
 import { inOffice, type Order, platesText } from "./parts";
 
@@ -42,7 +42,10 @@ export function OrderTable({ orders, withDay, withCustomer }: Props) {
                 {spanText(order.start, order.end)}
               </td>
               {withCustomer && <td class="of-customer">{order.customer}</td>}
-              <td class="of-route">{routeText(order)}</td>
+              <td class="of-route">
+                {routeText(order)}
+                {order.hold && <small class="hold-reason">{order.hold.reason}</small>}
+              </td>
               <td class="of-load">
                 {loadText(order.nature)} <span class="muted">{liftText(order)}</span>
               </td>
@@ -60,10 +63,13 @@ export function OrderTable({ orders, withDay, withCustomer }: Props) {
 
 export function OrderBadges({ order }: { order: Order }) {
   const open = !isOver(order.status);
-  const minutes = order.delay_minutes;
+  const { hold, status } = order;
+  const minutes = hold ? null : order.delay_minutes;
   return (
     <span class="row">
-      {inOffice() ? <StatusBadge status={order.status} /> : <StageBadge status={order.status} />}
+      {hold && <HoldBadge />}
+      {hold?.acknowledged === false && <Badge tone="warn">{t("Not acknowledged")}</Badge>}
+      {inOffice() ? <StatusBadge status={status} /> : !hold && <StageBadge status={status} />}
       {open && minutes && <Badge tone="warn">{t("{minutes} min late", { minutes })}</Badge>}
       {open && order.request_open && <Badge tone="warn">{t("Request waiting")}</Badge>}
       {open && order.reach_unconfirmed && <Badge tone="warn">{t("Reach not confirmed")}</Badge>}

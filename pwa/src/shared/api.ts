@@ -22,8 +22,35 @@ export const online = new Store(navigator.onLine);
 export const signOuts = new Store(0);
 addEventListener("offline", () => online.set(false));
 
-/** Fetches from our server. Anything but its own yes is thrown as an ApiError. */
+const ASK = "X-Ask-Before-Holds";
+/** Only the office is asked. A driver's report must be saved whatever it stops. */
+export const asksBeforeHolds = new Store(false);
+/** The headers of a write whose screen has already said what it puts on hold. */
+export const HOLDS_SHOWN = { [ASK]: "0" };
+/** The code of the error that ends a write when its user chose to go back. It is no fault. */
+export const WENT_BACK = "went-back";
+
+/**
+ * Fetches from our server. Anything but its own yes is thrown as an ApiError.
+ * A write that would put a job on hold is saved only once its user agrees.
+ */
 export async function send(request: Request): Promise<Response> {
+  const asks = asksBeforeHolds.value && request.method !== "GET" && !request.headers.has(ASK);
+  request.headers.delete(ASK);
+  if (!asks) return exchange(request);
+  const asking = request.clone();
+  asking.headers.set(ASK, "1");
+  try {
+    return await exchange(asking);
+  } catch (error) {
+    if (!(error instanceof ApiError && error.code === "would-hold")) throw error;
+    const dialog = await import("./ui/AskBeforeHolds");
+    if (await dialog.askBeforeHolds(error.message)) return exchange(request);
+    throw new ApiError(error.status, WENT_BACK, t("Nothing was saved."));
+  }
+}
+
+async function exchange(request: Request): Promise<Response> {
   request.headers.set("X-Requested-With", "cloe");
   request.headers.set("Accept-Language", language.value);
   const response = await fetch(request).catch(() => null);

@@ -1,5 +1,6 @@
-import { type ApiError, api, asApiError, type Model, read, signOuts } from "./api";
+import { type ApiError, api, asApiError, asksBeforeHolds, type Model, read, signOuts } from "./api";
 import { type Language, loadLanguage } from "./language";
+import { STAFF } from "./roles";
 import { recall, remember, Store } from "./store";
 
 export type Role = Model["Role"];
@@ -27,6 +28,9 @@ export async function refreshSession(): Promise<void> {
   }
 }
 
+const noteRole = () => asksBeforeHolds.set(hasRole(STAFF));
+noteRole();
+session.listen(noteRole);
 signOuts.listen(refreshSession);
 // Tabs share one cookie, so a sign-in in one is a sign-in in all.
 addEventListener("storage", ({ key }) => key === "session" && session.set(recall("session")));

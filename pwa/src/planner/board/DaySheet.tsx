@@ -78,7 +78,7 @@ function Sheet({ board }: { board: Day }) {
           {groups.map(([name, who, own]) => (
             <tbody key={name}>
               {own.map((job, index) => (
-                <tr key={job.id}>
+                <tr key={job.id} class={job.hold ? "sheet-hold" : undefined}>
                   {index === 0 && (
                     <th scope="rowgroup" rowSpan={own.length}>
                       {name} <small>{who}</small>
@@ -89,6 +89,12 @@ function Sheet({ board }: { board: Day }) {
                     {job.customer} <small>{job.ref}</small>
                   </td>
                   <td>
+                    {job.hold && (
+                      <strong>
+                        {job.status === "on_site" ? t("Stop lifting") : t("Do not start")}
+                        <small>{job.hold.reason}</small>
+                      </strong>
+                    )}
                     {routeText(job)}{" "}
                     <small>{[addresses(job), job.site_phone].filter(Boolean).join(" · ")}</small>
                   </td>
@@ -100,7 +106,8 @@ function Sheet({ board }: { board: Day }) {
                     </small>
                   </td>
                   <td>
-                    {statusName(job.status)} <small>{job.subcontractor ?? job.out_reason}</small>
+                    {job.hold ? t("On hold") : statusName(job.status)}{" "}
+                    <small>{job.subcontractor ?? job.out_reason}</small>
                   </td>
                 </tr>
               ))}

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { ApiError, api, asApiError, type Model } from "../../shared/api";
+import { ApiError, api, asApiError, HOLDS_SHOWN, type Model } from "../../shared/api";
 import { numberText } from "../../shared/format";
 import { t } from "../../shared/language";
 import { spanText } from "../../shared/time";
@@ -41,7 +41,10 @@ export function Replan({ board, trouble, cause, onClose }: Props) {
   };
   const apply = async (preview: Preview) => {
     try {
-      await api.POST("/api/v1/previews/{preview_id}/apply", onPreview(preview));
+      await api.POST("/api/v1/previews/{preview_id}/apply", {
+        ...onPreview(preview),
+        headers: HOLDS_SHOWN,
+      });
       finish(t("The new plan is in place."));
     } catch (fault) {
       const refusal = asApiError(fault);

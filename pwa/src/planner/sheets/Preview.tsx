@@ -7,7 +7,7 @@ import { useStore } from "../../shared/store";
 import { dayText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
 import { Failure } from "../../shared/ui/Loaded";
-import { Badge, Notice } from "../../shared/ui/Text";
+import { Badge, Notice, type Tone } from "../../shared/ui/Text";
 import { Changes } from "./Changes";
 import { Columns } from "./Columns";
 import { Faults } from "./Faults";
@@ -29,6 +29,7 @@ export function Preview({ kind, file, onSaved, startAgain }: Props) {
   // An answered question stays on screen, so that its answer can be changed.
   const [asked, setAsked] = useState<Record<string, Question>>({});
   const [saving, setSaving] = useState(false);
+  const holds = checked?.report?.holds ?? [];
   const checkAgain = () => setUpload({ ...upload });
 
   useEffect(() => {
@@ -52,7 +53,7 @@ export function Preview({ kind, file, onSaved, startAgain }: Props) {
     importProgress.set(null);
     setSaving(true);
     try {
-      onSaved(await sendSheet(kind, upload, false));
+      onSaved(await sendSheet(kind, upload, false, holds.length > 0));
     } catch (error) {
       // Someone may have changed the records since the preview.
       checkAgain();
@@ -81,7 +82,7 @@ export function Preview({ kind, file, onSaved, startAgain }: Props) {
               {t("Choose another file")}
             </button>
             <Action look="primary" disabled={busy || !ready} run={save}>
-              {t("Import")}
+              {holds.length ? t("Import and put on hold") : t("Import")}
             </Action>
           </div>
         </div>
@@ -107,15 +108,8 @@ export function Preview({ kind, file, onSaved, startAgain }: Props) {
       {report && (
         <>
           <Faults report={report} />
-          {report.notes.length > 0 && (
-            <Notice tone="info">
-              <ul class="sheet-notes">
-                {report.notes.map((note) => (
-                  <li key={note}>{note}</li>
-                ))}
-              </ul>
-            </Notice>
-          )}
+          <Notes tone="bad" notes={holds} />
+          <Notes tone="info" notes={report.notes.filter((note) => !holds.includes(note))} />
           <fieldset disabled={saving}>
             <Columns kind={kind} report={report} chosen={upload.columns} onChoose={choose} />
           </fieldset>
@@ -123,6 +117,19 @@ export function Preview({ kind, file, onSaved, startAgain }: Props) {
         </>
       )}
     </>
+  );
+}
+
+function Notes({ tone, notes }: { tone: Tone; notes: string[] }) {
+  if (!notes.length) return null;
+  return (
+    <Notice tone={tone}>
+      <ul class="sheet-notes">
+        {notes.map((note) => (
+          <li key={note}>{note}</li>
+        ))}
+      </ul>
+    </Notice>
   );
 }
 

@@ -1,4 +1,4 @@
-import { type Model, send } from "../../shared/api";
+import { HOLDS_SHOWN, type Model, send } from "../../shared/api";
 import type { Kind } from "./kinds";
 
 export type Report = Model["ImportReport"];
@@ -11,12 +11,20 @@ export interface Upload {
   answers: Record<string, string>;
 }
 
-export async function sendSheet(kind: Kind, upload: Upload, dryRun: boolean): Promise<Report> {
+export async function sendSheet(
+  kind: Kind,
+  upload: Upload,
+  dryRun: boolean,
+  holdsShown = false,
+): Promise<Report> {
   const body = new FormData();
   body.set("file", upload.file);
   body.set("dry_run", String(dryRun));
   body.set("columns", JSON.stringify(upload.columns));
   for (const [name, answer] of Object.entries(upload.answers)) body.set(name, answer);
-  const response = await send(new Request(`/api/v1/sheets/${kind.name}`, { method: "POST", body }));
+  const headers = holdsShown ? HOLDS_SHOWN : {};
+  const response = await send(
+    new Request(`/api/v1/sheets/${kind.name}`, { method: "POST", body, headers }),
+  );
   return response.json();
 }

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { asApiError } from "../api";
+import { asApiError, WENT_BACK } from "../api";
 import { toast } from "./Toasts";
 
 interface Props {
@@ -18,8 +18,9 @@ export function Action({ run, look = "", disabled, children }: Props) {
     setBusy(true);
     try {
       await run();
-    } catch (error) {
-      toast(asApiError(error).message, "bad");
+    } catch (fault) {
+      const { code, message } = asApiError(fault);
+      if (code !== WENT_BACK) toast(message, "bad");
     }
     setBusy(false);
   };

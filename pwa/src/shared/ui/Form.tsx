@@ -1,6 +1,6 @@
 import { type ComponentChildren, createContext } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { type ApiError, asApiError } from "../api";
+import { type ApiError, asApiError, WENT_BACK } from "../api";
 import { t } from "../language";
 import { Notice } from "./Text";
 
@@ -65,7 +65,8 @@ export function Form({ submit, action, onInput, beside, children }: Props) {
       await submit(new Values(form.current));
       setError(undefined);
     } catch (fault) {
-      setError(asApiError(fault));
+      const refusal = asApiError(fault);
+      setError(refusal.code === WENT_BACK ? undefined : refusal);
     }
     sending.current = false;
     setBusy(false);

@@ -12,7 +12,7 @@ interface Props {
 }
 
 /** A job on hold offers no next step, yet the record must be able to say what happened. */
-export function RecordDialog({ job, onStep, onClose }: Props) {
+export function PastStepDialog({ job, onStep, onClose }: Props) {
   const words: Partial<Record<Step, string>> = {
     en_route: t("I had already set off"),
     on_site: t("I am already on site"),
