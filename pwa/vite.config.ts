@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
+import { brotliCompressSync, gzipSync } from "node:zlib";
 import { defineConfig, type Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 import { splitCatalogue } from "./catalogue.ts";
@@ -32,8 +32,8 @@ const findDriverFiles: Plugin = {
 };
 
 /** The server sends these copies, so it spends nothing on compression. */
-const gzipCopies: Plugin = {
-  name: "gzip-copies",
+const packedCopies: Plugin = {
+  name: "packed-copies",
   apply: "build",
   closeBundle: {
     order: "post",
@@ -43,6 +43,7 @@ const gzipCopies: Plugin = {
         const path = `${outDir}/${name}`;
         if (/\.(js|css)$/.test(name)) {
           writeFileSync(`${path}.gz`, gzipSync(readFileSync(path), { level: 9 }));
+          writeFileSync(`${path}.br`, brotliCompressSync(readFileSync(path)));
         }
       }
     },
@@ -113,6 +114,6 @@ export default defineConfig({
         ],
       },
     }),
-    gzipCopies,
+    packedCopies,
   ],
 });

@@ -12,6 +12,8 @@ from scheduler_engine import Message
 
 STATIC = Path(__file__).parents[2] / "static"
 _YEAR_SECONDS = 365 * 24 * 3600
+# The build leaves these copies beside each text file. Over plain HTTP, browsers take only gzip.
+_PACKED = {"br": ".br", "gzip": ".gz"}
 _NOT_BUILT = Message("The app is not built. Run “make app” in the clone, then reload this page.")
 
 pages = APIBlueprint("pages", __name__, enable_openapi=False)
@@ -39,11 +41,9 @@ def page(path: str) -> Response:
 
 
 def _file(path: str, max_age_seconds: int) -> Response:
-    # The build leaves a gzip copy beside each text file.
-    packed = request.accept_encodings.quality("gzip") > 0 and path.endswith((".js", ".css"))
-    response = send_from_directory(
-        STATIC, f"{path}.gz" if packed else path, max_age=max_age_seconds
-    )
+    packing = request.accept_encodings.best_match(_PACKED)
+    suffix = _PACKED[packing] if packing and path.endswith((".js", ".css")) else ""
+    response = send_from_directory(STATIC, path + suffix, max_age=max_age_seconds)
     response.vary.add("Accept-Encoding")
     del response.headers["Content-Disposition"]
     return response
