@@ -84,6 +84,10 @@ def _candidates() -> Select[*tuple[Any, ...]]:
     notice = extract("epoch", Order.start) - extract("epoch", Order.cancelled_at)
     longest = select(func.max(RateCard.cancellation_hours)).where(RateCard.cancellation_fee > 0)
     perhaps_late = notice <= longest.scalar_subquery() * 3600
+    chargeable = (Order.status == Status.CANCELLED) & perhaps_late & Order.stop_mark.is_(None)
+    stopped_on_site = Order.stop_mark.is_not(None) & (
+        Assignment.on_site_at < Assignment.hold_ended_at
+    )
     return (
         select(Order.id, Order.ref, Order.day, Order.customer_id, Customer.name, Order.nature)
         .add_columns(Order.pickup, Order.dropoff, Order.start, Order.end, Order.status)
@@ -92,11 +96,12 @@ def _candidates() -> Select[*tuple[Any, ...]]:
         .add_columns(Assignment.id.label("assignment_id"), Correction)
         .add_columns(Assignment.on_site_at, Assignment.done_at, RELIEVED.label("relieved"))
         .add_columns(wrong_clock(Status.ON_SITE, Status.DONE).label("wrong_clock"))
+        .add_columns(stopped_on_site.label("stopped_on_site"))
         .select_from(Order)
         .join(Customer)
         .outerjoin(Assignment, (Assignment.order_id == Order.id) & HELD)
         .outerjoin(Correction)
-        .where(or_(Order.status == Status.DONE, (Order.status == Status.CANCELLED) & perhaps_late))
+        .where(or_(Order.status == Status.DONE, chargeable))
         .where(~exists().where(InvoicedJob.order_id == Order.id, STANDS))
     )
 
@@ -174,8 +179,13 @@ def _times(
         start = row.start
     shortest = min(_SHORTEST_WORK, (row.end - row.start) / 2)
     if not row.wrong_clock and start + shortest <= end <= row.end + _LONGEST_OVERRUN:
-        return Basis.TICKET, start, end
-    return Basis.DOUBTFUL, row.start, row.end
+        basis = Basis.TICKET
+    else:
+        basis, start, end = Basis.DOUBTFUL, row.start, row.end
+    if row.stopped_on_site:
+        # The hours spent waiting out a stop are not the customer's to pay for.
+        return Basis.STOPPED, start, min(end, start + (row.end - row.start))
+    return basis, start, end
 
 
 def _extra_text(extra: Extra) -> Message:

@@ -38,6 +38,7 @@ class AlertKind(StrEnum):
     FAILED_RUN = "failed-run", 80, Message("Failed run"), "bad"
     LATE = "late", 90, Message("Late"), "bad", "driver"
     DELAY = "delay", 100, Message("Delay"), "warn", "driver"
+    AFTER_STOP = "after-stop", 105, Message("After the stop"), "warn"
     NOT_ACCEPTED = "not-accepted", 110, Message("Not accepted"), "warn", "driver"
     NOT_CHECKED = "not-checked", 120, Message("Not checked"), "warn"
 

@@ -26,7 +26,7 @@ _FOLLOWERS = (
 
 def tell_customer(order: Order, job: Assignment | None) -> None:
     """Says nothing of declines, offers or moves: to the customer the job is still in hand."""
-    if not _is_followed(order):
+    if not is_followed(order):
         return
     underway = order.status in (*_BOOKED, Status.EN_ROUTE)
     delay = job.delay_minutes if job and underway else None
@@ -42,7 +42,7 @@ def tell_customer(order: Order, job: Assignment | None) -> None:
 
 def tell_of_stop(order: Order) -> None:
     """A stop to all work has caught the order, has changed, or has let it go."""
-    if not _is_followed(order):
+    if not is_followed(order) or order.id in remembered("rebooked"):
         return
     body = _body(order, None)
     if order.hold_kind == HoldKind.STOP_WORK:
@@ -53,6 +53,13 @@ def tell_of_stop(order: Order) -> None:
     else:
         title = Message("Your order is no longer on hold")
     _push(order, title, body)
+
+
+def tell_rebooked(order: Order) -> None:
+    """In place of the news that its hold has lifted."""
+    remembered("rebooked")[order.id] = True
+    if is_followed(order):
+        _push(order, Message("Your order is rebooked, because work stopped"), _body(order, None))
 
 
 def _push(order: Order, title: Message, body: Message) -> None:
@@ -87,7 +94,7 @@ def _body(order: Order, job: Assignment | None) -> Message:
     return body
 
 
-def _is_followed(order: Order) -> bool:
+def is_followed(order: Order) -> bool:
     """Asked once in a transaction, since a plan changes hundreds of orders and few are followed."""
     followed = remembered("followed")
     if not followed:

@@ -70,8 +70,7 @@ def deliveries_on(day: date, language: Language) -> list[Delivery]:
     for job in assignments(HELD, Order.day == day):
         if job.driver:
             by_driver[job.driver].append(job)
-    known = select(User.driver_id, User.language).where(User.driver_id.is_not(None))
-    spoken = {driver_id: theirs for driver_id, theirs in db.session.execute(known) if theirs}
+    spoken = languages_of_drivers()
     return [
         Delivery(
             driver=driver,
@@ -83,6 +82,11 @@ def deliveries_on(day: date, language: Language) -> list[Delivery]:
         )
         for driver, jobs in by_driver.items()
     ]
+
+
+def languages_of_drivers() -> dict[int | None, Language]:
+    known = select(User.driver_id, User.language).where(User.driver_id.is_not(None))
+    return {driver_id: theirs for driver_id, theirs in db.session.execute(known) if theirs}
 
 
 def call_url(phone: str | None) -> str | None:

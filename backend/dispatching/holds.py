@@ -19,7 +19,7 @@ from backend.fleet.causes import Cause
 from backend.fleet.roster import LONGEST_JOB
 from backend.models.base import db
 from backend.models.dispatch import Assignment
-from backend.models.sales import STARTED, HoldKind, Order, Status
+from backend.models.sales import CLOSED, STARTED, HoldKind, Order, Status
 from scheduler_engine import Message
 
 ON_HOLD = Order.hold_kind.in_(HoldKind)
@@ -27,7 +27,6 @@ ON_HOLD = Order.hold_kind.in_(HoldKind)
 NOT_ON_HOLD = Order.hold_reason.is_(None)
 # How long after its booked end a job may still be going on, with and without a tap to say so.
 _OVERRUN, _UNTAPPED_OVERRUN = timedelta(hours=12), timedelta(hours=2)
-_CLOSED = (Status.DONE, Status.CANCELLED)
 _WITH_NOBODY = (Status.RECEIVED, Status.OFFERED, Status.UNFILLED, Status.DECLINED)
 
 
@@ -52,7 +51,7 @@ def hold_changes(order_ids: Collection[int] | None = None) -> list[HoldChange]:
     for order in sorted(orders, key=lambda order: (order.start, order.id)):
         job = jobs.get(order.id)
         holder = None if order.status == Status.DECLINED else job
-        hold = None if order.status in _CLOSED else rules.hold_of(Task.of(order), holder)
+        hold = None if order.status in CLOSED else rules.hold_of(Task.of(order), holder)
         untold = job is not None and job.on_hold != bool(hold and holder)
         if untold or order.hold_reason != (hold and hold.reason.to_json()):
             changes.append(HoldChange(order, job, hold, order.hold_kind))
@@ -106,7 +105,7 @@ def _apply(change: HoldChange) -> None:
 def _record(order: Order, hold: Hold | None, was: HoldKind | None) -> None:
     if hold:
         audit.record(Message("Put on hold. {reason}", reason=hold.reason), None, order)
-    elif order.status in _CLOSED:
+    elif order.status in CLOSED:
         return
     else:
         audit.record(Message("No longer on hold."), None, order)

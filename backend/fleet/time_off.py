@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import select
 
+from backend import clock
 from backend.company import calendar
 from backend.company.edits import apply, record_edit
 from backend.database import transaction
@@ -64,8 +65,19 @@ def time_off_causes(first: datetime, last: datetime) -> Iterator[Cause]:
 
 def stops_after(moment: datetime) -> list[Cause]:
     """The stops to all work that have not ended by then, the earliest first."""
+    return [_cause(off) for off in stop_rows_after(moment)]
+
+
+def stop_rows_after(moment: datetime) -> list[TimeOff]:
     stops = select(TimeOff).where(TimeOff.end > moment).filter_by(lorry_id=None, driver_id=None)
-    return [_cause(off) for off in db.session.scalars(stops.order_by(TimeOff.start, TimeOff.id))]
+    return list(db.session.scalars(stops.order_by(TimeOff.start, TimeOff.id)))
+
+
+def stop_during(start: datetime, end: datetime) -> Cause | None:
+    """The first in what is left of this time. Ask here, since holds are set only at the commit."""
+    now = clock.now()
+    ahead = stops_after(now) if end > now else []
+    return next((stop for stop in ahead if stop.touches(start, end)), None)
 
 
 def _cause(off: TimeOff) -> Cause:

@@ -71,6 +71,8 @@ class Assignment(Numbered):
     """When the holder's phone stored the job as it now stands."""
     hold_told_at: Mapped[datetime | None]
     """The `changed_at` with which the holder was last told of a hold."""
+    hold_relayed_at: Mapped[datetime | None]
+    """The `hold_told_at` of the last hold that a planner passed on by phone."""
     hold_began_at: Mapped[datetime | None]
     hold_ended_at: Mapped[datetime | None]
     """Of the latest hold, so that a tap made during it is known however late it arrives."""
@@ -111,6 +113,11 @@ class Assignment(Numbered):
     def hold_acknowledged(self) -> bool:
         told, seen = self.hold_told_at, self.seen_change_at
         return told is not None and seen is not None and seen >= told
+
+    @property
+    def hold_heard(self) -> bool:
+        relayed = self.hold_relayed_at is not None and self.hold_relayed_at == self.hold_told_at
+        return relayed or self.hold_acknowledged
 
 
 class EventType(StrEnum):

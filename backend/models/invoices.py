@@ -19,6 +19,7 @@ class Basis(StrEnum):
     NO_TICKET = "no-ticket"
     DOUBTFUL = "doubtful"
     RELIEVED = "relieved"
+    STOPPED = "stopped"
     CANCELLED = "cancelled"
 
 

@@ -25,6 +25,8 @@ class OfferState(StrEnum):
     """By the planner, so nobody else is asked."""
     TAKEN_BACK = "taken_back"
     """The order went to our own fleet, or was changed or cancelled."""
+    STOPPED = "stopped"
+    """All work stopped. The same subcontractor is asked again if that ends in time."""
 
 
 LIVE = frozenset({OfferState.HELD, OfferState.OPEN})

@@ -29,12 +29,21 @@ class Status(StrEnum):
 
 
 STARTED = frozenset({Status.EN_ROUTE, Status.ON_SITE, Status.DONE})
+CLOSED = frozenset({Status.DONE, Status.CANCELLED})
 
 
 class HoldKind(StrEnum):
     STOP_WORK = "stop-work"
     RULE = "rule"
     """Any other rule, which its lorry or its driver breaks."""
+
+
+class StopMark(StrEnum):
+    """What a stop to all work did to an order. A closed order keeps its mark, for the bill."""
+
+    STOPPED = "stopped"
+    LEFT = "left"
+    """The stop is over, and so is the order's start."""
 
 
 def new_link_token() -> str:
@@ -109,6 +118,7 @@ class Order(Numbered):
     hold_kind: Mapped[HoldKind | None] = mapped_column(index=True)
     hold_reason: Mapped[Json | None]
     """Why it may not go ahead, as a stored message. Only `dispatching.holds` sets these two."""
+    stop_mark: Mapped[StopMark | None] = mapped_column(index=True)
     rating: Mapped[int | None]
     rating_comment: Mapped[str | None]
     tracking_token: Mapped[str | None] = mapped_column(unique=True, default=new_link_token)
@@ -156,6 +166,8 @@ class ChangeRequest(Numbered):
     """The same in words, as a stored message."""
     asked_at: Mapped[datetime] = mapped_column(default=clock.now)
     asked_by: Mapped[str]
+    stop_mark: Mapped[StopMark | None]
+    """The order's when this was asked. The stop may be over before a planner answers."""
     state: Mapped[str] = mapped_column(default="open")
     """Open, then approved, refused, withdrawn, or lapsed when the job ended first."""
     answer: Mapped[str | None]

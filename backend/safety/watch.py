@@ -23,10 +23,12 @@ from backend.models.company import Setting
 from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver, Lorry, Owned, StandIn
 from backend.models.sales import STARTED, Customer, Order, Status
+from backend.safety.stopped_orders import follow_stops
 from scheduler_engine import Message
 
 _FLEET = (Lorry, Driver, StandIn, Owned, Setting)
-_OF_AN_ORDER = {"start", "end", "customer_id", "customer", *ORDER_REQUIREMENTS}
+# With the hold itself, since a dispatch reviews holds and leaves the rest to be done here.
+_OF_AN_ORDER = {"start", "end", "customer_id", "customer", "hold_kind", *ORDER_REQUIREMENTS}
 _OF_A_JOB = {"released_at", "start", "end", "hired_driver"}
 # Past this many orders, it is quicker to review them all than to name each.
 _MOST_NAMED = 500
@@ -37,6 +39,7 @@ _asking = ContextVar("asking", default=False)
 @dataclass
 class _Written:
     orders: set[int] = field(default_factory=set)
+    moved: set[int] = field(default_factory=set)
     everything: bool = False
 
     @property
@@ -88,6 +91,7 @@ def _review() -> None:
     if _asking.get() and (lines := _new_holds(changes)):
         listed = reduce(lambda a, b: Message("{first}\n{second}", first=a, second=b), lines)
         raise Conflict(listed, code="would-hold")
+    follow_stops(_written().scope, _written().moved)
     if any(change.job and not change.hold for change in changes):
         send_due()
 
@@ -104,6 +108,8 @@ def _note_rows(session: Session, _flush: object) -> None:
     for row in (*session.new, *session.dirty, *session.deleted):
         if isinstance(row, Order) and (row in session.new or _order_matters(row)):
             _written().orders.add(row.id)
+            if _was_set(row, {"start", "end"}):
+                _written().moved.add(row.id)
         elif isinstance(row, Assignment) and _job_matters(row):
             _written().orders.add(row.order_id)
         elif isinstance(row, _FLEET) or (isinstance(row, Customer) and _bars_changed(row)):

@@ -75,6 +75,7 @@ def ask_planner(order: Order, form: RequestForm, by: User) -> ChangeRequest:
     request = ChangeRequest(
         order=order, changes=wanted, wording=wording.to_json(), asked_by=by.username
     )
+    request.stop_mark = order.stop_mark
     db.session.add(request)
     audit.record(Message("The customer asked:\n{request}", request=wording), by, order)
     names = {"customer": order.customer.name, "ref": order.ref}
@@ -103,6 +104,7 @@ def answer_request(request: ChangeRequest, answer: RequestAnswer, by: User) -> N
         if order.status != Status.CANCELLED:
             # The customer is not charged for the time that we took to answer.
             cancel_order(order, by).cancelled_at = request.asked_at
+            order.stop_mark = order.stop_mark or request.stop_mark
     elif answer.approve and request.changes:
         change_order(order, form_of(order, **request.changes), by)
     title = Message("Your request on order {ref}", ref=order.ref)

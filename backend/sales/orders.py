@@ -15,7 +15,7 @@ from backend.database import transaction
 from backend.errors import Conflict, Forbidden, Invalid, NotFound
 from backend.models.accounts import Role, User
 from backend.models.base import db
-from backend.models.sales import STARTED, Customer, Order, Status
+from backend.models.sales import STARTED, ChangeRequest, Customer, Order, Status, StopMark
 from backend.sales.order_form import OrderForm, order_columns
 from backend.sales.settings import cutoff
 from backend.sales.tracking import renew_link
@@ -122,10 +122,16 @@ def cancel_order(order: Order, by: User | None) -> Order:
     if order.status != Status.CANCELLED:
         refuse_if_closed(order)
         _refuse_after_cutoff(order, {}, by)
-        order.cancelled_at = clock.now()
+        order.cancelled_at, order.stop_mark = clock.now(), excusing_stop(order)
         audit.record(Message("Order cancelled."), by, order)
         changes.order_cancelled(order, by)
     return order
+
+
+def excusing_stop(order: Order) -> StopMark | None:
+    """Cancelling is free if a stop has the order, or had it when the customer asked."""
+    asked = select(ChangeRequest.stop_mark).filter_by(order_id=order.id, state="open")
+    return order.stop_mark or db.session.scalar(asked.where(ChangeRequest.changes.is_(None)))
 
 
 def before_cutoff(order: Order) -> bool:

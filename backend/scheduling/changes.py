@@ -60,6 +60,12 @@ def order_cancelled(order: Order, by: User | None) -> None:
     cancel(order, by)
 
 
+def start_afresh(order: Order, by: User | None) -> None:
+    """Takes a started job from its holder, who would otherwise keep it through any edit."""
+    _note(order.day, by, Message("{ref} was changed, and came off its lorry.", ref=order.ref))
+    reassign([(order, None)], by)
+
+
 def _make_way_for(order: Order, by: User | None) -> None:
     """A started job keeps its lorry however long it runs, so the jobs that it runs into go."""
     job = holding(order)

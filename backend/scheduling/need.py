@@ -1,10 +1,24 @@
 """One row of the board's "Needs you"."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from backend.company.alert_kinds import AlertKind
+from backend.models.dispatch import Assignment
 from scheduler_engine import Message
+
+
+@dataclass(frozen=True)
+class Holder:
+    """The jobs of one holder that one cause has put on hold, the most urgent first."""
+
+    jobs: list[Assignment]
+    reason: Message
+
+    @property
+    def heard(self) -> bool:
+        return all(job.hold_heard for job in self.jobs)
 
 
 @dataclass(frozen=True)
@@ -19,3 +33,6 @@ class Need:
     """An alert's kind as its row has it, which may be one that this release does not know."""
     doubt_key: str | None = None
     defect_id: int | None = None
+    holders: Sequence[Holder] = ()
+    rank: int | None = None
+    """In place of its kind's."""

@@ -22,6 +22,7 @@ from backend.models.dispatch import Assignment
 from backend.models.planning import PublishedDay
 from backend.models.sales import STARTED, Order, Status
 from backend.scheduling.check_needs import check_needs
+from backend.scheduling.hold_needs import OpenHolds
 from backend.scheduling.need import Need as Need
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.trouble import reported_breakdowns
@@ -36,10 +37,17 @@ _CHASED_FOR = timedelta(hours=12)
 _MOST_NOT_PLACED_ROWS = 5
 _MOST_DOUBT_ROWS = 10
 _SAYS_THE_SAME = {AlertKind.OFFER_UNFILLED: AlertKind.UNFILLED}
+# Of an order that is on hold, or that a stop has left, these are no news.
+_NAGGING = {
+    *(AlertKind.LATE, AlertKind.OVERRUN, AlertKind.NOT_ACCEPTED),
+    *(AlertKind.UNFILLED, AlertKind.OFFER_UNFILLED),
+}
 
 
 def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
     broken = {f"{AlertKind.BREAKDOWN}:{job}": lorry for job, lorry in reported_breakdowns().items()}
+    holds = OpenHolds()
+    covered = holds.covered_alerts()
     alerts = [
         Need(
             kind_of(a.kind),
@@ -51,13 +59,17 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
             a.kind,
         )
         for a in open_alerts()
+        if a.key not in covered
     ]
     raised = {(_SAYS_THE_SAME.get(need.kind, need.kind), need.order_id) for need in alerts}
     derived = [*_of_jobs(snapshot, faults), *_not_placed(snapshot), *_other_days(snapshot.day)]
     news = [need for need in derived if (need.kind, need.order_id) not in raised]
     news += _doubts(snapshot.day)
     news += check_needs(snapshot)
-    return sorted([*alerts, *news, *_papers()], key=lambda need: _rank(need, snapshot.day))
+    rest = [
+        n for n in (*alerts, *news) if not (n.kind in _NAGGING and n.order_id in holds.order_ids)
+    ]
+    return sorted([*holds.needs(), *rest, *_papers()], key=lambda need: _rank(need, snapshot.day))
 
 
 @transaction()
@@ -74,7 +86,7 @@ def dismiss_alert(alert_id: int, by: User) -> None:
 
 
 def stop_warning(snapshot: Snapshot, order: Order) -> Message | None:
-    """No relief lorry could work either, so the driver must hear it from the planner."""
+    """No relief lorry could work either, and a phone on site may have no signal."""
     job = snapshot.held.get(order.id)
     if not job or job.step not in (Status.EN_ROUTE, Status.ON_SITE):
         return None
@@ -88,20 +100,18 @@ def stop_warning(snapshot: Snapshot, order: Order) -> Message | None:
 
 
 def _rank(need: Need, shown: date) -> tuple[int, bool]:
-    return need.kind.rank, need.day not in (None, shown)
+    return need.rank or need.kind.rank, need.day not in (None, shown)
 
 
 def _of_jobs(snapshot: Snapshot, faults: Mapping[int, Message]) -> Iterator[Need]:
     unanswered = 0
     for order in snapshot.orders.values():
-        if order.end + _CHASED_FOR < clock.now():
+        if order.hold_kind or order.end + _CHASED_FOR < clock.now():
             continue
         job = snapshot.held.get(order.id)
-        if order.id in faults and (warning := stop_warning(snapshot, order)):
-            yield Need(AlertKind.STOP_WORK, warning, order.day, order.id)
-        elif found := _of_job(order, job, faults.get(order.id)):
+        if found := _of_job(order, job, faults.get(order.id)):
             yield Need(*found, order.day, order.id)
-        elif job and job.status == Status.DISPATCHED and job.driver_id:
+        elif job and job.status == Status.DISPATCHED and job.driver_id and not order.stop_mark:
             unanswered += 1
     if unanswered == 1:
         yield Need(
@@ -159,6 +169,7 @@ def _not_placed(snapshot: Snapshot) -> Iterator[Need]:
     """Until a day is planned its orders are only waiting, unless that day has come."""
     day, now = snapshot.day, clock.now()
     waiting = [o for o in snapshot.orders.values() if o.status == Status.RECEIVED and o.end > now]
+    waiting = [order for order in waiting if not order.stop_mark]
     if not (waiting and (day <= calendar.today() or is_published(day))):
         return
     if len(waiting) > _MOST_NOT_PLACED_ROWS:
@@ -179,6 +190,7 @@ def _other_days(shown: date) -> Iterator[Need]:
         Order.status.in_([Status.RECEIVED, Status.DECLINED]),
         Order.day.in_(planned.where(PublishedDay.day != shown)),
         Order.end > clock.now(),
+        Order.stop_mark.is_(None),
     )
     for day, count in db.session.execute(waiting.group_by(Order.day).order_by(Order.day)):
         when = calendar.day_text(day)

@@ -167,7 +167,7 @@ def _lorry(snapshot: Snapshot, pair: Pair, apart: Iterable[Assignment]) -> Json:
         "driver": driver.code,
         **stated(lorry, LORRY_CAPABILITIES),
         "unavailable": [
-            *(_span(off.start, off.end, off.reason) for off in pair.absences),
+            *(_span(off.start, off.end, off.reason) for off in snapshot.absences_of(pair)),
             *(_span(job.start, job.end, job.order.ref) for job in busy),
         ],
         "other_days": [_trip(booking) for booking in snapshot.nearby_of(pair)],

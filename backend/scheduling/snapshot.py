@@ -14,7 +14,8 @@ from backend.company import calendar
 from backend.company.settings import PlanningSettings
 from backend.company.zones import travel_minutes
 from backend.dispatching.holdings import HELD, assignments
-from backend.fleet.roster import LONGEST_JOB, STOP_WORK, Pair, roster
+from backend.fleet.roster import LONGEST_JOB, Absence, Pair, roster
+from backend.fleet.time_off import stops_after
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.sales import STARTED, Order, Status
@@ -76,6 +77,12 @@ class Snapshot:
         return travel_minutes()
 
     @cached_property
+    def stops(self) -> list[Absence]:
+        """The stops to all work, from this day on."""
+        found = stops_after(calendar.at(self.day))
+        return [Absence(stop.start, stop.end, stop.reason) for stop in found]
+
+    @cached_property
     def costs(self) -> dict[int, float]:
         return costs_of(list(self.orders.values()))
 
@@ -121,13 +128,15 @@ class Snapshot:
 
     def is_stopped(self, order: Order) -> bool:
         """All work stops during it, as in a typhoon."""
-        return bool(self.pairs) and all(
-            any(
-                off.reason == STOP_WORK and off.start < order.end and order.start < off.end
-                for off in pair.absences
-            )
-            for pair in self.pairs.values()
+        return any(
+            max(order.start, clock.now()) < stop.end and stop.start < order.end
+            for stop in self.stops
         )
+
+    def absences_of(self, pair: Pair) -> list[Absence]:
+        """Without the stops that are over, after which the jobs that they held may go on."""
+        now = clock.now()
+        return [off for off in pair.absences if off.end > now or off not in self.stops]
 
     def placement(self, orders: Iterable[Order]) -> dict[str, str]:
         """The plate of each of these orders that is on a lorry of the day's roster."""

@@ -44,9 +44,12 @@ class Trouble(Form):
     def suppose(self, snapshot: Snapshot) -> None:
         """Changes the snapshot as saving the time off would, and saves nothing."""
         lorry, driver = self._checked()
+        absence = Absence(self.start, self.end, self.kind)
+        if lorry is None and driver is None:
+            snapshot.stops.append(absence)
         for pair in snapshot.pairs.values():
             if lorry in (None, pair.lorry) and driver in (None, pair.driver):
-                pair.absences.append(Absence(self.start, self.end, self.kind))
+                pair.absences.append(absence)
 
     def save(self, by: User) -> TimeOff:
         lorry, driver = self._checked()

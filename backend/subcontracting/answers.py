@@ -23,7 +23,7 @@ from backend.models.offers import LIVE, Offer, OfferState
 from backend.models.sales import Order, Status
 from backend.spelling import match_key
 from backend.subcontracting import notices
-from backend.subcontracting.cascade import close, pass_on
+from backend.subcontracting.cascade import close, pass_on, refuse_if_stopped
 from backend.subcontracting.lookup import offers
 from scheduler_engine import Message
 
@@ -44,6 +44,8 @@ class CrewForm(Form):
 def answer_offer(offer: Offer, form: AnswerForm, by: User | None) -> None:
     """Accepting confirms every requirement. `by` is None for an answer through the link."""
     by_phone = _is_planner(by)
+    if offer.state == OfferState.STOPPED:
+        raise Conflict(Message("This offer ended because all work stopped."), code="offer-closed")
     if not (offer.state in LIVE if by_phone else offer.outcome == OfferState.OPEN):
         raise closed_already()
     offer.by_phone = by_phone
@@ -53,6 +55,7 @@ def answer_offer(offer: Offer, form: AnswerForm, by: User | None) -> None:
         pass_on(offer, OfferState.DECLINED, by)
         return
     order = offer.order
+    refuse_if_stopped(order)
     close(offer, OfferState.ACCEPTED, by)
     offer.job = job = reassign([(order, Hired(offer.subcontractor, offer.price))], by)[order.id]
     record_event(job, EventForm(id=uuid4(), type=EventType.ACCEPTED, at=clock.now()), by)

@@ -8,6 +8,8 @@ from backend.company import audit
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.dispatching.status import set_status
+from backend.errors import Conflict
+from backend.fleet.time_off import stop_during
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.offers import Offer, OfferState
@@ -31,6 +33,10 @@ _ANSWERS = (OfferState.ACCEPTED, OfferState.DECLINED)
 
 def ask_next(order: Order, by: User | None) -> None:
     """Once the start has passed, only the planner knows whether the customer still waits."""
+    if stop_during(order.start, order.end):
+        if order.status != Status.UNFILLED:
+            set_status(order, Status.OFFERED)
+        return
     earlier, pool = offers_of(order), active_pool()
     waiting = still_to_ask(order, earlier, pool)
     if waiting and order.start > clock.now():
@@ -41,6 +47,12 @@ def ask_next(order: Order, by: User | None) -> None:
         set_status(order, Status.UNFILLED)
         if order.end > clock.now():
             notices.report_unfilled(order, why)
+
+
+def refuse_if_stopped(order: Order) -> None:
+    if stop := stop_during(order.start, order.end):
+        text = Message("{ref} is on hold. {reason}", ref=order.ref, reason=stop.text)
+        raise Conflict(text, code="stopped")
 
 
 def why_unfilled(order: Order, earlier: list[Offer], pool: list[Subcontractor]) -> Message:
@@ -107,5 +119,6 @@ def _history_line(offer: Offer) -> Message:
         OfferState.TIMED_OUT: Message("{name} did not answer in time.", name=name),
         OfferState.SKIPPED: Message("Skipped {name}.", name=name),
         OfferState.HANDED_BACK: Message("{name} handed the job back.", name=name),
+        OfferState.STOPPED: Message("Withdrew the offer to {name}: work is stopped.", name=name),
     }
     return lines.get(offer.state, Message("Withdrew the offer to {name}.", name=name))

@@ -54,13 +54,14 @@ def offer_changed_job(job: Assignment, by: User | None) -> bool:
     """After an edit of a subcontractor's job. True if it is on offer again, to its holder first.
 
     An accept confirmed the old times and requirements, at the old price. Once the start has
-    passed the lorry may be on the road, so the job stays where it is.
+    passed the lorry may be on the road, so the job stays where it is, unless a stop kept it in.
     """
     order = job.order
     changed = [
         offer for offer in offers(Offer.assignment_id == job.id) if is_outdated_accept(offer)
     ]
-    if not changed or min(job.start, order.start) <= clock.now():
+    start = order.start if order.stop_mark else min(job.start, order.start)
+    if not changed or start <= clock.now():
         return False
     reassign([(order, None)], by)
     ask_next(order, by)

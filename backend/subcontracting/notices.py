@@ -14,6 +14,7 @@ from backend.company.hints import STAFF_ROOM, Topic, hint, room
 from backend.company.settings import CompanySettings
 from backend.dispatching.hired import tell_subcontractor
 from backend.dispatching.notices import trip_text
+from backend.fleet.time_off import stop_during
 from backend.models.accounts import PLANNERS, User
 from backend.models.base import db
 from backend.models.notifications import OutboxMessage
@@ -75,7 +76,10 @@ def tell_accepted(offer: Offer) -> None:
 
 def tell_ended(offer: Offer) -> None:
     title = Message("The offer of job {ref} has ended", ref=offer.order.ref)
-    tell_subcontractor(offer, Notice(title, _trip(offer.order), "/offers", topic_of(offer)))
+    body = _trip(offer.order)
+    if stop := stop_during(offer.order.start, offer.order.end):
+        body = Message("{first}\n{second}", first=body, second=stop.text)
+    tell_subcontractor(offer, Notice(title, body, "/offers", topic_of(offer)))
 
 
 def stop_inviting(offer: Offer) -> None:

@@ -55,10 +55,15 @@ def candidates(order: Order, pool: Iterable[Subcontractor]) -> list[Candidate]:
 def still_to_ask(
     order: Order, earlier: Sequence[Offer], pool: Iterable[Subcontractor]
 ) -> list[Candidate]:
-    """One that had accepted before the order changed has a lorry set aside, and comes first."""
+    """One that had accepted before the order changed has a lorry set aside, and comes first.
+
+    So does one whose offer a stop cut short.
+    """
     terms = terms_of(order)
     asked = {o.subcontractor_id for o in earlier if o.terms == terms and o.state in _ASKED}
-    holder = earlier[-1].subcontractor if earlier and is_outdated_accept(earlier[-1]) else None
+    last = earlier[-1] if earlier else None
+    first = last and (is_outdated_accept(last) or last.state == OfferState.STOPPED)
+    holder = last.subcontractor if last and first else None
     waiting = [c for c in candidates(order, pool) if c.subcontractor.id not in asked]
     return sorted(waiting, key=lambda c: c.subcontractor is not holder)
 

@@ -15,7 +15,14 @@ from backend.models.offers import LIVE, Offer, OfferState
 from backend.models.sales import STARTED, Order, Status
 from backend.models.subcontracting import Subcontractor
 from backend.subcontracting.answers import closed_already
-from backend.subcontracting.cascade import close, make_offer, pass_on, send, why_unfilled
+from backend.subcontracting.cascade import (
+    close,
+    make_offer,
+    pass_on,
+    refuse_if_stopped,
+    send,
+    why_unfilled,
+)
 from backend.subcontracting.lookup import OUT, live_offer, offers, offers_of
 from backend.subcontracting.pool import AgreedPrice
 from backend.subcontracting.ranking import Candidate, active_pool, candidates
@@ -32,7 +39,7 @@ class DirectOfferForm(Form):
 def approve_offer(offer: Offer, by: User) -> None:
     if offer.state != OfferState.HELD:
         raise Conflict(Message("This offer is not waiting for approval."))
-    _refuse_if_over(offer.order)
+    _refuse_if_over_or_stopped(offer.order)
     send(offer, by)
 
 
@@ -40,7 +47,7 @@ def approve_offer(offer: Offer, by: User) -> None:
 def approve_day(day: date, by: User) -> None:
     for offer in offers(Offer.state == OfferState.HELD):
         if offer.order.day == day and offer.order.end > clock.now():
-            send(offer, by)
+            approve_offer(offer, by)
 
 
 @transaction()
@@ -72,7 +79,7 @@ def offer_again(order: Order, by: User) -> None:
     """Starts again from the cheapest, forgetting who refused."""
     if order.status != Status.UNFILLED:
         raise Conflict(Message("Only an unfilled order can be offered again."))
-    _refuse_if_over(order)
+    _refuse_if_over_or_stopped(order)
     pool = active_pool()
     ranked = candidates(order, pool)
     if not ranked:
@@ -88,7 +95,7 @@ def offer_to(order: Order, form: DirectOfferForm, by: User) -> None:
     """Out of turn. If it is refused, the others are asked as before."""
     if order.status not in OUT:
         raise Conflict(Message("This order is not looking for a subcontractor."))
-    _refuse_if_over(order)
+    _refuse_if_over_or_stopped(order)
     firm = db.session.get(Subcontractor, form.subcontractor_id)
     if firm is None or not firm.active:
         raise Invalid.of({"subcontractor_id": Message("There is no such subcontractor.")})
@@ -108,6 +115,7 @@ def _stop(offer: Offer, by: User) -> None:
     set_status(offer.order, Status.UNFILLED)
 
 
-def _refuse_if_over(order: Order) -> None:
+def _refuse_if_over_or_stopped(order: Order) -> None:
     if order.end <= clock.now():
         raise Conflict(Message("The time of this job has passed. Change the order first."))
+    refuse_if_stopped(order)

@@ -7,6 +7,7 @@ from backend.company.alerts import open_alerts
 from tests.support.desk import Desk, Phones, job_on, refusal, trouble
 from tests.support.firm import DAY, at
 from tests.support.offers import answer, excess_order, history
+from tests.support.stops import NEXT_DAY, listed
 
 
 @pytest.fixture
@@ -61,7 +62,7 @@ def test_a_breakdown_moves_the_later_job_and_leaves_the_started_one_to_the_plann
     assert desk.job(other)["status"] == "accepted"
     assert desk.needs()[0] == (
         "stranded",
-        f"{started.ref} has started on L1. Not available: breakdown.",
+        f"{started.ref} has started on L1. L1 is off from 8/3 10:00 to 8/3 23:00 (breakdown).",
     )
 
     desk.move(started, lorries[1], relief=True)
@@ -92,7 +93,9 @@ def test_a_stoppage_leaves_every_job_in_its_hours_for_the_planner(firm, desk, da
     assert (proposal["after"]["not_placed"], proposal["offers_made"]) == (2, 0)
     assert proposal["after"] == desk.board()["figures"]
     assert all(lorry["time_off"][0]["label"] == "stop work" for lorry in desk.board()["lorries"])
-    assert [kind for kind, _ in desk.needs()].count("not-placed") == 2
+    assert desk.needs() == [
+        ("stop-work", "All work stops from 8/3 13:00 to 8/3 18:00. Orders on hold: 2.")
+    ]
 
     desk.send_out(day[1])
     desk.replan()
@@ -102,15 +105,22 @@ def test_a_stoppage_leaves_every_job_in_its_hours_for_the_planner(firm, desk, da
 def test_a_stoppage_asks_for_a_call_to_a_started_job_and_not_for_relief(desk, day):
     proposal = desk.replan(trouble=trouble("stop work", "10:00", "13:00"))
     ring = f"{day[0].ref} is under way on L1 and runs into the stop to all work. Ring its driver."
-    assert (flags(proposal), desk.needs()[0]) == ([ring], ("stop-work", ring))
+    need = desk.board()["needs"][0]
+    assert (flags(proposal), need["kind"]) == ([ring], "stop-work")
+    assert [(holder["name"], holder["heard"]) for holder in need["holders"]] == [("D1 (L1)", False)]
+
+
+def test_a_previewed_stoppage_holds_the_jobs_of_its_other_days(firm, desk, lorries, day):
+    tomorrows = job_on(firm, lorries[1], day=NEXT_DAY)
+    desk.replan(trouble=trouble("stop work") | {"end": at("23:00", NEXT_DAY).isoformat()})
+    assert listed(desk) == [order.ref for order in (*day, tomorrows)]
 
 
 def test_trouble_can_be_recorded_with_nothing_moved(desk, lorries, day):
     desk.post(f"/days/{DAY}/trouble", **trouble("breakdown", "13:00", lorry_id=lorries[0].id))
     assert desk.places(*day) == ["L1", "L1", "L3"]
-    assert desk.needs() == [
-        ("breaks-rule", f"{day[1].ref} cannot stay on L1. Not available: breakdown.")
-    ]
+    cause = "L1 is off from 8/3 13:00 to 8/3 23:00 (breakdown)."
+    assert desk.needs() == [("breaks-rule", f"{day[1].ref} cannot stay on L1. {cause}")]
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,7 @@ _BASIS_NAMES = {
     Basis.NO_TICKET: Message("Booked times: no ticket"),
     Basis.DOUBTFUL: Message("Booked times: doubtful ticket"),
     Basis.RELIEVED: Message("Booked times: lorry replaced"),
+    Basis.STOPPED: Message("Booked hours at most: work stopped"),
     Basis.CANCELLED: Message("Late cancellation"),
 }
 _COLUMNS = {

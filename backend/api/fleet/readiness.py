@@ -21,6 +21,8 @@ class FirstStepsView(View):
 
 class BrokenQuery(Form):
     apart_from: Date | None = None
+    on_hold: bool = True
+    """False leaves out the jobs that are on hold."""
 
 
 class BrokenDay(View):
@@ -43,5 +45,6 @@ def read_broken_jobs(query: BrokenQuery) -> BrokenJobs:
     """The planned jobs still to be done that now break a rule, by day"""
     refs = defaultdict(list)
     for job, _ in broken_ahead(query.apart_from):
-        refs[job.order.day].append(job.order.ref)
+        if query.on_hold or not job.on_hold:
+            refs[job.order.day].append(job.order.ref)
     return BrokenJobs(days=[BrokenDay(date=day, refs=sorted(refs[day])) for day in sorted(refs)])

@@ -18,7 +18,7 @@ from backend.models.accounts import PLANNERS, STAFF, Role, User
 from backend.models.company import AuditEntry
 from backend.sales import late_requests, tracking
 from backend.sales.late_requests import RequestAnswer, RequestForm
-from backend.sales.orders import before_cutoff, order_for
+from backend.sales.orders import before_cutoff, excusing_stop, order_for
 from backend.sales.settings import cutoff
 
 
@@ -69,7 +69,7 @@ def read_detail(order_id: int, user: User) -> OrderDetail:
     quote = prices.quote(order.customer_id, order.moment, order.start, order.end)
     card = prices.card(order.customer_id, order.moment)
     notice = order.start - (late_requests.notice_given(order) or now)
-    fee = cancellation_fee(card, notice) if card else None
+    fee = cancellation_fee(card, notice) if card and not excusing_stop(order) else None
     expiry = tracking.link_expiry(order)
     link = LinkView(url=public_link(f"/track/{order.tracking_token}"), expires_at=expiry)
     return OrderDetail(

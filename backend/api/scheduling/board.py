@@ -5,6 +5,7 @@ from backend.api.http.routing import route
 from backend.api.http.views import Page, PageQuery, Said, View, page_of_rows
 from backend.api.scheduling.board_views import BoardView, VersionView, board_view
 from backend.api.scheduling.days import day_in_path
+from backend.dispatching.hold_calls import CallForm, record_call
 from backend.models.accounts import PLANNERS, User
 from backend.models.planning import PlanVersion
 from backend.scheduling import moves
@@ -106,6 +107,12 @@ def send_out(order_id: int, body: SendOutForm, user: User) -> None:
 def dismiss(alert_id: int, user: User) -> None:
     """Dismiss an alert"""
     dismiss_alert(alert_id, user)
+
+
+@route("POST", "/holds/calls", PLANNERS)
+def record_hold_call(body: CallForm, user: User) -> None:
+    """Record that you have told the holder of these jobs by phone that they are on hold"""
+    record_call(body, user)
 
 
 def _free(lorry_id: int, place: Place) -> LorryChoice:

@@ -6,12 +6,14 @@ from datetime import date
 from itertools import pairwise
 from typing import Annotated
 
-from pydantic import WithJsonSchema
+from pydantic import Field, WithJsonSchema
 
 from backend.api.dispatching.hold_views import HoldView, hold_view
 from backend.api.http.views import LocalTime, Said, View
+from backend.api.scheduling.holder_views import HolderView, holder_view
 from backend.company import calendar
 from backend.company.alert_kinds import AlertKind, Concern, Tone
+from backend.dispatching.delivery import languages_of_drivers
 from backend.fleet.time_off import reason_text
 from backend.models.base import db
 from backend.models.dispatch import Assignment
@@ -94,6 +96,8 @@ class BoardNeed(View):
     doubt_key: str | None = None
     """What confirms the figure, if it may be right."""
     defect_id: int | None = None
+    holders: list[HolderView] = Field(default_factory=list)
+    """Of the jobs that it has on hold, the most urgent first."""
 
 
 class DayFigures(View):
@@ -153,7 +157,7 @@ def board_view(day: date) -> BoardView:
             "latest": latest,
             "undoable": undoable(day),
             "proof": latest if _still_proven(latest, snapshot) else None,
-            "needs": [_need(need) for need in needs_of(snapshot, faults)],
+            "needs": _needs(needs_of(snapshot, faults)),
             "figures": day_figures(snapshot, present_allocations(snapshot)),
             "lorries": _lorries(snapshot),
             "jobs": _jobs(snapshot, faults),
@@ -220,7 +224,11 @@ def _job(order: Order, job: Assignment | None, travel: float, fault: Message | N
     return BoardJob(**BoardJob.fields_of(order, job, **given))
 
 
-def _need(need: Need) -> BoardNeed:
-    return BoardNeed(
-        **BoardNeed.fields_of(need, need.kind, kind=need.stored_kind or need.kind.value)
-    )
+def _needs(needs: list[Need]) -> list[BoardNeed]:
+    spoken = languages_of_drivers() if any(need.holders for need in needs) else {}
+    views = []
+    for need in needs:
+        holders = [holder_view(holder, spoken) for holder in need.holders]
+        kind = need.stored_kind or need.kind.value
+        views.append(BoardNeed(**BoardNeed.fields_of(need, need.kind, kind=kind, holders=holders)))
+    return views

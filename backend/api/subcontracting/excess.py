@@ -52,6 +52,7 @@ _OUTCOMES = {
     OfferState.HANDED_BACK: Message("Handed back"),
     OfferState.WITHDRAWN: Message("Withdrawn"),
     OfferState.TAKEN_BACK: Message("Taken back"),
+    OfferState.STOPPED: Message("Work stopped"),
 }
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
+from backend.api.dispatching.hold_views import HoldView, hold_view
 from backend.api.http.caller import public_link
 from backend.api.http.views import LocalTime, Said, View
 from backend.api.subcontracting.offer_views import OfferedWork, limits, offer_progress
@@ -53,6 +54,7 @@ class ExcessOrder(OfferedWork):
     anyone_fits: bool
     offers: list[OfferRecord]
     still_to_ask: list[CandidateView]
+    hold: HoldView | None = None
 
 
 class UnsettledDay(View):
@@ -79,6 +81,7 @@ def _view(order: Order, made: list[Offer], pool: list[Subcontractor]) -> ExcessO
         order_id=order.id,
         customer=order.customer.name,
         unfilled_reason=why_unfilled(order, made, pool) if unfilled else None,
+        hold=hold_view(order, None),
         anyone_fits=bool(candidates(order, pool)),
         offers=[_record(offer) for offer in made],
         still_to_ask=[

@@ -18,6 +18,7 @@ const BASES: Record<Model["Basis"], [Tone, () => string]> = {
   "no-ticket": ["warn", () => t("Booked times: no ticket")],
   doubtful: ["warn", () => t("Booked times: doubtful ticket")],
   relieved: ["warn", () => t("Booked times: lorry replaced")],
+  stopped: ["warn", () => t("Booked hours at most: work stopped")],
   cancelled: ["plain", () => t("Late cancellation")],
 };
 

@@ -36,6 +36,8 @@ function endingText({ state }: Offer): string {
   if (state === "declined") return t("You declined this offer. Thank you for answering.");
   if (state === "handed_back") return t("You handed this job back. Do not send a lorry.");
   if (state === "timed_out") return t("The time to answer is up. Ring us if you can still do it.");
+  if (state === "stopped")
+    return t("This offer ended because all work stopped. Do not send a lorry.");
   return t("This job is no longer on offer. Do not send a lorry.");
 }
 

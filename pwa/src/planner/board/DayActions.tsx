@@ -1,5 +1,5 @@
 import { Link } from "wouter-preact";
-import { api } from "../../shared/api";
+import { api, read } from "../../shared/api";
 import { t } from "../../shared/language";
 import { Action } from "../../shared/ui/Action";
 import { Dialog } from "../../shared/ui/Dialog";
@@ -9,11 +9,13 @@ import { Compare } from "./Compare";
 import { Drivers } from "./Drivers";
 import { type Day, onDay, refresh } from "./day";
 import { Replan } from "./Replan";
+import { type Sent, SentDialog, sentText } from "./SentDialog";
 import { type Trouble, TroubleDialog, type TroubleKind } from "./TroubleDialog";
 import { UndoDialog, Versions } from "./Versions";
 
 export type Opened =
   | { dialog: "more" | "undo" | "versions" | "compare" | "drivers" }
+  | { dialog: "sent"; sent: Sent }
   | { dialog: "replan"; trouble?: Trouble; cause?: string }
   | { dialog: "trouble"; kind: TroubleKind; lorryId?: number | null };
 
@@ -31,9 +33,10 @@ export function DayActions({ board, open }: Props) {
     toast(t("The day is planned."));
   };
   const send = async () => {
-    await api.POST("/api/v1/days/{day}/dispatch", onDay(board.day));
+    const sent = await read(api.POST("/api/v1/days/{day}/dispatch", onDay(board.day)));
     refresh();
-    toast(t("The jobs are on their way to the drivers."));
+    if (sent.held_back?.length) open({ dialog: "sent", sent });
+    else toast(sentText(sent));
   };
   return (
     <div class="row board-actions no-print">
@@ -85,6 +88,8 @@ export function DayDialog({ board, opened, open }: Props & { opened: Opened }) {
       return <Compare {...shared} />;
     case "drivers":
       return <Drivers {...shared} />;
+    case "sent":
+      return <SentDialog sent={opened.sent} onClose={shared.onClose} />;
     case "replan":
       return <Replan {...shared} trouble={opened.trouble} cause={opened.cause} />;
     case "trouble":

@@ -3,11 +3,13 @@ import { t } from "../../shared/language";
 import { timeText } from "../../shared/time";
 import { Dialog } from "../../shared/ui/Dialog";
 import { Downloads } from "../../shared/ui/Downloads";
-import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
+import { HoldBadge } from "../../shared/ui/Status";
 import { Badge, Empty, type Tone } from "../../shared/ui/Text";
 import { type Live, useLive } from "../../shared/useLive";
 import type { Day } from "./day";
+import { HeardBadge, holdersOn, ReachHolder } from "./Holders";
+import { Reach } from "./Reach";
 
 type Delivery = Model["DeliveryView"];
 
@@ -26,26 +28,20 @@ export function useDeliveries(date: string, wanted = true): Live<Delivery[]> {
   return useLive(async () => (wanted ? readAll(page) : []), [date, wanted], ["orders", "delivery"]);
 }
 
-export function ReachDriver({ delivery }: { delivery: Delivery }) {
-  return (
-    <>
-      {delivery.call_url && (
-        <a class="button small" href={delivery.call_url}>
-          <Icon name="phone" /> {t("Call")}
-        </a>
-      )}
-      <a class="button small" href={delivery.whatsapp_url} target="_blank" rel="noreferrer">
-        WhatsApp
-      </a>
-    </>
-  );
-}
-
 export function Drivers({ board, onClose }: { board: Day; onClose: () => void }) {
   const live = useDeliveries(board.day);
-  const rank = ({ state }: Delivery) => Object.keys(STATES).indexOf(state);
+  const holders = holdersOn(board);
+  const holderOf = ({ jobs }: Delivery) => {
+    const theirs = holders.filter((holder) =>
+      holder.jobs.some(({ order_id }) => jobs.some(({ id }) => id === order_id)),
+    );
+    return theirs.find((holder) => !holder.heard) ?? theirs[0];
+  };
+  const rank = (delivery: Delivery) =>
+    holderOf(delivery)?.heard === false ? -1 : Object.keys(STATES).indexOf(delivery.state);
   const row = (delivery: Delivery) => {
     const [tone, name] = STATES[delivery.state];
+    const holder = holderOf(delivery);
     return (
       <li key={delivery.driver_id}>
         <div>
@@ -56,10 +52,16 @@ export function Drivers({ board, onClose }: { board: Day; onClose: () => void })
             </span>
           </p>
           <Badge tone={tone}>{name()}</Badge>{" "}
-          {delivery.unseen_change && <Badge tone="warn">{t("Has not seen a change")}</Badge>}
+          {holder ? (
+            <>
+              <HoldBadge /> <HeardBadge holder={holder} />
+            </>
+          ) : (
+            delivery.unseen_change && <Badge tone="warn">{t("Has not seen a change")}</Badge>
+          )}
         </div>
         <div class="row">
-          <ReachDriver delivery={delivery} />
+          {holder?.heard === false ? <ReachHolder holder={holder} /> : <Reach to={delivery} />}
         </div>
       </li>
     );
@@ -70,7 +72,9 @@ export function Drivers({ board, onClose }: { board: Day; onClose: () => void })
         {(deliveries) =>
           deliveries.length ? (
             <>
-              <ul class="choices">{[...deliveries].sort((a, b) => rank(a) - rank(b)).map(row)}</ul>
+              <ul class="choices deliveries">
+                {[...deliveries].sort((a, b) => rank(a) - rank(b)).map(row)}
+              </ul>
               <Downloads path={`/deliveries/download?date=${board.day}`} />
             </>
           ) : (

@@ -3,8 +3,9 @@ import { routeText } from "../../shared/format";
 import { t } from "../../shared/language";
 import { spanText } from "../../shared/time";
 import { Icon } from "../../shared/ui/Icon";
-import { StatusBadge, statusName, statusTone } from "../../shared/ui/Status";
-import type { Job } from "./day";
+import { statusName, statusTone } from "../../shared/ui/Status";
+import { Badge } from "../../shared/ui/Text";
+import { isUnderWay, type Job } from "./day";
 import type { Drag } from "./drag";
 import { craneText } from "./words";
 
@@ -25,10 +26,20 @@ function behaviour({ job, show, drag }: Props) {
   };
 }
 
+const faultOf = (job: Job) => job.hold?.reason ?? job.fault;
+const toneOf = (job: Job) => (job.hold ? "bad" : statusTone(job.status));
+
+/** On hold, it still matters whether the lorry is out. */
+function stateText(job: Job): string {
+  if (!job.hold) return statusName(job.status);
+  return isUnderWay(job) ? `${t("On hold")} · ${statusName(job.status)}` : t("On hold");
+}
+
 function Marks({ job }: { job: Job }) {
+  const fault = faultOf(job);
   return (
     <>
-      {(job.fault || job.delay_minutes) && <Icon name={job.fault ? "alert" : "clock"} />}
+      {(fault || job.delay_minutes) && <Icon name={fault ? "alert" : "clock"} />}
       {(job.pinned || job.kept_out) && <Icon name="pin" />}
     </>
   );
@@ -41,15 +52,15 @@ const withoutDay = (ref: string) => ref.replace(/^\d{6}-(?=\d{3,}$)/, "");
 export function JobBar(props: Props & { place: CSSProperties }) {
   const { job } = props;
   const when = spanText(job.start, job.end);
-  const more = [job.ref, when, routeText(job), job.pinned && t("Pinned"), job.fault].filter(
+  const more = [job.ref, when, routeText(job), job.pinned && t("Pinned"), faultOf(job)].filter(
     Boolean,
   );
   return (
     <button
       type="button"
-      class={`job-bar tone-${statusTone(job.status)} ${job.fault ? "at-fault" : ""}`}
+      class={`job-bar tone-${toneOf(job)} ${faultOf(job) ? "at-fault" : ""}`}
       style={props.place}
-      title={[job.customer, statusName(job.status), ...more].join("\n")}
+      title={[job.customer, stateText(job), ...more].join("\n")}
       {...behaviour(props)}
     >
       <b>
@@ -57,7 +68,7 @@ export function JobBar(props: Props & { place: CSSProperties }) {
         {job.customer}
       </b>
       <span>
-        {statusName(job.status)} · {withoutDay(job.ref)}
+        {stateText(job)} · {withoutDay(job.ref)}
       </span>
       <span class="visually-hidden">{more.join(" · ")}</span>
     </button>
@@ -67,19 +78,21 @@ export function JobBar(props: Props & { place: CSSProperties }) {
 /** In a list. */
 export function JobCard(props: Props) {
   const { job } = props;
-  const remark = job.fault ?? job.subcontractor ?? job.out_reason;
+  // A stop's own row says why, once for all its jobs.
+  const fault = job.hold?.stop_work ? null : faultOf(job);
+  const remark = fault ?? job.subcontractor ?? job.out_reason;
   return (
-    <button type="button" class={`job-card tone-${statusTone(job.status)}`} {...behaviour(props)}>
+    <button type="button" class={`job-card tone-${toneOf(job)}`} {...behaviour(props)}>
       <span class="row apart">
         <b>{spanText(job.start, job.end)}</b>
-        <StatusBadge status={job.status} />
+        <Badge tone={toneOf(job)}>{stateText(job)}</Badge>
       </span>
       <span>{job.customer}</span>
       <small class="muted">
         <Marks job={job} /> {job.ref} · {craneText(job.moment)}
       </small>
       <small class="muted">{routeText(job)}</small>
-      {remark && <small class={job.fault ? "fault" : ""}>{remark}</small>}
+      {remark && <small class={fault ? "fault" : ""}>{remark}</small>}
     </button>
   );
 }

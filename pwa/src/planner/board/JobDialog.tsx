@@ -8,6 +8,7 @@ import { Action } from "../../shared/ui/Action";
 import { Dialog } from "../../shared/ui/Dialog";
 import { Field } from "../../shared/ui/Fields";
 import { Form } from "../../shared/ui/Form";
+import { HoldNotice } from "../../shared/ui/HoldNotice";
 import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
 import { StatusBadge } from "../../shared/ui/Status";
@@ -16,7 +17,7 @@ import { toast } from "../../shared/ui/Toasts";
 import { useLive } from "../../shared/useLive";
 import { OfferSummary } from "../subcontracting/OfferSummary";
 import { Choices } from "./Choices";
-import { ReachDriver, useDeliveries } from "./Drivers";
+import { useDeliveries } from "./Drivers";
 import {
   adviceOn,
   type Day,
@@ -28,6 +29,8 @@ import {
   useSeenVersion,
 } from "./day";
 import type { Refused } from "./drag";
+import { HeardBadge, holdersOn, ReachHolder } from "./Holders";
+import { Reach } from "./Reach";
 import { craneText, satisfactionLook } from "./words";
 
 interface Props {
@@ -136,6 +139,7 @@ export function JobDialog({ board, job, refused, onClose }: Props) {
 function JobFacts({ board, job }: { board: Day; job: Job }) {
   const deliveries = useDeliveries(board.day, Boolean(job.driver_id));
   const delivery = deliveries.data?.find(({ driver_id }) => driver_id === job.driver_id);
+  const holder = holdersOn(board).find(({ jobs }) => jobs.some((one) => one.order_id === job.id));
   const plate = board.lorries.find(({ id }) => id === job.lorry_id)?.plate;
   const [tone, liking] = job.satisfaction ? satisfactionLook(job.satisfaction) : [];
   const minutes = job.delay_minutes;
@@ -144,11 +148,15 @@ function JobFacts({ board, job }: { board: Day; job: Job }) {
     <>
       <div class="row">
         <StatusBadge status={job.status} />
+        {holder && <HeardBadge holder={holder} />}
         {minutes ? <Badge tone="warn">{t("{minutes} min late", { minutes })}</Badge> : null}
         {(job.pinned || job.kept_out) && <Badge tone="info">{t("Pinned")}</Badge>}
         {tone && <Badge tone={tone}>{liking}</Badge>}
         {job.reach_unconfirmed && <Badge tone="warn">{t("Reach not confirmed")}</Badge>}
       </div>
+      <HoldNotice hold={job.hold}>
+        {job.hold?.stop_work && <Link href="/board/stops">{t("Manage the stop")}</Link>}
+      </HoldNotice>
       <Facts
         items={[
           [t("When"), spanText(job.start, job.end)],
@@ -159,12 +167,12 @@ function JobFacts({ board, job }: { board: Day; job: Job }) {
           [t("Rule waived"), job.waiver_reason],
         ]}
       />
-      {delivery && (
+      {(holder || delivery) && (
         <div class="row">
-          <ReachDriver delivery={delivery} />
+          {holder ? <ReachHolder holder={holder} /> : delivery && <Reach to={delivery} />}
         </div>
       )}
-      {job.fault && <Notice tone="warn">{job.fault}</Notice>}
+      {job.fault && !job.hold && <Notice tone="warn">{job.fault}</Notice>}
       {conflicts.map(({ message }) => (
         <Notice key={message} tone="bad">
           {message} {t("If the work stands, move the job back. It keeps their taps and ticket.")}

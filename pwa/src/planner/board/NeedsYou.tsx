@@ -9,9 +9,11 @@ import { confirmFigures } from "../../shared/ui/Doubts";
 import { Icon } from "../../shared/ui/Icon";
 import { Badge } from "../../shared/ui/Text";
 import type { Opened } from "./DayActions";
-import { ReachDriver, useDeliveries } from "./Drivers";
+import { useDeliveries } from "./Drivers";
 import type { Day, Job } from "./day";
+import { HeardBadge, ReachHolder, Unheard } from "./Holders";
 import type { Show } from "./JobButton";
+import { Reach } from "./Reach";
 
 type Need = Model["BoardNeed"] & { alerts: number[] };
 
@@ -40,13 +42,17 @@ function folded(needs: Day["needs"]): Need[] {
   });
 }
 
+/** A stop, or someone under way who has not heard of a hold, is never folded away. */
+const mustBeSeen = ({ kind, holders }: Need) =>
+  kind === "stop-work" || (kind === "stranded" && holders?.some((holder) => !holder.heard));
+
 export function NeedsYou(props: Props) {
   const { jobs, day } = props.board;
   const needs = folded(props.board.needs);
   const [all, setAll] = useState(false);
   const deliveries = useDeliveries(
     day,
-    needs.some((need) => need.concern === "driver"),
+    needs.some((need) => need.concern === "driver" && !need.holders?.length),
   );
   if (!needs.length) {
     return jobs.length ? (
@@ -55,7 +61,8 @@ export function NeedsYou(props: Props) {
       </p>
     ) : null;
   }
-  const shown = all || needs.length === SHOWN_AT_FIRST + 1 ? needs : needs.slice(0, SHOWN_AT_FIRST);
+  const first = needs.filter((need, place) => place < SHOWN_AT_FIRST || mustBeSeen(need));
+  const shown = all || needs.length === first.length + 1 ? needs : first;
   return (
     <section class="card needs" aria-label={t("Needs you")}>
       <div class="row apart">
@@ -71,9 +78,12 @@ export function NeedsYou(props: Props) {
       <ul>
         {shown.map((need) => {
           const job = jobs.find(({ id }) => id === need.order_id);
+          const isStop = need.kind === "stop-work";
+          const holder = isStop ? undefined : need.holders?.[0];
           const delivery =
+            job &&
             need.concern === "driver" &&
-            deliveries.data?.find(({ driver_id }) => driver_id === job?.driver_id);
+            deliveries.data?.find(({ driver_id }) => driver_id === job.driver_id);
           return (
             <li key={need.alert_id ?? need.message}>
               <span>
@@ -83,14 +93,16 @@ export function NeedsYou(props: Props) {
                 {need.message}{" "}
                 {need.day && need.day !== day && need.kind !== "other-day" && (
                   <span class="muted">{nearDayText(need.day)}</span>
-                )}
+                )}{" "}
+                {holder && <HeardBadge holder={holder} />}
               </p>
               <div class="row">
-                {delivery && <ReachDriver delivery={delivery} />}
+                {holder ? <ReachHolder holder={holder} /> : delivery && <Reach to={delivery} />}
                 <Remedy {...props} need={need} />
                 {need.doubt_key && <Confirm need={need} doubt={need.doubt_key} />}
                 {need.alert_id && <Dismiss alerts={need.alerts} />}
               </div>
+              {isStop && <Unheard holders={need.holders ?? []} />}
             </li>
           );
         })}
@@ -131,6 +143,8 @@ function Remedy({ need, board, show, open }: Props & { need: Need }) {
       </>
     );
   }
+  if (kind === "stop-work") return link(t("Manage the stop"), "/board/stops");
+  if (kind === "after-stop") return link(t("Rebook or cancel"), "/board/stops");
   if (kind === "unanswered") return button(t("See who"), () => open({ dialog: "drivers" }));
   if (concern === "offers") {
     const which = order_id ? `&order=${order_id}` : "";

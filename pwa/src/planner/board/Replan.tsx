@@ -84,7 +84,7 @@ export function Replan({ board, trouble, cause, onClose }: Props) {
         <Failure error={new ApiError(409, "stale", data.stale)} retry={reload} />
       ) : data?.proposal ? (
         <>
-          <Changes proposal={data.proposal} stopped={trouble?.kind === "stop work"} />
+          <Changes proposal={data.proposal} />
           <div class="form-actions preview-actions">
             <Action look="primary" run={() => apply(data)}>
               {data.proposal.drivers_told.length ? t("Apply and tell them") : t("Apply")}
@@ -100,17 +100,12 @@ export function Replan({ board, trouble, cause, onClose }: Props) {
   );
 }
 
-function Changes({ proposal, stopped }: { proposal: Proposal; stopped: boolean }) {
+function Changes({ proposal }: { proposal: Proposal }) {
   const { trouble, moves, flags, fell_back } = proposal;
   const count = moves.length;
   return (
     <>
       {trouble && <Notice tone="info">{trouble}</Notice>}
-      {stopped && (
-        <p>
-          {t("Jobs in those hours wait under Not placed, for you to rebook, cancel or send out.")}
-        </p>
-      )}
       {fell_back && (
         <Notice tone="bad">
           {t("The optimiser failed, so this is the simpler “experience” plan.")}

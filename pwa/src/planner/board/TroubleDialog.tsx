@@ -1,11 +1,12 @@
 import { useState } from "preact/hooks";
-import { ApiError, type Model } from "../../shared/api";
+import { ApiError, api, HOLDS_SHOWN, type Model } from "../../shared/api";
 import { t } from "../../shared/language";
-import { addDays, instantAt, now, timeText, today } from "../../shared/time";
+import { addDays, dayText, instantAt, now, timeText, today } from "../../shared/time";
 import { Dialog } from "../../shared/ui/Dialog";
 import { type Choice, Field, SelectField } from "../../shared/ui/Fields";
 import { Form, type Values } from "../../shared/ui/Form";
-import type { Day } from "./day";
+import { toast } from "../../shared/ui/Toasts";
+import { type Day, onDay, refresh } from "./day";
 
 export type Trouble = Model["Trouble"];
 export type TroubleKind = Trouble["kind"];
@@ -20,6 +21,8 @@ interface Props {
 
 export function TroubleDialog({ board, lorryId, preview, onClose, ...first }: Props) {
   const [kind, setKind] = useState(first.kind);
+  const [days, setDays] = useState(1);
+  const stopping = kind === "stop work";
   const kinds: [TroubleKind, string][] = [
     ["breakdown", t("Lorry broke down")],
     ["leave", t("Driver off")],
@@ -32,6 +35,15 @@ export function TroubleDialog({ board, lorryId, preview, onClose, ...first }: Pr
   const drivers = board.lorries.flatMap(({ driver_id, driver, plate }): Choice[] =>
     driver_id ? [[driver_id, `${driver} · ${plate}`]] : [],
   );
+  const stop = async (body: Trouble) => {
+    if (Date.parse(body.end) <= now())
+      throw new ApiError(422, "invalid", "", { end: t("That time has passed.") });
+    const request = { ...onDay(board.day), body, headers: HOLDS_SHOWN };
+    await api.POST("/api/v1/days/{day}/trouble", request);
+    refresh();
+    toast(t("The stop is saved. Those whom it holds are being told."));
+    onClose();
+  };
   const submit = (values: Values) => {
     const instant = (name: string) =>
       instantAt(values.text(name).slice(0, 10), values.text(name).slice(11, 16));
@@ -39,9 +51,10 @@ export function TroubleDialog({ board, lorryId, preview, onClose, ...first }: Pr
     if (end <= start)
       throw new ApiError(422, "invalid", "", { end: t("Must be after the start.") });
     const whose = { lorry_id: values.number("lorry_id"), driver_id: values.number("driver_id") };
-    preview({ kind, ...whose, start, end });
+    return (stopping ? stop : preview)({ kind, ...whose, start, end });
   };
   const from = `${board.day}T${board.day === today() ? timeText(now()) : "00:00"}`;
+  const until = `${addDays(board.day, stopping ? days : 1)}T00:00`;
   const time = { type: "datetime-local", required: true, max: "2099-12-31T23:59" } as const;
   const who = { blank: t("Choose…"), required: true };
   return (
@@ -59,7 +72,7 @@ export function TroubleDialog({ board, lorryId, preview, onClose, ...first }: Pr
           </button>
         ))}
       </div>
-      <Form action={t("Preview the new plan")} submit={submit}>
+      <Form action={stopping ? t("Stop all work") : t("Preview the new plan")} submit={submit}>
         {kind === "breakdown" && (
           <SelectField
             name="lorry_id"
@@ -77,12 +90,35 @@ export function TroubleDialog({ board, lorryId, preview, onClose, ...first }: Pr
             {...who}
           />
         )}
-        {kind === "stop work" && <p>{t("The whole fleet stops, as in a typhoon.")}</p>}
+        {stopping && (
+          <fieldset class="stop-days">
+            <legend>{t("To the end of")}</legend>
+            <div class="board-views">
+              {[1, 2, 3].map((count) => (
+                <button
+                  key={count}
+                  type="button"
+                  class="button"
+                  aria-pressed={days === count}
+                  onClick={() => setDays(count)}
+                >
+                  {dayText(addDays(board.day, count - 1))}
+                </button>
+              ))}
+            </div>
+          </fieldset>
+        )}
         <div class="columns" style={{ "--column": "210px" }}>
           <Field name="start" label={t("From")} value={from} {...time} />
-          <Field name="end" label={t("Until")} value={`${addDays(board.day, 1)}T00:00`} {...time} />
+          <Field key={until} name="end" label={t("Until")} value={until} {...time} />
         </div>
-        <p class="muted">{t("Nothing is saved or sent until you apply the preview.")}</p>
+        <p class="muted">
+          {stopping
+            ? t(
+                "Every job in this time goes on hold at once, subcontractors’ too, and keeps its lorry. Open offers are withdrawn.",
+              )
+            : t("Nothing is saved or sent until you apply the preview.")}
+        </p>
       </Form>
     </Dialog>
   );

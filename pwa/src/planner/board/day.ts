@@ -45,7 +45,8 @@ export function refresh(): void {
 
 export const adviceOn = (job: Job) => read(api.GET("/api/v1/orders/{order_id}/advice", onJob(job)));
 
-export const isUnderWay = (job: Job) => job.status === "en_route" || job.status === "on_site";
+export const isUnderWay = (job: Pick<Job, "status">) =>
+  job.status === "en_route" || job.status === "on_site";
 export const isWaiting = (job: Job) => job.status === "received";
 export const isOut = (job: Job) => !job.lorry_id && !isWaiting(job);
 

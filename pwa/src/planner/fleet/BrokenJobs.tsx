@@ -5,9 +5,9 @@ import { dayText } from "../../shared/time";
 import { Notice } from "../../shared/ui/Text";
 import { useLive } from "../../shared/useLive";
 
-/** The planned jobs that an edit has made break a rule. A board lists its own day's itself. */
+/** The planned jobs that an edit has made break a rule. A board lists its own day's, and holds. */
 export function BrokenJobs({ apartFrom }: { apartFrom?: string }) {
-  const query = { apart_from: apartFrom };
+  const query = { apart_from: apartFrom, on_hold: !apartFrom };
   const load = () => read(api.GET("/api/v1/broken-jobs", { params: { query } }));
   const { data } = useLive(load, [apartFrom], ["fleet", "settings"]);
   if (!data?.days.length) return null;

@@ -8,6 +8,7 @@ import { nearDayText, spanText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
 import { DayPicker, useDay } from "../../shared/ui/DayPicker";
 import { Downloads } from "../../shared/ui/Downloads";
+import { HoldNotice } from "../../shared/ui/HoldNotice";
 import { Loaded } from "../../shared/ui/Loaded";
 import { StatusBadge } from "../../shared/ui/Status";
 import { Badge, Empty, Notice } from "../../shared/ui/Text";
@@ -17,6 +18,7 @@ import { currentOffer, type ExcessOrder, History } from "./History";
 import { OfferActions } from "./OfferActions";
 
 function needsPlanner(order: ExcessOrder): boolean {
+  if (order.hold?.stop_work) return false;
   const offer = currentOffer(order);
   if (offer?.state === "open") return offer.unreachable && !offer.seen_at;
   return offer?.state === "held" || order.status === "unfilled";
@@ -24,7 +26,14 @@ function needsPlanner(order: ExcessOrder): boolean {
 
 const GROUPS: [title: () => string, holds: (order: ExcessOrder) => boolean][] = [
   [() => t("Needs you"), needsPlanner],
-  [() => t("Waiting for an answer"), (order) => order.status === "offered" && !needsPlanner(order)],
+  [
+    () => t("Waiting for an answer"),
+    (order) => order.status === "offered" && !order.hold && !needsPlanner(order),
+  ],
+  [
+    () => t("On hold"),
+    (order) => Boolean(order.hold) && ["offered", "unfilled"].includes(order.status),
+  ],
   [() => t("With a subcontractor"), (order) => !["offered", "unfilled"].includes(order.status)],
 ];
 
@@ -113,7 +122,7 @@ function OrderCard({ order, reload }: { order: ExcessOrder; reload: () => void }
           <h3>
             <Link href={`/orders/${order.order_id}`}>{order.ref}</Link>
           </h3>
-          <StatusBadge status={order.status} />
+          <StatusBadge status={order.status} hold={order.hold} />
         </div>
         <p>
           <strong>{spanText(order.start, order.end)}</strong> {routeText(order)}
@@ -123,7 +132,10 @@ function OrderCard({ order, reload }: { order: ExcessOrder; reload: () => void }
       </div>
       <div class="stack tight">
         <History order={order} />
-        {order.unfilled_reason && <p class="notice tone-bad">{order.unfilled_reason}</p>}
+        <HoldNotice hold={order.hold} />
+        {order.unfilled_reason && !order.hold && (
+          <p class="notice tone-bad">{order.unfilled_reason}</p>
+        )}
         <OfferActions order={order} reload={reload} />
       </div>
     </article>

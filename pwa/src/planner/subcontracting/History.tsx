@@ -20,6 +20,7 @@ const LOOKS: Record<Model["OfferState"], [Tone, () => string]> = {
   handed_back: ["bad", () => t("Handed back")],
   withdrawn: ["plain", () => t("Withdrawn")],
   taken_back: ["plain", () => t("Taken back")],
+  stopped: ["plain", () => t("Work stopped")],
 };
 
 /** The offer that is waiting for an answer, or that won the job. */

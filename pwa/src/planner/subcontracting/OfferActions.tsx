@@ -22,7 +22,7 @@ export function OfferActions({ order, reload }: { order: ExcessOrder; reload: ()
   const [opened, setOpened] = useState<Opened>();
   const [choosing, setChoosing] = useState(false);
   const offer = currentOffer(order);
-  const over = Date.parse(order.end) <= now();
+  const closed = Date.parse(order.end) <= now() || Boolean(order.hold);
   const started = ["en_route", "on_site", "done"].includes(order.status);
   const hired = offer?.state === "accepted";
   const button = (label: string, run: () => unknown, look = "") => (
@@ -71,10 +71,10 @@ export function OfferActions({ order, reload }: { order: ExcessOrder; reload: ()
         button(t("Take back"), () => setOpened({ kind: "recall", offer }), "danger")}
       {order.status === "unfilled" &&
         order.anyone_fits &&
-        !over &&
+        !closed &&
         button(t("Offer again"), again, "primary")}
       {["offered", "unfilled"].includes(order.status) &&
-        !over &&
+        !closed &&
         button(t("Offer to…"), () => setChoosing(true))}
       {OfferDialog && <OfferDialog order={order} offer={opened.offer} onClose={close} />}
       {choosing && <OfferTo order={order} onClose={close} />}

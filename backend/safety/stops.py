@@ -1,0 +1,58 @@
+"""Extending and ending a stop to all work, which is time off with no lorry and no driver."""
+
+from datetime import datetime
+
+from backend import clock
+from backend.company import calendar
+from backend.company.edits import fetch
+from backend.database import transaction
+from backend.errors import Conflict, Invalid, NotFound
+from backend.fleet.time_off import TimeOffForm, change_time_off, remove_time_off
+from backend.forms import Form, Instant
+from backend.models.accounts import User
+from backend.models.fleet import TimeOff
+from backend.safety.stopped_orders import announce_end
+from scheduler_engine import Message
+
+
+class ExtensionForm(Form):
+    end: Instant
+    """The new end, so that sending it twice extends once."""
+
+
+@transaction()
+def extend_stop(stop_id: int, form: ExtensionForm, by: User) -> None:
+    """It never shortens one, as a screen that had missed another planner's extension would."""
+    stop = _stop(stop_id)
+    if form.end <= clock.now():
+        raise Invalid.of({"end": Message("That time has passed.")})
+    if form.end < stop.end:
+        raise Conflict(
+            Message("This stop already runs to {end}.", end=calendar.time_text(stop.end))
+        )
+    if form.end > stop.end:
+        _move_end(stop, form.end, by)
+
+
+@transaction()
+def end_stop(stop_id: int, by: User) -> None:
+    """One that has not begun is removed."""
+    stop, now = _stop(stop_id), clock.now()
+    if stop.end <= now:
+        return
+    if stop.start < now:
+        _move_end(stop, now, by)
+    else:
+        remove_time_off(stop, by)
+    announce_end()
+
+
+def _stop(stop_id: int) -> TimeOff:
+    off = fetch(TimeOff, stop_id)
+    if off.owner is not None:
+        raise NotFound(Message("This time off is not a stop to all work."))
+    return off
+
+
+def _move_end(stop: TimeOff, end: datetime, by: User) -> None:
+    change_time_off(stop, TimeOffForm(start=stop.start, end=end, reason=stop.reason), by)

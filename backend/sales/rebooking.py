@@ -1,0 +1,116 @@
+"""Rebooking or cancelling together the orders that a stop to work has caught."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from typing import Annotated
+
+from pydantic import Field
+from sqlalchemy import select
+
+from backend import clock
+from backend.company import calendar
+from backend.database import transaction
+from backend.dispatching.customer_news import tell_rebooked
+from backend.dispatching.holdings import holding
+from backend.dispatching.notices import holder_text
+from backend.errors import Conflict, Invalid, Refusal
+from backend.fleet.time_off import stop_during
+from backend.forms import Date, Form, Id, Instant
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.sales import CLOSED, STARTED, Order, Status, StopMark
+from backend.sales.order_form import form_of
+from backend.sales.orders import cancel_order, change_order, order_for
+from backend.scheduling.changes import start_afresh
+from scheduler_engine import Message
+
+
+class TickedOrder(Form):
+    id: Id
+    start: Instant
+    """As the planner saw it, so that sending the form twice moves the order once."""
+
+
+class TickedForm(Form):
+    orders: Annotated[list[TickedOrder], Field(min_length=1, max_length=5000)]
+
+
+class RebookingForm(TickedForm):
+    """Give `days` or `day`. Each order keeps its times of day."""
+
+    days: Annotated[int, Field(ge=1, le=365)] | None = None
+    day: Date | None = None
+
+
+def stopped_orders() -> list[Order]:
+    """Those that a stop holds, or has left unfinished."""
+    marked = select(Order).where(Order.stop_mark.in_(StopMark), Order.status.not_in(CLOSED))
+    return list(db.session.scalars(marked.order_by(Order.start, Order.ref)))
+
+
+@transaction()
+def rebook_orders(form: RebookingForm, by: User) -> None:
+    if (form.days is None) == (form.day is None):
+        raise Invalid.of({"day": Message("Give a number of days or a date, but not both.")})
+    for ticked in form.orders:
+        order, was_on = order_for(by, ticked.id), calendar.day_of(ticked.start)
+        shift = form.day - was_on if form.day else timedelta(days=form.days or 0)
+        start = _shifted(ticked.start, shift)
+        if shift and order.start == start and order.status not in CLOSED:
+            continue
+        with _naming(order):
+            _refuse_unless_ready(order, ticked)
+            _rebook(order, start, _shifted(order.end, shift), by)
+
+
+@transaction()
+def cancel_orders(form: TickedForm, by: User) -> None:
+    for ticked in form.orders:
+        order = order_for(by, ticked.id)
+        if order.status != Status.CANCELLED:
+            with _naming(order):
+                _refuse_unless_ready(order, ticked)
+                cancel_order(order, by)
+
+
+def _rebook(order: Order, start: datetime, end: datetime, by: User) -> None:
+    if start <= clock.now():
+        raise Conflict(Message("That time has passed."))
+    if stop := stop_during(start, end):
+        raise Conflict(Message("It would still be stopped. {stop}", stop=stop.text))
+    moved = form_of(order, start=start, end=end)
+    if order.status in STARTED:
+        start_afresh(order, by)
+    change_order(order, moved, by)
+    tell_rebooked(order)
+
+
+def _refuse_unless_ready(order: Order, ticked: TickedOrder) -> None:
+    if order.stop_mark is None or order.status in CLOSED or order.start != ticked.start:
+        raise Conflict(Message("It has changed since you ticked it."), code="stale")
+    job = holding(order) if order.status in STARTED else None
+    # Taking the job away would take the warning off their screen, and them off the board.
+    if job and job.on_hold and not job.hold_heard:
+        unheard = Message(
+            "It is under way, and {holder} has not acknowledged the hold. Ring them first.",
+            holder=holder_text(job),
+        )
+        raise Conflict(unheard)
+
+
+@contextmanager
+def _naming(order: Order) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as fault:
+        text = Message(
+            "Nothing was changed, because of {ref}. {fault}", ref=order.ref, fault=fault.message
+        )
+        raise type(fault)(text, code=fault.code) from None
+
+
+def _shifted(moment: datetime, days: timedelta) -> datetime:
+    """By the wall clock, which may be put forward in between."""
+    local = calendar.local(moment)
+    return calendar.at(local.date() + days, local.time())
