@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { isUnacknowledged, warningsOf } from "../src/driver/holds";
 import type { Tap } from "../src/driver/outbox/merging";
-import type { Entry } from "../src/driver/outbox/storage";
+import { type Entry, type Job, withChanges } from "../src/driver/outbox/storage";
 import { shown, waiting } from "./builders";
 
 const at = "2027-03-08T02:00:00Z";
@@ -29,6 +29,17 @@ test.each(["done", "declined"] as const)("%s ends the warning until it is undone
   expect(shown(onHold, [tap(type)])).toMatchObject({ hold: null, news: null });
   expect(shown(onHold, [tap(type), tap("undo", type)]).hold).toEqual(hold);
 });
+
+test.each(["done", "declined"] as const)(
+  "so it does when only the undo of %s is unsent",
+  (type) => {
+    const events = [{ id: type, type, at }] as Job["events"];
+    const answer = { ...shown({ events }, []), status: type, hold: null };
+    const stored = withChanges(answer, [withChanges(answer, [shown(onHold, [])])]);
+    expect(shown(stored, []).hold).toBeNull();
+    expect(shown(stored, [tap("undo", type)]).hold).toEqual(hold);
+  },
+);
 
 test("a job stored before there were holds has none, and keeps its news", () => {
   expect(shown({ news: "changed" }, [])).toMatchObject({ hold: null, news: "changed" });

@@ -50,7 +50,7 @@ function merge(job: Job, outbox: Entry[]): MergedJob {
     status: job.status === "cancelled" ? job.status : status,
     // For apps that know no holds, the server repeats the warning as news.
     news: seen || job.hold?.since || own ? null : job.news,
-    hold: holdOf(job.hold ?? own, status, seen),
+    hold: holdOf(job.hold ?? job.lastHold ?? own, status, seen),
     ticket: {
       ...job.ticket,
       ...(words && wordsOf(words)),

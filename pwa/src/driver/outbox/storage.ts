@@ -8,6 +8,8 @@ type Model = components["schemas"];
 export type Job = Model["JobView"] & {
   /** The fields that differ from what the driver last saw. */
   changed?: string[];
+  /** The hold that it had when it was finished or given back, for an undo with no signal. */
+  lastHold?: Model["HoldView"] | null;
 };
 
 export type Checks = Model["MyChecks"];
@@ -139,8 +141,10 @@ export function forgetJobs(): Promise<void> {
   return withDatabase((database) => database.delete("jobs", IDBKeyRange.bound(0, Infinity)));
 }
 
-function withChanges(job: Job, old: Job[]): Job {
-  const before = old.find(({ id }) => id === job.id);
+export function withChanges(fresh: Job, old: Job[]): Job {
+  const before = old.find(({ id }) => id === fresh.id);
+  const closed = fresh.status === "done" || fresh.status === "declined";
+  const job = closed ? { ...fresh, lastHold: before?.hold ?? before?.lastHold } : fresh;
   if (!job.news || !before) return job;
   // A field that an older release did not store has not changed.
   const fields = Object.keys(before).filter((field) => field in job) as (keyof Job)[];
