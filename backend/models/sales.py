@@ -3,7 +3,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from sqlalchemy import ForeignKey, Index, false
+from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship, validates
 
 from backend import clock
@@ -92,7 +92,7 @@ class Order(Numbered):
     lift_t: Mapped[float | None]
     radius_m: Mapped[float | None]
     payload_t: Mapped[float | None]
-    lift_only: Mapped[bool] = mapped_column(default=False, server_default=false())
+    lift_only: Mapped[bool] = mapped_column(default=False, server_default="0")
     """Its two ends are then the same site."""
     length_m: Mapped[float | None]
     width_m: Mapped[float | None]

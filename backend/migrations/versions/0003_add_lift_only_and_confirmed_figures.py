@@ -17,7 +17,7 @@ def upgrade() -> None:
 
     with op.batch_alter_table("orders", schema=None) as batch_op:
         batch_op.add_column(
-            sa.Column("lift_only", sa.Boolean(), server_default=sa.false(), nullable=False)
+            sa.Column("lift_only", sa.Boolean(), server_default="0", nullable=False)
         )
         batch_op.add_column(
             sa.Column(
