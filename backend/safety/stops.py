@@ -1,18 +1,23 @@
 """Extending and ending a stop to all work, which is time off with no lorry and no driver."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
+from functools import partial
 
 from backend import clock
 from backend.company import calendar
 from backend.company.edits import fetch
+from backend.company.runs import run_once
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
-from backend.fleet.time_off import TimeOffForm, change_time_off, remove_time_off
+from backend.fleet.time_off import TimeOffForm, change_time_off, remove_time_off, stop_rows_after
 from backend.forms import Form, Instant
-from backend.models.accounts import User
+from backend.models.accounts import PLANNERS, User
 from backend.models.fleet import TimeOff
+from backend.notifications.outbox import Notice, push_to_users
 from backend.safety.stopped_orders import announce_end
 from scheduler_engine import Message
+
+_NOTICE = timedelta(minutes=30)
 
 
 class ExtensionForm(Form):
@@ -45,6 +50,24 @@ def end_stop(stop_id: int, by: User) -> None:
     else:
         remove_time_off(stop, by)
     announce_end()
+
+
+def warn_before_stops_end() -> None:
+    """Drivers are told to go on at a stop's end, whether or not the storm has passed."""
+    now = clock.now()
+    for stop in stop_rows_after(now):
+        if stop.start <= now and stop.end - _NOTICE <= now:
+            title = Message("The stop to work ends at {end}", end=calendar.time_text(stop.end))
+            key = f"stop-ends:{stop.id}:{stop.end.isoformat()}"
+            run_once(key, title, partial(_warn_planners, title), timedelta(minutes=1))
+
+
+@transaction()
+def _warn_planners(title: Message) -> None:
+    body = Message("Drivers will then be told to go on. Extend it if work is not safe yet.")
+    push_to_users(
+        User.role.in_(PLANNERS), Notice(title, body, "/board/stops", "stop-ends", _NOTICE)
+    )
 
 
 def _stop(stop_id: int) -> TimeOff:

@@ -8,6 +8,7 @@ from backend.database import transaction
 from backend.errors import Conflict
 from backend.fleet.time_off import TimeOffForm, add_time_off
 from backend.notifications.courier import Courier
+from backend.safety.due import run_due
 from backend.subcontracting.lookup import live_offer, offers_of
 from backend.subcontracting.settings import OfferSettings
 from backend.subcontracting.steering import approve_day, approve_offer
@@ -52,6 +53,20 @@ def test_a_stop_moves_no_job_and_ending_it_restores_the_day(firm, desk, lorry):
     assert desk.needs() == [("after-stop", "A stop to work has ended. Orders left unfinished: 1.")]
     firm.tap(on_site, "done")
     assert (desk.needs(), desk.get("/stops")) == ([], {"stops": [], "orders": []})
+
+
+def test_planners_are_warned_once_before_each_end_of_a_stop(firm, desk):
+    def warnings_at(time):
+        clock.set_to(at(time))
+        run_due()
+        Courier().drain()
+        return planner.titles
+
+    planner, stop = firm.phone("planner"), time_off("08:00", "12:00", "stop work")
+    assert warnings_at("11:29") == []
+    assert warnings_at("11:30") == warnings_at("11:31") == ["The stop to work ends at 8/3 12:00"]
+    desk.post(f"/stops/{stop.id}/extend", end=at("14:00").isoformat())
+    assert warnings_at("13:45")[1:] == ["The stop to work ends at 8/3 14:00"]
 
 
 def test_an_extension_holds_more_and_never_shortens_a_stop(firm, desk, lorry):
