@@ -103,8 +103,10 @@ def test_leave_on_a_planned_day_is_saved_and_leads_to_the_board(visit, firm):
     assert serious_violations(page) == []
 
     page.goto("/board")
-    follow(page, "Open that day")
-    expect(page.get_by_text("Not available: leave.").first).to_be_visible()
+    cause = "D1 is off from 8/3 00:00 to 9/3 00:00 (leave)."
+    expect(page.get_by_role("region", name="Needs you")).to_contain_text(cause)
+    press(page, "Open job")
+    expect(page.get_by_role("dialog")).to_contain_text(cause)
 
 
 def test_a_preset_reorders_the_objectives_and_a_blank_lifts_the_shift_limit(visit):
