@@ -11,7 +11,7 @@ from backend.demo.checks import add_checks
 from backend.demo.customers import add_customers_side, set_terms
 from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
 from backend.demo.offers import add_past_offers, leave_offers_open
-from backend.demo.papers import scan_visitors_papers
+from backend.demo.papers import hold_a_job, scan_visitors_papers
 from backend.demo.past import add_past_weeks
 from backend.demo.people import add_visitors
 from backend.demo.roster import add_roster
@@ -44,6 +44,7 @@ def build_demo() -> None:
     scan_visitors_papers()
     add_customers_side(random)
     add_checks(random)
+    hold_a_job()
 
 
 @transaction()

@@ -1,20 +1,26 @@
-"""The demo's papers. Only one has lapsed, and its lorry is in no plan."""
+"""The demo's papers. One lapsed before today was planned, and one is found out after."""
 
 import io
+from collections import defaultdict
 from datetime import timedelta
 
 from PIL import Image, ImageDraw
 from sqlalchemy import select
 
+from backend import clock
 from backend.company import calendar
 from backend.company.names import find
+from backend.database import transaction
+from backend.dispatching.holdings import HELD, assignments
 from backend.fleet import paper_presets as presets
 from backend.fleet.carried_papers import carried_by
 from backend.fleet.required_paper_edits import add_preset
 from backend.fleet.scans import attach_scan
 from backend.models.accounts import Role, User
 from backend.models.base import db
+from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver, Lorry, Paper
+from backend.models.sales import STARTED, Status
 
 _SCANNED = {str(presets.EXAMINATION.name), str(presets.OPERATOR.name)}
 
@@ -48,6 +54,20 @@ def scan_visitors_papers() -> None:
     for paper in carried_by(visitor.driver_id):
         if paper.name in _SCANNED:
             attach_scan(paper.id, _drawn(paper), None)
+
+
+@transaction()
+def hold_a_job() -> None:
+    """On a lorry with little to do, that is not the visitor's."""
+    visitor = find(User, Role.DRIVER.value)
+    work = defaultdict(list)
+    for job in assignments(HELD, Assignment.end > clock.now(), Assignment.lorry_id.is_not(None)):
+        if visitor and job.driver_id != visitor.driver_id and job.step != Status.DONE:
+            work[job.lorry_id].append(job)
+    if work:
+        lorry_id = min(work, key=lambda one: (work[one][0].step in STARTED, len(work[one])))
+        inspection = select(Paper).filter_by(lorry_id=lorry_id, name=str(presets.INSPECTION.name))
+        db.session.scalars(inspection).one().valid_until = calendar.today() - calendar.ONE_DAY
 
 
 def _drawn(paper: Paper) -> io.BytesIO:

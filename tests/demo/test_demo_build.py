@@ -5,6 +5,7 @@ from sqlalchemy import func, select
 
 from backend import clock
 from backend.demo.build import ORDERS_TOMORROW, build_demo
+from backend.dispatching.holds import ON_HOLD
 from backend.fleet.checklist import CheckSettings
 from backend.models.base import db
 from backend.models.checks import Defect
@@ -23,3 +24,7 @@ def test_the_demo_builds_late_in_the_evening(app, monkeypatch):
     states = {(defect.unsafe, bool(defect.mended_at)) for defect in defects}
     assert CheckSettings.load().enabled
     assert states == {(False, False), (True, True)}
+    (reason,) = {
+        str(order.why_on_hold) for order in db.session.scalars(select(Order).where(ON_HOLD))
+    }
+    assert reason.startswith("Weekly crane inspection of KF ")
