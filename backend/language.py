@@ -4,8 +4,8 @@ A stored message holds its English, so a released key never leaves a catalogue.
 """
 
 import json
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Iterable, Mapping
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any, Literal
 
@@ -25,6 +25,10 @@ def translate(message: Message | Mapping[str, Any], language: Language | None) -
         message = Message.from_json(message)
     catalogue = _catalogue(language or "en")
     return message.render(lambda template: catalogue.get(template, template))
+
+
+def as_lines(lines: Iterable[Message]) -> Message:
+    return reduce(lambda a, b: Message("{first}\n{second}", first=a, second=b), lines)
 
 
 @cache

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from functools import reduce
 
 from sqlalchemy import event, inspect
 from sqlalchemy.orm import ORMExecuteState, Session
@@ -18,6 +17,7 @@ from backend.dispatching.holds import HoldChange, hold_changes, review_holds
 from backend.dispatching.morning import send_due
 from backend.errors import Conflict
 from backend.fleet.requirements import ORDER_REQUIREMENTS
+from backend.language import as_lines
 from backend.models.base import Base, db
 from backend.models.company import Setting
 from backend.models.dispatch import Assignment
@@ -89,8 +89,7 @@ def _new_holds(changes: list[HoldChange]) -> list[Message]:
 def _review() -> None:
     changes = review_holds(_written().scope)
     if _asking.get() and (lines := _new_holds(changes)):
-        listed = reduce(lambda a, b: Message("{first}\n{second}", first=a, second=b), lines)
-        raise Conflict(listed, code="would-hold")
+        raise Conflict(as_lines(lines), code="would-hold")
     follow_stops(_written().scope, _written().moved)
     if any(change.job and not change.hold for change in changes):
         send_due()

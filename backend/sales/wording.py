@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from functools import reduce
 
 from backend.company import calendar
 from backend.company.zones import zone_text
 from backend.fleet.requirements import ORDER_REQUIREMENTS
+from backend.language import as_lines
 from backend.models.sales import Customer, Order
 from scheduler_engine import Message
 
@@ -46,7 +46,7 @@ def describe_changes(record: Order | Customer, changes: Mapping[str, object]) ->
         for name, label in _LABELS.items()
         if name in changes
     ]
-    return reduce(lambda a, b: Message("{first}\n{second}", first=a, second=b), lines)
+    return as_lines(lines)
 
 
 def _value(name: str, value: object) -> object:

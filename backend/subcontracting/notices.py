@@ -2,7 +2,6 @@
 
 from datetime import datetime
 from decimal import Decimal
-from functools import reduce
 
 from sqlalchemy import update
 
@@ -15,6 +14,7 @@ from backend.company.settings import CompanySettings
 from backend.dispatching.hired import tell_subcontractor
 from backend.dispatching.notices import trip_text
 from backend.fleet.time_off import stop_during
+from backend.language import as_lines
 from backend.models.accounts import PLANNERS, User
 from backend.models.base import db
 from backend.models.notifications import OutboxMessage
@@ -56,7 +56,7 @@ def invitation(offer: Offer, expires_at: datetime) -> Notice:
         Message("{size} t·m crane, {price}", size=offer.ton_metres, price=money_text(offer.price)),
         Message("See the requirements and answer by {time}.", time=calendar.time_text(expires_at)),
     )
-    body = reduce(lambda a, b: Message("{first}\n{second}", first=a, second=b), lines)
+    body = as_lines(lines)
     return Notice(title, body, "/offers", topic_of(offer), expires_at - clock.now())
 
 
