@@ -20,6 +20,8 @@ RELIEVED = exists().where(
     _earlier.order_id == Assignment.order_id,
     _earlier.id != Assignment.id,
     _earlier.on_site_at.is_not(None),
+    # An order that was rebooked started afresh.
+    _earlier.end > Assignment.start,
 )
 """Another lorry was on site too, so an assignment's ticket covers only a part of the work."""
 

@@ -90,7 +90,7 @@ def _refuse_unless_ready(order: Order, ticked: TickedOrder) -> None:
     if order.stop_mark is None or order.status in CLOSED or order.start != ticked.start:
         raise Conflict(Message("It has changed since you ticked it."), code="stale")
     job = holding(order) if order.status in STARTED else None
-    # Taking the job away would take the warning off their screen, and them off the board.
+    # A rebooked job may come straight back to them, and take the place of the warning.
     if job and job.on_hold and not job.hold_heard:
         unheard = Message(
             "It is under way, and {holder} has not acknowledged the hold. Ring them first.",

@@ -159,3 +159,14 @@ def test_hours_spent_waiting_out_a_stop_are_not_billed(desk, jobs):
     report(jobs[0], "done", at("18:30"))
     [job] = unbilled_jobs()
     assert (job.basis, job.needs_checking, job.net) == ("stopped", True, 4 * 500)
+
+
+def test_a_job_that_is_rebooked_from_the_site_is_billed_by_its_own_ticket(firm, desk, jobs):
+    call_stop(desk)
+    ring(desk, holders(desk)[0])
+    desk.post("/stops/rebook", orders=ticked(jobs[0]), day=str(AFTER))
+    firm.plan(AFTER)
+    report(jobs[0], "on_site", at("09:00", AFTER))
+    report(jobs[0], "done", at("15:00", AFTER))
+    [job] = unbilled_jobs()
+    assert (job.basis, job.net) == ("ticket", 6 * 500)
