@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from functools import reduce
 from typing import Any
 
 from sqlalchemy import select
@@ -34,6 +35,10 @@ class TimeOffForm(OwnerForm):
 @transaction()
 def add_time_off(form: TimeOffForm, by: User | None) -> TimeOff:
     off = TimeOff(**_columns(form))
+    # A stop that was called twice would have to be ended twice.
+    for stop in stop_rows_after(off.start) if off.owner is None else ():
+        if (stop.start, stop.end, stop.reason) == (off.start, off.end, off.reason):
+            return stop
     db.session.add(off)
     record_edit(Message("Added time off: {time_off}.", time_off=_text(off)), by)
     return off
@@ -64,8 +69,17 @@ def time_off_causes(first: datetime, last: datetime) -> Iterator[Cause]:
 
 
 def stops_after(moment: datetime) -> list[Cause]:
-    """The stops to all work that have not ended by then, the earliest first."""
-    return [_cause(off) for off in stop_rows_after(moment)]
+    """The stops to all work that have not ended by then, the earliest first.
+
+    Those that meet are one, so that nobody is told of an end at which work cannot go on.
+    """
+    runs: list[list[TimeOff]] = []
+    for stop in stop_rows_after(moment):
+        if runs and any(stop.start <= earlier.end for earlier in runs[-1]):
+            runs[-1].append(stop)
+        else:
+            runs.append([stop])
+    return [_joined(run) for run in runs]
 
 
 def stop_rows_after(moment: datetime) -> list[TimeOff]:
@@ -81,17 +95,28 @@ def stop_during(start: datetime, end: datetime) -> Cause | None:
 
 
 def _cause(off: TimeOff) -> Cause:
-    return Cause(off.start, off.end, off.reason, _sentence(off), off.lorry_id, off.driver_id)
-
-
-def _sentence(off: TimeOff) -> Message:
-    facts = {"start": calendar.time_text(off.start), "end": calendar.time_text(off.end)}
-    if off.owner is None and off.reason == STOP_WORK:
-        return Message("All work stops from {start} to {end}.", **facts)
-    facts["reason"] = reason_text(off.reason)
     if off.owner is None:
-        return Message("All work stops from {start} to {end} ({reason}).", **facts)
-    return Message("{who} is off from {start} to {end} ({reason}).", who=off.owner, **facts)
+        return _joined([off])
+    text = Message(
+        "{who} is off from {start} to {end} ({reason}).",
+        who=off.owner,
+        start=calendar.time_text(off.start),
+        end=calendar.time_text(off.end),
+        reason=reason_text(off.reason),
+    )
+    return Cause(off.start, off.end, off.reason, text, off.lorry_id, off.driver_id)
+
+
+def _joined(stops: list[TimeOff]) -> Cause:
+    start, end = stops[0].start, max(stop.end for stop in stops)
+    span = {"start": calendar.time_text(start), "end": calendar.time_text(end)}
+    text = Message("All work stops from {start} to {end}.", **span)
+    if named := dict.fromkeys(stop.reason for stop in stops if stop.reason != STOP_WORK):
+        reason = reduce(
+            lambda a, b: Message("{first}, {second}", first=a, second=b), map(reason_text, named)
+        )
+        text = Message("All work stops from {start} to {end} ({reason}).", reason=reason, **span)
+    return Cause(start, end, stops[0].reason, text)
 
 
 def _columns(form: TimeOffForm) -> dict[str, Any]:

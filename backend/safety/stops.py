@@ -9,7 +9,7 @@ from backend.company.edits import fetch
 from backend.company.runs import run_once
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
-from backend.fleet.time_off import TimeOffForm, change_time_off, remove_time_off, stop_rows_after
+from backend.fleet.time_off import TimeOffForm, change_time_off, remove_time_off, stops_after
 from backend.forms import Form, Instant
 from backend.models.accounts import PLANNERS, User
 from backend.models.fleet import TimeOff
@@ -55,10 +55,10 @@ def end_stop(stop_id: int, by: User) -> None:
 def warn_before_stops_end() -> None:
     """Drivers are told to go on at a stop's end, whether or not the storm has passed."""
     now = clock.now()
-    for stop in stop_rows_after(now):
+    for stop in stops_after(now):
         if stop.start <= now and stop.end - _NOTICE <= now:
             title = Message("The stop to work ends at {end}", end=calendar.time_text(stop.end))
-            key = f"stop-ends:{stop.id}:{stop.end.isoformat()}"
+            key = f"stop-ends:{stop.end.isoformat()}"
             run_once(key, title, partial(_warn_planners, title), timedelta(minutes=1))
 
 

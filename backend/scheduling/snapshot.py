@@ -15,7 +15,7 @@ from backend.company.settings import PlanningSettings
 from backend.company.zones import travel_minutes
 from backend.dispatching.holdings import HELD, assignments
 from backend.fleet.roster import LONGEST_JOB, Absence, Pair, roster
-from backend.fleet.time_off import stops_after
+from backend.fleet.time_off import stop_rows_after
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.sales import STARTED, Order, Status
@@ -79,7 +79,7 @@ class Snapshot:
     @cached_property
     def stops(self) -> list[Absence]:
         """The stops to all work, from this day on."""
-        found = stops_after(calendar.at(self.day))
+        found = stop_rows_after(calendar.at(self.day))
         return [Absence(stop.start, stop.end, stop.reason) for stop in found]
 
     @cached_property
@@ -134,9 +134,11 @@ class Snapshot:
         )
 
     def absences_of(self, pair: Pair) -> list[Absence]:
-        """Without the stops that are over, after which the jobs that they held may go on."""
-        now = clock.now()
-        return [off for off in pair.absences if off.end > now or off not in self.stops]
+        """Without those that are over, after which the jobs that they held may go on."""
+        now, is_past = clock.now(), self.day < calendar.today()
+        return [
+            off for off in pair.absences if off.end > now or (is_past and off not in self.stops)
+        ]
 
     def placement(self, orders: Iterable[Order]) -> dict[str, str]:
         """The plate of each of these orders that is on a lorry of the day's roster."""
