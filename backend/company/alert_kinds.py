@@ -27,6 +27,7 @@ class AlertKind(StrEnum):
         return kind
 
     WORKED_ON_HOLD = "worked-on-hold", 5, Message("Hold not heeded"), "bad", "driver"
+    STILL_WORKING = "still-working", 6, Message("May still be working"), "bad", "driver"
     STOP_WORK = "stop-work", 10, Message("Stop work"), "bad", "driver"
     UNSAFE = "unsafe", 12, Message("Unsafe"), "bad"
     BREAKDOWN = "breakdown", 20, Message("Breakdown"), "bad", "driver"

@@ -16,7 +16,7 @@ from backend.company import audit
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.database import transaction
-from backend.dispatching import notices
+from backend.dispatching import hold_notices, notices
 from backend.dispatching.holdings import HELD, assignments, holding, holdings
 from backend.dispatching.morning import is_due
 from backend.dispatching.status import follow_holder, set_status
@@ -109,13 +109,13 @@ def _release(job: Assignment, by: User | None, to: Holder | None) -> None:
     # Two pushes about one job can arrive in either order.
     keeps_it = isinstance(to, InHouse) and to.driver.id == job.driver_id
     job.released_at = clock.now()
-    if job.on_hold:
-        job.hold_ended_at = job.released_at
     audit.record(Message("Taken from {holder}.", holder=_holder_name(job)), by, order)
+    news = None
     if order.status == Status.CANCELLED:
-        notices.tell_news(job, Message("Job {ref} is cancelled", ref=order.ref))
+        news = Message("Job {ref} is cancelled", ref=order.ref)
     elif job.step != Status.DECLINED and not keeps_it:
-        notices.tell_news(job, Message("Job {ref} is no longer yours", ref=order.ref))
+        news = Message("Job {ref} is no longer yours", ref=order.ref)
+    hold_notices.tell_released(job, news)
     follow_holder(job)
     if to is None and order.status != Status.CANCELLED:
         set_status(order, Status.RECEIVED)

@@ -80,6 +80,9 @@ def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
     incidents.follow_incidents(job, event)
     incidents.raise_conflict(job)
     raise_work_on_hold(job, event)
+    # No review looks at a former holder, and a finished job has nothing left to stop.
+    if job.released_at and job.on_hold and job.step == Status.DONE:
+        job.hold_ended_at = clock.now()
     follow_holder(job)
     hint_step(job.order)
     return event

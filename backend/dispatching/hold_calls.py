@@ -1,7 +1,6 @@
 """Reaching a holder who has not acknowledged a hold. A dead phone never will."""
 
 from collections.abc import Sequence
-from functools import reduce
 from typing import Annotated
 
 from pydantic import Field
@@ -10,10 +9,11 @@ from backend.company import audit
 from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.database import transaction
 from backend.dispatching.hold_notices import warning, warning_with_cause
-from backend.dispatching.holdings import HELD, assignments
+from backend.dispatching.holdings import assignments
 from backend.dispatching.notices import holder_text
 from backend.errors import Conflict
 from backend.forms import Form, Id, Instant
+from backend.language import as_lines
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment
 from scheduler_engine import Message
@@ -32,9 +32,10 @@ class CallForm(Form):
 @transaction()
 def record_call(form: CallForm, by: User) -> None:
     """The holder's own screen still asks them, in case the planner ticked the wrong one."""
-    seen = {job.order_id: job.told_at for job in form.jobs}
-    jobs = [job for job in assignments(HELD, Assignment.order_id.in_(seen)) if job.on_hold]
-    if len(jobs) < len(seen) or any(job.hold_told_at != seen[job.order_id] for job in jobs):
+    seen = {(job.order_id, job.told_at) for job in form.jobs}
+    spells = assignments(Assignment.order_id.in_({order_id for order_id, _ in seen}))
+    jobs = [job for job in spells if job.on_hold and (job.order_id, job.hold_told_at) in seen]
+    if len(jobs) < len(seen):
         raise Conflict(Message("This hold has changed. Read it again."), code="stale")
     for job in jobs:
         if job.hold_relayed_at != job.hold_told_at:
@@ -48,4 +49,4 @@ def draft(jobs: Sequence[Assignment], reason: Message) -> Message:
     """What to write to the holder of these jobs, which one cause has put on hold."""
     first, *others = jobs
     lines = [warning_with_cause(first, reason), *map(warning, others[:10])]
-    return reduce(lambda a, b: Message("{first}\n{second}", first=a, second=b), lines)
+    return as_lines(lines)

@@ -10,6 +10,7 @@ from backend.dispatching import notices
 from backend.dispatching.hold_rules import Hold
 from backend.dispatching.incidents import step_text
 from backend.dispatching.taps import safe_time
+from backend.language import as_lines
 from backend.models.accounts import PLANNERS, User
 from backend.models.dispatch import Assignment, EventType, JobEvent
 from backend.models.sales import STARTED, Order, Status
@@ -29,9 +30,23 @@ def warning_with_cause(job: Assignment, reason: Message) -> Message:
     return Message("{warning}. {reason}", warning=warning(job), reason=reason)
 
 
-def tell_on_hold(job: Assignment, hold: Hold) -> None:
-    news = warning_with_cause(job, hold.reason)
-    notices.tell_news(job, news, _notice(job, warning(job), hold.reason))
+def tell_on_hold(job: Assignment, reason: Message) -> None:
+    notices.tell_news(job, warning_with_cause(job, reason), _notice(job, warning(job), reason))
+    job.hold_told_at = job.changed_at
+
+
+def tell_released(job: Assignment, news: Message | None) -> None:
+    """Whoever loses a job before they have heard of its hold may still be working the crane."""
+    cause = job.order.why_on_hold
+    if news and cause and job.on_hold and job.step in STARTED and not job.hold_heard:
+        reason = as_lines([cause, news])
+        job.hold_reason = reason.to_json()
+        tell_on_hold(job, reason)
+        return
+    if job.on_hold:
+        job.hold_ended_at = job.released_at
+    if news:
+        notices.tell_news(job, news)
 
 
 def tell_lifted(job: Assignment) -> None:

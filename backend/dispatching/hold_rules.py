@@ -63,25 +63,30 @@ class HoldRules:
         self._rosters: dict[date, dict[int, Driver]] = {}
 
     def hold_of(self, task: Task, job: Assignment | None) -> Hold | None:
-        # What is past cannot hurt, and a job that runs early or late is being done now.
-        started = job is not None and job.step in STARTED
-        start = self._now if started else max(task.start, self._now)
-        end = max(task.end, self._now + _MOMENT)
-        if stop := _first(self.stops, start, end):
+        if stop := _first(self.stops, *self._time_left(task, job)):
             return Hold(HoldKind.STOP_WORK, stop)
-        if job is None:
-            return None
+        return self.breach_of(task, job) if job else None
+
+    def breach_of(self, task: Task, job: Assignment) -> Hold | None:
+        """The hold that a stop to all work would hide until it ends."""
+        start, end = self._time_left(task, job)
         lift = problem.Order.model_validate(
             stated(task.needs, ORDER_REQUIREMENTS)
             | {"id": "job", "start": start, "end": end, "barred_drivers": task.barred}
         )
         if job.lorry and job.driver:
             reason = self._ours(job.lorry, job.driver, lift)
-            if reason is None and not started:
+            if reason is None and job.step not in STARTED:
                 reason = self._parted(job.lorry, job.driver, task.day)
         else:
             reason = _hired(job, lift)
         return Hold(HoldKind.RULE, reason) if reason else None
+
+    def _time_left(self, task: Task, job: Assignment | None) -> tuple[datetime, datetime]:
+        """What is past cannot hurt, and a job that runs early or late is being done now."""
+        started = job is not None and job.step in STARTED
+        start = self._now if started else max(task.start, self._now)
+        return start, max(task.end, self._now + _MOMENT)
 
     @cached_property
     def _absences(self) -> Absences:
@@ -90,7 +95,7 @@ class HoldRules:
     def _ours(self, lorry: Lorry, driver: Driver, lift: problem.Order) -> Message | None:
         if not (lorry.active and driver.active):
             return Message("{name} is retired.", name=driver.label if lorry.active else lorry.plate)
-        causes = self._absences.of(lorry, driver)
+        causes = [c for c in self._absences.of(lorry, driver) if c.lorry_id or c.driver_id]
         if (lorry.id, driver.id) not in self._fleets:
             self._fleets[lorry.id, driver.id] = _fleet_of_one(
                 id=lorry.plate,

@@ -16,7 +16,7 @@ from backend.models.sales import Order
 
 HELD = Assignment.released_at.is_(None)
 # So long can proof still be added from the phone.
-_CARRIED_FOR = timedelta(days=7)
+CARRIED_FOR = timedelta(days=7)
 
 
 def assignments(*conditions: ColumnElement[bool], with_tickets: bool = False) -> list[Assignment]:
@@ -54,13 +54,15 @@ def jobs_on(day: date, user: User) -> list[Assignment]:
 def jobs_to_carry(user: User) -> list[Assignment]:
     """The latest spell with each recent or coming job. One that ended stays until that is seen."""
     now = clock.now()
-    spells = assignments(belongs_to(user), Assignment.end > now - _CARRIED_FOR, with_tickets=True)
+    spells = assignments(belongs_to(user), Assignment.end > now - CARRIED_FOR, with_tickets=True)
     latest = {job.order_id: job for job in sorted(spells, key=lambda job: job.id)}
     return [
         job
         for job in spells
         if job is latest[job.order_id]
-        and (job.released_at is None or (job.has_unseen_news and job.end > now - timedelta(days=1)))
+        if job.released_at is None
+        or job.on_hold
+        or (job.has_unseen_news and job.end > now - timedelta(days=1))
     ]
 
 

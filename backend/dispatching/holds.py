@@ -1,7 +1,7 @@
 """The one place where a hold is put on or lifted, and everyone is told of it."""
 
 from collections.abc import Collection
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, or_, select
@@ -13,13 +13,13 @@ from backend.database import transaction
 from backend.dispatching import hold_notices
 from backend.dispatching.customer_news import tell_of_stop
 from backend.dispatching.hold_rules import Hold, HoldRules, Task
-from backend.dispatching.holdings import HELD, assignments, holdings
+from backend.dispatching.holdings import CARRIED_FOR, HELD, assignments, holdings
 from backend.dispatching.notices import hint_holder
 from backend.fleet.causes import Cause
 from backend.fleet.roster import LONGEST_JOB
 from backend.models.base import db
-from backend.models.dispatch import Assignment
-from backend.models.sales import CLOSED, STARTED, HoldKind, Order, Status
+from backend.models.dispatch import Assignment, JobEvent
+from backend.models.sales import CLOSED, HoldKind, Order, Status
 from scheduler_engine import Message
 
 ON_HOLD = Order.hold_kind.in_(HoldKind)
@@ -38,12 +38,20 @@ class HoldChange(NamedTuple):
     was: HoldKind | None
 
 
-def hold_changes(order_ids: Collection[int] | None = None) -> list[HoldChange]:
-    """How the stored holds differ from the facts, for these orders or for all. It saves nothing."""
+def hold_changes(
+    order_ids: Collection[int] | None = None, sending: date | None = None
+) -> list[HoldChange]:
+    """How the stored holds differ from the facts, for these orders or for all. It saves nothing.
+
+    The unsent jobs of the day that we are `sending` are looked at however old they are.
+    """
     scope = [] if order_ids is None else [Order.id.in_(order_ids)]
     # A hold never lifts by growing old, so these are looked at whatever their day.
     on_hold = db.session.scalars(select(Order).where(ON_HOLD, *scope)).all()
     jobs = _jobs_to_do(*scope) | (holdings(on_hold) if on_hold else {})
+    if sending:
+        unsent = assignments(HELD, Order.day == sending, Assignment.dispatched_at.is_(None))
+        jobs |= {job.order_id: job for job in unsent}
     orders = {*on_hold, *(job.order for job in jobs.values())}
     rules = HoldRules(max((order.end for order in orders), default=clock.now()))
     orders.update(_stopped_with_nobody(rules.stops, *scope))
@@ -59,8 +67,10 @@ def hold_changes(order_ids: Collection[int] | None = None) -> list[HoldChange]:
 
 
 @transaction()
-def review_holds(order_ids: Collection[int] | None = None) -> list[HoldChange]:
-    changes = hold_changes(order_ids)
+def review_holds(
+    order_ids: Collection[int] | None = None, sending: date | None = None
+) -> list[HoldChange]:
+    changes = hold_changes(order_ids, sending)
     for change in changes:
         _apply(change)
     hold_notices.tell_planners([(c.order, c.hold) for c in changes if c.hold and _is_news(c)])
@@ -68,12 +78,18 @@ def review_holds(order_ids: Collection[int] | None = None) -> list[HoldChange]:
 
 
 def _jobs_to_do(*scope: ColumnElement[bool]) -> dict[int, Assignment]:
+    """Without those that lack only a forgotten tap, whose drivers a warning would confuse."""
     now = clock.now()
     unfinished = Assignment.step.is_distinct_from(Status.DONE)
+    may_go_on = or_(
+        Assignment.end > now - _UNTAPPED_OVERRUN,
+        Assignment.step.is_not(None) & (Assignment.end > now - _OVERRUN),
+        Assignment.hold_began_at.is_not(None),
+        Assignment.events.any(JobEvent.received_at > now - _OVERRUN),
+    )
+    on_phones = Assignment.end > now - CARRIED_FOR
     return {
-        job.order_id: job
-        for job in assignments(HELD, unfinished, Assignment.end > now - _OVERRUN, *scope)
-        if job.step in STARTED or job.end > now - _UNTAPPED_OVERRUN
+        job.order_id: job for job in assignments(HELD, unfinished, on_phones, may_go_on, *scope)
     }
 
 
@@ -118,11 +134,13 @@ def _tell_holder(job: Assignment, hold: Hold | None) -> None:
     if hold and has_it_to_do:
         if not job.on_hold:
             job.hold_began_at, job.hold_ended_at = clock.now(), None
-        hold_notices.tell_on_hold(job, hold)
-        job.hold_told_at = job.changed_at
+        hold_notices.tell_on_hold(job, hold.reason)
     elif job.on_hold:
         job.hold_ended_at = clock.now()
         if has_it_to_do:
             hold_notices.tell_lifted(job)
+        else:
+            # Or the warning would stay on a finished job, as news.
+            job.seen_change_at = job.changed_at
     hint_holder(job)
     hint(STAFF_ROOM, Topic.DELIVERY, job.order.day)

@@ -43,8 +43,9 @@ def dispatch_day(day: date, by: User | None = None) -> list[Assignment]:
     if published is None:
         raise Conflict(Message("{day} has no plan yet. Plan it first.", day=day.isoformat()))
     published.dispatched_at = published.dispatched_at or clock.now()
-    review_holds()
-    unsent = assignments(*_TO_SEND, Order.day == day)
+    review_holds(sending=day)
+    missed_on_hold = Assignment.hold_began_at.is_not(None) & (Assignment.end <= clock.now())
+    unsent = assignments(*_TO_SEND, ~missed_on_hold, Order.day == day)
     _send(unsent, by)
     return unsent
 

@@ -51,3 +51,5 @@ def mark_seen(job: Assignment, form: NewsSeenForm, by: User | None = None) -> No
         if job.on_hold:
             audit.record(Message("Acknowledged the hold."), by, job.order)
             hint_order(job.order)
+            if job.released_at:
+                job.hold_ended_at = clock.now()

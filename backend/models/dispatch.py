@@ -76,6 +76,8 @@ class Assignment(Numbered):
     hold_began_at: Mapped[datetime | None]
     hold_ended_at: Mapped[datetime | None]
     """Of the latest hold, so that a tap made during it is known however late it arrives."""
+    hold_reason: Mapped[Json | None]
+    """Of a hold that outlasts the spell, since the order's own is no longer this holder's."""
     reminded_at: Mapped[datetime | None]
     escalated_at: Mapped[datetime | None]
     released_at: Mapped[datetime | None]

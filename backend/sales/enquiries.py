@@ -124,7 +124,10 @@ def _would_hold(
     (start, end), needs = enquiry.span, _as_saved(enquiry, customer)
     job = holding(changing) if changing and changing.status in STARTED else None
     task = Task(needs, needs.barred_drivers, calendar.day_of(start), start, end)
-    hold = HoldRules(end).hold_of(task, job) if job or end > clock.now() else None
+    if job is None and end <= clock.now():
+        return None
+    rules = HoldRules(end)
+    hold = (rules.breach_of(task, job) if job else None) or rules.hold_of(task, job)
     return hold.reason if hold else None
 
 

@@ -7,8 +7,9 @@ from sqlalchemy import func, select
 
 from backend import clock
 from backend.company.alert_kinds import AlertKind
-from backend.dispatching.holdings import HELD, assignments
+from backend.dispatching.holdings import CARRIED_FOR, HELD, assignments
 from backend.dispatching.holds import ON_HOLD
+from backend.dispatching.notices import holder_text
 from backend.fleet.time_off import stops_after
 from backend.models.base import db
 from backend.models.dispatch import Assignment
@@ -32,7 +33,7 @@ class OpenHolds:
 
     def needs(self) -> list[Need]:
         ruled = (job for job in self._jobs if job.order.hold_kind == HoldKind.RULE)
-        return [*self._stops(), *map(_of_job, ruled), *_left_by_stops()]
+        return [*self._stops(), *map(_of_job, ruled), *_former_holders(), *_left_by_stops()]
 
     def covered_alerts(self) -> set[str]:
         """The keys of alerts to ring a subcontractor, who has a call button in a row already."""
@@ -82,6 +83,19 @@ def _of_job(job: Assignment) -> Need:
     return Need(
         kind, text, order.day, order.id, holders=[Holder([job], reason)], rank=_urgency(job)
     )
+
+
+def _former_holders() -> Iterator[Need]:
+    warned = Assignment.hold_reason.is_not(None) & Assignment.hold_ended_at.is_(None)
+    for job in assignments(~HELD, warned, Assignment.end > clock.now() - CARRIED_FOR):
+        if not job.hold_heard:
+            text = Message(
+                "{holder} no longer has {ref}, but has not heard that it must stop.",
+                holder=holder_text(job),
+                ref=job.order.ref,
+            )
+            holder = Holder([job], Message.from_json(job.hold_reason or {}))
+            yield Need(AlertKind.STILL_WORKING, text, holders=[holder], rank=_urgency(job))
 
 
 def _left_by_stops() -> Iterator[Need]:

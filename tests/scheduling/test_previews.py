@@ -66,7 +66,7 @@ def test_a_breakdown_moves_the_later_job_and_leaves_the_started_one_to_the_plann
     )
 
     desk.move(started, lorries[1], relief=True)
-    assert [kind for kind, _ in desk.needs()] == ["not-accepted", "unanswered"]
+    assert [kind for kind, _ in desk.needs()] == ["still-working", "not-accepted", "unanswered"]
 
 
 def test_a_reported_breakdown_names_its_lorry_until_it_is_recorded(firm, desk, lorries, day):

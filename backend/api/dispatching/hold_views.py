@@ -16,11 +16,12 @@ class HoldView(View):
 
 
 def hold_view(order: Order, job: Assignment | None) -> HoldView | None:
-    if order.hold_kind is None or (job and job.released_at):
-        return None
     told = job if job and job.on_hold else None
+    reason = (told and told.hold_reason) if job and job.released_at else order.hold_reason
+    if reason is None:
+        return None
     return HoldView(
-        reason=order.hold_reason,
+        reason=reason,
         stop_work=order.hold_kind == HoldKind.STOP_WORK,
         since=told and told.hold_began_at,
         acknowledged=told and told.hold_acknowledged,

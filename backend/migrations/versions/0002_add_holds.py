@@ -12,6 +12,7 @@ def upgrade() -> None:
         batch_op.add_column(sa.Column("hold_told_at", sa.DateTime(), nullable=True))
         batch_op.add_column(sa.Column("hold_began_at", sa.DateTime(), nullable=True))
         batch_op.add_column(sa.Column("hold_ended_at", sa.DateTime(), nullable=True))
+        batch_op.add_column(sa.Column("hold_reason", sa.JSON(none_as_null=True), nullable=True))
 
     with op.batch_alter_table("orders", schema=None) as batch_op:
         batch_op.add_column(sa.Column("hold_kind", sa.String(30), nullable=True))
