@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field
 from backend.company.edits import differences, record_edit
 from backend.company.settings import Settings
 from backend.database import transaction
+from backend.errors import Invalid
 from backend.forms import FieldError, Form, Name
 from backend.language import translate
 from backend.models.accounts import User
@@ -37,11 +38,9 @@ def _usual_items() -> list[CheckItem]:
     return [CheckItem(text=str(item), text_zh=translate(item, "zh-Hant")) for item in _USUAL]
 
 
-def _each_once(items: list[CheckItem]) -> list[CheckItem]:
+def _not_empty(items: list[CheckItem]) -> list[CheckItem]:
     if not items:
         raise FieldError(Message("Keep at least one item."))
-    if len({match_key(item.text) for item in items}) < len(items):
-        raise FieldError(Message("Name each item once."))
     return items
 
 
@@ -49,13 +48,17 @@ class CheckSettings(Settings):
     key = "checks"
 
     enabled: bool = False
-    items: Annotated[list[CheckItem], AfterValidator(_each_once)] = Field(
+    items: Annotated[list[CheckItem], AfterValidator(_not_empty)] = Field(
         default_factory=_usual_items, max_length=MOST_ITEMS
     )
 
 
 @transaction()
 def change_checklist(form: CheckSettings, by: User | None) -> CheckSettings:
+    names = [match_key(item.text) for item in form.items]
+    for row, name in enumerate(names):
+        if name in names[:row]:
+            raise Invalid.of({f"items.{row}.text": Message("Name each item once.")})
     before = CheckSettings.load()
     after = CheckSettings.change(**form.model_dump(exclude_unset=True))
     if changes := differences(_described(before), _described(after), _LABELS):

@@ -41,7 +41,7 @@ def test_the_list_is_the_firms_own_and_a_bad_one_is_refused(office):
     assert office.do("PATCH", "/settings/checks", enabled=True)["items"] == [HOOK]
     for items, fault in [
         ([], {"items": "Keep at least one item."}),
-        ([HOOK, {"text": "hook "}], {"items": "Name each item once."}),
+        ([HOOK, {"text": "hook "}], {"items.1.text": "Name each item once."}),
         ([{"text": " "}], {"items.0.text": "This is needed."}),
         ([{"text": str(n)} for n in range(21)], {"items": "Must have at most 20 items."}),
     ]:
