@@ -36,6 +36,7 @@ def test_a_failed_check_goes_from_a_phone_with_no_signal_to_the_board_and_is_sig
     for item in items:
         if item.text != HOOK:
             tap(phone.get_by_role("group", name=item.text), "OK")
+    tap(phone, "Close", "Check the lorry")
     expect(button(phone, "1 left to check")).to_be_disabled()
     assert serious_violations(phone) == []
     tap(phone.get_by_role("group", name=HOOK), "Defect")

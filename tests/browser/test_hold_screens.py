@@ -104,6 +104,35 @@ def test_one_tap_acknowledges_three_jobs_on_any_screen(firm, lorry, visit):
     assert download.count("L1 is retired.") == 3
 
 
+def test_a_job_cancelled_at_the_crane_still_says_stop_and_outlasts_a_double_tap(
+    firm, office, visit
+):
+    lorry = firm.lorry("L1", ton_metres=24)
+    first, second = send_jobs(firm, lorry, ("07:00", "08:00"), ("10:00", "11:00"))
+    firm.tap(first, "on_site")
+    with transaction():
+        first.ton_metres = 80
+    office.do("POST", f"/orders/{first.id}/cancel")
+    board = visit(f"/board?date={DAY}", "planner")
+    expect(board.get_by_text("May still be working")).to_be_visible()
+
+    phone = visit("/jobs", "driver", "D1", size=PHONE)
+    expect(alarm(phone)).to_contain_text(f"Stop liftingMake the load safe first.{TOO_HEAVY}")
+    expect(alarm(phone)).to_contain_text(f"Job {first.ref} is cancelled")
+    expect(button(phone, "I understand")).to_be_enabled()
+    answer_at, accept_at = (
+        phone.locator(f"button.large:text-is('{name}')").bounding_box()
+        for name in ("I understand", "Accept")
+    )
+    phone.mouse.click(answer_at["x"] + 30, answer_at["y"] + 10)
+    phone.wait_for_timeout(200)
+    phone.mouse.click(accept_at["x"] + 30, accept_at["y"] + 10)
+    expect(board.get_by_text("May still be working")).to_have_count(0)
+    expect(alarm(phone)).to_have_count(0)
+    expect(button(phone, "Accept")).to_be_visible()
+    assert holding(second).step is None
+
+
 def test_an_offers_link_warns_before_a_crew_is_named_and_until_the_hold_lifts(firm, visit):
     add_pool(firm)
     order = excess_order(firm)
@@ -114,7 +143,10 @@ def test_an_offers_link_warns_before_a_crew_is_named_and_until_the_hold_lifts(fi
         order.ton_metres = 80
     tap(page, "I understand")
     eventually(lambda: holding(order).hold_acknowledged)
+    page.reload()
     expect(page.get_by_role("alert")).to_contain_text(f"Do not start{TOO_HEAVY}")
+    expect(alarm(page)).to_have_count(0)
+    expect(alarm(visit(offer.path, size=PHONE))).to_contain_text("Do not start")
 
     with transaction():
         order.ton_metres = 24

@@ -25,6 +25,7 @@ def test_a_piece_too_heavy_to_carry_is_ordered_as_lift_only_and_shown_as_one_sit
     firm.plan(), firm.dispatch()
     phone = visit(f"/jobs/{db.session.get_one(Order, 1).id}", "driver", "D1", size=PHONE)
     expect(phone.locator(".job-card .route")).to_contain_text("Lift only, at")
+    expect(phone.locator(".job-card")).to_contain_text("Do not load it on the lorry")
     expect(phone.get_by_role("link", name="Navigate")).to_have_count(1)
 
 

@@ -1,6 +1,8 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { t } from "../shared/language";
+import { recall, remember } from "../shared/store";
 import { Action } from "../shared/ui/Action";
+import { outlastDoubleTap } from "./doubleTap";
 import { HoldWarning } from "./HoldWarning";
 import { isUnacknowledged } from "./holds";
 import { logbookOf } from "./outbox/Logbook";
@@ -16,16 +18,20 @@ const keyOf = ({ id, changed_at }: MergedJob) => `${id} ${changed_at}`;
 export function HoldAlarm({ owner }: { owner: Owner }) {
   const logbook = logbookOf(owner);
   // A phone that can neither save nor send the answer must not be left behind this screen.
-  const [answered, setAnswered] = useState<string[]>([]);
+  const [answered, setAnswered] = useState(() => recall<string[]>(`heard:${owner}`) ?? []);
+  // A firm passes its link to its driver, who must be warned even if the firm has acknowledged.
+  const isLink = typeof owner === "string";
+  const isNews = (job: MergedJob) => (isLink ? job.hold : isUnacknowledged(job));
   const all = useJobs(logbook).data ?? [];
-  const jobs = all.filter((job) => isUnacknowledged(job) && !answered.includes(keyOf(job)));
+  const jobs = all.filter((job) => isNews(job) && !answered.includes(keyOf(job)));
   const acknowledge = async () => {
+    await outlastDoubleTap();
     try {
       for (const job of jobs) await logbook.markSeen(job);
     } finally {
       setAnswered((earlier) => [...earlier, ...jobs.map(keyOf)]);
-      scrollTo({ top: 0 });
     }
+    if (isLink) remember(`heard:${owner}`, jobs.map(keyOf));
   };
   return jobs.length ? <Alarm jobs={jobs} acknowledge={acknowledge} /> : null;
 }

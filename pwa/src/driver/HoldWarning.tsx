@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import { routeText } from "../shared/format";
 import { t } from "../shared/language";
 import { nearDayText, timeText } from "../shared/time";
@@ -17,8 +18,14 @@ interface Props {
 
 /** What not to do, why, and whom to ring. */
 export function HoldWarning({ jobs, naming, children }: Props) {
+  const warning = useRef<HTMLElement>(null);
+  const state = jobs.map(({ status, hold }) => `${status} ${hold?.acknowledged}`).join();
+  // On a small phone, the last tap may have left the page scrolled past it.
+  useEffect(() => {
+    if (!naming) warning.current?.scrollIntoView({ block: "nearest" });
+  }, [state, naming]);
   return (
-    <section class="hold-warning" role="alert">
+    <section ref={warning} class="hold-warning" role="alert">
       {warningsOf(jobs).map(({ lifting, causes }) => (
         <div key={lifting} class="stack tight">
           <h2>
@@ -28,7 +35,7 @@ export function HoldWarning({ jobs, naming, children }: Props) {
           {lifting && <strong>{t("Make the load safe first.")}</strong>}
           {causes.map(({ reason, stopped }) => (
             <div key={reason}>
-              <p>{reason}</p>
+              <p class="lines">{reason}</p>
               {naming && <ul>{stopped.map(jobLine)}</ul>}
             </div>
           ))}

@@ -111,6 +111,7 @@ function loadText(job: MergedJob): string {
       (job.radius_m
         ? t("Lift {tonnes} t at {metres} m", lift)
         : t("Lift {tonnes} t, reach not confirmed", lift)),
+    job.lift_only && t("Do not load it on the lorry"),
     job.ton_metres && t("{rating} t·m crane", { rating: figure(job.ton_metres) }),
     ...figureNames().map((name) => job[name] && figureWords()[name].brief(figure(job[name]))),
     ...job.features,

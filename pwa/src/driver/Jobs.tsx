@@ -74,7 +74,7 @@ function Day({ logbook, jobs, id }: { logbook: Logbook; jobs: MergedJob[]; id?: 
   return (
     <>
       <UnheardDefects logbook={logbook} shown={shown} />
-      <PhoneSetUp urgent />
+      {!shown?.hold && <PhoneSetUp urgent />}
       {jobs.map((job) => job !== shown && <News key={job.id} logbook={logbook} job={job} aside />)}
       {current.some((job) => job !== shown) && <JobStrip jobs={current} shown={shown} />}
       {unanswered.length > 1 && (

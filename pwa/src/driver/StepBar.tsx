@@ -78,7 +78,7 @@ export function StepBar({ logbook, job, next, onStep, onTicket }: Props) {
             {proved ? t("Edit ticket") : t("Add ticket")}
           </Action>
         )}
-        {!coming && next && (
+        {!coming && !job.hold && next && (
           <Link href={`/jobs/${next.id}`} class={proved ? "button large primary" : "button large"}>
             {t("Next job")}
           </Link>

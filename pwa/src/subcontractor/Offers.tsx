@@ -38,12 +38,14 @@ export default function Offers() {
     <article key={offer.id} class="card stack" aria-label={offer.ref}>
       <HoldNotice hold={offer.hold} />
       <OfferHead offer={offer} />
-      <Crew
-        crew={offer}
-        save={(body) =>
-          api.PUT("/api/v1/offers/{offer_id}/crew", { ...about(offer), body }).then(live.reload)
-        }
-      />
+      {(isNamed(offer) || !offer.hold) && (
+        <Crew
+          crew={offer}
+          save={(body) =>
+            api.PUT("/api/v1/offers/{offer_id}/crew", { ...about(offer), body }).then(live.reload)
+          }
+        />
+      )}
       {(isNamed(offer) || offer.hold) && (
         <Link href={`/jobs/${offer.order_id}`} class="button">
           {t("Open the job")}

@@ -6,7 +6,9 @@ import { now } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
 import { Dialog } from "../../shared/ui/Dialog";
 import { Notice } from "../../shared/ui/Text";
+import { toast } from "../../shared/ui/Toasts";
 import { CallOffice } from "../Call";
+import { outlastDoubleTap } from "../doubleTap";
 import type { Logbook } from "../outbox/Logbook";
 import { DefectForm } from "./DefectForm";
 import { type Item, itemText, type Lorry, openDefects, unsafeReports } from "./record";
@@ -19,41 +21,51 @@ export interface CheckProps {
   onClose: () => void;
 }
 
-// The job's next step appears under the same thumb, so a double tap must not reach it.
-const PAUSE_MS = 500;
+// A check that is closed by mistake, or to take a call, goes on where it was.
+const unfinished = new Map<string, Map<string, boolean>>();
 
 /** Each item takes a tap of its own. A defect is sent at once, finished check or not. */
 export function CheckDialog({ logbook, lorry, day, defectOnly, onClose }: CheckProps) {
   const kept = useStore(logbook.state);
   // The office may change the list meanwhile.
   const [items] = useState(kept.checks?.items ?? []);
-  const [answers, setAnswers] = useState(new Map<Item, boolean>());
+  const key = `${lorry.id} ${day}`;
+  const [answers, setAnswers] = useState(unfinished.get(key) ?? new Map<string, boolean>());
   const [failing, setFailing] = useState<Item>();
-  const answer = (item: Item, ok: boolean) => setAnswers((old) => new Map(old).set(item, ok));
+  const answer = ({ text }: Item, ok: boolean) => {
+    const given = new Map(unfinished.get(key)).set(text, ok);
+    unfinished.set(key, given);
+    setAnswers(given);
+  };
   const defects = openDefects(kept, lorry.id);
   const leave = async () => {
-    await new Promise((resume) => setTimeout(resume, PAUSE_MS));
+    await outlastDoubleTap();
     onClose();
     scrollTo({ top: 0 });
   };
   const finish = async () => {
     const id = newId();
-    const given = items.map((item) => ({ ...item, ok: answers.get(item) === true }));
+    const given = items.map((item) => ({ ...item, ok: answers.get(item.text) === true }));
     const body = { id, lorry_id: lorry.id, day, at: new Date(now()).toISOString(), answers: given };
     await logbook.reportOnLorry(lorry.plate, id, { kind: "checks", body });
+    unfinished.delete(key);
     await leave();
+  };
+  const reported = async () => {
+    await leave();
+    toast(t("The defect is recorded."));
   };
   const choice = (item: Item, ok: boolean) => (
     <button
       type="button"
       class={`button tone-${ok ? "good" : "bad"}`}
-      aria-pressed={answers.get(item) === ok}
+      aria-pressed={answers.get(item.text) === ok}
       onClick={() => (ok ? answer(item, true) : setFailing(item))}
     >
       {ok ? t("OK") : t("Defect")}
     </button>
   );
-  const left = items.length - answers.size;
+  const left = items.filter(({ text }) => !answers.has(text)).length;
   const unheard = unsafeReports(kept.entries).some(({ sent }) => !sent);
   return (
     <>
@@ -90,7 +102,7 @@ export function CheckDialog({ logbook, lorry, day, defectOnly, onClose }: CheckP
           lorry={lorry}
           item={failing}
           known={defects.filter(({ item }) => failing && item?.text === failing.text)}
-          onReported={() => (failing ? answer(failing, false) : leave())}
+          onReported={() => (failing ? answer(failing, false) : reported())}
           onClose={() => (failing ? setFailing(undefined) : onClose())}
         />
       )}

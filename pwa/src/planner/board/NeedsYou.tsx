@@ -44,7 +44,8 @@ function folded(needs: Day["needs"]): Need[] {
 
 /** A stop, or someone under way who has not heard of a hold, is never folded away. */
 const mustBeSeen = ({ kind, holders }: Need) =>
-  kind === "stop-work" || (kind === "stranded" && holders?.some((holder) => !holder.heard));
+  kind === "stop-work" ||
+  (["stranded", "still-working"].includes(kind) && holders?.some((holder) => !holder.heard));
 
 export function NeedsYou(props: Props) {
   const { jobs, day } = props.board;
