@@ -1,7 +1,7 @@
 """The one place where a hold is put on or lifted, and everyone is told of it."""
 
-from collections.abc import Collection
-from datetime import date, timedelta
+from collections.abc import Collection, Iterable, Mapping
+from datetime import timedelta
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, or_, select
@@ -38,23 +38,46 @@ class HoldChange(NamedTuple):
     was: HoldKind | None
 
 
-def hold_changes(
-    order_ids: Collection[int] | None = None, sending: date | None = None
-) -> list[HoldChange]:
-    """How the stored holds differ from the facts, for these orders or for all. It saves nothing.
-
-    The unsent jobs of the day that we are `sending` are looked at however old they are.
-    """
+def hold_changes(order_ids: Collection[int] | None = None) -> list[HoldChange]:
+    """How the stored holds differ from the facts, for these orders or for all. It saves nothing."""
     scope = [] if order_ids is None else [Order.id.in_(order_ids)]
     # A hold never lifts by growing old, so these are looked at whatever their day.
     on_hold = db.session.scalars(select(Order).where(ON_HOLD, *scope)).all()
     jobs = _jobs_to_do(*scope) | (holdings(on_hold) if on_hold else {})
-    if sending:
-        unsent = assignments(HELD, Order.day == sending, Assignment.dispatched_at.is_(None))
-        jobs |= {job.order_id: job for job in unsent}
     orders = {*on_hold, *(job.order for job in jobs.values())}
-    rules = HoldRules(max((order.end for order in orders), default=clock.now()))
+    rules = _rules_for(orders)
     orders.update(_stopped_with_nobody(rules.stops, *scope))
+    return _compare(orders, jobs, rules)
+
+
+@transaction()
+def review_holds(order_ids: Collection[int] | None = None) -> list[HoldChange]:
+    changes = hold_changes(order_ids)
+    _apply_all(changes)
+    return changes
+
+
+@transaction()
+def review_jobs(jobs: Collection[Assignment]) -> None:
+    """For held jobs that the caller has read already, however old they are."""
+    if orders := [job.order for job in jobs]:
+        _apply_all(_compare(orders, {job.order_id: job for job in jobs}, _rules_for(orders)))
+
+
+def fit_to_send(jobs: Collection[Assignment]) -> list[Assignment]:
+    """Without those that are on hold, or that missed their time on one."""
+    review_jobs(jobs)
+    now = clock.now()
+    return [j for j in jobs if not (j.order.hold_kind or (j.hold_began_at and j.end <= now))]
+
+
+def _rules_for(orders: Iterable[Order]) -> HoldRules:
+    return HoldRules(max((order.end for order in orders), default=clock.now()))
+
+
+def _compare(
+    orders: Iterable[Order], jobs: Mapping[int, Assignment], rules: HoldRules
+) -> list[HoldChange]:
     changes = []
     for order in sorted(orders, key=lambda order: (order.start, order.id)):
         job = jobs.get(order.id)
@@ -66,15 +89,10 @@ def hold_changes(
     return changes
 
 
-@transaction()
-def review_holds(
-    order_ids: Collection[int] | None = None, sending: date | None = None
-) -> list[HoldChange]:
-    changes = hold_changes(order_ids, sending)
+def _apply_all(changes: list[HoldChange]) -> None:
     for change in changes:
         _apply(change)
     hold_notices.tell_planners([(c.order, c.hold) for c in changes if c.hold and _is_news(c)])
-    return changes
 
 
 def _jobs_to_do(*scope: ColumnElement[bool]) -> dict[int, Assignment]:

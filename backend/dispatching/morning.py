@@ -3,13 +3,15 @@
 from collections import defaultdict
 from datetime import date, datetime, timedelta
 
+from sqlalchemy import select
+
 from backend import clock
 from backend.company import audit, calendar
 from backend.company.settings import PlanningSettings
 from backend.database import transaction
 from backend.dispatching import notices
 from backend.dispatching.holdings import HELD, assignments
-from backend.dispatching.holds import NOT_ON_HOLD, ON_HOLD, review_holds
+from backend.dispatching.holds import NOT_ON_HOLD, ON_HOLD, fit_to_send, review_holds
 from backend.dispatching.status import follow_holder
 from backend.errors import Conflict
 from backend.models.accounts import User
@@ -43,9 +45,8 @@ def dispatch_day(day: date, by: User | None = None) -> list[Assignment]:
     if published is None:
         raise Conflict(Message("{day} has no plan yet. Plan it first.", day=day.isoformat()))
     published.dispatched_at = published.dispatched_at or clock.now()
-    review_holds(sending=day)
-    missed_on_hold = Assignment.hold_began_at.is_not(None) & (Assignment.end <= clock.now())
-    unsent = assignments(*_TO_SEND, ~missed_on_hold, Order.day == day)
+    review_holds(db.session.scalars(select(Order.id).where(ON_HOLD, Order.day == day)).all())
+    unsent = fit_to_send(assignments(*_TO_SEND, Order.day == day))
     _send(unsent, by)
     return unsent
 
@@ -59,8 +60,7 @@ def dispatch_due() -> None:
     if _due():
         with transaction():
             # The minute's own review may not have run yet, as after a restart.
-            review_holds()
-            send_due()
+            _send(fit_to_send(_due()), None)
 
 
 def send_due() -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from backend.company import calendar
 from backend.fleet.causes import Cause
@@ -14,6 +14,7 @@ from scheduler_engine import Message
 
 LAPSED_PAPERS = "lapsed papers"
 MISSING_PAPERS = "missing papers"
+_LAPSING = select(Paper).where(Paper.valid_until < bindparam("day")).order_by(Paper.id)
 
 
 def paper_causes(first: datetime, last: datetime) -> Iterator[Cause]:
@@ -37,8 +38,7 @@ def _missing(first: datetime, last: datetime) -> Iterator[Cause]:
 
 
 def _lapsed(first: datetime, last: datetime) -> Iterator[Cause]:
-    lapsing = select(Paper).where(Paper.valid_until < calendar.day_of(last)).order_by(Paper.id)
-    for paper in db.session.scalars(lapsing):
+    for paper in db.session.scalars(_LAPSING, {"day": calendar.day_of(last)}):
         if (lapses := calendar.at(paper.valid_until + calendar.ONE_DAY)) < last:
             text = Message(
                 "{name} of {owner} is not valid after {day}.",

@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import reduce
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from backend import clock
 from backend.company import calendar
@@ -22,6 +22,10 @@ from scheduler_engine import Message
 from scheduler_engine.reasons import TIME_OFF
 
 STOP_WORK = "stop work"
+# Built once, since a tap can ask, and building them takes longer than running them.
+_AFTER = select(TimeOff).where(TimeOff.end > bindparam("first"))
+_TOUCHING = _AFTER.where(TimeOff.start < bindparam("last")).order_by(TimeOff.id)
+_STOPS = _AFTER.filter_by(lorry_id=None, driver_id=None).order_by(TimeOff.start, TimeOff.id)
 
 
 class TimeOffForm(OwnerForm):
@@ -64,8 +68,7 @@ def reason_text(reason: str) -> Message:
 
 
 def time_off_causes(first: datetime, last: datetime) -> Iterator[Cause]:
-    touching = select(TimeOff).where(TimeOff.end > first, TimeOff.start < last)
-    return map(_cause, db.session.scalars(touching.order_by(TimeOff.id)).all())
+    return map(_cause, db.session.scalars(_TOUCHING, {"first": first, "last": last}).all())
 
 
 def stops_after(moment: datetime) -> list[Cause]:
@@ -83,8 +86,7 @@ def stops_after(moment: datetime) -> list[Cause]:
 
 
 def stop_rows_after(moment: datetime) -> list[TimeOff]:
-    stops = select(TimeOff).where(TimeOff.end > moment).filter_by(lorry_id=None, driver_id=None)
-    return list(db.session.scalars(stops.order_by(TimeOff.start, TimeOff.id)))
+    return list(db.session.scalars(_STOPS, {"first": moment}))
 
 
 def stop_during(start: datetime, end: datetime) -> Cause | None:

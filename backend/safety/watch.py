@@ -10,10 +10,11 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import event, inspect
 from sqlalchemy.orm import ORMExecuteState, Session
+from sqlalchemy.orm.attributes import get_history
 
 from backend import clock
 from backend.database import in_transaction, remembered, settle, transaction
-from backend.dispatching.holds import HoldChange, hold_changes, review_holds
+from backend.dispatching.holds import HoldChange, hold_changes, review_holds, review_jobs
 from backend.dispatching.morning import send_due
 from backend.errors import Conflict
 from backend.fleet.requirements import ORDER_REQUIREMENTS
@@ -22,7 +23,7 @@ from backend.models.base import Base, db
 from backend.models.company import Setting
 from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver, Lorry, Owned, StandIn
-from backend.models.sales import STARTED, Customer, Order, Status
+from backend.models.sales import Customer, Order, Status
 from backend.safety.stopped_orders import follow_stops
 from scheduler_engine import Message
 
@@ -40,6 +41,7 @@ _asking = ContextVar("asking", default=False)
 class _Written:
     orders: set[int] = field(default_factory=set)
     moved: set[int] = field(default_factory=set)
+    tapped: set[Assignment] = field(default_factory=set)
     everything: bool = False
 
     @property
@@ -87,6 +89,9 @@ def _new_holds(changes: list[HoldChange]) -> list[Message]:
 
 
 def _review() -> None:
+    review_jobs([job for job in _written().tapped if job.released_at is None])
+    if _written().scope == set():
+        return
     changes = review_holds(_written().scope)
     if _asking.get() and (lines := _new_holds(changes)):
         raise Conflict(as_lines(lines), code="would-hold")
@@ -109,8 +114,10 @@ def _note_rows(session: Session, _flush: object) -> None:
             _written().orders.add(row.id)
             if _was_set(row, {"start", "end"}):
                 _written().moved.add(row.id)
-        elif isinstance(row, Assignment) and _job_matters(row):
+        elif isinstance(row, Assignment) and _was_set(row, _OF_A_JOB):
             _written().orders.add(row.order_id)
+        elif isinstance(row, Assignment) and _tap_matters(row):
+            _written().tapped.add(row)
         elif isinstance(row, _FLEET) or (isinstance(row, Customer) and _bars_changed(row)):
             _written().everything = True
 
@@ -126,24 +133,21 @@ def _note_statement(statement: ORMExecuteState) -> None:
 def _order_matters(order: Order) -> bool:
     if _was_set(order, _OF_AN_ORDER):
         return True
-    status = inspect(order).attrs.status.history
+    status = get_history(order, "status")
     return bool(status.added) and (
         order.hold_kind is not None or Status.CANCELLED in status.deleted
     )
 
 
-def _job_matters(job: Assignment) -> bool:
-    """An ordinary tap changes no hold, and must stay cheap."""
-    if _was_set(job, _OF_A_JOB):
-        return True
-    for before in inspect(job).attrs.step.history.deleted:
-        went_back = before in STARTED and job.step not in STARTED
-        return went_back or before in (Status.DONE, Status.DECLINED) or job.end < clock.now()
+def _tap_matters(job: Assignment) -> bool:
+    """It may bring back a job that nothing was watching. Any other tap must stay cheap."""
+    for before in get_history(job, "step").deleted:
+        return before in (Status.DONE, Status.DECLINED) or job.end < clock.now()
     return False
 
 
 def _bars_changed(customer: Customer) -> bool:
-    history = inspect(customer).attrs.barred_drivers.history
+    history = get_history(customer, "barred_drivers")
     return any(history.added) or any(history.deleted)
 
 

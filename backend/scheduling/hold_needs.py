@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from backend import clock
 from backend.company.alert_kinds import AlertKind
@@ -25,19 +25,22 @@ _UNHEARD_ON_SITE, _UNHEARD_ON_THE_WAY, _UNHEARD = 1, 2, AlertKind.BREAKS_RULE.ra
 class OpenHolds:
     def __init__(self) -> None:
         marked = ON_HOLD | Order.stop_mark.in_(StopMark)
-        waiting = select(Order.id, Order.hold_kind, Order.hold_reason)
+        waiting = select(Order.id, Order.hold_kind, Order.hold_reason, Order.stop_mark)
         self._orders = db.session.execute(waiting.where(marked, Order.status.not_in(CLOSED))).all()
-        self._jobs = sorted((j for j in assignments(HELD, ON_HOLD) if j.on_hold), key=_urgency)
+        jobs = assignments(HELD, ON_HOLD) if self._orders else []
+        self._jobs = sorted((job for job in jobs if job.on_hold), key=_urgency)
         self.order_ids = {order.id for order in self._orders}
         """On hold, or left unfinished by a stop."""
 
     def needs(self) -> list[Need]:
         ruled = (job for job in self._jobs if job.order.hold_kind == HoldKind.RULE)
-        return [*self._stops(), *map(_of_job, ruled), *_former_holders(), *_left_by_stops()]
+        return [*self._stops(), *map(_of_job, ruled), *_former_holders(), *self._left_by_stops()]
 
     def covered_alerts(self) -> set[str]:
         """The keys of alerts to ring a subcontractor, who has a call button in a row already."""
         hired = [job.id for job in self._jobs if job.subcontractor_id]
+        if not hired:
+            return set()
         offers = db.session.scalars(select(Offer.id).where(Offer.assignment_id.in_(hired)))
         return {f"{AlertKind.SUBCONTRACTOR_UNTOLD}:{offer}" for offer in offers}
 
@@ -60,6 +63,13 @@ class OpenHolds:
             rank = min([AlertKind.STOP_WORK.rank, *(_urgency(h.jobs[0]) for h in holders)])
             text = Message("{stop} Orders on hold: {count}.", stop=reason, count=len(orders[key]))
             yield Need(AlertKind.STOP_WORK, text, holders=holders, rank=rank)
+
+    def _left_by_stops(self) -> Iterator[Need]:
+        if count := sum(order.stop_mark == StopMark.LEFT for order in self._orders):
+            yield Need(
+                AlertKind.AFTER_STOP,
+                Message("A stop to work has ended. Orders left unfinished: {count}.", count=count),
+            )
 
 
 def _urgency(job: Assignment) -> int:
@@ -96,10 +106,3 @@ def _former_holders() -> Iterator[Need]:
             )
             holder = Holder([job], Message.from_json(job.hold_reason or {}))
             yield Need(AlertKind.STILL_WORKING, text, holders=[holder], rank=_urgency(job))
-
-
-def _left_by_stops() -> Iterator[Need]:
-    left = select(func.count()).where(Order.stop_mark == StopMark.LEFT, Order.status.not_in(CLOSED))
-    if count := db.session.scalar(left):
-        text = Message("A stop to work has ended. Orders left unfinished: {count}.", count=count)
-        yield Need(AlertKind.AFTER_STOP, text)

@@ -1,15 +1,20 @@
 """The server under load, on loopback. Run it alone: python -m tests.benchmarks.load [PART…]"""
 
+import statistics
 import sys
 import time
+import timeit
 from functools import partial
 
 import psutil
 
+from backend.dispatching.holdings import assignments
+from backend.dispatching.holds import ON_HOLD, hold_changes
+from backend.models.base import db
 from backend.scheduling.solver_process import LINGER_SECONDS
 from tests.benchmarks import load_sockets
 from tests.benchmarks.load_company import add_day, add_finished_orders, company, p95_ms, serve
-from tests.support.firm import SOON
+from tests.support.firm import SOON, at
 
 READS = {
     "board": ("planner", f"/days/{SOON}/board"),
@@ -45,6 +50,23 @@ def _time(server, token, path):
     return p95_ms(waits[5:])
 
 
+def holds(lorries):
+    with company(lorries) as firm:
+        add_day(firm, SOON)
+        firm.plan(SOON)
+        jobs = firm.dispatch(SOON)
+        review = statistics.median(timeit.repeat(hold_changes, db.session.remove, number=1))
+        token = firm.token("planner")
+        start, end = (at(moment, SOON).isoformat() for moment in ("00:00", "23:00"))
+        stop = {"start": start, "end": end, "reason": "stop work"}
+        with serve(firm) as server:
+            began = time.perf_counter()
+            server.call(token, "POST", "/time-off", json=stop).raise_for_status()
+            seconds = time.perf_counter() - began
+        assert len(assignments(ON_HOLD)) == len(jobs) == 2 * lorries
+        return {"the minute's review, ms": 1000 * review, "a stop holds them all, s": seconds}
+
+
 def idle_memory():
     """After a plan, a dispatch and a look at the board. The sum counts shared pages repeatedly."""
     with company(30) as firm:
@@ -70,6 +92,8 @@ PARTS = {
     "taps-while-solving": partial(load_sockets.taps_to_screen, solving=True),
     "20000-orders": partial(stored_orders, 20_000),
     "200000-orders": partial(stored_orders, 200_000),
+    "holds-30": partial(holds, 30),
+    "holds-1000": partial(holds, 1000),
     "cap": load_sockets.past_the_cap,
     "memory": idle_memory,
 }
