@@ -94,7 +94,8 @@ def test_a_breakdown_at_ten_reaches_both_drivers_screens(firm, visit, jobs, size
 
     tap(page, "Send relief", "Send relief L2", "Send L2 as relief")
     expect(job(page, started, "L2")).to_be_visible()
-    expect(stranded.get_by_text(f"Job {started.ref} is no longer yours")).to_be_visible()
+    alarm = stranded.get_by_role("dialog", name="On hold")
+    expect(alarm).to_contain_text(f"Job {started.ref} is no longer yours")
     expect(relief.get_by_text(f"Relief: take over job {started.ref} from")).to_be_visible()
     expect(needs).not_to_contain_text("Stranded")
     assert "D3" not in phones.news()
