@@ -55,7 +55,7 @@ function Editor({ settings }: { settings: Model["CheckSettings"] }) {
         </p>
       </div>
       {rows.map(({ key, text, text_zh }, row) => (
-        <div key={key} class="checklist-row">
+        <div key={key} class="field-row checklist-row">
           <Field
             name={`items.${row}.text`}
             label={t("Item {number}", { number: row + 1 })}

@@ -168,7 +168,7 @@ function LoadChart({ points }: { points: number[][] }) {
         )}
       </small>
       {rows.map(({ key, point }, row) => (
-        <div key={key} class="chart-point">
+        <div key={key} class="field-row">
           {[t("Radius (m)"), t("Safe load (t)")].map((label, column) => (
             <Field
               key={label}

@@ -63,7 +63,7 @@ export function SubcontractorDialog(props: {
         </div>
         <Field name="email" label={t("E-mail")} value={firm?.email} inputMode="email" />
         {rows.map((row, place) => (
-          <div key={row.key} class="price-row">
+          <div key={row.key} class="field-row">
             <Field
               name={`prices.${place}.ton_metres`}
               label={t("Crane class (t·m)")}
