@@ -11,6 +11,8 @@ from backend.company.settings import CompanySettings
 from scheduler_engine import Message
 
 ONE_DAY = timedelta(days=1)
+# A phone's clock may be this far out and still be believed.
+CLOCK_SLACK = timedelta(minutes=5)
 _EARLIEST, _LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
 
 

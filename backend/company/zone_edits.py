@@ -18,7 +18,7 @@ from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.company import TravelTime, Zone
 from backend.models.planning import PastJob
-from backend.models.sales import Order, Status
+from backend.models.sales import CLOSED, Order
 from scheduler_engine import Message
 
 # Every plan holds a time for every pair.
@@ -136,7 +136,7 @@ def _refuse_if_booked(zone: Zone) -> None:
     coming = select(Order.ref).where(
         or_(Order.pickup == zone.name, Order.dropoff == zone.name),
         Order.end > clock.now(),
-        Order.status.not_in((Status.DONE, Status.CANCELLED)),
+        Order.status.not_in(CLOSED),
     )
     if ref := db.session.scalar(coming.limit(1)):
         raise Conflict(

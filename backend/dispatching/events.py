@@ -24,7 +24,6 @@ from backend.models.dispatch import Assignment, EventType, JobEvent
 from backend.models.sales import Status
 from scheduler_engine import Message
 
-_CLOCK_SLACK = timedelta(minutes=5)
 _EARLIEST_WORK = timedelta(hours=12)
 _DETAILS = {"reason", "minutes", "revision", "signer", "note", "extras"}
 
@@ -93,7 +92,7 @@ def _is_unlikely(job: Assignment, form: EventForm) -> bool:
     earliest = job.created_at
     if form.type in (EventType.ON_SITE, EventType.DONE):
         earliest = max(earliest, min(job.start - _EARLIEST_WORK, now))
-    return not earliest - _CLOCK_SLACK <= form.at <= now + _CLOCK_SLACK
+    return not earliest - calendar.CLOCK_SLACK <= form.at <= now + calendar.CLOCK_SLACK
 
 
 def _account_of(event: JobEvent) -> Message:
@@ -117,7 +116,7 @@ def _account_of(event: JobEvent) -> Message:
     what = incidents.with_reason(what, event)
     if event.unlikely_time:
         return Message("Reported: {what}. The phone's clock looks wrong.", what=what)
-    if event.received_at - event.at > _CLOCK_SLACK:
+    if event.received_at - event.at > calendar.CLOCK_SLACK:
         tapped = calendar.time_text(event.at)
         return Message("Reported: {what}. Tapped at {time}.", what=what, time=tapped)
     return Message("Reported: {what}.", what=what)

@@ -21,7 +21,6 @@ from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver, Lorry, StandIn
 from scheduler_engine import Message
 
-_CLOCK_SLACK = timedelta(minutes=5)
 _LONGEST_WITHOUT_SIGNAL = timedelta(days=30)
 # A driver sets off before midnight for a job just after it.
 _EVE = timedelta(hours=3)
@@ -37,7 +36,7 @@ class LorryReport(Form):
 
     def is_unlikely(self) -> bool:
         now = clock.now()
-        return not now - _LONGEST_WITHOUT_SIGNAL <= self.at <= now + _CLOCK_SLACK
+        return not now - _LONGEST_WITHOUT_SIGNAL <= self.at <= now + calendar.CLOCK_SLACK
 
     def safe_time(self) -> datetime:
         return clock.now() if self.is_unlikely() else min(self.at, clock.now())

@@ -28,7 +28,6 @@ from backend.notifications.outbox import Notice, push_to_users
 from scheduler_engine import Message
 
 UNSAFE_DEFECT = "unsafe defect"
-UNSAFE = Defect.unsafe_since.is_not(None)
 OPEN = Defect.mended_at.is_(None)
 
 

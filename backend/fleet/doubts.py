@@ -19,10 +19,8 @@ from backend.forms import Form, Line
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.fleet import Lorry
-from backend.models.sales import Order, Status
+from backend.models.sales import CLOSED, Order
 from scheduler_engine import Message
-
-_CLOSED = (Status.DONE, Status.CANCELLED)
 
 
 class ConfirmationForm(Form):
@@ -38,7 +36,7 @@ def unconfirmed(doubts: Iterable[Doubt], record: Lorry | Order | None) -> list[D
 
 def open_doubts(record: Lorry | Order) -> list[Doubt]:
     """A retired lorry and a closed order have none, since no plan reads their figures."""
-    in_use = record.active if isinstance(record, Lorry) else record.status not in _CLOSED
+    in_use = record.active if isinstance(record, Lorry) else record.status not in CLOSED
     return unconfirmed(_doubts(record), record) if in_use else []
 
 
@@ -57,7 +55,7 @@ def doubted_orders(first: date) -> Iterator[tuple[Order, Doubt]]:
     likely = select(Order).where(
         Order.day >= calendar.today() - LONGEST_JOB,
         case((Order.lift_only, two_sites), else_=Order.lift_t > Order.payload_t),
-        Order.status.not_in(_CLOSED),
+        Order.status.not_in(CLOSED),
     )
     for order in db.session.scalars(likely.order_by(Order.day != first, Order.start, Order.id)):
         yield from ((order, doubt) for doubt in open_doubts(order))

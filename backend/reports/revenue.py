@@ -13,7 +13,7 @@ from backend.dispatching.holdings import HELD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.invoices import InvoicedJob
-from backend.models.sales import Order, Status
+from backend.models.sales import CLOSED, Order, Status
 from backend.reports.groups import NEED, by_class, by_customer, by_time
 from backend.reports.table import JOBS, Column, Figures, Report, Row, share
 from scheduler_engine import Message
@@ -55,7 +55,7 @@ def revenue(period: Period, by: RevenueSplit) -> Report:
 
 
 def _earnings(period: Period, unbilled: dict[int, Decimal]) -> list[_Earning]:
-    closed = Order.status.in_((Status.DONE, Status.CANCELLED))
+    closed = Order.status.in_(CLOSED)
     rows = db.session.execute(
         select(Order.id, Order.status, InvoicedJob.net, Assignment.hired_price)
         .add_columns(Order.day, Order.customer_id, *NEED)

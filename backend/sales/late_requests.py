@@ -15,7 +15,7 @@ from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Form, Line
 from backend.models.accounts import PLANNERS, User
 from backend.models.base import db
-from backend.models.sales import ChangeRequest, Order, Status
+from backend.models.sales import CLOSED, ChangeRequest, Order, Status
 from backend.notifications.outbox import Notice, push_to_users
 from backend.sales.order_form import OrderForm, form_of
 from backend.sales.orders import cancel_order, change_order, edits, refuse_if_closed
@@ -121,7 +121,7 @@ def withdraw_request(request: ChangeRequest, by: User) -> None:
 def close_overtaken_requests() -> None:
     """An order that is done or cancelled has nothing left to ask for."""
     # Not a join, which SQLite would start from every finished order.
-    over = ChangeRequest.order.has(Order.status.in_((Status.DONE, Status.CANCELLED)))
+    over = ChangeRequest.order.has(Order.status.in_(CLOSED))
     overtaken = select(ChangeRequest).where(ChangeRequest.state == "open", over)
     if db.session.scalar(overtaken.limit(1)):
         with transaction():

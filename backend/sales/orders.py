@@ -15,7 +15,7 @@ from backend.database import transaction
 from backend.errors import Conflict, Forbidden, Invalid, NotFound
 from backend.models.accounts import Role, User
 from backend.models.base import db
-from backend.models.sales import STARTED, ChangeRequest, Customer, Order, Status, StopMark
+from backend.models.sales import CLOSED, STARTED, ChangeRequest, Customer, Order, Status, StopMark
 from backend.sales.order_form import OrderForm, order_columns
 from backend.sales.settings import cutoff
 from backend.sales.tracking import renew_link
@@ -140,7 +140,7 @@ def before_cutoff(order: Order) -> bool:
 
 
 def refuse_if_closed(order: Order) -> None:
-    if order.status in (Status.DONE, Status.CANCELLED):
+    if order.status in CLOSED:
         raise Conflict(Message("Order {ref} is finished or cancelled.", ref=order.ref))
 
 

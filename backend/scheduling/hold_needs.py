@@ -14,8 +14,8 @@ from backend.fleet.time_off import stops_after
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.offers import Offer
-from backend.models.sales import CLOSED, STARTED, HoldKind, Order, Status, StopMark
-from backend.scheduling.need import Holder, Need
+from backend.models.sales import CLOSED, HoldKind, Order, Status, StopMark
+from backend.scheduling.need import Holder, Need, lorry_fault
 from scheduler_engine import Message
 
 # These fall among the ranks of `AlertKind`.
@@ -82,14 +82,9 @@ def _urgency(job: Assignment) -> int:
 
 def _of_job(job: Assignment) -> Need:
     order, reason = job.order, Message.from_json(job.order.hold_reason or {})
-    facts = {"ref": order.ref, "fault": reason}
-    kind = AlertKind.STRANDED if job.step in STARTED else AlertKind.BREAKS_RULE
-    if job.subcontractor:
-        text = Message("{ref} is with {name}. {fault}", name=job.subcontractor.name, **facts)
-    elif job.step in STARTED:
-        text = Message("{ref} has started on {lorry}. {fault}", lorry=job.plate, **facts)
-    else:
-        text = Message("{ref} cannot stay on {lorry}. {fault}", lorry=job.plate, **facts)
+    kind, text = lorry_fault(job, reason)
+    if firm := job.subcontractor:
+        text = Message("{ref} is with {name}. {fault}", ref=order.ref, name=firm.name, fault=reason)
     return Need(
         kind, text, order.day, order.id, holders=[Holder([job], reason)], rank=_urgency(job)
     )

@@ -6,6 +6,7 @@ from datetime import date
 
 from backend.company.alert_kinds import AlertKind
 from backend.models.dispatch import Assignment
+from backend.models.sales import STARTED
 from scheduler_engine import Message
 
 
@@ -36,3 +37,10 @@ class Need:
     holders: Sequence[Holder] = ()
     rank: int | None = None
     """In place of its kind's."""
+
+
+def lorry_fault(job: Assignment, fault: Message) -> tuple[AlertKind, Message]:
+    facts = {"ref": job.order.ref, "lorry": job.plate, "fault": fault}
+    if job.step in STARTED:
+        return AlertKind.STRANDED, Message("{ref} has started on {lorry}. {fault}", **facts)
+    return AlertKind.BREAKS_RULE, Message("{ref} cannot stay on {lorry}. {fault}", **facts)

@@ -24,6 +24,7 @@ from backend.models.sales import STARTED, Order, Status
 from backend.scheduling.check_needs import check_needs
 from backend.scheduling.hold_needs import OpenHolds
 from backend.scheduling.need import Need as Need
+from backend.scheduling.need import lorry_fault
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.trouble import reported_breakdowns
 from backend.scheduling.versions import is_published
@@ -138,16 +139,8 @@ def _of_job(
             text = Message("{who} declined {ref}: {reason}", who=who, ref=ref, reason=reason)
             return AlertKind.DECLINED, text
         return AlertKind.DECLINED, Message("{who} declined {ref}.", who=who, ref=ref)
-    if fault and job.step in STARTED:
-        text = Message(
-            "{ref} has started on {lorry}. {fault}", ref=ref, lorry=job.plate, fault=fault
-        )
-        return AlertKind.STRANDED, text
     if fault:
-        text = Message(
-            "{ref} cannot stay on {lorry}. {fault}", ref=ref, lorry=job.plate, fault=fault
-        )
-        return AlertKind.BREAKS_RULE, text
+        return lorry_fault(job, fault)
     expected = job.start + timedelta(minutes=job.delay_minutes or 0)
     start, end = (f"{calendar.local(moment):%H:%M}" for moment in (job.start, job.end))
     if job.step not in STARTED and expected + _LATE_AFTER <= now:

@@ -78,7 +78,7 @@ def tell_ended(offer: Offer) -> None:
     title = Message("The offer of job {ref} has ended", ref=offer.order.ref)
     body = _trip(offer.order)
     if stop := stop_during(offer.order.start, offer.order.end):
-        body = Message("{first}\n{second}", first=body, second=stop.text)
+        body = as_lines([body, stop.text])
     tell_subcontractor(offer, Notice(title, body, "/offers", topic_of(offer)))
 
 
