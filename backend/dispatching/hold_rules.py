@@ -9,6 +9,7 @@ from sqlalchemy import select
 
 from backend import clock
 from backend.fleet.absences import Absences
+from backend.fleet.barring import barred_as, barred_names
 from backend.fleet.causes import Cause
 from backend.fleet.requirements import LORRY_CAPABILITIES, ORDER_REQUIREMENTS, Needs, stated
 from backend.fleet.roster import pairs_on
@@ -18,7 +19,6 @@ from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver, Lorry
 from backend.models.offers import Offer
 from backend.models.sales import STARTED, HoldKind, Order
-from backend.spelling import match_key
 from scheduler_engine import Message, problem
 from scheduler_engine.fleet import Fleet
 from scheduler_engine.rules import RULES
@@ -48,8 +48,7 @@ class Task:
 
     @classmethod
     def of(cls, order: Order) -> "Task":
-        barred = order.barred_drivers + order.customer.barred_drivers
-        return cls(order, barred, order.day, order.start, order.end)
+        return cls(order, barred_names(order), order.day, order.start, order.end)
 
 
 class HoldRules:
@@ -127,8 +126,7 @@ def parted_text(plate: str | None, present: Driver | None) -> Message:
 
 def _hired(job: Assignment, lift: problem.Order) -> Message | None:
     hired = db.session.scalar(select(Offer.ton_metres).filter_by(assignment_id=job.id))
-    named = match_key(job.hired_driver or "")
-    driver = next((name for name in lift.barred_drivers if match_key(name) == named), "\t")
+    driver = barred_as(job.hired_driver or "", lift.barred_drivers) or "\t"
     fleet = _fleet_of_one(id="hired", driver=driver, ton_metres=hired or float(lift.moment))
     # A planner may have arranged a pass for a lorry that is not on the site's list.
     lift = lift.model_copy(update={"allowed_lorries": None})

@@ -8,19 +8,18 @@ from backend import clock
 from backend.company import audit
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
-from backend.company.names import find
 from backend.database import transaction
 from backend.dispatching.assignments import Hired, reassign
 from backend.dispatching.events import EventForm, record_event
 from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import decline_reason
 from backend.errors import Conflict, Invalid
+from backend.fleet.barring import barred_as, barred_names
 from backend.forms import Form, Line, Name
 from backend.models.accounts import PLANNERS, User
 from backend.models.dispatch import Assignment, EventType
-from backend.models.fleet import Driver
 from backend.models.offers import LIVE, Offer, OfferState
-from backend.models.sales import Order, Status
+from backend.models.sales import Status
 from backend.spelling import match_key
 from backend.subcontracting import notices
 from backend.subcontracting.cascade import close, pass_on, refuse_if_stopped
@@ -103,13 +102,9 @@ def closed_already() -> Conflict:
     return Conflict(Message("This offer is no longer open."), code="offer-closed")
 
 
-def barred_names(order: Order) -> list[str]:
-    return [*order.barred_drivers, *order.customer.barred_drivers]
-
-
 def _set_crew(job: Assignment, plate: str | None, driver: str | None, by: User | None) -> None:
     order, faults = job.order, {}
-    if driver and _is_barred(driver, order):
+    if driver and barred_as(driver, barred_names(order)):
         faults["driver"] = Message("This driver may not work on this job. Send another.")
     # The planner may have arranged a pass for a lorry that is not on the site's list.
     if plate and order.allowed_lorries is not None and not _is_planner(by):
@@ -122,13 +117,6 @@ def _set_crew(job: Assignment, plate: str | None, driver: str | None, by: User |
     named = " / ".join(filter(None, (job.hired_plate, driver)))
     audit.record(Message("The subcontractor sends {crew}.", crew=named), by, order)
     follow_holder(job)
-
-
-def _is_barred(name: str, order: Order) -> bool:
-    """One of our own drivers is barred by code, and may drive for others under their name."""
-    barred = barred_names(order)
-    barred += [ours.label for code in barred if (ours := find(Driver, code))]
-    return match_key(name) in map(match_key, barred)
 
 
 def _is_planner(user: User | None) -> bool:

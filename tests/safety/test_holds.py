@@ -314,6 +314,17 @@ def test_a_subcontractors_job_is_held_when_it_outgrows_the_crane_that_was_hired(
     assert (f"Stop lifting: job {order.ref}", TOO_HEAVY) in pushed(phone)
 
 
+def test_a_driver_barred_by_code_holds_a_hired_job_that_names_them(firm, office, lorry):
+    with transaction():
+        lorry.driver.name = "Chan Tai Man"
+    firm.subcontractor()
+    order = excess_order(firm)
+    answer(order, True, plate="XY 99", driver="chan tai man")
+    firm.tap(order, "on_site")
+    office.do("PUT", f"/customers/{order.customer_id}", name="Acme", barred_drivers=["D1"])
+    assert reason(firm.client("subcontractor", "Sub A")) == "Driver D1 is barred from this job."
+
+
 def test_nothing_is_held_or_told_if_the_edit_is_not_saved(firm, lorry, order):
     phones = Phones(firm, "D1")
     with pytest.raises(ZeroDivisionError), transaction():

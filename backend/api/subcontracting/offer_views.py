@@ -6,9 +6,9 @@ from typing import Any
 from backend.api.dispatching.hold_views import HoldView, hold_view
 from backend.api.fleet.requirement_views import OrderFigures
 from backend.api.http.views import LocalTime, Page
+from backend.fleet.barring import barred_names
 from backend.models.offers import Offer, OfferState
 from backend.models.sales import Order
-from backend.subcontracting.answers import barred_names
 from scheduler_engine.problem import Mounting
 
 

@@ -1,0 +1,21 @@
+"""The drivers whom an order or its customer will not have."""
+
+from collections.abc import Iterable
+
+from backend.company.names import find
+from backend.models.fleet import Driver
+from backend.models.sales import Order
+from backend.spelling import match_key
+
+
+def barred_names(order: Order) -> list[str]:
+    return [*order.barred_drivers, *order.customer.barred_drivers]
+
+
+def barred_as(name: str, barred: Iterable[str]) -> str | None:
+    """One of our own drivers is barred by code, and may drive for others under their name."""
+    for entry in barred:
+        ours = find(Driver, entry)
+        if match_key(name) in map(match_key, (entry, ours.label if ours else entry)):
+            return entry
+    return None
