@@ -15,6 +15,7 @@ from backend.dispatching.customer_news import tell_of_stop
 from backend.dispatching.hold_rules import Hold, HoldRules, Task
 from backend.dispatching.holdings import CARRIED_FOR, HELD, assignments, holdings
 from backend.dispatching.notices import hint_holder
+from backend.dispatching.overnight import LONGEST_OVERRUN
 from backend.fleet.causes import Cause
 from backend.fleet.roster import LONGEST_JOB
 from backend.models.base import db
@@ -25,8 +26,8 @@ from scheduler_engine import Message
 ON_HOLD = Order.hold_kind.in_(HoldKind)
 # Not by the kind, whose index would lead SQLite through every order there has ever been.
 NOT_ON_HOLD = Order.hold_reason.is_(None)
-# How long after its booked end a job may still be going on, with and without a tap to say so.
-_OVERRUN, _UNTAPPED_OVERRUN = timedelta(hours=12), timedelta(hours=2)
+# How long after its booked end a job may still be going on, with no tap to say so.
+_UNTAPPED_OVERRUN = timedelta(hours=2)
 _WITH_NOBODY = (Status.RECEIVED, Status.OFFERED, Status.UNFILLED, Status.DECLINED)
 
 
@@ -101,9 +102,9 @@ def _jobs_to_do(*scope: ColumnElement[bool]) -> dict[int, Assignment]:
     unfinished = Assignment.step.is_distinct_from(Status.DONE)
     may_go_on = or_(
         Assignment.end > now - _UNTAPPED_OVERRUN,
-        Assignment.step.is_not(None) & (Assignment.end > now - _OVERRUN),
+        Assignment.step.is_not(None) & (Assignment.end > now - LONGEST_OVERRUN),
         Assignment.hold_began_at.is_not(None),
-        Assignment.events.any(JobEvent.received_at > now - _OVERRUN),
+        Assignment.events.any(JobEvent.received_at > now - LONGEST_OVERRUN),
     )
     on_phones = Assignment.end > now - CARRIED_FOR
     return {

@@ -28,7 +28,8 @@ class Status(StrEnum):
     CANCELLED = "cancelled"
 
 
-STARTED = frozenset({Status.EN_ROUTE, Status.ON_SITE, Status.DONE})
+UNDER_WAY = frozenset({Status.EN_ROUTE, Status.ON_SITE})
+STARTED = UNDER_WAY | {Status.DONE}
 CLOSED = frozenset({Status.DONE, Status.CANCELLED})
 
 

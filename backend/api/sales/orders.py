@@ -1,18 +1,20 @@
 """Taking, finding and changing orders."""
 
+from collections.abc import Iterator
 from typing import Annotated
 
 from flask import request
 from pydantic import Field
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, false, select
 
 from backend.api.http.routing import route
 from backend.api.http.views import PAGE_SIZE, DayQuery, page_of_rows
 from backend.api.sales.order_views import OrderPage, OrderView, order_view, order_views
 from backend.company import calendar
-from backend.forms import Id, Name
+from backend.dispatching.overnight import runs_into
+from backend.forms import Date, Id, Name
 from backend.models.accounts import STAFF, Role, User
-from backend.models.sales import Order
+from backend.models.sales import Order, Status
 from backend.sales import orders, repeats
 from backend.sales.order_form import OrderForm
 from backend.sales.search import exact_order, search_orders
@@ -24,6 +26,10 @@ class OrderQuery(DayQuery):
     q: Annotated[Name | None, Field(description="A ref, customer, plate or phone number.")] = None
     customer_id: Id | None = None
     upcoming: Annotated[bool, Field(description="Only orders from today on.")] = False
+    overnight: Annotated[bool, Field(description="Also those that run into `date`.")] = False
+    status: Status | None = None
+    first_day: Date | None = None
+    last_day: Date | None = None
 
 
 @route("POST", "/orders", ORDERING, status=201)
@@ -45,11 +51,7 @@ def list_orders(query: OrderQuery, user: User) -> OrderPage:
     if query.q:
         found, cursor = _search(query.q, query.cursor, customer_id)
     else:
-        wanted = select(Order)
-        if query.date:
-            wanted = wanted.filter_by(day=query.date)
-        if query.upcoming:
-            wanted = wanted.where(Order.day >= calendar.today())
+        wanted = select(Order).where(*_filters(query))
         if customer_id or user.role == Role.CUSTOMER:
             wanted = wanted.filter_by(customer_id=customer_id)
         found, cursor = page_of_rows(wanted, Order, query, newest_first=query.date is None)
@@ -89,6 +91,19 @@ def repeat_order(order_id: int, body: repeats.RepeatForm, user: User) -> OrderPa
     key = request.headers.get("Idempotency-Key")
     copies = repeats.repeat_order(orders.order_for(user, order_id), body, user, key)
     return OrderPage(items=order_views(copies, user), next=None)
+
+
+def _filters(query: OrderQuery) -> Iterator[ColumnElement[bool]]:
+    if query.date:
+        yield (Order.day == query.date) | (runs_into(query.date) if query.overnight else false())
+    if query.upcoming:
+        yield (Order.day >= calendar.today()) | runs_into(calendar.today())
+    if query.status:
+        yield Order.status == query.status
+    if query.first_day:
+        yield Order.day >= query.first_day
+    if query.last_day:
+        yield Order.day <= query.last_day
 
 
 def _search(
