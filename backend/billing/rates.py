@@ -10,6 +10,7 @@ from sqlalchemy import select
 from backend.billing.changes import announce
 from backend.billing.forms import Sum
 from backend.billing.settings import BillingSettings
+from backend.company import calendar
 from backend.database import transaction
 from backend.errors import Invalid, NotFound
 from backend.forms import Amount, Date, Form, Id, Name, TonMetres
@@ -81,7 +82,7 @@ def remove_rate_card(card_id: int, by: User | None) -> None:
 
 @transaction()
 def save_holiday(form: HolidayForm, by: User | None) -> Holiday:
-    announce(Message("{day} is now a holiday.", day=form.day), by)
+    announce(Message("{day} is now a holiday.", day=calendar.day_text(form.day, True)), by)
     return db.session.merge(Holiday(day=form.day, name=form.name))
 
 
@@ -89,7 +90,7 @@ def save_holiday(form: HolidayForm, by: User | None) -> Holiday:
 def remove_holiday(day: date, by: User | None) -> None:
     if holiday := db.session.get(Holiday, day):
         db.session.delete(holiday)
-        announce(Message("{day} is no longer a holiday.", day=day), by)
+        announce(Message("{day} is no longer a holiday.", day=calendar.day_text(day, True)), by)
 
 
 @transaction()

@@ -14,6 +14,15 @@ ONE_DAY = timedelta(days=1)
 # A phone's clock may be this far out and still be believed.
 CLOCK_SLACK = timedelta(minutes=5)
 _EARLIEST, _LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
+_WEEKDAYS = (
+    *(Message("Mon"), Message("Tue"), Message("Wed"), Message("Thu")),
+    *(Message("Fri"), Message("Sat"), Message("Sun")),
+)
+_MONTHS = (
+    *(Message("Jan"), Message("Feb"), Message("Mar"), Message("Apr")),
+    *(Message("May"), Message("Jun"), Message("Jul"), Message("Aug")),
+    *(Message("Sep"), Message("Oct"), Message("Nov"), Message("Dec")),
+)
 
 
 def zone() -> ZoneInfo:
@@ -37,8 +46,12 @@ def at(day: date, time_of_day: time = time.min) -> datetime:
     return datetime.combine(day, time_of_day, zone()).astimezone(UTC)
 
 
-def day_text(day: date) -> Message:
-    return Message("{day}/{month}", day=day.day, month=day.month)
+def day_text(day: date, with_year: bool = False) -> Message:
+    """In words, since 3/4 is March to some readers and April to others."""
+    parts = {"weekday": _WEEKDAYS[day.weekday()], "day": day.day, "month": _MONTHS[day.month - 1]}
+    if with_year:
+        return Message("{weekday} {day} {month} {year}", year=day.year, **parts)
+    return Message("{weekday} {day} {month}", **parts)
 
 
 def time_text(moment: datetime) -> Message:

@@ -78,7 +78,7 @@ def _shown(value: object) -> object:
         case datetime():
             return calendar.time_text(value)
         case date():
-            return value.isoformat()
+            return calendar.day_text(value, with_year=True)
         case time():
             return f"{value:%H:%M}"
         case list() | tuple():

@@ -43,7 +43,8 @@ def dispatch_day(day: date, by: User | None = None) -> list[Assignment]:
     """Sends the jobs not sent yet, now, and returns them. Those on hold are held back."""
     published = db.session.get(PublishedDay, day)
     if published is None:
-        raise Conflict(Message("{day} has no plan yet. Plan it first.", day=day.isoformat()))
+        when = calendar.day_text(day)
+        raise Conflict(Message("{day} has no plan yet. Plan it first.", day=when))
     published.dispatched_at = published.dispatched_at or clock.now()
     review_holds(db.session.scalars(select(Order.id).where(ON_HOLD, Order.day == day)).all())
     unsent = fit_to_send(assignments(*_TO_SEND, Order.day == day))

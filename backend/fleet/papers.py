@@ -116,5 +116,5 @@ def paper_text(paper: Paper) -> Message:
         "{name} of {owner}, valid until {day}",
         name=label_of(paper),
         owner=paper.owner,
-        day=paper.valid_until,
+        day=calendar.day_text(paper.valid_until, with_year=True),
     )

@@ -84,6 +84,6 @@ def _text(stand_in: StandIn) -> Message:
         "{driver} on {plate}, {first} to {last}",
         driver=stand_in.driver.label,
         plate=stand_in.lorry.plate,
-        first=stand_in.first_day,
-        last=stand_in.last_day,
+        first=calendar.day_text(stand_in.first_day),
+        last=calendar.day_text(stand_in.last_day),
     )

@@ -17,7 +17,7 @@ def test_an_order_goes_from_the_form_to_its_rating(firm):
 
     planner.post(f"/api/v1/days/{DAY}/dispatch")
     Courier().drain()
-    assert phone.titles == ["Your jobs for 8/3"]
+    assert phone.titles == ["Your jobs for Mon 8 Mar"]
 
     (job,) = driver.get(f"/api/v1/my/jobs?date={DAY}").json["items"]
     for step in ("accepted", "en_route", "on_site", "done"):

@@ -103,7 +103,7 @@ def test_leave_on_a_planned_day_is_saved_and_leads_to_the_board(visit, firm):
     assert serious_violations(page) == []
 
     page.goto("/board")
-    cause = "D1 is off from 8/3 00:00 to 9/3 00:00 (leave)."
+    cause = "D1 is off from Mon 8 Mar 00:00 to Tue 9 Mar 00:00 (leave)."
     expect(page.get_by_role("region", name="Needs you")).to_contain_text(cause)
     press(page, "Open job")
     expect(page.get_by_role("dialog")).to_contain_text(cause)

@@ -86,7 +86,7 @@ def test_a_late_change_goes_to_the_planner_and_the_customer_sees_the_answer(visi
     tap(planner, "Approve")
     expect(customer.get_by_text("The planner says: No extra charge")).to_be_visible()
     expect(planner.get_by_role("region", name="History")).to_contain_text(
-        "Changed: End: 8/3 12:00 → 8/3 13:00"
+        "Changed: End: Mon 8 Mar 12:00 → Mon 8 Mar 13:00"
     )
     expect(customer.get_by_role("region", name="History")).to_have_count(0)
     (order,) = stored_orders()

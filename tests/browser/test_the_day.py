@@ -70,7 +70,7 @@ def test_an_order_is_planned_pushed_driven_tracked_and_rated(visit, firm, push_s
     assert push_service.sender_keys == {company["push_key"]}
     show_push(driver, push)
     shown = eventually(lambda: driver.evaluate(SHOWN))
-    assert shown == [["Your jobs for 8/3", "8/3 09:00, Kwai Tsing → Sha Tin"]]
+    assert shown == [["Your jobs for Mon 8 Mar", "Mon 8 Mar 09:00, Kwai Tsing → Sha Tin"]]
 
     # 4 and 5. Each tap reaches the planner and the customer.
     tap(driver, "Accept")

@@ -31,7 +31,9 @@ def test_a_typhoon_stops_everyone_and_ending_it_tells_them(firm, visit):
 
     tap(board, "Trouble", "Stop work", "Tue, 9 Mar", "Stop all work")
     needs = board.get_by_role("region", name="Needs you")
-    expect(needs).to_contain_text("All work stops from 8/3 10:00 to 10/3 00:00. Orders on hold: 5.")
+    expect(needs).to_contain_text(
+        "All work stops from Mon 8 Mar 10:00 to Wed 10 Mar 00:00. Orders on hold: 5."
+    )
     unheard = needs.get_by_role("list", name="Not acknowledged").get_by_role("listitem")
     expect(unheard).to_contain_text(["D1 (L1) On site", "D2 (L2)", "Sub A"])
     expect(board.locator(f"[data-job='{on_site.ref}']")).to_contain_text("On hold")

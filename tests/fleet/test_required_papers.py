@@ -176,4 +176,4 @@ def test_a_weekly_paper_that_ends_tonight_is_off_tomorrows_plan_until_renewed(of
     office.do("PUT", f"/papers/{paper['id']}", **renewal)
     assert (planned_on(office, firm), warnings(office)) == (["L1"], [])
     clock.set_to(EVE + timedelta(6))
-    assert warnings(office) == [f"{WEEKLY} of L1 runs out on 14/3."]
+    assert warnings(office) == [f"{WEEKLY} of L1 runs out on Sun 14 Mar."]

@@ -79,7 +79,9 @@ def test_time_off_can_be_shortened_and_removed(office, firm):
     assert roster(DAY)[0].absences == [(at("08:00"), at("09:00"), "workshop")]
     office.do("DELETE", path)
     assert roster(DAY)[0].absences == []
-    assert office.trail()[0] == "Removed time off: L1, 8/3 08:00 to 8/3 09:00 (workshop)."
+    assert (
+        office.trail()[0] == "Removed time off: L1, Mon 8 Mar 08:00 to Mon 8 Mar 09:00 (workshop)."
+    )
 
 
 @pytest.mark.parametrize(("end", "is_kept"), [("00:00", True), ("00:01", False)])
@@ -133,7 +135,7 @@ def test_a_driver_is_not_planned_on_a_crane_that_they_may_not_operate(office, fi
         ("zones", "Sha Tin,沙田區,yes"),
         (
             "audit",
-            '2027-03-07 12:00,admin,,"Added a paper: Licence of D1, valid until 2027-03-08."',
+            '2027-03-07 12:00,admin,,"Added a paper: Licence of D1, valid until Mon 8 Mar 2027."',
         ),
     ],
 )

@@ -20,7 +20,7 @@ from tests.support.firm import DAY, at, order_fields
 from tests.support.offers import answer, excess_order
 
 YESTERDAY = DAY - timedelta(days=1)
-LAPSED = "Crane certificate of L1 is not valid after 7/3."
+LAPSED = "Crane certificate of L1 is not valid after Sun 7 Mar."
 TOO_HEAVY = "Needs 80 t·m; the crane is 50 t·m."
 ASK = {"X-Ask-Before-Holds": "1"}
 
@@ -90,7 +90,7 @@ def test_sending_the_day_holds_it_back_until_the_cause_goes(firm, office, driver
     assert (shown(driver)["status"], reason(driver)) == ("dispatched", None)
     assert phones.news()["D1"] == [
         f"Job {planned.ref} is no longer on hold. Read it again before you go on.",
-        "Your jobs for 8/3",
+        "Your jobs for Mon 8 Mar",
     ]
 
 
@@ -195,7 +195,7 @@ def test_moving_the_job_to_a_sound_lorry_lifts_the_hold(firm, office, desk, driv
 
 def test_a_hold_lifts_by_itself_when_the_time_off_ends(office, driver, order):
     office.time_off("08:00", "10:00", "workshop", lorry="L1")
-    assert reason(driver) == "L1 is off from 8/3 08:00 to 8/3 10:00 (workshop)."
+    assert reason(driver) == "L1 is off from Mon 8 Mar 08:00 to Mon 8 Mar 10:00 (workshop)."
     clock.set_to(at("10:00"))
     review()
     assert reason(driver) is None
@@ -207,7 +207,10 @@ def test_a_job_that_overruns_into_a_stop_is_stopped(firm, office, driver, order)
     assert reason(driver) is None
     clock.set_to(at("13:00"))
     review()
-    assert reason(driver) == "All work stops from 8/3 13:00 to 8/3 20:00 (Typhoon signal 8)."
+    assert (
+        reason(driver)
+        == "All work stops from Mon 8 Mar 13:00 to Mon 8 Mar 20:00 (Typhoon signal 8)."
+    )
 
 
 def test_a_hold_does_not_lift_by_growing_old(office, driver, order):
@@ -248,9 +251,8 @@ def test_a_tap_on_a_held_job_is_kept_and_raised(firm, office, driver, order):
     planners = firm.phone("planner")
     clock.set_to(at("09:00"))
     assert report(driver, order, "on_site")["status"] == "on_site"
-    said = (
-        f"D1 (L1) reported “On site” on {order.ref} at 8/3 09:00. It was put on hold at 8/3 06:00."
-    )
+    said = f"D1 (L1) reported “On site” on {order.ref} at Mon 8 Mar 09:00. "
+    said += "It was put on hold at Mon 8 Mar 06:00."
     assert alerts() == {"worked-on-hold": said}
     assert [title for title, _ in pushed(planners)] == [said]
 
@@ -300,7 +302,10 @@ def test_a_customer_hears_of_a_stop_but_not_of_a_drivers_affairs(firm, office, o
     office.time_off("08:00", "20:00", "hospital", driver="D1")
     assert told() == ("The lorry that we booked cannot do this job as things stand.", [])
     office.time_off("08:00", "20:00", "stop work")
-    assert told() == ("All work stops from 8/3 08:00 to 8/3 20:00.", ["Your order is on hold"])
+    assert told() == (
+        "All work stops from Mon 8 Mar 08:00 to Mon 8 Mar 20:00.",
+        ["Your order is on hold"],
+    )
 
 
 def test_a_subcontractors_job_is_held_when_it_outgrows_the_crane_that_was_hired(firm, desk):

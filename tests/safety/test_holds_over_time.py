@@ -142,7 +142,7 @@ def test_stops_that_overlap_are_one_to_everyone(firm, desk, lorry, driver):
     job_on(firm, lorry, "09:00", "18:00")
     time_off("09:00", "12:00", "Rainstorm")
     time_off("11:00", "15:00", "Typhoon")
-    whole = "All work stops from 8/3 09:00 to 8/3 15:00 (Rainstorm, Typhoon)."
+    whole = "All work stops from Mon 8 Mar 09:00 to Mon 8 Mar 15:00 (Rainstorm, Typhoon)."
     assert reasons(driver) == [whole]
     assert desk.needs() == [("stop-work", f"{whole} Orders on hold: 1.")]
     Courier().drain()

@@ -64,9 +64,11 @@ def test_planners_are_warned_once_before_each_end_of_a_stop(firm, desk):
 
     planner, stop = firm.phone("planner"), time_off("08:00", "12:00", "stop work")
     assert warnings_at("11:29") == []
-    assert warnings_at("11:30") == warnings_at("11:31") == ["The stop to work ends at 8/3 12:00"]
+    assert (
+        warnings_at("11:30") == warnings_at("11:31") == ["The stop to work ends at Mon 8 Mar 12:00"]
+    )
     desk.post(f"/stops/{stop.id}/extend", end=at("14:00").isoformat())
-    assert warnings_at("13:45")[1:] == ["The stop to work ends at 8/3 14:00"]
+    assert warnings_at("13:45")[1:] == ["The stop to work ends at Mon 8 Mar 14:00"]
 
 
 def test_an_extension_holds_more_and_never_shortens_a_stop(firm, desk, lorry):
@@ -76,7 +78,7 @@ def test_an_extension_holds_more_and_never_shortens_a_stop(firm, desk, lorry):
         desk.post(f"/stops/{stop}/extend", end=at("20:00", NEXT_DAY).isoformat())
     assert listed(desk) == [tomorrows.ref]
     stale = desk.post(f"/stops/{stop}/extend", end=at("22:00").isoformat())
-    assert refusal(stale)[2] == "This stop already runs to 9/3 20:00."
+    assert refusal(stale)[2] == "This stop already runs to Tue 9 Mar 20:00."
     leave = time_off("08:00", "09:00", lorry="L1")
     assert desk.post(f"/stops/{leave.id}/end").status_code == 404
 
@@ -111,7 +113,7 @@ def test_a_stop_withdraws_an_open_offer_and_says_why(firm, desk, offered, way):
     Courier().drain()
     assert history(offered) == [("Sub A", "declined"), ("Sub B", "stopped")]
     assert asked.titles == [f"The offer of job {offered.ref} has ended"]
-    assert "All work stops from 8/3 10:00 to 8/3 20:00" in asked.texts[0]
+    assert "All work stops from Mon 8 Mar 10:00 to Mon 8 Mar 20:00" in asked.texts[0]
     assert (offered.status, open_alerts()) == ("offered", [])
 
 

@@ -42,7 +42,7 @@ def test_a_customers_edit_keeps_what_the_office_set_and_is_told_in_words(firm, o
     assert latest["by"] == "Acme"
     assert latest["message"].splitlines() == [
         "Changed:",
-        "End: 8/3 12:00 → 8/3 13:00",
+        "End: Mon 8 Mar 12:00 → Mon 8 Mar 13:00",
         "Drop-off district: Sha Tin → Tai Po",
         "Crane class: 24 t·m → none",
         "Weight: none → 2.5 t",

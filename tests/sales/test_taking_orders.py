@@ -94,7 +94,7 @@ def test_a_repeat_keeps_the_time_on_the_clock_and_is_made_once(firm):
     assert len(sales.get(ORDERS).json["items"]) == 3
     history = sales.get(f"{ORDERS}/{order['id']}/history").json["items"]
     assert [entry["message"] for entry in history] == [
-        "Repeated from 27/3 to 29/3.",
+        "Repeated from Sat 27 Mar to Mon 29 Mar.",
         "Order taken.",
     ]
 

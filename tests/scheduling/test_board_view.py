@@ -65,7 +65,7 @@ def test_the_most_pressing_need_comes_first_and_each_comes_once(firm, desk, job)
     firm.tap(job, "declined")
     needs = desk.needs()
     assert [kind for kind, _ in needs] == ["declined", "offer-unfilled", "papers"]
-    assert needs[-1][1] == "Licence of D2 runs out on 17/3."
+    assert needs[-1][1] == "Licence of D2 runs out on Wed 17 Mar."
 
 
 def test_a_drivers_delay_comes_before_an_unfilled_order(firm, desk, job):

@@ -69,7 +69,7 @@ def test_a_typhoon_is_one_row_with_each_holder_once(firm, desk, lorries):
     call_stop(desk, last_day=NEXT_DAY)
     let_time_pass("14:30")
 
-    cause = "All work stops from 8/3 10:00 to 9/3 20:00."
+    cause = "All work stops from Mon 8 Mar 10:00 to Tue 9 Mar 20:00."
     assert desk.needs() == [("stop-work", f"{cause} Orders on hold: 6.")]
     first, _, firm_hired = holders(desk)
     assert drafted(first["whatsapp_url"]) == (

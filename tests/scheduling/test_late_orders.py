@@ -35,7 +35,9 @@ def test_a_late_order_that_needs_a_job_moved_goes_to_the_planner(firm, desk, job
     late = firm.order(ton_metres=50)
     assert (desk.places(job, late), history(late)) == (["L1", "received"], [])
     assert desk.needs() == [("not-placed", f"{late.ref} for Acme has no lorry.")]
-    assert Desk(firm, day=NEXT_DAY).needs() == [("other-day", "1 order on 8/3 needs a lorry.")]
+    assert Desk(firm, day=NEXT_DAY).needs() == [
+        ("other-day", "1 order on Mon 8 Mar needs a lorry.")
+    ]
 
 
 def test_orders_that_come_together_are_fitted_as_one_version(firm, desk, job):

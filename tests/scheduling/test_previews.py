@@ -62,7 +62,8 @@ def test_a_breakdown_moves_the_later_job_and_leaves_the_started_one_to_the_plann
     assert desk.job(other)["status"] == "accepted"
     assert desk.needs()[0] == (
         "stranded",
-        f"{started.ref} has started on L1. L1 is off from 8/3 10:00 to 8/3 23:00 (breakdown).",
+        f"{started.ref} has started on L1. "
+        "L1 is off from Mon 8 Mar 10:00 to Mon 8 Mar 23:00 (breakdown).",
     )
 
     desk.move(started, lorries[1], relief=True)
@@ -81,7 +82,7 @@ def test_a_reported_breakdown_names_its_lorry_until_it_is_recorded(firm, desk, l
 
 def test_a_driver_off_loses_only_the_jobs_of_those_hours(desk, lorries, day):
     proposal = desk.replan(trouble=trouble("leave", "13:00", driver_id=lorries[0].driver_id))
-    assert proposal["trouble"] == "D1 is off from 8/3 13:00 to 8/3 23:00."
+    assert proposal["trouble"] == "D1 is off from Mon 8 Mar 13:00 to Mon 8 Mar 23:00."
     assert (desk.places(*day), flags(proposal)) == (["L1", "L2", "L3"], [])
 
 
@@ -94,7 +95,7 @@ def test_a_stoppage_leaves_every_job_in_its_hours_for_the_planner(firm, desk, da
     assert proposal["after"] == desk.board()["figures"]
     assert all(lorry["time_off"][0]["label"] == "stop work" for lorry in desk.board()["lorries"])
     assert desk.needs() == [
-        ("stop-work", "All work stops from 8/3 13:00 to 8/3 18:00. Orders on hold: 2.")
+        ("stop-work", "All work stops from Mon 8 Mar 13:00 to Mon 8 Mar 18:00. Orders on hold: 2.")
     ]
 
     desk.send_out(day[1])
@@ -119,7 +120,7 @@ def test_a_previewed_stoppage_holds_the_jobs_of_its_other_days(firm, desk, lorri
 def test_trouble_can_be_recorded_with_nothing_moved(desk, lorries, day):
     desk.post(f"/days/{DAY}/trouble", **trouble("breakdown", "13:00", lorry_id=lorries[0].id))
     assert desk.places(*day) == ["L1", "L1", "L3"]
-    cause = "L1 is off from 8/3 13:00 to 8/3 23:00 (breakdown)."
+    cause = "L1 is off from Mon 8 Mar 13:00 to Mon 8 Mar 23:00 (breakdown)."
     assert desk.needs() == [("breaks-rule", f"{day[1].ref} cannot stay on L1. {cause}")]
 
 

@@ -75,7 +75,7 @@ def test_a_utc_server_follows_hong_kongs_date_across_midnight(firm, desk):
     tick(utc("2027-03-07 21:59"))
     assert phones.news() == {}
     tick(utc("2027-03-07 22:00"))
-    assert (phones.news(), later.status) == ({"D1": ["Your jobs for 8/3"]}, "planned")
+    assert (phones.news(), later.status) == ({"D1": ["Your jobs for Mon 8 Mar"]}, "planned")
 
 
 @pytest.mark.parametrize("back_at", [at("21:00", DAY_BEFORE), at("05:00")])
@@ -178,7 +178,7 @@ def test_a_failed_run_needs_the_planner_and_is_tried_again(firm, desk, lorries, 
         patch.setattr(due, "plan_day", lambda *_, **__: 1 / 0)
         tick(at("18:00", DAY_BEFORE))
     assert desk.needs() == [
-        ("failed-run", "Planning 8/3 failed and will be tried again: ZeroDivisionError")
+        ("failed-run", "Planning Mon 8 Mar failed and will be tried again: ZeroDivisionError")
     ]
     tick(at("18:10", DAY_BEFORE))
     assert (order.status, desk.needs()) == ("planned", [])

@@ -16,7 +16,7 @@ from tests.support.live import eventually
 KILLED = "import os; input(); os.kill(os.getpid(), 9)"
 GARBLED = "input(); print('Segmentation fault')"
 HANGS = "import signal; signal.pause()"
-TOLD = "The optimiser failed, so 8/3 has the simpler “experience” plan. Re-plan to try again."
+TOLD = "The optimiser failed, so Mon 8 Mar has the simpler “experience” plan. Re-plan to try again."
 
 
 @pytest.fixture

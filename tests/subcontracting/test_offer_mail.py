@@ -45,9 +45,9 @@ def test_an_offer_arrives_with_a_link_that_works_and_without_the_site_contact(fi
     assert letter["Subject"] == f"CLOE Dispatch offers you job {order.ref}"
     *lines, link = letter.get_content().splitlines()
     assert lines == [
-        "8/3 09:00, Kwai Tsing → Sha Tin",
+        "Mon 8 Mar 09:00, Kwai Tsing → Sha Tin",
         "50 t·m crane, HKD 3,900",
-        "See the requirements and answer by 7/3 12:30.",
+        "See the requirements and answer by Sun 7 Mar 12:30.",
         "",
     ]
     firm.client().post(f"/api/v1{link.removeprefix(SITE)}/answer", json={"accept": True})

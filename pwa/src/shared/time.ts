@@ -52,9 +52,8 @@ export function instantAt(day: string, time = "00:00"): string {
 }
 
 export function dayText(day: string, withYear = false): string {
-  const parts = withYear ? ({ year: "numeric" } as const) : ({ weekday: "short" } as const);
-  const style = { timeZone: "UTC", day: "numeric", month: "short", ...parts } as const;
-  return format(locale(), style).format(new Date(day));
+  const style = { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" } as const;
+  return format(locale(), withYear ? { ...style, year: "numeric" } : style).format(new Date(day));
 }
 
 export function nearDayText(day: string): string {
