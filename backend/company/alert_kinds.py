@@ -38,8 +38,10 @@ class AlertKind(StrEnum):
     BREAKS_RULE = "breaks-rule", 70, Message("Breaks a rule"), "bad"
     FAILED_RUN = "failed-run", 80, Message("Failed run"), "bad"
     LATE = "late", 90, Message("Late"), "bad", "driver"
+    KNOCK_ON = "knock-on", 95, Message("Will be late"), "bad", "driver"
     DELAY = "delay", 100, Message("Delay"), "warn", "driver"
     AFTER_STOP = "after-stop", 105, Message("After the stop"), "warn"
+    EARLY_DONE = "early-done", 108, Message("Done too soon"), "bad", "order"
     NOT_ACCEPTED = "not-accepted", 110, Message("Not accepted"), "warn", "driver"
     NOT_CHECKED = "not-checked", 120, Message("Not checked"), "warn"
 
@@ -50,6 +52,7 @@ class AlertKind(StrEnum):
     OFFER_UNREACHABLE = "offer-unreachable", 200, Message("Offer"), "warn", "offers"
     SUBCONTRACTOR_UNTOLD = "subcontractor-untold", 200, Message("Offer"), "warn", "offers"
     CUSTOMER_REQUEST = "customer-request", 200, Message("Customer"), "info", "order"
+    LATE_REPORT = "late-report", 200, Message("Late report"), "warn", "order"
     SOLVER_FAILED = "solver-failed", 200, Message("Failed run"), "warn"
     HIRED_JOB_CHANGED = "hired-job-changed", 200, Message("Notice"), "warn"
     SENDER_REFUSED = "sender-refused", 200, Message("Notice"), "warn"
