@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from backend.models.sales import Order
+from backend.models.sales import Order, Status
 from backend.scheduling.allocations import Allocation
 from backend.scheduling.snapshot import Snapshot
 from scheduler_engine.history import SATISFIED
@@ -25,6 +25,9 @@ class Figures:
     lorries_working: int
     utilisation: float
     """Hours on jobs, over a full shift for every lorry on the roster."""
+    subcontracted: int = 0
+    """Accepted by a subcontractor. `out` also counts those that none has taken."""
+    uncovered: int = 0
 
 
 def tonnage_of(order: Order) -> float:
@@ -38,6 +41,7 @@ def present_allocations(snapshot: Snapshot) -> dict[Order, Allocation]:
 def day_figures(snapshot: Snapshot, allocations: Mapping[Order, Allocation]) -> Figures:
     kept = {order: allocation for order, allocation in allocations.items() if allocation.lorry_id}
     out = [order for order, allocation in allocations.items() if allocation.out_reason]
+    hired = sum(_is_hired(snapshot, order) for order in out)
     working = {allocation.lorry_id for allocation in kept.values()}
     lorries = len(working | {pair.lorry.id for pair in snapshot.pairs.values()})
     booked = sum((order.end - order.start).total_seconds() / 60 for order in kept)
@@ -53,4 +57,11 @@ def day_figures(snapshot: Snapshot, allocations: Mapping[Order, Allocation]) -> 
         lorries=lorries,
         lorries_working=len(working),
         utilisation=min(1, booked / capacity) if capacity else 0,
+        subcontracted=hired,
+        uncovered=len(allocations) - len(kept) - hired,
     )
+
+
+def _is_hired(snapshot: Snapshot, order: Order) -> bool:
+    job = snapshot.held.get(order.id)
+    return bool(job and job.subcontractor_id and job.step != Status.DECLINED)

@@ -37,6 +37,8 @@ class Need:
     holders: Sequence[Holder] = ()
     rank: int | None = None
     """In place of its kind's."""
+    job: Assignment | None = None
+    """The spell that it is about, which may have ended since a driver reported it."""
 
 
 def lorry_fault(job: Assignment, fault: Message) -> tuple[AlertKind, Message]:

@@ -1,7 +1,8 @@
 """What a planner must decide or chase: every open alert, and what the day itself shows."""
 
-from collections.abc import Iterator, Mapping
-from datetime import date, timedelta
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 from itertools import islice
 
 from sqlalchemy import func, select
@@ -11,6 +12,9 @@ from backend.company import audit, calendar
 from backend.company.alert_kinds import AlertKind, kind_of
 from backend.company.alerts import clear_alert_keyed, open_alerts
 from backend.database import transaction
+from backend.dispatching.forecast import LATE_AFTER, Forecast
+from backend.dispatching.holdings import assignments
+from backend.dispatching.overnight import LONGEST_OVERRUN
 from backend.dispatching.taps import decline_reason
 from backend.errors import NotFound
 from backend.fleet.doubts import doubted_lorries, doubted_orders
@@ -30,11 +34,8 @@ from backend.scheduling.trouble import reported_breakdowns
 from backend.scheduling.versions import is_published
 from scheduler_engine import Message
 
-_LATE_AFTER = timedelta(minutes=10)
 _OVERRUN_AFTER = timedelta(minutes=30)
 _ANSWER_DUE_BEFORE = timedelta(hours=1)
-# Past this, nobody can put a job right from the board.
-_CHASED_FOR = timedelta(hours=12)
 _MOST_NOT_PLACED_ROWS = 5
 _MOST_DOUBT_ROWS = 10
 _SAYS_THE_SAME = {AlertKind.OFFER_UNFILLED: AlertKind.UNFILLED}
@@ -49,6 +50,8 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
     broken = {f"{AlertKind.BREAKDOWN}:{job}": lorry for job, lorry in reported_breakdowns().items()}
     holds = OpenHolds()
     covered = holds.covered_alerts()
+    stored = [alert for alert in open_alerts() if alert.key not in covered]
+    about = _jobs_of_alerts(stored)
     alerts = [
         Need(
             kind_of(a.kind),
@@ -58,9 +61,9 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
             a.id,
             broken.get(a.key),
             a.kind,
+            job=about.get(a.id),
         )
-        for a in open_alerts()
-        if a.key not in covered
+        for a in stored
     ]
     raised = {(_SAYS_THE_SAME.get(need.kind, need.kind), need.order_id) for need in alerts}
     derived = [*_of_jobs(snapshot, faults), *_not_placed(snapshot), *_other_days(snapshot.day)]
@@ -70,7 +73,8 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
     rest = [
         n for n in (*alerts, *news) if not (n.kind in _NAGGING and n.order_id in holds.order_ids)
     ]
-    return sorted([*holds.needs(), *rest, *_papers()], key=lambda need: _rank(need, snapshot.day))
+    needs = (_with_job(need, snapshot) for need in (*holds.needs(), *rest, *_papers()))
+    return sorted(needs, key=lambda need: _rank(need, snapshot.day))
 
 
 @transaction()
@@ -100,18 +104,38 @@ def stop_warning(snapshot: Snapshot, order: Order) -> Message | None:
     )
 
 
+def _jobs_of_alerts(alerts: Sequence[Alert]) -> dict[int, Assignment]:
+    """By alert id. A driver's report stays theirs when a relief has taken the job."""
+    spells = assignments(Assignment.order_id.in_({a.order_id for a in alerts if a.order_id}))
+    held = {job.order_id: job for job in spells if job.released_at is None}
+    keyed = {(job.order_id, str(job.id)): job for job in spells}
+    found = {}
+    for alert in alerts:
+        number, key = alert.order_id or 0, alert.key.partition(":")[2]
+        own = keyed.get((number, key)) if kind_of(alert.kind).concern == "driver" else None
+        if job := own or held.get(number):
+            found[alert.id] = job
+    return found
+
+
+def _with_job(need: Need, snapshot: Snapshot) -> Need:
+    if need.job or need.kind == AlertKind.STOP_WORK:
+        return need
+    job = need.holders[0].jobs[0] if need.holders else snapshot.held.get(need.order_id or 0)
+    return replace(need, job=job) if job else need
+
+
 def _rank(need: Need, shown: date) -> tuple[int, bool]:
     return need.rank or need.kind.rank, need.day not in (None, shown)
 
 
 def _of_jobs(snapshot: Snapshot, faults: Mapping[int, Message]) -> Iterator[Need]:
     unanswered = 0
-    for order in snapshot.orders.values():
-        if order.hold_kind or order.end + _CHASED_FOR < clock.now():
+    for order, job in snapshot.work_in_sight:
+        if order.hold_kind or order.end + LONGEST_OVERRUN < clock.now():
             continue
-        job = snapshot.held.get(order.id)
-        if found := _of_job(order, job, faults.get(order.id)):
-            yield Need(*found, order.day, order.id)
+        if found := _of_job(order, job, faults.get(order.id), snapshot.forecasts.get(order.id)):
+            yield Need(*found, order.day, order.id, job=job)
         elif job and job.status == Status.DISPATCHED and job.driver_id and not order.stop_mark:
             unanswered += 1
     if unanswered == 1:
@@ -124,7 +148,7 @@ def _of_jobs(snapshot: Snapshot, faults: Mapping[int, Message]) -> Iterator[Need
 
 
 def _of_job(
-    order: Order, job: Assignment | None, fault: Message | None
+    order: Order, job: Assignment | None, fault: Message | None, forecast: Forecast | None
 ) -> tuple[AlertKind, Message] | None:
     now, ref = clock.now(), order.ref
     if order.status == Status.UNFILLED:
@@ -141,9 +165,17 @@ def _of_job(
         return AlertKind.DECLINED, Message("{who} declined {ref}.", who=who, ref=ref)
     if fault:
         return lorry_fault(job, fault)
-    expected = job.start + timedelta(minutes=job.delay_minutes or 0)
-    start, end = (f"{calendar.local(moment):%H:%M}" for moment in (job.start, job.end))
-    if job.step not in STARTED and expected + _LATE_AFTER <= now:
+    start, end = _time_of_day(job.start), _time_of_day(job.end)
+    if job.step not in STARTED and forecast and forecast.lateness == "knock-on":
+        return AlertKind.KNOCK_ON, Message(
+            "{who} is held up by {other}, and will reach {ref} at about {expected}, not {time}.",
+            who=who,
+            other=forecast.after,
+            ref=ref,
+            expected=_time_of_day(forecast.start),
+            time=start,
+        )
+    if job.step not in STARTED and (forecast or job).start + LATE_AFTER <= now:
         return AlertKind.LATE, Message(
             "{who} has not set off for {ref}, due at {time}.", who=who, ref=ref, time=start
         )
@@ -158,11 +190,18 @@ def _of_job(
     return None
 
 
+def _time_of_day(moment: datetime) -> str:
+    return f"{calendar.local(moment):%H:%M}"
+
+
 def _not_placed(snapshot: Snapshot) -> Iterator[Need]:
     """Until a day is planned its orders are only waiting, unless that day has come."""
     day, now = snapshot.day, clock.now()
-    waiting = [o for o in snapshot.orders.values() if o.status == Status.RECEIVED and o.end > now]
+    waiting = [o for o, _ in snapshot.work_in_sight if o.status == Status.RECEIVED and o.end > now]
     waiting = [order for order in waiting if not order.stop_mark]
+    if day > calendar.today():
+        # The night before has its own row, as another day.
+        waiting = [order for order in waiting if order.day == day]
     if not (waiting and (day <= calendar.today() or is_published(day))):
         return
     if len(waiting) > _MOST_NOT_PLACED_ROWS:
@@ -174,7 +213,7 @@ def _not_placed(snapshot: Snapshot) -> Iterator[Need]:
         text = Message(
             "{ref} for {customer} has no lorry.", ref=order.ref, customer=order.customer.name
         )
-        yield Need(AlertKind.NOT_PLACED, text, day, order.id)
+        yield Need(AlertKind.NOT_PLACED, text, order.day, order.id)
 
 
 def _other_days(shown: date) -> Iterator[Need]:

@@ -1,9 +1,12 @@
-"""The engine's problem for a day, in each of the ways that we ask it. None has the history."""
+"""The engine's problem for a day, in each of the ways that we ask it. None has the history.
+
+A job that stays on a lorry which is behind lasts until it is expected to end.
+"""
 
 import hashlib
 import json
 from collections.abc import Collection, Iterable, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from backend import clock
 from backend.company import calendar
@@ -53,13 +56,14 @@ def as_it_stands(snapshot: Snapshot, focus: Order | None = None) -> Json:
     # Rest can be waived, but being in two places at once cannot.
     for entry, pair in zip(problem["lorries"], snapshot.pairs.values(), strict=True):
         entry["unavailable"] += [
-            _span(job.start, job.end, job.ref) for job in snapshot.nearby_of(pair)
+            _span(job.start, snapshot.end_of(job), job.ref) for job in snapshot.nearby_of(pair)
         ]
     return problem
 
 
 def from_scratch(snapshot: Snapshot) -> Json:
     """The day's orders and fleet, as if nothing had been planned."""
+    snapshot = snapshot.as_booked()
     return {
         "lorries": [_lorry(snapshot, pair, ()) for pair in snapshot.pairs.values()],
         "orders": [_demand(snapshot, order) for order in snapshot.orders.values()],
@@ -95,11 +99,10 @@ def _around(
     jobs = [job for job in snapshot.held.values() if job.order_id in staying and job.lorry]
     # A job whose pair has since been split up is not the engine's to place, but keeps both busy.
     apart = [job for job in jobs if not snapshot.pair_of(job)]
-    on_roster = [job.order for job in jobs if snapshot.pair_of(job)]
     return {
         "lorries": [_lorry(snapshot, pair, apart) for pair in snapshot.pairs.values()],
         "orders": [
-            *(_order(snapshot, order, solving, fixed=solving) for order in on_roster),
+            *(_staying(snapshot, job, solving) for job in jobs if snapshot.pair_of(job)),
             *(_order(snapshot, order, solving, fixed=False) for order in free),
         ],
         **_company(snapshot),
@@ -130,6 +133,13 @@ def _barred(order: Order) -> list[str]:
     return order.barred_drivers + order.customer.barred_drivers
 
 
+def _staying(snapshot: Snapshot, job: Assignment, solving: bool) -> Json:
+    entry = _order(snapshot, job.order, solving, fixed=solving)
+    if job.order_id in snapshot.forecasts:
+        entry["end"] = _busy_until(snapshot, job).isoformat()
+    return entry
+
+
 def _order(snapshot: Snapshot, order: Order, solving: bool, fixed: bool) -> Json:
     entry = _demand(snapshot, order)
     job = snapshot.held.get(order.id)
@@ -139,6 +149,14 @@ def _order(snapshot: Snapshot, order: Order, solving: bool, fixed: bool) -> Json
     entry |= {"previous_lorry": job.lorry.plate, "start": _start(job).isoformat()}
     # A driver who has not tapped may still have set off, so a job now due moves only if it must.
     due = solving and job.start <= clock.now()
+    # The same goes for one whose driver has reported a delay, and it holds up their next job.
+    forecast = snapshot.forecasts.get(order.id)
+    if solving and forecast and not forecast.after:
+        due, end = True, forecast.busy_until
+        if limit := snapshot.settings.max_shift_minutes:
+            # Or no lorry at all could have it.
+            end = max(job.end, min(end, job.start + timedelta(minutes=limit)))
+        entry["end"] = end.isoformat()
     if fixed or job.pinned or waived or due:
         entry |= {"pinned_to": job.lorry.plate, "started": fixed, "waived": waived}
     return entry
@@ -146,6 +164,11 @@ def _order(snapshot: Snapshot, order: Order, solving: bool, fixed: bool) -> Json
 
 def _start(job: Assignment) -> datetime:
     return booked_start(job.order, job.relief_from)
+
+
+def _busy_until(snapshot: Snapshot, job: Assignment) -> datetime:
+    forecast = snapshot.forecasts.get(job.order_id)
+    return forecast.busy_until if forecast else job.end
 
 
 def _waived_next_door(snapshot: Snapshot, job: Assignment) -> list[str]:
@@ -168,9 +191,12 @@ def _lorry(snapshot: Snapshot, pair: Pair, apart: Iterable[Assignment]) -> Json:
         **stated(lorry, LORRY_CAPABILITIES),
         "unavailable": [
             *(_span(off.start, off.end, off.reason) for off in snapshot.absences_of(pair)),
-            *(_span(job.start, job.end, job.order.ref) for job in busy),
+            *(_span(job.start, _busy_until(snapshot, job), job.order.ref) for job in busy),
         ],
-        "other_days": [_trip(booking) for booking in snapshot.nearby_of(pair)],
+        "other_days": [
+            _trip(booking) | {"end": snapshot.end_of(booking).isoformat()}
+            for booking in snapshot.nearby_of(pair)
+        ],
     }
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from copy import copy
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from operator import attrgetter
@@ -13,7 +14,9 @@ from backend import clock
 from backend.company import calendar
 from backend.company.settings import PlanningSettings
 from backend.company.zones import travel_minutes
-from backend.dispatching.holdings import HELD, assignments
+from backend.dispatching.forecast import SLACK, Forecast, Lateness, forecasts, lateness_of
+from backend.dispatching.holdings import HELD, assignments, holdings
+from backend.dispatching.overnight import runs_into
 from backend.fleet.roster import LONGEST_JOB, Absence, Pair, roster
 from backend.fleet.time_off import stop_rows_after
 from backend.models.base import db
@@ -61,6 +64,8 @@ class Snapshot:
             lorry = select(Assignment.lorry_id).where(HELD, Assignment.order_id == only.id)
             spells = assignments(HELD, Order.day == day, Assignment.lorry_id.in_(lorry))
             orders = [job.order for job in spells]
+            # An edit must not take a job off its lorry because the lorry is behind.
+            self.forecasts = {}
         else:
             orders, spells = _whole_day(day)
         self.orders = {order.ref: order for order in orders}
@@ -75,6 +80,47 @@ class Snapshot:
     @cached_property
     def travel(self) -> dict[str, dict[str, float]]:
         return travel_minutes()
+
+    @cached_property
+    def forecasts(self) -> dict[int, Forecast]:
+        """Of any day's jobs that are behind now, by order id."""
+        return forecasts(lambda: self.travel)
+
+    @cached_property
+    def overnight(self) -> list[tuple[Order, Assignment | None]]:
+        """The orders of earlier days that run into this one, each with its job."""
+        midnight, ahead = calendar.at(self.day), self.forecasts.items()
+        spilling = [number for number, f in ahead if f.carries_over and f.end > midnight]
+        expected = Order.id.in_(spilling) & (Order.day < self.day)
+        found = [
+            order
+            for condition in (runs_into(self.day), expected)
+            for order in db.session.scalars(select(Order).where(condition))
+        ]
+        held = holdings(found)
+        return [(o, held.get(o.id)) for o in sorted(set(found), key=attrgetter("start", "ref"))]
+
+    @property
+    def work_in_sight(self) -> list[tuple[Order, Assignment | None]]:
+        """The night's orders and then the day's own."""
+        return [*self.overnight, *((o, self.held.get(o.id)) for o in self.orders.values())]
+
+    def as_booked(self) -> "Snapshot":
+        """As if no lorry were behind. Running late is warned of, but it breaks no rule."""
+        # Read first, so that the copy shares them.
+        _ = self.travel, self.costs, self._nearby
+        booked = copy(self)
+        booked.forecasts = {}
+        return booked
+
+    def lateness(self, job: Assignment) -> Lateness | None:
+        return lateness_of(job, self.forecasts.get(job.order_id))
+
+    def end_of(self, booking: Booking) -> datetime:
+        """When another day's job is expected to end, if that is much later than booked."""
+        forecast = self.forecasts.get(booking.order_id)
+        counts = forecast and forecast.carries_over and forecast.end >= booking.end + SLACK
+        return forecast.busy_until if forecast and counts else booking.end
 
     @cached_property
     def stops(self) -> list[Absence]:

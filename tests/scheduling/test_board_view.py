@@ -88,6 +88,7 @@ def test_the_figures_add_up_by_hand(firm, desk):
     desk.post(f"/days/{DAY}/plan")
     assert desk.board()["figures"] == {
         **{"jobs": 3, "kept": 2, "out": 1, "not_placed": 0, "out_tonnage": 40, "out_cost": 40},
+        **{"subcontracted": 0, "uncovered": 1},
         **{"satisfied": 1, "lorries": 2, "lorries_working": 1, "utilisation": 7 / (2 * 14)},
     }
     assert desk.job(later)["travel_minutes"] > 0

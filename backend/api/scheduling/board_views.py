@@ -14,8 +14,9 @@ from backend.api.scheduling.holder_views import HolderView, holder_view
 from backend.company import calendar
 from backend.company.alert_kinds import AlertKind, Concern, Tone
 from backend.dispatching.delivery import languages_of_drivers
+from backend.dispatching.forecast import Lateness
 from backend.fleet.time_off import reason_text
-from backend.models.base import db
+from backend.models.base import Json, db
 from backend.models.dispatch import Assignment
 from backend.models.planning import PlanVersion, PublishedDay
 from backend.models.sales import Order, Status
@@ -23,7 +24,9 @@ from backend.scheduling.faults import broken_rules
 from backend.scheduling.figures import day_figures, present_allocations
 from backend.scheduling.needs import Need, needs_of
 from backend.scheduling.problems import facts_of
+from backend.scheduling.remedies import remedies
 from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.strip import strip_of
 from backend.scheduling.undo import undoable
 from backend.scheduling.versions import latest_version
 from scheduler_engine import Message
@@ -79,6 +82,17 @@ class BoardJob(View):
     """The drive from the lorry's job before."""
     fault: Said | None = None
     hold: HoldView | None = None
+    day: date | None = None
+    expected_start: LocalTime | None = None
+    expected_end: LocalTime | None = None
+    """Each is null unless it is later than booked."""
+    lateness: Lateness | None = None
+    """`overrun` is on site past its end. A `knock-on` waits for its lorry's job before."""
+
+
+class MoveTo(View):
+    lorry_id: int
+    plate: str
 
 
 class BoardNeed(View):
@@ -98,6 +112,11 @@ class BoardNeed(View):
     defect_id: int | None = None
     holders: list[HolderView] = Field(default_factory=list)
     """Of the jobs that it has on hold, the most urgent first."""
+    driver_id: int | None = None
+    driver: str | None = None
+    """The name of the job's holder, who may be a subcontractor."""
+    move_to: MoveTo | None = None
+    """The best lorry that is free for a knock-on job. Only the first few rows are given one."""
 
 
 class DayFigures(View):
@@ -111,6 +130,19 @@ class DayFigures(View):
     lorries: int
     lorries_working: int
     utilisation: float
+    subcontracted: int = 0
+    """Accepted by a subcontractor. `out` also counts those that none has taken."""
+    uncovered: int = 0
+
+
+class BoardStrip(View):
+    """Order ids, with those of the night before."""
+
+    uncovered: list[int] = Field(default_factory=list)
+    late: list[int] = Field(default_factory=list)
+    on_site: list[int] = Field(default_factory=list)
+    free: list[int] = Field(default_factory=list)
+    """Ids of the lorries that can work and have no job: now, or on another day, all day."""
 
 
 class PlanProof(View):
@@ -135,11 +167,14 @@ class BoardView(View):
     latest: VersionView | None
     undoable: VersionView | None
     proof: PlanProof | None
-    """None once the plan, the orders or the fleet have changed since the solve."""
+    """None while a job is late, and once the plan, the orders or the fleet have changed."""
     needs: list[BoardNeed]
     figures: DayFigures
     lorries: list[BoardLorry]
     jobs: list[BoardJob]
+    overnight: list[BoardJob] = Field(default_factory=list)
+    """The jobs of earlier days that run into this one."""
+    strip: BoardStrip = Field(default_factory=BoardStrip)
 
 
 def board_view(day: date) -> BoardView:
@@ -157,15 +192,19 @@ def board_view(day: date) -> BoardView:
             "latest": latest,
             "undoable": undoable(day),
             "proof": latest if _still_proven(latest, snapshot) else None,
-            "needs": _needs(needs_of(snapshot, faults)),
+            "needs": _needs(snapshot, needs_of(snapshot, faults)),
             "figures": day_figures(snapshot, present_allocations(snapshot)),
             "lorries": _lorries(snapshot),
             "jobs": _jobs(snapshot, faults),
+            "overnight": [_job(snapshot, order, job) for order, job in snapshot.overnight],
+            "strip": strip_of(snapshot),
         }
     )
 
 
 def _still_proven(latest: PlanVersion | None, snapshot: Snapshot) -> bool:
+    if any(snapshot.lateness(job) in ("late", "knock-on") for job in snapshot.held.values()):
+        return False
     return bool(latest and latest.facts and latest.facts == facts_of(snapshot))
 
 
@@ -176,12 +215,12 @@ def _lorries(snapshot: Snapshot) -> list[BoardLorry]:
         job.lorry.id: BoardLorry(
             **BoardLorry.fields_of(job.lorry, driver_id=None, driver=None, time_off=[], carried=[])
         )
-        for job in snapshot.held.values()
-        if job.lorry and job.lorry.plate not in snapshot.pairs
+        for _, job in snapshot.work_in_sight
+        if job and job.lorry and job.lorry.plate not in snapshot.pairs
     }
     for pair in snapshot.pairs.values():
         time_off = [(off.start, off.end, reason_text(off.reason)) for off in pair.absences]
-        carried = [(job.start, job.end, job.ref) for job in snapshot.nearby_of(pair)]
+        carried = [(job.start, snapshot.end_of(job), job.ref) for job in snapshot.nearby_of(pair)]
         spans = {
             name: [
                 {"start": start, "end": end, "label": label}
@@ -206,12 +245,18 @@ def _jobs(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[BoardJob]:
         for earlier, later in pairwise(orders)
     }
     return [
-        _job(order, snapshot.held.get(order.id), travel.get(order.id, 0), faults.get(order.id))
-        for order in snapshot.orders.values()
+        _job(snapshot, o, snapshot.held.get(o.id), travel.get(o.id, 0), faults.get(o.id))
+        for o in snapshot.orders.values()
     ]
 
 
-def _job(order: Order, job: Assignment | None, travel: float, fault: Message | None) -> BoardJob:
+def _job(
+    snapshot: Snapshot,
+    order: Order,
+    job: Assignment | None,
+    travel: float = 0,
+    fault: Message | None = None,
+) -> BoardJob:
     given = {"customer": order.customer.name, "travel_minutes": travel, "fault": fault}
     given["hold"] = hold_view(order, job)
     if job is None:
@@ -220,15 +265,26 @@ def _job(order: Order, job: Assignment | None, travel: float, fault: Message | N
         "start": job.start,
         "driver": job.driver and job.driver.label,
         "subcontractor": job.subcontractor and job.subcontractor.name,
+        "lateness": snapshot.lateness(job),
     }
+    if (forecast := snapshot.forecasts.get(order.id)) and forecast.lateness:
+        given["expected_start"] = forecast.start if forecast.start > job.start else None
+        given["expected_end"] = forecast.end
     return BoardJob(**BoardJob.fields_of(order, job, **given))
 
 
-def _needs(needs: list[Need]) -> list[BoardNeed]:
+def _needs(snapshot: Snapshot, needs: list[Need]) -> list[BoardNeed]:
     spoken = languages_of_drivers() if any(need.holders for need in needs) else {}
+    held_up = [need.job for need in needs if need.job and need.kind == AlertKind.KNOCK_ON]
+    lorries = remedies(snapshot, held_up)
     views = []
     for need in needs:
         holders = [holder_view(holder, spoken) for holder in need.holders]
-        kind = need.stored_kind or need.kind.value
-        views.append(BoardNeed(**BoardNeed.fields_of(need, need.kind, kind=kind, holders=holders)))
+        given: Json = {"kind": need.stored_kind or need.kind.value, "holders": holders}
+        if job := need.job:
+            name = job.driver.label if job.driver else job.subcontractor and job.subcontractor.name
+            given |= {"driver_id": job.driver_id, "driver": name}
+            if need.kind == AlertKind.KNOCK_ON and (lorry := lorries.get(job.order_id)):
+                given["move_to"] = MoveTo(lorry_id=lorry.id, plate=lorry.plate)
+        views.append(BoardNeed(**BoardNeed.fields_of(need, need.kind, **given)))
     return views
