@@ -72,8 +72,7 @@ def transaction() -> Iterator[None]:
             session.execute(text(take_writer_lock(db.engine)))
             yield
             settle_now()
-            for last_step in session.info.get("before_commit", ()):
-                last_step()
+            _take_last_steps(session.info.get("before_commit", {}))
             session.commit()
         except BaseException:
             session.rollback()
@@ -82,6 +81,13 @@ def transaction() -> Iterator[None]:
             session.info.clear()
     for callback in after:
         callback()
+
+
+def _take_last_steps(steps: dict[Callable[[], None], None]) -> None:
+    """In turn. One may ask for another."""
+    while steps:
+        del steps[step := next(iter(steps))]
+        step()
 
 
 def in_transaction() -> bool:

@@ -11,10 +11,10 @@ from backend.dispatching.hold_rules import Hold
 from backend.dispatching.incidents import step_text
 from backend.dispatching.taps import safe_time
 from backend.language import as_lines
-from backend.models.accounts import PLANNERS, User
 from backend.models.dispatch import Assignment, EventType, JobEvent
 from backend.models.sales import STARTED, Order, Status
-from backend.notifications.outbox import Notice, push_to_users
+from backend.notifications import planners
+from backend.notifications.outbox import Notice
 from scheduler_engine import Message
 
 _GOING_AHEAD = (EventType.ACCEPTED, EventType.EN_ROUTE, EventType.ON_SITE, EventType.DONE)
@@ -66,7 +66,7 @@ def tell_planners(held: Sequence[tuple[Order, Hold]]) -> None:
         if len(held) > 1:
             title = Message("{count} jobs are on hold", count=len(held))
         notice = Notice(title, hold.reason, f"/board?date={order.day}", f"hold-{order.id}")
-        push_to_users(User.role.in_(PLANNERS), notice)
+        planners.tell_planners(notice)
 
 
 def raise_work_on_hold(job: Assignment, event: JobEvent) -> None:

@@ -5,14 +5,18 @@ from datetime import date, datetime, timedelta
 
 from backend import clock
 from backend.company import calendar
+from backend.company.alert_kinds import AlertKind
 from backend.company.hints import Topic, hint, room
 from backend.company.zones import zone_text
 from backend.dispatching.hired import tell_hired
-from backend.models.accounts import PLANNERS, User
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order
-from backend.notifications.outbox import Notice, push_to_drivers, push_to_users
+from backend.notifications import planners
+from backend.notifications.outbox import Notice, push_to_drivers
 from scheduler_engine import Message
+
+# These come all day long, and would bury in a mailbox what does need a decision.
+_ROUTINE = (f"{AlertKind.DELAY}-", f"{AlertKind.KNOCK_ON}-")
 
 
 def summary(job: Assignment) -> Message:
@@ -64,8 +68,9 @@ def holder_text(job: Assignment) -> str:
 
 
 def tell_planners(job: Assignment, title: Message, topic: str) -> None:
-    board = f"/board?date={job.order.day}"
-    push_to_users(User.role.in_(PLANNERS), Notice(title, summary(job), board, topic))
+    """`topic` starts with the kind of alert."""
+    notice = Notice(title, summary(job), f"/board?date={job.order.day}", topic)
+    planners.tell_planners(notice, routine=topic.startswith(_ROUTINE))
 
 
 def _listing(jobs: list[Assignment], title: Message) -> Notice:

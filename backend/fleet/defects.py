@@ -19,12 +19,13 @@ from backend.fleet.checklist import CheckItem, item_text
 from backend.fleet.checks import LorryReport, lorry_driven
 from backend.fleet.owners import lorry_named
 from backend.forms import Form, Line, Name
-from backend.models.accounts import PLANNERS, User
+from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.checks import Defect, DefectAction, DefectActionKind
 from backend.models.dispatch import PhotoKind
 from backend.models.fleet import Driver, Lorry
-from backend.notifications.outbox import Notice, push_to_users
+from backend.notifications.outbox import Notice
+from backend.notifications.planners import tell_planners
 from scheduler_engine import Message
 
 UNSAFE_DEFECT = "unsafe defect"
@@ -169,7 +170,7 @@ def _announce(text: Message, defect: Defect, by: User) -> None:
     if defect.unsafe:
         title = Message("{lorry} is unsafe to use", lorry=defect.owner)
         notice = Notice(title, defect_text(defect), "/board", f"defect-{defect.id}")
-        push_to_users(User.role.in_(PLANNERS), notice)
+        tell_planners(notice)
 
 
 def _refuse_if_mended(defect: Defect) -> None:

@@ -32,6 +32,8 @@ class User(Numbered):
     """None for someone who signs in only by a one-time code."""
     role: Mapped[Role]
     language: Mapped[Language | None] = mapped_column(String)
+    email: Mapped[str | None]
+    """Staff only."""
     active: Mapped[bool] = mapped_column(default=True)
     driver_id: Mapped[int | None] = mapped_column(ForeignKey("drivers.id"), index=True)
     customer_id: Mapped[int | None] = mapped_column(ForeignKey("customers.id"), index=True)

@@ -8,10 +8,10 @@ from backend import clock
 from backend.company.hints import hint_order
 from backend.database import before_commit, remembered
 from backend.fleet.time_off import stops_after
-from backend.models.accounts import PLANNERS, User
 from backend.models.base import db
 from backend.models.sales import CLOSED, HoldKind, Order, Status, StopMark
-from backend.notifications.outbox import Notice, push_to_users
+from backend.notifications.outbox import Notice
+from backend.notifications.planners import tell_planners
 from backend.scheduling.late_orders import fit_later
 from backend.subcontracting.pausing import pause_search, resume_search
 from scheduler_engine import Message
@@ -42,7 +42,7 @@ def follow_stops(order_ids: Collection[int] | None, moved: Collection[int]) -> N
 
 def announce_end(let_go: Order | None = None) -> None:
     """Planners get one push, however many orders the stop had."""
-    before_commit(_tell_planners)
+    before_commit(_tell_of_end)
     if let_go:
         remembered("let_go")[let_go.id] = let_go.stop_mark
 
@@ -61,7 +61,7 @@ def _let_go(order: Order, moved: bool) -> None:
             fit_later(order.day, [order.id])
 
 
-def _tell_planners() -> None:
+def _tell_of_end() -> None:
     marks = list(remembered("let_go").values())
     left = marks.count(StopMark.LEFT)
     title = Message("The stop to work has ended")
@@ -72,4 +72,4 @@ def _tell_planners() -> None:
         count=len(marks) - left,
         left=left,
     )
-    push_to_users(User.role.in_(PLANNERS), Notice(title, body, "/board", "stop-ended"))
+    tell_planners(Notice(title, body, "/board", "stop-ended"))

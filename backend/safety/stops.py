@@ -11,9 +11,10 @@ from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
 from backend.fleet.time_off import TimeOffForm, change_time_off, remove_time_off, stops_after
 from backend.forms import Form, Instant
-from backend.models.accounts import PLANNERS, User
+from backend.models.accounts import User
 from backend.models.fleet import TimeOff
-from backend.notifications.outbox import Notice, push_to_users
+from backend.notifications.outbox import Notice
+from backend.notifications.planners import tell_planners
 from backend.safety.stopped_orders import announce_end
 from scheduler_engine import Message
 
@@ -62,12 +63,9 @@ def warn_before_stops_end() -> None:
             run_once(key, title, partial(_warn_planners, title), timedelta(minutes=1))
 
 
-@transaction()
 def _warn_planners(title: Message) -> None:
     body = Message("Drivers will then be told to go on. Extend it if work is not safe yet.")
-    push_to_users(
-        User.role.in_(PLANNERS), Notice(title, body, "/board/stops", "stop-ends", _NOTICE)
-    )
+    tell_planners(Notice(title, body, "/board/stops", "stop-ends", _NOTICE))
 
 
 def _stop(stop_id: int) -> TimeOff:

@@ -13,10 +13,11 @@ from backend.company.hints import hint_order
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Form, Line
-from backend.models.accounts import PLANNERS, User
+from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.sales import CLOSED, ChangeRequest, Order, Status
 from backend.notifications.outbox import Notice, push_to_users
+from backend.notifications.planners import tell_planners
 from backend.sales.order_form import OrderForm, form_of
 from backend.sales.orders import cancel_order, change_order, edits, refuse_if_closed
 from backend.sales.wording import describe_changes
@@ -85,7 +86,7 @@ def ask_planner(order: Order, form: RequestForm, by: User) -> ChangeRequest:
         else Message("{customer} asks to change order {ref}.", **names)
     )
     raise_alert(AlertKind.CUSTOMER_REQUEST, order.id, title, order=order)
-    push_to_users(User.role.in_(PLANNERS), _notice(order, title, Message("Open it to answer.")))
+    tell_planners(_notice(order, title, Message("Open it to answer.")))
     hint_order(order)
     return request
 

@@ -15,12 +15,12 @@ from backend.dispatching.hired import tell_subcontractor
 from backend.dispatching.notices import trip_text
 from backend.fleet.time_off import stop_during
 from backend.language import as_lines
-from backend.models.accounts import PLANNERS, User
 from backend.models.base import db
 from backend.models.notifications import OutboxMessage
 from backend.models.offers import Offer
 from backend.models.sales import Order
-from backend.notifications.outbox import Notice, push_to_users
+from backend.notifications.outbox import Notice
+from backend.notifications.planners import tell_planners
 from backend.subcontracting.lookup import offers_of
 from backend.subcontracting.ranking import is_outdated_accept
 from scheduler_engine import Message
@@ -97,7 +97,7 @@ def report_unreachable(offer: Offer) -> None:
         name=offer.subcontractor.name,
         ref=offer.order.ref,
     )
-    _tell_planners(AlertKind.OFFER_UNREACHABLE, offer.id, text, offer.order)
+    _report(AlertKind.OFFER_UNREACHABLE, offer.id, text, offer.order)
     hint_offer(offer)
 
 
@@ -108,24 +108,24 @@ def report_held(offer: Offer) -> None:
         name=offer.subcontractor.name,
         price=money_text(offer.price),
     )
-    _tell_planners(AlertKind.OFFER_HELD, offer.id, text, offer.order)
+    _report(AlertKind.OFFER_HELD, offer.id, text, offer.order)
 
 
 def report_handed_back(offer: Offer) -> None:
     text = Message("{name} handed {ref} back.", name=offer.subcontractor.name, ref=offer.order.ref)
-    _tell_planners(AlertKind.OFFER_HANDED_BACK, offer.order_id, text, offer.order)
+    _report(AlertKind.OFFER_HANDED_BACK, offer.order_id, text, offer.order)
 
 
 def report_unfilled(order: Order, why: Message) -> None:
     text = Message("{ref} is unfilled. {why}", ref=order.ref, why=why)
-    _tell_planners(AlertKind.OFFER_UNFILLED, order.id, text, order)
+    _report(AlertKind.OFFER_UNFILLED, order.id, text, order)
 
 
-def _tell_planners(kind: AlertKind, subject: int, text: Message, order: Order) -> None:
+def _report(kind: AlertKind, subject: int, text: Message, order: Order) -> None:
     raise_alert(kind, subject, text, order=order)
     # One topic for a kind and a day, so that a plan with twenty such orders leaves one notice.
     path, topic = f"/subcontracting?date={order.day}", f"{kind}-{order.day}"
-    push_to_users(User.role.in_(PLANNERS), Notice(text, _trip(order), path, topic))
+    tell_planners(Notice(text, _trip(order), path, topic))
 
 
 def _trip(order: Order) -> Message:

@@ -1,0 +1,11 @@
+"""Add staff's e-mail addresses"""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0009"
+down_revision = "0006"
+
+
+def upgrade() -> None:
+    op.add_column("users", sa.Column("email", sa.String(), nullable=True))
