@@ -1,9 +1,12 @@
 """Pushes a job's steps to the customer, and to whoever follows its tracking link."""
 
+import re
+
 from sqlalchemy import select
 
 from backend import clock
 from backend.company import calendar
+from backend.company.hints import hint_order
 from backend.company.zones import zone_text
 from backend.database import remembered
 from backend.models.accounts import Login, User
@@ -14,7 +17,9 @@ from backend.models.sales import STARTED, HoldKind, Order, Status
 from backend.notifications.outbox import Notice, push_to_trackers, push_to_users
 from scheduler_engine import Message
 
-_BOOKED = (Status.PLANNED, Status.DISPATCHED, Status.ACCEPTED)
+BOOKED = (Status.PLANNED, Status.DISPATCHED, Status.ACCEPTED)
+HELD_UP = "held up by "
+"""With the minutes, an order's `customer_told` while it waits for its lorry's job before."""
 _FOLLOWERS = (
     select(PushSubscription.order_id, User.customer_id)
     .outerjoin(Login, PushSubscription.login_id == Login.id)
@@ -28,16 +33,37 @@ def tell_customer(order: Order, job: Assignment | None) -> None:
     """Says nothing of declines, offers or moves: to the customer the job is still in hand."""
     if not is_followed(order):
         return
-    underway = order.status in (*_BOOKED, Status.EN_ROUTE)
+    underway = order.status in (*BOOKED, Status.EN_ROUTE)
     delay = job.delay_minutes if job and underway else None
-    news = f"{'booked' if order.status in _BOOKED else order.status}:{delay or 0}"
+    news = f"{'booked' if order.status in BOOKED else order.status}:{delay or 0}"
     # A job that is booked again, after a move or an undone tap, is no news.
     if news == order.customer_told or (news == "booked:0" and order.customer_told):
         return
-    told_of_delay = (order.customer_told or "").endswith(f":{delay}")
+    told = order.customer_told or ""
+    if told.startswith(HELD_UP) and order.status in BOOKED and (delay or 0) <= minutes_told(order):
+        return
+    told_of_delay = told.endswith(f":{delay}")
     if title := _title(order, None if told_of_delay else delay):
         order.customer_told = news
         _push(order, title, _body(order, job))
+
+
+def tell_held_up(job: Assignment, minutes: int | None) -> None:
+    """None says that the wait is over. The job that causes it is another customer's business."""
+    order = job.order
+    order.customer_told = f"{HELD_UP}{minutes}" if minutes else f"booked:{job.delay_minutes or 0}"
+    hint_order(order)
+    title = _title(order, minutes or job.delay_minutes)
+    if not (minutes or job.delay_minutes):
+        title = Message("Your lorry is no longer held up")
+    if title and is_followed(order):
+        _push(order, title, _body(order, job))
+
+
+def minutes_told(order: Order) -> int:
+    """The delay that its customer last heard of."""
+    found = re.search(r"\d+$", order.customer_told or "")
+    return int(found[0]) if found else 0
 
 
 def tell_of_stop(order: Order) -> None:
@@ -72,7 +98,7 @@ def _push(order: Order, title: Message, body: Message) -> None:
 def _title(order: Order, delay_minutes: int | None) -> Message | None:
     if delay_minutes:
         return Message("Your lorry is about {minutes} min late", minutes=delay_minutes)
-    if order.status in _BOOKED:
+    if order.status in BOOKED:
         return Message("Your lorry is booked")
     return {
         Status.EN_ROUTE: Message("Your lorry is on the way"),

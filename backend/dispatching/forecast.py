@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from functools import cache
+from math import ceil
 from typing import Literal, NamedTuple
 
 from sqlalchemy import ColumnElement, exists, select
@@ -132,7 +133,7 @@ def lateness_of(job: Assignment, forecast: Forecast | None) -> Lateness | None:
 def minutes_late(job: Assignment, forecast: Forecast | None) -> int | None:
     """What its customer is told: the holder's own report, or the wait for the job before."""
     if forecast and forecast.after:
-        return _STEP // timedelta(minutes=1) * -((job.start - forecast.start) // _STEP)
+        return ceil((forecast.start - job.start) / _STEP) * _STEP // timedelta(minutes=1)
     return job.delay_minutes
 
 

@@ -10,6 +10,7 @@ from backend.api.dispatching.hold_views import HoldView, customers_hold_view, ho
 from backend.api.fleet.doubt_views import DoubtView
 from backend.api.fleet.requirement_views import OrderFigures
 from backend.api.http.views import LocalTime, Page, Said
+from backend.dispatching.forecast import Forecast, forecasts_of, minutes_late
 from backend.dispatching.holdings import holdings
 from backend.fleet.doubts import open_doubts
 from backend.models.accounts import STAFF, User
@@ -62,6 +63,7 @@ class OrderView(Work):
     customer_id: int
     cancelled_at: LocalTime | None
     delay_minutes: int | None
+    """As its driver reported it, or as the lorry's job before will make it."""
     request_open: bool
     """The customer has asked for a late change, and has no answer yet."""
     hold: HoldView | None = None
@@ -80,14 +82,17 @@ def order_views(orders: Sequence[Order], user: User) -> list[OrderView]:
     held = holdings(orders)
     asking = select(ChangeRequest.order_id).filter_by(state="open")
     asked = set(db.session.scalars(asking.where(ChangeRequest.order_id.in_(o.id for o in orders))))
-    return [_view(order, held.get(order.id), order.id in asked, user) for order in orders]
+    behind = forecasts_of(held.values())
+    return [_view(o, held.get(o.id), behind.get(o.id), o.id in asked, user) for o in orders]
 
 
 def order_view(order: Order, user: User) -> OrderView:
     return order_views([order], user)[0]
 
 
-def _view(order: Order, job: Assignment | None, asked: bool, user: User) -> OrderView:
+def _view(
+    order: Order, job: Assignment | None, forecast: Forecast | None, asked: bool, user: User
+) -> OrderView:
     hidden = {} if user.role in STAFF else dict.fromkeys(_OFFICE_ONLY)
     fields = OrderView.fields_of(
         order,
@@ -96,7 +101,7 @@ def _view(order: Order, job: Assignment | None, asked: bool, user: User) -> Orde
         driver=job and (job.driver.code if job.driver else job.hired_driver),
         driver_name=job and (job.driver.label if job.driver else job.hired_driver),
         subcontractor=job and job.subcontractor and job.subcontractor.name,
-        delay_minutes=job and job.delay_minutes,
+        delay_minutes=job and minutes_late(job, forecast),
         request_open=asked,
         hold=hold_view(order, job) if user.role in STAFF else customers_hold_view(order),
         doubts=open_doubts(order),

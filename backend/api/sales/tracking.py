@@ -1,14 +1,17 @@
 """The tracking link, which needs no account. It shows no price, note or private number."""
 
+from datetime import datetime, timedelta
 from uuid import UUID
 
 from flask import Response
 
+from backend import clock
 from backend.api.dispatching.hold_views import HoldView, customers_hold_view
 from backend.api.dispatching.tickets import TicketView, photo_response, ticket_view
 from backend.api.http.caller import language
 from backend.api.http.routing import ANYONE, route
 from backend.api.http.views import LocalTime, View
+from backend.dispatching.forecast import forecasts_of, minutes_late
 from backend.dispatching.holdings import holding
 from backend.dispatching.taps import step_times
 from backend.models.dispatch import Assignment
@@ -24,6 +27,7 @@ class ProgressView(View):
     status: Status
     plate: str | None
     delay_minutes: int | None
+    """As its driver reported it, or as the lorry's job before will make it."""
     ordered_at: LocalTime
     booked_at: LocalTime | None
     en_route_at: LocalTime | None
@@ -32,6 +36,8 @@ class ProgressView(View):
     rating: int | None
     rating_comment: str | None
     hold: HoldView | None = None
+    expected_start: LocalTime | None = None
+    """When a lorry that is late should now arrive."""
 
 
 class TrackingView(ProgressView):
@@ -89,16 +95,25 @@ def stop_following(token: str, body: SubscriptionForm) -> None:
 def progress_of(order: Order) -> ProgressView:
     job = holding(order) if order.status != Status.DECLINED else None
     tapped = step_times(job) if job else {}
+    minutes = minutes_late(job, forecasts_of([job]).get(order.id)) if job else None
     fields = ProgressView.fields_of(
         order,
         plate=job and job.plate,
-        delay_minutes=job and job.delay_minutes,
+        delay_minutes=minutes,
+        expected_start=_arrival(job, minutes),
         hold=customers_hold_view(order),
         ordered_at=order.created_at,
         booked_at=job and job.created_at,
         **{f"{step}_at": tapped.get(step) for step in STARTED},
     )
     return ProgressView(**fields)
+
+
+def _arrival(job: Assignment | None, minutes: int | None) -> datetime | None:
+    if not (job and minutes) or job.step == Status.ON_SITE or job.order.hold_kind:
+        return None
+    expected = job.start + timedelta(minutes=minutes)
+    return expected if expected > clock.now() else None
 
 
 def _finished(order: Order) -> list[Assignment]:

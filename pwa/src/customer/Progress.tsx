@@ -8,6 +8,8 @@ import "./customer.css";
 
 type Progress = Model["ProgressView"];
 
+const nearTimeText = (at: string) => (dayOf(at) === today() ? timeText(at) : momentText(at));
+
 /** The five steps of a job, each with its time once it is reached. */
 export function Steps({ progress }: { progress: Progress }) {
   const steps: [Stage, string | null][] = [
@@ -30,9 +32,7 @@ export function Steps({ progress }: { progress: Progress }) {
         >
           <span class="step-mark">{place <= reached && <Icon name="check" />}</span>
           <span>{step === "arranging" ? t("Order received") : stageName(step)}</span>
-          {at && place <= reached && (
-            <time dateTime={at}>{dayOf(at) === today() ? timeText(at) : momentText(at)}</time>
-          )}
+          {at && place <= reached && <time dateTime={at}>{nearTimeText(at)}</time>}
         </li>
       ))}
     </ol>
@@ -48,11 +48,12 @@ export function Plate({ plate }: { plate: string }) {
   );
 }
 
-export function Delay({ minutes }: { minutes: number | null }) {
+export function Delay({ minutes, until }: { minutes: number | null; until?: string | null }) {
   if (!minutes) return null;
   return (
     <Notice tone="warn">
-      <Icon name="clock" /> {t("The lorry is running about {minutes} min late.", { minutes })}
+      <Icon name="clock" /> {t("The lorry is running about {minutes} min late.", { minutes })}{" "}
+      {until && t("We expect it at about {time}.", { time: nearTimeText(until) })}
     </Notice>
   );
 }

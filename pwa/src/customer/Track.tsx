@@ -80,7 +80,7 @@ function Tracked({ order, token, reload }: Props) {
         </div>
         {stage !== "cancelled" && !hold && (
           <div class="stack">
-            <Delay minutes={order.delay_minutes} />
+            <Delay minutes={order.delay_minutes} until={order.expected_start} />
             <Steps progress={order} />
           </div>
         )}
