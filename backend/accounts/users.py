@@ -14,14 +14,17 @@ from backend.company import audit
 from backend.company.edits import claim_name
 from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.company.names import find
+from backend.company.settings import CompanySettings
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, SignedOut
 from backend.forms import FieldError, Form, Name
-from backend.models.accounts import Login, Role, User
+from backend.models.accounts import PLANNERS, STAFF, Login, Role, User
 from backend.models.base import db
 from backend.models.fleet import Driver
 from backend.models.sales import Customer
 from backend.models.subcontracting import Subcontractor
+from backend.notifications.mail import Mailbox
+from backend.notifications.outbox import Notice, mail
 from scheduler_engine import Message
 
 SHORTEST_PASSWORD = 8
@@ -54,6 +57,12 @@ class UserDetailsForm(Form):
     role: Role
     acts_for: Name | None = None
     """The driver, customer or subcontractor, as the sheets name it."""
+    email: Mailbox | None = None
+    """Staff only. Left out, it stays as it is."""
+
+
+class EmailForm(Form):
+    email: Mailbox | None
 
 
 class UserForm(UserDetailsForm):
@@ -84,6 +93,7 @@ def add_user(form: UserForm, by: User | None = None) -> User:
     db.session.add(user)
     role = ROLE_NAMES[user.role]
     _record(Message("Added the user {name} ({role}).", name=user.username, role=role), by)
+    set_email(user, form.email, by)
     return user
 
 
@@ -106,6 +116,24 @@ def change_user(user: User, form: UserDetailsForm, by: User | None) -> User:
         if form.acts_for:
             role = Message("{role}, for {party}", role=role, party=form.acts_for)
         _record(Message("Changed the role of {name} to {role}.", name=user.username, role=role), by)
+    if "email" in form.model_fields_set or user.role not in STAFF:
+        set_email(user, form.email, by)
+    return user
+
+
+@transaction()
+def set_email(user: User, address: str | None, by: User | None) -> User:
+    """A letter goes to a planner's new address, so that a mistyped one is noticed by day."""
+    if address == user.email:
+        return user
+    if address and user.role not in STAFF:
+        raise Invalid.of({"email": Message("Only office staff have an address here.")})
+    user.email = address
+    _record(Message("Changed the e-mail address of {name}.", name=user.username), by)
+    if address and user.role in PLANNERS:
+        title = Message("{company} will write to you here", company=CompanySettings.load().name)
+        body = Message("You will get mail when something needs a planner's decision.")
+        mail(address, Notice(title, body, "/account", "new-address"), user.language)
     return user
 
 

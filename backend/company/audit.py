@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from sqlalchemy import insert
+from sqlalchemy import insert, select
 
 from backend.models.accounts import User
 from backend.models.base import db
@@ -20,6 +20,11 @@ def record_each(message: Message, by: User | None, order_ids: Iterable[int]) -> 
     entry = _entry(message, by)
     if rows := [entry | {"order_id": number} for number in order_ids]:
         db.session.execute(insert(AuditEntry), rows)
+
+
+def last_author(order_id: int) -> str | None:
+    entries = select(AuditEntry.by).filter_by(order_id=order_id)
+    return db.session.scalar(entries.order_by(AuditEntry.id.desc()).limit(1))
 
 
 def _entry(message: Message, by: User | None) -> dict[str, object]:

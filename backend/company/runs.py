@@ -23,13 +23,25 @@ def run_once(key: str, name: Message, work: Callable[[], object], lease: timedel
         work()
     except Exception as error:
         log.exception("Scheduled run %s failed", key)
-        cause = getattr(error, "message", type(error).__name__)
-        failure = Message("{run} failed and will be tried again: {cause}", run=name, cause=cause)
-        raise_alert(AlertKind.FAILED_RUN, key, failure)
+        report_failure(key, name, error)
         return
     with transaction():
         db.session.get_one(DueRun, key).finished_at = clock.now()
         clear_alert(AlertKind.FAILED_RUN, key)
+
+
+def report_failure(key: str, name: Message, error: Exception) -> None:
+    cause = getattr(error, "message", type(error).__name__)
+    failure = Message("{run} failed and will be tried again: {cause}", run=name, cause=cause)
+    raise_alert(AlertKind.FAILED_RUN, key, failure)
+
+
+@transaction()
+def first_time(key: str) -> bool:
+    """For work that is done in the caller's transaction, and so needs no lease."""
+    if free := is_free(key):
+        db.session.merge(DueRun(key=key, leased_until=clock.now(), finished_at=clock.now()))
+    return free
 
 
 def is_free(key: str) -> bool:

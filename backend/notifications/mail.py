@@ -9,11 +9,16 @@ from email.header import Header
 from email.mime.text import MIMEText
 from email.utils import format_datetime, formataddr, make_msgid, parseaddr
 from functools import partial
+from typing import Annotated
 from urllib.parse import SplitResult, unquote, urlsplit
 
+from pydantic import AfterValidator
+
 from backend.config import config
+from backend.forms import FieldError, Name
 from backend.models.notifications import OutboxMessage
 from backend.notifications.outcome import Outcome, Verdict
+from scheduler_engine import Message
 
 _TIMEOUT_SECONDS = 10
 # Nothing that a header would read as a second address, a comment or an encoded word.
@@ -22,6 +27,15 @@ _MAILBOX = re.compile(r"[\w+'-]+(\.[\w+'-]+)*@[a-z0-9-]+(\.[a-z0-9-]+)+", re.ASC
 
 def is_mailbox(address: str) -> bool:
     return _MAILBOX.fullmatch(address) is not None
+
+
+def _one_mailbox(address: str) -> str:
+    if not is_mailbox(address):
+        raise FieldError(Message("Must be one e-mail address, such as name@example.com."))
+    return address
+
+
+Mailbox = Annotated[Name, AfterValidator(_one_mailbox)]
 
 
 def prepare(message: OutboxMessage) -> Callable[[], Outcome]:

@@ -1,8 +1,9 @@
 """The one way to tell planners, who may be nowhere near the board."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from sqlalchemy import ColumnElement, select
 
@@ -15,6 +16,7 @@ from backend.notifications.outbox import Notice, mail, push_to_users
 from scheduler_engine import Message
 
 _MOST_LISTED = 10
+_Item = TypeVar("_Item")
 
 
 @transaction()
@@ -27,11 +29,12 @@ def tell_planners(notice: Notice, *, but: str | None = None, routine: bool = Fal
     before_commit(_send)
 
 
-def listing(lines: Sequence[Message]) -> Message:
-    more = len(lines) - _MOST_LISTED
-    return as_lines(
-        [*lines[:_MOST_LISTED], Message("And {n} more.", n=more)] if more > 0 else lines
-    )
+def listing(items: Sequence[_Item], line_of: Callable[[_Item], Message]) -> Message:
+    """The first few, and a count of the rest."""
+    lines = [line_of(item) for item in items[:_MOST_LISTED]]
+    if more := len(items) - len(lines):
+        lines.append(Message("And {n} more.", n=more))
+    return as_lines(lines)
 
 
 def _send() -> None:
@@ -62,6 +65,6 @@ def _as_one(notices: list[Notice]) -> Notice:
     return replace(
         first,
         title=Message("{first} (and {n} more)", first=first.title, n=len(others)),
-        body=listing([as_lines([notice.title, notice.body]) for notice in notices]),
+        body=listing(notices, lambda notice: as_lines([notice.title, notice.body])),
         lifetime=max(notice.lifetime for notice in notices),
     )

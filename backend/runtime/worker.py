@@ -3,13 +3,18 @@
 import logging
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime
 
 from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.cron import CronTrigger
 from flask import Flask
+from sqlalchemy.exc import SQLAlchemyError
 
 from backend.billing import due as billing_due
+from backend.company import calendar
+from backend.company.runs import first_time, report_failure
+from backend.database import transaction
 from backend.dispatching import due as dispatching_due
 from backend.notifications import outbox
 from backend.notifications.courier import Courier
@@ -19,6 +24,7 @@ from backend.safety import due as safety_due
 from backend.sales import due as sales_due
 from backend.scheduling import due as scheduling_due
 from backend.subcontracting import due as subcontracting_due
+from scheduler_engine import Message
 
 log = logging.getLogger(__name__)
 
@@ -68,5 +74,9 @@ class Worker:
         try:
             with self._app.app_context():
                 work()
-        except Exception:
+        except Exception as error:
             log.exception("The scheduled work of %s failed", name)
+            # The database itself may be what has failed.
+            with suppress(SQLAlchemyError), self._app.app_context(), transaction():
+                if first_time(key := f"{name}:failed:{calendar.today()}"):
+                    report_failure(key, Message("Scheduled work ({part})", part=name), error)

@@ -1,38 +1,36 @@
-"""Fitting orders into a day that is already published, with nothing else moved."""
+"""Orders that come too late for the evening run. Fitting them in moves nothing else."""
 
 import logging
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 
-from backend.company import calendar
+from backend import clock
+from backend.company import audit, calendar
 from backend.database import after_commit, remembered, transaction
 from backend.models.sales import Order, Status
 from backend.scheduling.allocations import Allocation
 from backend.scheduling.history import history_for
+from backend.scheduling.late_notices import tell_of_late_orders
 from backend.scheduling.planning import allocations_of
 from backend.scheduling.problems import adding, parsed
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.versions import is_published, reallocate
+from backend.subcontracting.settings import OfferSettings
 from scheduler_engine import Adviser, Message, solve
 
 log = logging.getLogger(__name__)
 
 
-@dataclass(eq=False)
+@dataclass
 class _Batch:
     """The orders that one transaction adds to one day."""
 
     day: date
+    author: str | None
     orders: set[int] = field(default_factory=set)
     were_out: set[int] = field(default_factory=set)
-
-    def __call__(self) -> None:
-        try:
-            _fit(self)
-        except Exception:
-            # The orders are saved, and the board lists them as not placed.
-            log.exception("Late orders for %s could not be fitted", self.day)
 
 
 def fit_later(day: date, order_ids: Collection[int], were_out: bool = False) -> None:
@@ -40,23 +38,52 @@ def fit_later(day: date, order_ids: Collection[int], were_out: bool = False) -> 
 
     Orders that `were_out` and still do not fit are offered again. Today's are left to the planner.
     """
-    batches = remembered("late_orders")
+    batches, late_days = remembered("late_orders"), remembered("late_days")
+    if day not in late_days:
+        late_days[day] = _is_late(day)
+    if not (order_ids and late_days[day]):
+        return
+    if not batches:
+        after_commit(partial(_follow_up, batches.values()))
     if day not in batches:
-        batches[day] = _Batch(day)
-        if day > calendar.today() and is_published(day):
-            after_commit(batches[day])
+        batches[day] = _Batch(day, audit.last_author(min(order_ids)))
     batches[day].orders.update(order_ids)
-    if were_out:
+    if were_out and day > calendar.today():
         batches[day].were_out.update(order_ids)
+
+
+def _is_late(day: date) -> bool:
+    today = calendar.today()
+    # Yesterday's night job may still be running.
+    return is_published(day) if day > today else day >= today - calendar.ONE_DAY
+
+
+def _follow_up(batches: Collection[_Batch]) -> None:
+    # The orders are saved whatever fails here, and the board lists them as not placed.
+    for batch in batches:
+        try:
+            _fit(batch)
+        except Exception:
+            log.exception("Late orders for %s could not be fitted", batch.day)
+    try:
+        author = next(iter(batches)).author
+        tell_of_late_orders({number for batch in batches for number in batch.orders}, author)
+    except Exception:
+        log.exception("The planners could not be told of late orders")
 
 
 @transaction()
 def _fit(batch: _Batch) -> None:
+    # Only the planner knows where a lorry really is today, and whether its driver will see a job.
+    placing, offering = batch.day > calendar.today(), OfferSettings.load().offer_late_orders
+    if not (placing or offering):
+        return
     snapshot = Snapshot(batch.day)
     late = [
         order
         for order in snapshot.orders.values()
         if order.id in batch.orders and order.status == Status.RECEIVED
+        if order.start > clock.now()
     ]
     if not late:
         return
@@ -65,10 +92,15 @@ def _fit(batch: _Batch) -> None:
         if len(late) == 1
         else _quick_allocations(snapshot, late)
     )
+
+    def goes_out(order: Order) -> bool:
+        may_go = not (order.kept_out or snapshot.is_stopped(order))
+        return order.id in batch.were_out or (offering and may_go)
+
     allocations = {
-        o: allocation
-        for o, allocation in found.items()
-        if allocation.lorry_id or o.id in batch.were_out
+        order: allocation
+        for order, allocation in found.items()
+        if (placing if allocation.lorry_id else goes_out(order))
     }
     if len(allocations) > 1:
         reallocate(

@@ -19,16 +19,10 @@ from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.offers import LIVE, Offer, OfferState
 from backend.models.subcontracting import Subcontractor, SubcontractorPrice
-from backend.notifications.mail import is_mailbox
+from backend.notifications.mail import Mailbox
 from backend.subcontracting.cascade import pass_on
 from backend.subcontracting.lookup import offers
 from scheduler_engine import Message
-
-
-def _mailbox(address: str) -> str:
-    if not is_mailbox(address):
-        raise FieldError(Message("Must be one e-mail address, such as name@example.com."))
-    return address
 
 
 def _as_spelt(value: object) -> object:
@@ -54,7 +48,7 @@ def _each_class_once(prices: list[ClassPriceForm]) -> list[ClassPriceForm]:
 class SubcontractorForm(Form):
     name: Name
     phone: Name | None = None
-    email: Annotated[Name, AfterValidator(_mailbox)] | None = None
+    email: Mailbox | None = None
     language: Language | None = None
     active: bool = True
     prices: Annotated[

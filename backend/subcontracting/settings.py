@@ -17,6 +17,8 @@ class OfferSettings(Settings):
     key = "offers"
 
     needs_approval: bool = False
+    offer_late_orders: bool = False
+    """A late or same-day order that no lorry can take is offered without waiting for a planner."""
     answer_minutes: Annotated[int, Field(ge=1, le=24 * 60)] = 30
     night_starts: WallTime = time(22)
     night_ends: WallTime = time(7)

@@ -14,8 +14,8 @@ class KeptApps:
         self._apps = {}
 
     def app_for(self, config):
-        """One made with the same options, turned to this test's folder and push service."""
-        options = replace(config, data_dir=Path(), push_services=())
+        """One made with the same options, turned to this test's folder and mock services."""
+        options = replace(config, data_dir=Path(), push_services=(), smtp_url=None)
         if options not in self._apps:
             self._apps[options] = _following_its_folder(create_app(config))
         app = self._apps[options]

@@ -5,15 +5,22 @@ from collections.abc import Sequence
 from sqlalchemy import func, select
 
 from backend.accounts import logins, users
-from backend.accounts.users import PasswordChangeForm, PasswordResetForm, UserDetailsForm, UserForm
+from backend.accounts.users import (
+    EmailForm,
+    PasswordChangeForm,
+    PasswordResetForm,
+    UserDetailsForm,
+    UserForm,
+)
 from backend.api.http.caller import current_login
 from backend.api.http.routing import ADMIN, SIGNED_IN, route
 from backend.api.http.throttle import guessing
 from backend.api.http.views import LocalTime, Page, PageQuery, View, page_of_list, page_of_rows
 from backend.company.edits import fetch
+from backend.config import config
 from backend.database import transaction
 from backend.errors import NotFound
-from backend.models.accounts import Login, Role, User
+from backend.models.accounts import PLANNERS, Login, Role, User
 from backend.models.base import db
 from backend.models.fleet import Driver
 from backend.models.sales import Customer
@@ -29,6 +36,11 @@ class UserView(View):
     active: bool
     has_password: bool
     seen_at: LocalTime | None
+    email: str | None = None
+
+
+class AccountView(UserView):
+    mail_is_set_up: bool
 
 
 class LoginView(View):
@@ -88,7 +100,7 @@ def add_user(body: UserForm, user: User) -> UserView:
 
 @route("PUT", "/users/<int:user_id>", ADMIN)
 def change_user(user_id: int, body: UserDetailsForm, user: User) -> UserView:
-    """Rename a user or change their role"""
+    """Change a user's name, role or e-mail address"""
     return user_views([users.change_user(fetch(User, user_id), body, user)])[0]
 
 
@@ -117,9 +129,15 @@ def list_logins(user_id: int, query: PageQuery) -> LoginPage:
 
 
 @route("GET", "/my/account", SIGNED_IN)
-def read_my_account(user: User) -> UserView:
+def read_my_account(user: User) -> AccountView:
     """Read your own account"""
-    return user_views([user])[0]
+    return AccountView(**dict(user_views([user])[0]), mail_is_set_up=bool(config().smtp_url))
+
+
+@route("PUT", "/my/email", PLANNERS)
+def set_my_email(body: EmailForm, user: User) -> None:
+    """Say where to mail what needs a decision, or null for no mail"""
+    users.set_email(user, body.email, user)
 
 
 @route("PUT", "/my/password", SIGNED_IN)

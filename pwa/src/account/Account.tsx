@@ -1,11 +1,12 @@
 import { Link, useLocation } from "wouter-preact";
 import { t } from "../shared/language";
-import { roleName } from "../shared/roles";
+import { PLANNERS, roleName } from "../shared/roles";
 import { company, me, signOut } from "../shared/session";
 import { Action } from "../shared/ui/Action";
 import { LanguageSwitch } from "../shared/ui/LanguageSwitch";
 import { Facts, Heading } from "../shared/ui/Text";
 import { Logins } from "./Logins";
+import { OutOfHours } from "./OutOfHours";
 import { ChangePassword } from "./Password";
 
 export default function Account() {
@@ -35,6 +36,7 @@ export default function Account() {
           </Action>
         </div>
       </div>
+      {user && PLANNERS.includes(user.role) && <OutOfHours />}
       <div class="card">
         <Logins />
       </div>

@@ -1,12 +1,12 @@
 import { useState } from "preact/hooks";
-import { api, read } from "../shared/api";
+import { api } from "../shared/api";
 import { hints } from "../shared/hints";
 import { t } from "../shared/language";
 import { Dialog } from "../shared/ui/Dialog";
 import { Field } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { toast } from "../shared/ui/Toasts";
-import { useLive } from "../shared/useLive";
+import { useAccount } from "./useAccount";
 
 export function NewPasswordField({ label }: { label: string }) {
   return (
@@ -24,7 +24,7 @@ export function NewPasswordField({ label }: { label: string }) {
 /** Draws nothing for someone who signs in only by a code. */
 export function ChangePassword() {
   const [open, setOpen] = useState(false);
-  const { data } = useLive(() => read(api.GET("/api/v1/my/account")), [], []);
+  const account = useAccount();
   const submit = async (values: Values) => {
     const body = {
       current_password: values.text("current_password"),
@@ -35,7 +35,7 @@ export function ChangePassword() {
     hints.set({ topic: "users", date: null, own: true });
     toast(t("Your password is changed, and your other devices are signed out."));
   };
-  if (!data?.has_password) return null;
+  if (!account?.has_password) return null;
   return (
     <>
       <button type="button" class="button" onClick={() => setOpen(true)}>

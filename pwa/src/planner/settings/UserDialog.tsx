@@ -1,9 +1,11 @@
 import { useState } from "preact/hooks";
 import { Logins } from "../../account/Logins";
+import { EmailField } from "../../account/OutOfHours";
 import { NewPasswordField } from "../../account/Password";
+import { useAccount } from "../../account/useAccount";
 import { api, type Model, read, readAll } from "../../shared/api";
 import { t } from "../../shared/language";
-import { ROLES, roleName, STAFF } from "../../shared/roles";
+import { PLANNERS, ROLES, roleName, STAFF } from "../../shared/roles";
 import { type Role, refreshSession } from "../../shared/session";
 import { Action } from "../../shared/ui/Action";
 import { Dialog } from "../../shared/ui/Dialog";
@@ -65,6 +67,12 @@ function useDetails(user?: User) {
     role: user?.role ?? "planner",
     acts_for: user?.acts_for ?? null,
   });
+  const mailed = useAccount()?.mail_is_set_up && PLANNERS.includes(role);
+  // An address that the form does not show is left as it is.
+  const bodyOf = (values: Values) => ({
+    ...detailsOf(values),
+    ...(mailed && { email: values.optional("email") }),
+  });
   const fields = (
     <>
       <Field
@@ -83,16 +91,17 @@ function useDetails(user?: User) {
         choices={ROLES.map((one) => [one, roleName(one)])}
       />
       {!STAFF.includes(role) && <Party role={role} typed={acts_for ?? ""} />}
+      {mailed && <EmailField value={user?.email} />}
     </>
   );
-  return { fields, role, onInput: (values: Values) => setTyped(detailsOf(values)) };
+  return { fields, role, bodyOf, onInput: (values: Values) => setTyped(detailsOf(values)) };
 }
 
 export function NewUserDialog({ onClose }: { onClose: () => void }) {
-  const { fields, role, onInput } = useDetails();
+  const { fields, role, bodyOf, onInput } = useDetails();
   const save = (values: Values) =>
     api.POST("/api/v1/users", {
-      body: { ...detailsOf(values), password: values.text("password") },
+      body: { ...bodyOf(values), password: values.text("password") },
     });
   return (
     <RecordDialog title={t("Add a user")} onClose={onClose} save={save} onInput={onInput}>
@@ -108,7 +117,7 @@ export function NewUserDialog({ onClose }: { onClose: () => void }) {
 }
 
 export function UserDialog({ user, onClose }: { user: User; onClose: () => void }) {
-  const { fields, onInput } = useDetails(user);
+  const { fields, bodyOf, onInput } = useDetails(user);
   const params = { path: { user_id: user.id } };
   const finish = async (request: Promise<unknown>, text?: string) => {
     await request;
@@ -128,7 +137,7 @@ export function UserDialog({ user, onClose }: { user: User; onClose: () => void 
     );
   }
   const change = (values: Values) =>
-    finish(api.PUT("/api/v1/users/{user_id}", { params, body: detailsOf(values) }));
+    finish(api.PUT("/api/v1/users/{user_id}", { params, body: bodyOf(values) }));
   const reset = (values: Values) =>
     finish(
       api.PUT("/api/v1/users/{user_id}/password", {

@@ -10,6 +10,7 @@ import { Frame } from "./Frame";
 async function save(values: Values) {
   const body = {
     needs_approval: values.checked("needs_approval"),
+    offer_late_orders: values.checked("offer_late_orders"),
     answer_minutes: values.number("answer_minutes") as number,
     night_starts: values.text("night_starts"),
     night_ends: values.text("night_ends"),
@@ -33,6 +34,11 @@ export default function Settings() {
                 name="needs_approval"
                 label={t("Hold each offer until a planner approves it")}
                 checked={settings.needs_approval}
+              />
+              <CheckField
+                name="offer_late_orders"
+                label={t("Offer a late or same-day order at once if no lorry can take it")}
+                checked={settings.offer_late_orders}
               />
               <Field
                 name="answer_minutes"
