@@ -13,7 +13,7 @@ from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.company.names import find
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
-from backend.models.accounts import Login, Role, User
+from backend.models.accounts import MAY_SIGN_IN, Login, Role, User
 from backend.models.base import db
 from backend.models.fleet import Driver
 from backend.models.pairing import PairingCode
@@ -67,6 +67,12 @@ def sign_phone_out(login_id: int, by: User | None) -> None:
         end_login(login)
         audit.record(Message("Signed out a phone of {name}.", name=login.user.username), by)
         hint(STAFF_ROOM, Topic.PHONES)
+
+
+def drivers_with_phones() -> set[int | None]:
+    """The ids of those who have a phone signed in."""
+    signed_in = select(User.driver_id).join(Login).where(Login.ended_at.is_(None), MAY_SIGN_IN)
+    return set(db.session.scalars(signed_in.where(User.role == Role.DRIVER).distinct()))
 
 
 def _user_of(driver: Driver, by: User | None) -> User:

@@ -6,6 +6,7 @@ import click
 
 from backend.cli.base import cloe, company, read_date
 from backend.cli.solving import ALGORITHM, json_option, show_plan
+from backend.dispatching.delivery import sent_to_no_phone
 from backend.dispatching.morning import dispatch_day, held_back
 from backend.notifications.courier import Courier
 from backend.scheduling.planning import plan_day
@@ -35,3 +36,7 @@ def dispatch(day: date) -> None:
     click.echo(f"Dispatched {len(jobs)} jobs to {len(drivers)} drivers.")
     for job in held_back(day):
         click.echo(f"Held back {job.order.ref}. {job.order.why_on_hold}")
+    for delivery in sent_to_no_phone(day, "en"):
+        driver, refs = delivery.driver, ", ".join(job.order.ref for job in delivery.jobs)
+        way = f"Ring or WhatsApp {driver.phone}" if delivery.call_url else "No number is recorded"
+        click.echo(f"{driver.label} has no phone signed in to receive {refs}. {way}.")

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Annotated, Literal
 from urllib.parse import quote
@@ -10,6 +10,7 @@ from urllib.parse import quote
 from pydantic import Field
 from sqlalchemy import select
 
+from backend.accounts.pairing import drivers_with_phones
 from backend.company import audit, calendar
 from backend.company.settings import Minutes, Settings
 from backend.company.zones import zone_text
@@ -81,6 +82,17 @@ def deliveries_on(day: date, language: Language) -> list[Delivery]:
             whatsapp_url=whatsapp_url(driver.phone, _text(jobs, spoken.get(driver.id, language))),
         )
         for driver, jobs in by_driver.items()
+    ]
+
+
+def sent_to_no_phone(day: date, language: Language) -> list[Delivery]:
+    """The drivers who have no phone signed in, each with the jobs that they must be told of."""
+    paired = drivers_with_phones()
+    return [
+        replace(delivery, jobs=waiting)
+        for delivery in deliveries_on(day, language)
+        if delivery.driver.id not in paired
+        if (waiting := [job for job in delivery.jobs if job.dispatched_at and not job.step])
     ]
 
 

@@ -52,7 +52,12 @@ def test_plan_and_dispatch_reach_a_phone_with_no_server_running(firm, config, re
     phone = firm.phone("driver", "D1")
     (job,) = json.loads(cloe(config, "plan", SOON, "--json").stdout)["assignments"]
     assert (job["order"], job["lorry"], job["driver"]) == ("O1", "L1", "D1")
-    assert cloe(config, "dispatch", SOON).returncode == 0
+    firm.lorry("L2")
+    firm.order(day=SOON, ref="O2", allowed_lorries=["L2"])
+    firm.plan(SOON)
+    sent = cloe(config, "dispatch", SOON)
+    untold = "D2 has no phone signed in to receive O2. No number is recorded."
+    assert (sent.returncode, sent.stdout.splitlines()[1:]) == (0, [untold])
     assert phone.titles == [f"Your jobs for {SOON.day}/{SOON.month}"]
 
 

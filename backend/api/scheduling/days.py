@@ -4,8 +4,10 @@ from datetime import date
 
 from pydantic import Field, TypeAdapter, ValidationError
 
+from backend.api.http import caller
 from backend.api.http.routing import route
 from backend.api.http.views import LocalTime, Said, View
+from backend.dispatching.delivery import sent_to_no_phone
 from backend.dispatching.morning import dispatch_day, held_back
 from backend.errors import Invalid
 from backend.forms import Date
@@ -30,10 +32,21 @@ class HeldBack(View):
     reason: Said
 
 
+class NoPhone(View):
+    driver_id: int
+    driver: str
+    refs: list[str]
+    number: str | None
+    call_url: str | None
+    whatsapp_url: str
+
+
 class DispatchView(DayView):
     sent: int = 0
     held_back: list[HeldBack] = Field(default_factory=list)
     """Jobs on hold. Each is sent when its hold lifts."""
+    no_phone: list[NoPhone] = Field(default_factory=list)
+    """Drivers with no phone signed in to receive their jobs. Someone must tell them."""
 
 
 def day_in_path(text: str) -> date:
@@ -67,4 +80,16 @@ def dispatch(day: str, user: User) -> DispatchView:
         HeldBack(order_id=job.order_id, ref=job.order.ref, reason=job.order.hold_reason)
         for job in held_back(day_in_path(day))
     ]
-    return DispatchView(**DispatchView.fields_of(read_day(day), sent=len(sent), held_back=kept))
+    untold = [
+        NoPhone(
+            driver_id=delivery.driver.id,
+            driver=delivery.driver.label,
+            refs=[job.order.ref for job in delivery.jobs],
+            number=delivery.driver.phone if delivery.call_url else None,
+            call_url=delivery.call_url,
+            whatsapp_url=delivery.whatsapp_url,
+        )
+        for delivery in sent_to_no_phone(day_in_path(day), caller.language())
+    ]
+    outcome = {"sent": len(sent), "held_back": kept, "no_phone": untold}
+    return DispatchView(**DispatchView.fields_of(read_day(day), **outcome))
