@@ -6,7 +6,10 @@ from sqlalchemy import select
 
 from backend.accounts.logins import digest
 from backend.accounts.users import Password, UserForm, add_user
-from backend.company.settings import CompanySettings, Settings
+from backend.company.setting_edits import save_company
+from backend.company.settings import CountryCode, Settings, TimeZone
+from backend.company.zone_edits import ZoneForm, add_zone
+from backend.company.zones import find_zone
 from backend.database import transaction
 from backend.errors import Forbidden
 from backend.forms import Form, Name
@@ -26,6 +29,12 @@ class SetUpForm(Form):
     company: Name
     username: Name
     password: Password
+    country: CountryCode | None = None
+    """A two-letter code. With none, the company stays where it is: a new one is in Hong Kong."""
+    time_zone: TimeZone | None = None
+    """Needed in a country that has several."""
+    town: Name | None = None
+    """The first zone."""
 
 
 def has_admin() -> bool:
@@ -46,5 +55,8 @@ def set_up_company(form: SetUpForm) -> User:
     if has_admin() or _SetUpLink.load().token_hash != digest(form.token):
         raise Forbidden(Message("This set-up link has been used or replaced by a newer one."))
     _SetUpLink.change(token_hash=None)
-    CompanySettings.change(name=form.company)
+    if form.town and not find_zone(form.town):
+        add_zone(ZoneForm(name=form.town), None)
+    place = form.model_dump(include={"country", "time_zone"}, exclude_none=True)
+    save_company({"name": form.company, **place})
     return add_user(UserForm(username=form.username, password=form.password, role=Role.ADMIN))

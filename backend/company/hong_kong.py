@@ -1,4 +1,4 @@
-"""A new company's zones: Hong Kong's 18 districts, with estimated travel times."""
+"""The zones of a company in Hong Kong: its 18 districts, with estimated travel times."""
 
 import math
 from typing import NamedTuple

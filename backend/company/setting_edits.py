@@ -1,5 +1,7 @@
 """Changing the company's and the planning settings. Only the fields that were sent change."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
@@ -7,10 +9,14 @@ from sqlalchemy import select, update
 
 from backend import clock
 from backend.company import calendar
+from backend.company.countries import countries, writes_day_first
 from backend.company.edits import differences, listing, record_edit
-from backend.company.hints import Topic, hint_order
+from backend.company.hints import Topic, hint, hint_order, room_of
 from backend.company.settings import CompanySettings, PlanningSettings
+from backend.company.zone_edits import drop_unused_districts
+from backend.company.zones import add_hong_kong_zones
 from backend.database import transaction
+from backend.errors import Invalid
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.company import Alert
@@ -21,6 +27,7 @@ _COMPANY_LABELS = {
     "name": Message("Company name"),
     "phone": Message("Phone"),
     "address": Message("Address"),
+    "country": Message("Country"),
     "time_zone": Message("Time zone"),
     "currency": Message("Currency"),
     "day_first": Message("Day before month"),
@@ -53,16 +60,50 @@ _OBJECTIVES = {
 _LOOK_BACK = timedelta(days=10)
 
 
+@dataclass(frozen=True)
+class Move:
+    """Each is None if it did not change."""
+
+    new_country: str | None
+    old_time_zone: str | None
+
+
+followers_of_moves: set[Callable[[Move], None]] = set()
+"""The layers above, which this one may not import. Each runs in the transaction of the move."""
+
+
 @transaction()
 def change_company(form: CompanySettings, by: User | None) -> CompanySettings:
     before = CompanySettings.load()
-    after = CompanySettings.change(**form.model_dump(exclude_unset=True))
-    if changes := differences(dict(before), dict(after), _COMPANY_LABELS):
+    after = save_company(form.model_dump(exclude_unset=True))
+    if changes := differences(_with_home(before), _with_home(after), _COMPANY_LABELS):
         record_edit(
             Message("Changed the settings: {changes}.", changes=changes), by, Topic.SETTINGS
         )
-    if after.time_zone != before.time_zone:
+    return after
+
+
+@transaction()
+def save_company(sent: dict[str, Any]) -> CompanySettings:
+    """With all that follows from a new country or time zone, but no line in the trail."""
+    before = CompanySettings.load()
+    new_country = sent.get("country") if sent.get("country") != before.home else None
+    if new_country:
+        sent = _usual_in(new_country, sent.get("time_zone")) | sent
+    after = CompanySettings.change(**sent)
+    if new_country and after.in_hong_kong:
+        add_hong_kong_zones()
+    elif new_country:
+        drop_unused_districts()
+    old_time_zone = before.time_zone if after.time_zone != before.time_zone else None
+    if old_time_zone:
         _redate_coming_orders()
+    if new_country or old_time_zone:
+        for follow in followers_of_moves:
+            follow(Move(new_country, old_time_zone))
+        # An open app shows times in the zone that it last fetched.
+        for to_room in set(map(room_of, db.session.scalars(select(User).filter_by(active=True)))):
+            hint(to_room, Topic.SETTINGS)
     return after
 
 
@@ -78,6 +119,25 @@ def change_planning(form: PlanningSettings, by: User | None) -> PlanningSettings
             Message("Changed the settings: {changes}.", changes=changes), by, Topic.SETTINGS
         )
     return after
+
+
+def _usual_in(code: str, time_zone: str | None) -> dict[str, Any]:
+    if (country := countries().get(code)) is None:
+        fault = Message("“{name}” is not a country's two-letter code, such as GB.", name=code)
+        raise Invalid.of({"country": fault})
+    if time_zone is None and len(country.time_zones) > 1:
+        choices = ", ".join(country.time_zones)
+        fault = Message("This country has several. Choose one: {choices}.", choices=choices)
+        raise Invalid.of({"time_zone": fault})
+    return {
+        "time_zone": country.time_zones[0],
+        "currency": country.currency,
+        "day_first": writes_day_first(code),
+    }
+
+
+def _with_home(company: CompanySettings) -> dict[str, Any]:
+    return dict(company) | {"country": company.home}
 
 
 def _flat(settings: PlanningSettings) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from backend.company.countries import HONG_KONG, country_of
 from backend.database import remembered, transaction
 from backend.forms import FieldError, Form, Line, Name, number_in
 from backend.models.base import db
@@ -50,13 +51,13 @@ def time_zones() -> dict[str, str]:
 
 def _time_zone(name: str) -> str:
     if (found := time_zones().get(match_key(name.replace("_", "")))) is None:
-        raise FieldError(Message("“{name}” is not a time zone such as Asia/Hong_Kong.", name=name))
+        raise FieldError(Message("“{name}” is not a time zone such as Europe/London.", name=name))
     return found
 
 
 def _currency(code: str) -> str:
     if not re.fullmatch("[A-Za-z]{3}", code):
-        raise FieldError(Message("Must be a three-letter code such as HKD."))
+        raise FieldError(Message("Must be a three-letter code such as USD."))
     return code.upper()
 
 
@@ -84,6 +85,8 @@ def _wall_time(moment: time) -> time:
     return moment
 
 
+TimeZone = Annotated[Name, AfterValidator(_time_zone)]
+CountryCode = Annotated[Name, AfterValidator(str.upper)]
 Algorithm = Annotated[str, AfterValidator(_algorithm)]
 WallTime = Annotated[time, BeforeValidator(_narrow), AfterValidator(_wall_time)]
 Minutes = Annotated[int, Field(ge=0, le=7 * 24 * 60), number_in("minutes")]
@@ -96,10 +99,21 @@ class CompanySettings(Settings):
     name: Name = "CLOE Dispatch"
     phone: Name | None = None
     address: Line | None = None
-    time_zone: Annotated[Name, AfterValidator(_time_zone)] = "Asia/Hong_Kong"
+    country: CountryCode | None = None
+    """A two-letter code. A new one brings its time zone and currency, unless they are sent too."""
+    time_zone: TimeZone = "Asia/Hong_Kong"
     currency: Annotated[Name, AfterValidator(_currency)] = "HKD"
     day_first: bool = True
     """How a sheet's 03/04/2027 is read when the file cannot settle it."""
+
+    @property
+    def home(self) -> str | None:
+        """A company that was never asked for its country is in that of its time zone."""
+        return self.country or country_of(self.time_zone)
+
+    @property
+    def in_hong_kong(self) -> bool:
+        return self.home == HONG_KONG
 
 
 class PlanningSettings(Settings):

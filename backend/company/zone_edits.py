@@ -1,6 +1,7 @@
 """Adding, changing and removing zones, and setting the travel times between them."""
 
 from collections.abc import Sequence
+from itertools import product
 
 from sqlalchemy import delete, or_, select
 
@@ -8,10 +9,10 @@ from backend import clock
 from backend.company import renaming
 from backend.company.edits import apply, is_referred_to, record_edit
 from backend.company.hints import Topic
-from backend.company.hong_kong import DISTRICTS
+from backend.company.hong_kong import DISTRICTS, estimated_minutes
 from backend.company.settings import Minutes
-from backend.company.zones import all_zones, find_zone, zones_in_use
-from backend.database import remembered, transaction
+from backend.company.zones import all_zones, find_zone, forget_zones, set_times, zones_in_use
+from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Form, Name
 from backend.models.accounts import User
@@ -23,6 +24,7 @@ from scheduler_engine import Message
 
 # Every plan holds a time for every pair.
 MOST_ZONES = 500
+_FIRST_ZONE = "Local area"
 _LABELS = {"name": Message("Name"), "name_zh": Message("Chinese name"), "active": Message("In use")}
 
 
@@ -75,15 +77,11 @@ def remove_zone(zone: Zone, by: User | None) -> bool:
     """One with history is retired instead, and the answer is False."""
     name = zone.name
     _refuse_if_booked(zone)
-    if is_referred_to(Zone, name, {TravelTime.__tablename__}) or renaming.in_history(
-        PastJob.zone, name
-    ):
+    if _has_jobs(zone):
         zone.active = False
         _record(Message("Retired the zone {name}.", name=name), by)
         return False
-    touching = or_(TravelTime.origin == name, TravelTime.destination == name)
-    db.session.execute(delete(TravelTime).where(touching))
-    db.session.delete(zone)
+    _delete(zone)
     _record(Message("Deleted the zone {name}.", name=name), by)
     return True
 
@@ -95,9 +93,28 @@ def hong_kong_zones() -> list[Zone]:
 
 @transaction()
 def remove_hong_kong_zones(by: User | None) -> None:
-    """For a firm elsewhere, which starts with them like any other."""
+    """For a firm elsewhere that still has some."""
     for zone in hong_kong_zones():
         remove_zone(zone, by)
+
+
+@transaction()
+def drop_unused_districts() -> None:
+    """One with a job, or with a travel time of the firm's own, stays: the move may be a slip."""
+    estimates = {
+        (origin.name, to.name): estimated_minutes(origin, to)
+        for origin, to in product(DISTRICTS, repeat=2)
+    }
+    timed = {
+        name for way, time in set_times().items() if time != estimates.get(way) for name in way
+    }
+    for zone in hong_kong_zones():
+        if zone.name not in timed and not _has_jobs(zone):
+            _delete(zone)
+    if not zones_in_use():
+        # No order can be taken without a zone.
+        db.session.merge(Zone(name=_FIRST_ZONE, active=True))
+    forget_zones()
 
 
 @transaction()
@@ -120,6 +137,17 @@ def set_travel_times(times: Sequence[TravelForm], by: User | None) -> None:
             )
         db.session.flush()
         record_edit(change, by, Topic.SETTINGS)
+
+
+def _has_jobs(zone: Zone) -> bool:
+    ordered = is_referred_to(Zone, zone.name, {TravelTime.__tablename__})
+    return ordered or renaming.in_history(PastJob.zone, zone.name)
+
+
+def _delete(zone: Zone) -> None:
+    touching = or_(TravelTime.origin == zone.name, TravelTime.destination == zone.name)
+    db.session.execute(delete(TravelTime).where(touching))
+    db.session.delete(zone)
 
 
 def _refuse_taken(form: ZoneForm, own_name: str | None) -> None:
@@ -149,6 +177,5 @@ def _refuse_if_booked(zone: Zone) -> None:
 
 
 def _record(message: Message, by: User | None) -> None:
-    remembered("zones").clear()
-    remembered("chinese_zones").clear()
+    forget_zones()
     record_edit(message, by, Topic.SETTINGS)

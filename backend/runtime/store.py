@@ -4,9 +4,11 @@ from importlib.util import find_spec
 
 from flask import Flask
 
+from backend.company.setting_edits import followers_of_moves
 from backend.company.zones import add_hong_kong_zones
 from backend.config import Config
 from backend.database import connect, on_sqlite, transaction
+from backend.dispatching.company_moves import follow_move
 from backend.errors import Invalid
 from backend.migrations.upgrade import is_current, stored_revisions, upgrade
 from backend.models.base import db
@@ -32,6 +34,7 @@ def open_store(app: Flask, config: Config) -> None:
     app.config["CLOE"] = config
     connect(app, config)
     watch_writes()
+    followers_of_moves.add(follow_move)
     with app.app_context():
         if on_sqlite() and stored_revisions(db.engine) and not is_current(db.engine):
             # A migration does not touch the photos.

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from backend.company import calendar
+from backend.company.settings import CompanySettings
 from backend.company.zones import zone_text
 from backend.fleet.requirements import ORDER_REQUIREMENTS
 from backend.language import as_lines
@@ -15,8 +16,8 @@ _LABELS = {
     "nature": Message("Load"),
     "start": Message("Start"),
     "end": Message("End"),
-    "pickup": Message("Pick-up district"),
-    "dropoff": Message("Drop-off district"),
+    "pickup": Message("Pick-up zone"),
+    "dropoff": Message("Drop-off zone"),
     "pickup_address": Message("Pick-up address"),
     "dropoff_address": Message("Drop-off address"),
     "site_contact": Message("Site contact"),
@@ -31,11 +32,13 @@ _LABELS = {
     "email": Message("E-mail"),
     "address": Message("Address"),
 }
+_IN_HONG_KONG = {"pickup": Message("Pick-up district"), "dropoff": Message("Drop-off district")}
 _MOUNTINGS = {"front": Message("Front"), "centre": Message("Centre"), "rear": Message("Rear")}
 
 
 def describe_changes(record: Order | Customer, changes: Mapping[str, object]) -> Message:
     """A line for each field. Call it before the changes are made."""
+    labels = _LABELS | _IN_HONG_KONG if CompanySettings.load().in_hong_kong else _LABELS
     lines = [
         Message(
             "{field}: {old} → {new}",
@@ -43,7 +46,7 @@ def describe_changes(record: Order | Customer, changes: Mapping[str, object]) ->
             old=_value(name, getattr(record, name)),
             new=_value(name, changes[name]),
         )
-        for name, label in _LABELS.items()
+        for name, label in labels.items()
         if name in changes
     ]
     return as_lines(lines)

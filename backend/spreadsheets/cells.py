@@ -222,7 +222,7 @@ def _no_such_zone(text: str, zones: Mapping[str, str]) -> NoReturn:
         )
     raise SpellingError(
         Message(
-            "There is no zone called “{name}”. Write its district, or add it under Settings.",
+            "There is no zone called “{name}”. Name its zone, or add it under Settings.",
             name=text,
         )
     )

@@ -1,9 +1,8 @@
 from playwright.sync_api import expect
 
 from backend.accounts.first_admin import new_set_up_token
+from backend.company.hong_kong import DISTRICTS
 from backend.company.settings import PlanningSettings
-from backend.company.zones import travel_minutes
-from backend.dispatching.delivery import DeliverySettings
 from backend.dispatching.holdings import holdings_on
 from backend.models.base import db
 from tests.support.chromium import PHONE, serious_violations
@@ -34,31 +33,39 @@ def save_dialog(page, opener, fields):
     expect(page.get_by_role("dialog")).to_have_count(0)
 
 
-def test_a_firm_in_new_zealand_sets_itself_up_and_plans_its_first_day(visit):
-    page = visit(f"/set-up#{new_set_up_token()}")
-    fill(page, {"Company name": "Kiwi Cranes", "User name": "aroha", "Password": PASSWORD})
+def watch_for_hong_kong(page):
+    """Collects whatever of Hong Kong's is ever drawn, but for its place among the countries."""
+    names = [name for place in DISTRICTS for name in (place.name, place.name_zh)]
+    pattern = "|".join([*names, "[Dd]istrict", "Chinese", "Hong.Kong", "HK[D$]"])
+    seen = set()
+    page.expose_function("noteSeen", lambda words: seen.update(words))
+    page.add_init_script(f"""new MutationObserver(() => {{
+        const drawn = document.body?.cloneNode(true);
+        drawn?.querySelectorAll("[name=country], datalist").forEach((list) => list.remove());
+        const words = drawn?.innerHTML.match(/{pattern}/g);
+        if (words) noteSeen(words);
+    }}).observe(document, {{ childList: true, subtree: true, characterData: true }})""")
+    page.reload()
+    return seen
+
+
+def test_a_firm_in_leeds_goes_from_empty_to_a_dispatched_job_by_the_checklist(visit, firm):
+    page = visit(f"/set-up#{new_set_up_token()}", timezone_id="Europe/London")
+    seen = watch_for_hong_kong(page)
+    expect(page.get_by_label("Country")).to_have_value("GB")
+    admin = {"User name": "ann", "Password": PASSWORD}
+    fill(page, {"Company name": "Aire Lifting", "Town or area": "Leeds"} | admin)
     press(page, "Create the admin account")
-
-    follow(page, "Check your company's details")
-    fill(page, {"Time zone": "pacific/auckland", "Currency": "nzd"})
-    fill(page, {"Country code for WhatsApp": "+６４"})
-    press(page, "Save")
-    expect(page.get_by_text("Saved.")).to_be_visible()
-
-    follow(page, "Zones")
-    press(page, "Remove Hong Kong's districts")
-    expect(page.get_by_text("No zones yet")).to_be_visible()
-    for zone in ("Onehunga", "Albany"):
-        save_dialog(page, "Add a zone", {"Name": zone})
-    save_dialog(page, "Travel times of Albany", {"Within Albany": "10", "To Onehunga": "３５"})
-    expect(page.get_by_role("cell", name="(35)")).to_be_visible()
-    assert serious_violations(page) == []
 
     follow(page, "Add your lorries and drivers")
     press(page, "Add a lorry")
+    fill(page, {"Plate": "YJ71 ABC", "Standing driver": "Tom", "Crane rating (t·m)": "５０"})
+    for figure, typed in (("Reach (m)", "17"), ("Payload (t)", "12")):
+        press(page, "Save")
+        expect(page.get_by_label(figure)).to_be_focused()
+        fill(page, {figure: typed})
     press(page, "Add a point")
-    lorry = {"Plate": "KWI 123", "Standing driver": "Tama", "Crane rating (t·m)": "５０"}
-    fill(page, lorry | {"Reach (m)": "17", "Radius (m)": "8", "Safe load (t)": "heavy"})
+    fill(page, {"Radius (m)": "8", "Safe load (t)": "heavy"})
     press(page, "Save")
     expect(page.get_by_text("“heavy” is not a number.")).to_be_visible()
     expect(page.get_by_text("It is not a lift plan")).to_be_visible()
@@ -66,25 +73,57 @@ def test_a_firm_in_new_zealand_sets_itself_up_and_plans_its_first_day(visit):
     fill(page, {"Safe load (t)": "5,9"})
     press(page, "Save")
 
+    follow(page, "Set up your drivers' phones")
+    press(page, "Set up phone")
+    phone = firm.client()
+    phone.post("/api/v1/pairing", json={"code": page.locator(".one-time-code").inner_text()})
+    expect(page.get_by_text("The phone is signed in.")).to_be_visible()
+    page.keyboard.press("Escape")
+
+    follow(page, "Set your rates")
+    save_dialog(page, "Add a rate card", {"Class (t·m)": "50", "Hourly rate": "95"})
+
     follow(page, "Take an order")
-    load = {"Customer": "Acme", "Weight (tonnes)": "3", "Reach (metres)": "8"}
-    when = {"Day": str(DAY), "Start": "09:00", "End": "12:00"}
-    fill(page, load | {"From": "Onehunga", "To": "Albany"} | when)
+    fill(page, {"Customer": "Acme", "Weight (tonnes)": "3", "Reach (metres)": "8"})
     press(page, "Place order")
     page.wait_for_url("**/orders/1")
+    expect(page.get_by_text("£380.00").first).to_be_visible()
 
-    page.goto("/board")
+    follow(page, "Board")
     follow(page, "Plan the day")
     press(page, "Plan now")
-    expect(page.get_by_role("button", name="Re-plan", exact=True)).to_be_visible()
-    expect(page.get_by_text("Five steps to your first plan")).to_have_count(0)
+    press(page, "Send to drivers")
+    expect(page.get_by_text("Jobs sent to the drivers: 1.", exact=True)).to_be_visible()
+    [job] = phone.get(f"/api/v1/my/jobs?date={DAY}").json["items"]
+    assert (job["status"], job["start"]) == ("dispatched", "2027-03-08T08:00:00Z")
+    assert holdings_on(DAY)[job["id"]].lorry.load_chart == [[8, 5.9]]
 
-    db.session.rollback()
-    [job] = holdings_on(DAY).values()
-    assert (job.plate, job.driver.code, job.lorry.load_chart) == ("KWI 123", "Tama", [[8, 5.9]])
-    assert job.start.isoformat() == "2027-03-07T20:00:00+00:00"
-    assert travel_minutes()["Onehunga"] == {"Albany": 35, "Onehunga": 60}
-    assert DeliverySettings.load().country_code == "64"
+    follow(page, "Fleet")
+    follow(page, "Papers")
+    press(page, "Required papers")
+    expect(page.get_by_role("button", name="Add the UK's preset")).to_be_visible()
+    page.keyboard.press("Escape")
+    follow(page, "Settings")
+    expect(page.get_by_label("Country code for WhatsApp")).to_have_value("44")
+    follow(page, "Daily checks")
+    expect(page.get_by_label("Item 1", exact=True)).to_be_visible()
+    follow(page, "Zones")
+    save_dialog(page, "Add a zone", {"Name": "York"})
+    save_dialog(page, "Travel times of York", {"Within York": "10", "To Leeds": "３５"})
+    expect(page.get_by_role("cell", name="(35)")).to_be_visible()
+    assert serious_violations(page) == []
+    assert seen == set()
+
+    # The watch does see them where they belong.
+    follow(page, "Company")
+    page.get_by_label("Country", exact=True).select_option("HK")
+    expect(page.get_by_label("Currency")).to_have_value("HKD")
+    press(page, "Save")
+    expect(page.get_by_text("Check the time zone")).to_have_count(0)
+    follow(page, "Zones")
+    press(page, "Sha Tin")
+    expect(page.get_by_label("Chinese name")).to_have_value("沙田區")
+    assert {"Sha Tin", "Chinese"} <= seen
 
 
 def test_leave_on_a_planned_day_is_saved_and_leads_to_the_board(visit, firm):

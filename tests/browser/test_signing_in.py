@@ -8,6 +8,8 @@ from tests.support.firm import PASSWORD
 def test_the_set_up_link_makes_the_first_admin(visit):
     page = visit(f"/set-up#{new_set_up_token()}")
     page.get_by_label("Company name").fill("Kai Fung Cranes")
+    expect(page.get_by_label("Country")).to_have_value("US")
+    expect(page.get_by_label("Time zone")).to_have_value("America/New_York")
     page.get_by_label("User name").fill("boss")
     page.get_by_label("Password").fill("short")
     page.get_by_role("button", name="Create the admin account").click()

@@ -9,6 +9,7 @@ from backend.database import transaction
 from backend.models.base import db
 from backend.models.planning import PastJob
 from scheduler_engine import Message
+from tests.spreadsheets.sheets import load
 from tests.support.firm import DAY, at
 from tests.support.office import Office
 
@@ -120,6 +121,16 @@ def test_a_travel_time_falls_back_to_the_way_back_and_then_to_the_default(office
     assert set_time("Port", "North", "") == (60, 60)
 
 
+def test_travel_inside_a_zone_is_short_unless_the_firm_sets_it(office):
+    office.do("POST", "/zones", name="Port")
+    assert (travel_minutes()["Port"]["Port"], travel_minutes()["North"]["North"]) == (20, 10)
+    office.do("PATCH", "/settings/planning", unknown_travel_minutes=5)
+    assert travel_minutes()["Port"]["Port"] == 5
+    times = [{"origin": "Port", "destination": "Port", "minutes": 60}]
+    office.do("PATCH", "/travel-times", times=times)
+    assert travel_minutes()["Port"]["Port"] == 60
+
+
 def test_the_first_steps_of_a_firm_abroad_tick_off_one_by_one(office, firm):
     def done():
         return [step for step, state in office.do("GET", "/first-steps").items() if state]
@@ -130,11 +141,25 @@ def test_the_first_steps_of_a_firm_abroad_tick_off_one_by_one(office, firm):
     office.do("DELETE", "/hong-kong-zones")
     office.do("POST", "/zones", name="Jurong")
     assert (zones_offered(office), set(done())) == (["Jurong"], {"company", "zones"})
-    office.do("POST", "/lorries", plate="XD 1", driver="Tan", ton_metres=50)
-    firm.order(pickup="Jurong", dropoff="Jurong")
-    assert len(done()) == 4
+    lorry = {"plate": "XD 1", "driver": "Tan", "ton_metres": 50}
+    office.do("POST", "/lorries", **lorry)
+    assert "lorries" not in done()
+    office.do("PUT", "/lorries/1", **lorry, reach_m=12, payload_t=9)
+    firm.token("driver", "Tan")
+    office.do("POST", "/rate-cards", ton_metres=50, hourly_rate="90")
+    firm.order(pickup="Jurong", dropoff="Jurong", ton_metres=None, lift_t=3, radius_m=8)
+    assert set(done()) == {"company", "zones", "lorries", "phones", "rates", "first_order_day"}
     firm.plan()
-    assert "planned" in done()
+    assert set(done()) & {"planned", "day_to_send", "sent"} == {"planned", "day_to_send"}
+    firm.dispatch()
+    assert "sent" in done()
+
+
+def test_the_first_steps_name_imported_lorries_that_lack_what_an_order_asks(office):
+    rows = "A,Al,50,,9", "B,Bo,50,12,", "C,Cy,50,12,9"
+    load("lorries", "\n".join(("plate,driver,ton_metres,reach_m,payload_t", *rows)))
+    steps = office.do("GET", "/first-steps")
+    assert (steps["lorries"], steps["lacking_figures"]) == (False, ["A", "B"])
 
 
 def test_the_audit_trail_pages_back_to_its_start(office, firm):

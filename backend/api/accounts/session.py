@@ -56,6 +56,7 @@ class ZoneName(View):
 class CompanyView(View):
     name: str
     phone: str | None
+    country: str | None = None
     time_zone: str
     currency: str
     zones: list[ZoneName]
@@ -123,8 +124,10 @@ def _checked(credentials: Credentials) -> User:
 
 def session_view() -> SessionView:
     login = caller.login_if_any()
+    settings = CompanySettings.load()
     company = CompanyView.fields_of(
-        CompanySettings.load(),
+        settings,
+        country=settings.home,
         zones=zones_in_use(),
         push_key=PushKey.load().public(),
         demo=config().demo,

@@ -3,20 +3,29 @@
 from typing import Annotated
 
 from pydantic import Field
-from sqlalchemy import select
 
 from backend.api.fleet.lorries_and_drivers import Removal
-from backend.api.http.routing import route
+from backend.api.http.routing import ANYONE, route
 from backend.api.http.views import Page, PageQuery, View, page_of_list
 from backend.company import setting_edits, zone_edits
+from backend.company.countries import countries
 from backend.company.settings import CompanySettings, PlanningSettings
 from backend.company.zone_edits import TravelForm, ZoneForm, zone_called
-from backend.company.zones import all_zones
+from backend.company.zones import all_zones, set_times, within_zone_minutes
 from backend.database import transaction
 from backend.forms import Form, Name
 from backend.models.accounts import PLANNERS, User
-from backend.models.base import db
-from backend.models.company import TravelTime
+
+
+class CountryView(View):
+    code: str
+    time_zones: list[str]
+    currency: str
+    dialling_code: str
+
+
+class Countries(View):
+    countries: list[CountryView]
 
 
 class ZoneView(View):
@@ -38,12 +47,20 @@ class TravelTable(View):
     minutes: dict[str, dict[str, float]]
     """The times that are set, by origin and then destination."""
     unknown_minutes: int
+    within_zone_minutes: int = 0
+    """What applies inside a zone where no time is set."""
     hong_kong_zones: int
     """How many of the districts that a company starts with are still in use."""
 
 
 class TravelTimesForm(Form):
     times: Annotated[list[TravelForm], Field(max_length=2 * zone_edits.MOST_ZONES)]
+
+
+@route("GET", "/countries", ANYONE)
+def list_countries() -> Countries:
+    """The countries that a company can be in, and what follows from each"""
+    return Countries(countries=list(countries().values()))
 
 
 @route("GET", "/settings/company", PLANNERS)
@@ -107,12 +124,12 @@ def remove_hong_kong_zones(user: User) -> None:
 def read_travel_times() -> TravelTable:
     """Read the travel times"""
     minutes: dict[str, dict[str, float]] = {}
-    ways = select(TravelTime.origin, TravelTime.destination, TravelTime.minutes)
-    for origin, destination, time in db.session.execute(ways):
+    for (origin, destination), time in set_times().items():
         minutes.setdefault(origin, {})[destination] = time
     return TravelTable(
         minutes=minutes,
         unknown_minutes=PlanningSettings.load().unknown_travel_minutes,
+        within_zone_minutes=within_zone_minutes(),
         hong_kong_zones=len(zone_edits.hong_kong_zones()),
     )
 

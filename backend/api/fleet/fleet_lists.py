@@ -105,7 +105,10 @@ def _papers(_: FleetListQuery) -> Table:
 
 
 def _zones(_: FleetListQuery) -> Table:
-    rows = [(zone.name, zone.name_zh, zone.active) for zone in all_zones()]
+    zones = all_zones()
+    if not any(zone.name_zh for zone in zones):
+        return [Message("Name"), Message("In use")], [(zone.name, zone.active) for zone in zones]
+    rows = [(zone.name, zone.name_zh, zone.active) for zone in zones]
     return [Message("Name"), Message("Chinese name"), Message("In use")], rows
 
 

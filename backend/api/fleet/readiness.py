@@ -3,6 +3,8 @@
 from collections import defaultdict
 from datetime import date
 
+from pydantic import Field
+
 from backend.api.http.routing import route
 from backend.api.http.views import View
 from backend.fleet.first_steps import first_steps
@@ -17,6 +19,12 @@ class FirstStepsView(View):
     lorries: bool
     first_order_day: date | None
     planned: bool
+    lacking_figures: list[str] = Field(default_factory=list)
+    """The plates of lorries in service with no reach or no payload."""
+    phones: bool = False
+    rates: bool = False
+    day_to_send: date | None = None
+    sent: bool = False
 
 
 class BrokenQuery(Form):
@@ -36,7 +44,7 @@ class BrokenJobs(View):
 
 @route("GET", "/first-steps", PLANNERS)
 def read_first_steps() -> FirstStepsView:
-    """What a new company has done towards its first plan"""
+    """What a new company has done towards sending its first job"""
     return FirstStepsView.model_validate(first_steps())
 
 

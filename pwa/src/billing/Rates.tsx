@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { NextStep } from "../planner/fleet/FirstSteps";
 import { api, type Model, readAll } from "../shared/api";
 import { moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
@@ -22,6 +23,7 @@ export default function Rates() {
   const [open, setOpen] = useState<Partial<Card>>();
   return (
     <Frame>
+      {hasRole(PLANNERS) && <NextStep />}
       <div class="row apart">
         <p class="muted">{t("A job is charged as the smallest class that can do it.")}</p>
         <div class="row">

@@ -9,14 +9,15 @@ export function Places({ from, liftOnly }: { from: Partial<Order>; liftOnly: boo
   const zones = [...new Set([...company().zones.map((z) => z.name), from.pickup, from.dropoff])]
     .flatMap((name): Choice[] => (name ? [[name, zoneText(name)]] : []))
     .sort((a, b) => a[1].localeCompare(b[1], locale()));
+  const only = zones.length === 1 ? zones[0]?.[0] : undefined;
   // The pick-up is hidden, not removed, so that a tick by mistake loses nothing typed.
   const place = (end: "pickup" | "dropoff", label: string, address: string, hidden = false) => (
     <div class="stack tight" hidden={hidden}>
       <SelectField
         name={end}
         label={label}
-        value={from[end]}
-        blank={t("District…")}
+        value={from[end] ?? only}
+        blank={t("Zone…")}
         choices={zones}
         required={!hidden}
       />

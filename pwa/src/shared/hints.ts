@@ -67,6 +67,8 @@ async function connect(): Promise<void> {
   socket.on("step", (step) => steps.set(step));
   socket.on("import-progress", (progress) => importProgress.set(progress));
   socket.on("signed_out", refreshSession);
+  // A phone that slept may have missed a change of time zone.
+  socket.io.on("reconnect", refreshSession);
 }
 
 let polls = 0;

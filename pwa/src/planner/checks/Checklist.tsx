@@ -2,6 +2,7 @@ import "./checks.css";
 import { useState } from "preact/hooks";
 import { Link } from "wouter-preact";
 import { api, type Model, newId, read } from "../../shared/api";
+import { writesChinese } from "../../shared/countries";
 import { t } from "../../shared/language";
 import { Action } from "../../shared/ui/Action";
 import { CheckField, Field } from "../../shared/ui/Fields";
@@ -28,11 +29,14 @@ export function Checklist() {
 function Editor({ settings }: { settings: Model["CheckSettings"] }) {
   const keyed = (item: Model["CheckItem"]) => ({ ...item, key: newId() });
   const [rows, setRows] = useState((settings.items ?? []).map(keyed));
+  const chinese = writesChinese();
   const submit = async (values: Values) => {
-    const items = rows.map((_, row) => ({
-      text: values.text(`items.${row}.text`),
-      text_zh: values.optional(`items.${row}.text_zh`),
-    }));
+    const items = rows.map((before, row) => {
+      const text = values.text(`items.${row}.text`);
+      // Chinese that nobody can see here must not outlive the words that it translates.
+      const kept = text === before.text ? before.text_zh : null;
+      return { text, text_zh: chinese ? values.optional(`items.${row}.text_zh`) : kept };
+    });
     const body = { enabled: values.checked("enabled"), items };
     await api.PATCH("/api/v1/settings/checks", { body });
     saved();
@@ -55,14 +59,23 @@ function Editor({ settings }: { settings: Model["CheckSettings"] }) {
         </p>
       </div>
       {rows.map(({ key, text, text_zh }, row) => (
-        <div key={key} class="field-row checklist-row">
+        <div
+          key={key}
+          class={chinese ? "field-row checklist-row bilingual" : "field-row checklist-row"}
+        >
           <Field
             name={`items.${row}.text`}
             label={t("Item {number}", { number: row + 1 })}
             value={text}
             required
           />
-          <Field name={`items.${row}.text_zh`} label={t("In Chinese (optional)")} value={text_zh} />
+          {chinese && (
+            <Field
+              name={`items.${row}.text_zh`}
+              label={t("In Chinese (optional)")}
+              value={text_zh}
+            />
+          )}
           <button
             type="button"
             class="button quiet"

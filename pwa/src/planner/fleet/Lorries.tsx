@@ -9,6 +9,12 @@ import { type Column, ListTools, RecordTable, useSearch } from "./Records";
 
 const figure = (value: number | null) => value && numberText(value);
 
+function warningOf({ doubts, active, reach_m, payload_t }: Lorry): string | false {
+  if (doubts?.length) return t("Check figures");
+  if (active && !reach_m) return t("No reach");
+  return active && !payload_t && t("No payload");
+}
+
 function columns(): Column<Lorry>[] {
   return [
     {
@@ -54,13 +60,13 @@ export function Lorries({ fleet }: { fleet: FleetData }) {
           heading={t("Plate")}
           name={(one) => one.plate}
           mark={(one) => !one.active && t("Retired")}
-          warning={(one) => Boolean(one.doubts?.length) && t("Check figures")}
+          warning={warningOf}
           columns={columns()}
           open={setOpen}
         />
       ) : (
         <Empty title={t("No lorries yet")}>
-          <p>{t("A plate, a driver and a crane rating are enough to start.")}</p>
+          <p>{t("Each needs a plate, a driver, a crane rating, a reach and a payload.")}</p>
           <Link href="/sheets?kind=lorries">{t("Or import a spreadsheet")}</Link>
         </Empty>
       )}

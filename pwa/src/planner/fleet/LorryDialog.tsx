@@ -25,6 +25,8 @@ const LABELS: Record<Measured<Body>, () => string> = {
   deck_width_m: () => t("Deck width (m)"),
 };
 const FIGURES = Object.entries(LABELS) as [Measured<Body>, () => string][];
+// Nearly every order asks about these. A lorry that was imported without them can still be edited.
+const NEEDED: Measured<Body>[] = ["reach_m", "payload_t"];
 
 interface Props {
   lorry: Lorry | null;
@@ -107,10 +109,18 @@ export function LorryDialog({ lorry, fleet, onClose }: Props) {
           required
         />
         {FIGURES.map(([name, label]) => (
-          <Field key={name} name={name} label={label()} value={lorry?.[name]} inputMode="decimal" />
+          <Field
+            key={name}
+            name={name}
+            label={label()}
+            value={lorry?.[name]}
+            inputMode="decimal"
+            required={!lorry && NEEDED.includes(name)}
+          />
         ))}
       </div>
       <small class="muted">
+        {t("Nearly every order asks about the reach and the payload.")}{" "}
         {t("A lorry is not given an order that asks about a figure left blank here.")}
       </small>
       <div class="columns">

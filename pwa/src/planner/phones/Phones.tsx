@@ -8,6 +8,7 @@ import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
 import { Badge, Empty, Heading } from "../../shared/ui/Text";
 import { useLive } from "../../shared/useLive";
+import { NextStep } from "../fleet/FirstSteps";
 import { type Delivery, DeliveryCell, STATES, stateLook } from "./Delivery";
 import { type Driver, PhoneDialog, PhoneSummary } from "./PhoneDialog";
 import { RemindersDialog } from "./RemindersDialog";
@@ -41,6 +42,7 @@ export default function Phones() {
           {t("Reminders")}
         </Action>
       </Heading>
+      <NextStep />
       <Loaded live={live}>{(rows) => <Drivers rows={rows} />}</Loaded>
       <Downloads path={`/deliveries/download?date=${day}`} />
       {reminders && <RemindersDialog onClose={() => setReminders(false)} />}

@@ -1,8 +1,9 @@
 import { useState } from "preact/hooks";
 import { Link } from "wouter-preact";
 import { api, read } from "../../shared/api";
+import { countryChoices, likelyTimeZone, loadCountries, timeZonesOf } from "../../shared/countries";
 import { t } from "../../shared/language";
-import { refreshSession } from "../../shared/session";
+import { company, refreshSession } from "../../shared/session";
 import { Field, SelectField } from "../../shared/ui/Fields";
 import { Form, type Values } from "../../shared/ui/Form";
 import { Icon } from "../../shared/ui/Icon";
@@ -12,11 +13,12 @@ import { matchKey, saved } from "../fleet/fleetData";
 import { SuggestField } from "../fleet/Records";
 
 async function load() {
-  const [company, { country_code }] = await Promise.all([
+  const [company, { country_code }, countries] = await Promise.all([
     read(api.GET("/api/v1/settings/company")),
     read(api.GET("/api/v1/deliveries/settings")),
+    loadCountries(),
   ]);
-  return { ...company, country_code };
+  return { ...company, country_code, countries };
 }
 
 export function Company() {
@@ -34,63 +36,83 @@ export function Company() {
 }
 
 function Details({ settings }: { settings: Awaited<ReturnType<typeof load>> }) {
-  const [timeZone, setTimeZone] = useState(settings.time_zone);
+  const home = settings.country ?? company().country;
+  const [typed, setTyped] = useState({ country: home, timeZone: settings.time_zone });
+  const abroad = settings.countries.find(({ code }) => code === typed.country && code !== home);
+  const usual = abroad
+    ? { ...abroad, time_zone: likelyTimeZone(abroad), country_code: abroad.dialling_code }
+    : settings;
+  const shifts = abroad || typed.timeZone !== settings.time_zone;
+  const note = (values: Values) => {
+    const country = values.optional("country");
+    // Another country fills the time zone in afresh.
+    const timeZone = country === typed.country ? values.text("time_zone") : settings.time_zone;
+    setTyped({ country, timeZone });
+  };
   const submit = async (values: Values) => {
     const body = {
       name: values.text("name"),
       phone: values.optional("phone"),
       address: values.optional("address"),
+      country: values.optional("country"),
       time_zone: values.text("time_zone"),
       currency: values.text("currency"),
       day_first: values.text("day_first") === "yes",
     };
     await api.PATCH("/api/v1/settings/company", { body });
     const country_code = matchKey(values.text("country_code")).replace(/^(\+|00)/, "");
-    if (country_code !== settings.country_code) {
+    if (country_code !== usual.country_code) {
       await api.PUT("/api/v1/deliveries/settings", { body: { country_code } });
     }
     await refreshSession();
     saved();
   };
   return (
-    <Form
-      submit={submit}
-      action={t("Save")}
-      onInput={(values) => setTimeZone(values.text("time_zone"))}
-    >
+    <Form submit={submit} action={t("Save")} onInput={note}>
       <div class="columns wide-fields">
         <Field name="name" label={t("Company name")} value={settings.name} required />
         <Field name="phone" label={t("Phone")} type="tel" value={settings.phone} />
       </div>
       <Field name="address" label={t("Address")} value={settings.address} />
-      <div class="columns wide-fields">
+      <SelectField
+        name="country"
+        label={t("Country")}
+        hint={abroad && t("Check the time zone, currency and country code below before you save.")}
+        value={home}
+        blank={home ? undefined : t("Choose…")}
+        choices={countryChoices(settings.countries)}
+      />
+      <div key={typed.country} class="columns wide-fields">
         <SuggestField
           name="time_zone"
           label={t("Time zone")}
           hint={
-            timeZone === settings.time_zone
-              ? t("Type a city. Every screen shows this zone's time.")
-              : t("Orders already taken keep their moment, so their clock times will shift.")
+            shifts
+              ? t(
+                  "Orders already taken keep their moment, so their clock times will shift. Whoever was sent one is told.",
+                )
+              : t("Type a city. Every screen shows this zone's time.")
           }
-          value={settings.time_zone}
-          suggestions={Intl.supportedValuesOf?.("timeZone") ?? []}
+          value={usual.time_zone}
+          suggestions={abroad ? timeZonesOf(abroad) : (Intl.supportedValuesOf?.("timeZone") ?? [])}
           required
         />
         <SuggestField
           name="currency"
           label={t("Currency")}
-          hint={t("A code such as HKD. Prices are not converted.")}
-          value={settings.currency}
+          hint={t("A three-letter code. Prices are not converted.")}
+          value={usual.currency}
           suggestions={Intl.supportedValuesOf?.("currency") ?? []}
           required
         />
       </div>
       <div class="columns wide-fields">
         <Field
+          key={typed.country}
           name="country_code"
           label={t("Country code for WhatsApp")}
           hint={t("It goes before a phone number that has none.")}
-          value={settings.country_code}
+          value={usual.country_code}
           inputMode="numeric"
           pattern="\s*([+＋]|00)?[1-9１-９][0-9０-９]{0,2}\s*"
           required

@@ -110,6 +110,7 @@ function PlanningForm({ settings }: { settings: Settings }) {
               "unknown_travel_minutes",
               t("Travel time where none is set (min)"),
               settings.unknown_travel_minutes,
+              t("From one zone to another. Each zone has its own time for trips inside it."),
             )}
           </section>
           <section class="card stack">

@@ -17,7 +17,7 @@ const MOST_COLUMNS = 40;
 
 const setTime = ({ minutes }: Props["table"], from: string, to: string) => minutes[from]?.[to];
 const fallback = (table: Props["table"], from: string, to: string) =>
-  setTime(table, to, from) ?? table.unknown_minutes;
+  setTime(table, to, from) ?? (from === to ? table.within_zone_minutes : table.unknown_minutes);
 
 export function TravelTimes({ zones, table }: Props) {
   const [origin, setOrigin] = useState<string>();
@@ -30,8 +30,8 @@ export function TravelTimes({ zones, table }: Props) {
       </div>
       <small class="muted">
         {t(
-          "Choose a row to change its times. A time in brackets is not set: it is that of the way back, or else {minutes} min.",
-          { minutes: table.unknown_minutes },
+          "Choose a row to change its times. A time in brackets is not set: it is that of the way back, or else {minutes} min, or {within} min inside one zone.",
+          { minutes: table.unknown_minutes, within: table.within_zone_minutes ?? 0 },
         )}
       </small>
       <div class="table-box travel-grid">

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import { Link } from "wouter-preact";
 import { api, type Model, read, readAll } from "../../shared/api";
+import { HONG_KONG, writesChinese } from "../../shared/countries";
 import { zoneText } from "../../shared/format";
 import { t } from "../../shared/language";
 import { company, refreshSession } from "../../shared/session";
@@ -26,7 +27,7 @@ function load() {
 export function Zones() {
   const [open, setOpen] = useState<Zone | null>();
   const live = useLive(load, [], ["settings"]);
-  const abroad = company().time_zone !== "Asia/Hong_Kong";
+  const abroad = company().country !== HONG_KONG;
   return (
     <>
       <ListTools
@@ -54,7 +55,7 @@ export function Zones() {
                 <TravelTimes zones={inUse} table={table} />
               ) : (
                 <Empty icon="navigate" title={t("No zones yet")}>
-                  <p>{t("A zone is a district or a town where jobs start and end.")}</p>
+                  <p>{t("A zone is a town or an area where jobs start and end.")}</p>
                   <Link href="/sheets?kind=travel">{t("Or import a spreadsheet")}</Link>
                 </Empty>
               )}
@@ -76,7 +77,7 @@ function StartAfresh() {
   return (
     <Notice tone="info">
       <div class="row apart">
-        {t("Your time zone is not Hong Kong's, but its districts are still among your zones.")}
+        {t("Your company is not in Hong Kong, but its districts are still among your zones.")}
         <Action look="danger" run={remove}>
           {t("Remove Hong Kong's districts")}
         </Action>
@@ -90,7 +91,7 @@ function ZoneDialog({ zone, onClose }: { zone: Zone | null; onClose: () => void 
   const save = async (values: Values) => {
     const body = {
       name: values.text("name"),
-      name_zh: values.optional("name_zh"),
+      name_zh: writesChinese() ? values.optional("name_zh") : zone?.name_zh,
       active: !zone || values.checked("active"),
     };
     await (zone ? api.PUT("/api/v1/zones", { params, body }) : api.POST("/api/v1/zones", { body }));
@@ -114,12 +115,14 @@ function ZoneDialog({ zone, onClose }: { zone: Zone | null; onClose: () => void 
       removal={removal ?? undefined}
     >
       <Field name="name" label={t("Name")} value={zone?.name} autocomplete="off" required />
-      <Field
-        name="name_zh"
-        label={t("Chinese name")}
-        hint={t("Optional. Shown to those who read Chinese.")}
-        value={zone?.name_zh}
-      />
+      {writesChinese() && (
+        <Field
+          name="name_zh"
+          label={t("Chinese name")}
+          hint={t("Optional. Shown to those who read Chinese.")}
+          value={zone?.name_zh}
+        />
+      )}
       {zone && <CheckField name="active" label={t("In use")} checked={zone.active} />}
     </RecordDialog>
   );

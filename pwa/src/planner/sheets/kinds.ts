@@ -14,7 +14,7 @@ export function wordingOf({ name }: Kind): Wording {
     lorries: {
       title: t("Lorries"),
       importing: t("Import lorries"),
-      about: t("Each lorry needs its plate, driver and crane class. Start here."),
+      about: t("Give each lorry its plate, driver, crane class, reach and payload. Start here."),
     },
     drivers: {
       title: t("Drivers"),

@@ -1,6 +1,8 @@
 import { useState } from "preact/hooks";
 import { api, type Model } from "../../../shared/api";
+import { HONG_KONG } from "../../../shared/countries";
 import { t } from "../../../shared/language";
+import { company } from "../../../shared/session";
 import { Action } from "../../../shared/ui/Action";
 import { Dialog } from "../../../shared/ui/Dialog";
 import { Field, SelectField } from "../../../shared/ui/Fields";
@@ -84,8 +86,11 @@ export function RequiredPapers({ data, onClose }: { data: PaperData; onClose: ()
               <Icon name="plus" />
               {t("Add a required paper")}
             </Action>
-            <Action run={addPreset("hong-kong")}>{t("Add Hong Kong's preset")}</Action>
-            <Action run={addPreset("uk")}>{t("Add the UK's preset")}</Action>
+            {company().country === HONG_KONG ? (
+              <Action run={addPreset("hong-kong")}>{t("Add Hong Kong's preset")}</Action>
+            ) : (
+              <Action run={addPreset("uk")}>{t("Add the UK's preset")}</Action>
+            )}
           </div>
           {(required.length > 0 || missingHolds) && (
             <div class="card row apart">
