@@ -14,6 +14,8 @@ TIME_OFF = {
     "not qualified": Message("the driver may not operate this type of crane"),
     "stop work": Message("stop work"),
     "unsafe defect": Message("unsafe defect"),
+    "day off": Message("day off"),
+    "closed day": Message("closed day"),
 }
 
 

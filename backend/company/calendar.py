@@ -46,6 +46,11 @@ def at(day: date, time_of_day: time = time.min) -> datetime:
     return datetime.combine(day, time_of_day, zone()).astimezone(UTC)
 
 
+def weekday_text(weekday: int) -> Message:
+    """1 is Monday."""
+    return _WEEKDAYS[weekday - 1]
+
+
 def day_text(day: date, with_year: bool = False) -> Message:
     """In words, since 3/4 is March to some readers and April to others."""
     parts = {"weekday": _WEEKDAYS[day.weekday()], "day": day.day, "month": _MONTHS[day.month - 1]}

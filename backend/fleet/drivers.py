@@ -1,17 +1,20 @@
 """Adding, changing and removing drivers."""
 
+from typing import Any
+
 from pydantic import Field
 from sqlalchemy import select
 
 from backend.accounts.logins import sign_driver_out
 from backend.company import renaming
-from backend.company.edits import apply, claim_name, record_edit
+from backend.company.edits import apply, claim_name, differences, record_edit
 from backend.company.names import find
 from backend.database import transaction
 from backend.fleet.owners import delete_if_unused
 from backend.fleet.requirements import Words as Words
 from backend.fleet.stand_ins import end_stand_ins
 from backend.fleet.vocabulary import known_crane_type, words_in_use
+from backend.fleet.working_days import Weekdays, weekdays_text
 from backend.forms import Form, Name
 from backend.models.accounts import User
 from backend.models.base import db
@@ -24,6 +27,7 @@ _LABELS = {
     "name": Message("Full name"),
     "phone": Message("Phone"),
     "crane_types": Message("Crane types"),
+    "working_days": Message("Working days"),
     "active": Message("Working"),
 }
 
@@ -34,6 +38,8 @@ class DriverForm(Form):
     phone: Name | None = None
     crane_types: Words = Field(default_factory=list)
     active: bool = True
+    working_days: Weekdays | None = None
+    """1 is Monday. Left out, they stay as they are, and a new driver works every day."""
 
     def in_known_words(self) -> "DriverForm":
         words = words_in_use()
@@ -43,7 +49,7 @@ class DriverForm(Form):
 
 @transaction()
 def add_driver(form: DriverForm, by: User | None) -> Driver:
-    driver = Driver(key=claim_name(Driver, "code", form.code), **form.model_dump())
+    driver = Driver(key=claim_name(Driver, "code", form.code), **_columns(form))
     db.session.add(driver)
     renaming.rename_driver(driver.code, driver.code)
     record_edit(Message("Added the driver {name}.", name=driver.label), by)
@@ -59,7 +65,9 @@ def driver_called(code: str, by: User | None) -> Driver:
 def change_driver(driver: Driver, form: DriverForm, by: User | None) -> Driver:
     old, was_retired = driver.code, not driver.active
     driver.key = claim_name(Driver, "code", form.code, driver)
-    if changes := apply(driver, form.model_dump(), _LABELS):
+    before = _as_shown(driver)
+    apply(driver, _columns(form), {})
+    if changes := differences(before, _as_shown(driver), _LABELS):
         record_edit(Message("Changed the driver {name}: {changes}.", name=old, changes=changes), by)
     if driver.code != old:
         renaming.rename_driver(old, driver.code)
@@ -93,6 +101,15 @@ def leave_lorry(driver: Driver, by: User | None) -> None:
         lorry.driver = None
         db.session.flush()
         record_edit(Message("Took {name} off {plate}.", name=driver.label, plate=lorry.plate), by)
+
+
+def _columns(form: DriverForm) -> dict[str, Any]:
+    return form.model_dump(exclude={"working_days"} if form.working_days is None else None)
+
+
+def _as_shown(driver: Driver) -> dict[str, Any]:
+    fields = {name: getattr(driver, name) for name in _LABELS}
+    return fields | {"working_days": weekdays_text(driver.working_days)}
 
 
 def _stand_down(driver: Driver, by: User | None) -> None:

@@ -1,9 +1,11 @@
 from datetime import date, datetime
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import JSON, ForeignKey, false
 from sqlalchemy.orm import Mapped, declared_attr, mapped_column, relationship
 
 from backend.models.base import Numbered
+
+EVERY_DAY = (1, 2, 3, 4, 5, 6, 7)
 
 
 class Driver(Numbered):
@@ -16,6 +18,10 @@ class Driver(Numbered):
     phone: Mapped[str | None]
     crane_types: Mapped[list[str]] = mapped_column(default=list)
     """The types the driver may operate. Empty when none are recorded, which allows any."""
+    working_days: Mapped[list[int]] = mapped_column(
+        JSON, default=lambda: list(EVERY_DAY), server_default=str(list(EVERY_DAY))
+    )
+    """1 is Monday. With none, the driver works only when called in."""
     active: Mapped[bool] = mapped_column(default=True)
 
     @property
@@ -56,6 +62,12 @@ class StandIn(Numbered):
     driver_id: Mapped[int] = mapped_column(ForeignKey("drivers.id"))
     first_day: Mapped[date]
     last_day: Mapped[date] = mapped_column(index=True)
+    called_in: Mapped[bool] = mapped_column(default=False, server_default=false())
+    """They work their days off and the closed days too. The lorry may be their own."""
+    plan_version_id: Mapped[int | None] = mapped_column(
+        ForeignKey("plan_versions.id", ondelete="SET NULL")
+    )
+    """The re-plan that made it, whose Undo takes it back."""
 
     lorry: Mapped[Lorry] = relationship(lazy="joined")
     driver: Mapped[Driver] = relationship(lazy="joined")

@@ -29,6 +29,7 @@ from backend.spreadsheets.dates import DateOrder, read_date, read_hours, read_ti
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.headings import Match, factor_of
 from backend.spreadsheets.lists import read_chart, read_list
+from backend.spreadsheets.weekdays import read_weekdays
 from backend.spreadsheets.writing import unguarded
 from scheduler_engine import Message
 
@@ -156,6 +157,8 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
         case "words":
             items = [] if text == NONE else read_list(cell_text(cell))
             return [known_word(item, habits.company.words) for item in items]
+        case "weekdays":
+            return read_weekdays(text)
         case "chart":
             return read_chart(cell_text(cell), habits.decimal_mark)
         case "crane-type":

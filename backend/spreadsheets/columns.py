@@ -10,7 +10,7 @@ Holds = Literal[
     "name", "code", "word", "line", "notes", "email", "names", "words", "flag",
     "tonnes", "metres", "ton-metres", "minutes", "money", "cost", "priority", "rating",
     "date", "time", "hours", "duration", "zone", "place",
-    "crane-type", "crane-types", "mounting", "chart", "tonnage",
+    "crane-type", "crane-types", "mounting", "chart", "tonnage", "weekdays",
 ]  # fmt: skip
 UNITS: dict[Holds, Unit | None] = {
     "tonnes": "t",

@@ -10,6 +10,7 @@ from backend.spreadsheets.columns import NONE, Column
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.lists import chart_text, list_text
 from backend.spreadsheets.run import Fields
+from backend.spreadsheets.weekdays import weekdays_cell
 from backend.spreadsheets.writing import Rows, Value, value_text
 from scheduler_engine import Message
 
@@ -28,6 +29,8 @@ def template_sheet(kind: Kind, language: Language = "en") -> tuple[list[str], Ro
 def cell_of(value: Any, column: Column) -> Value:
     if value == [] and column.name == "allowed_lorries":
         return NONE
+    if column.holds == "weekdays":
+        return weekdays_cell(value)
     if isinstance(value, list):
         return chart_text(value) if column.holds == "chart" else list_text(value)
     # 1.234 minutes or dollars would be taken for 1,234, and 1.2340 is not.

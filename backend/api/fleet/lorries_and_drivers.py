@@ -25,6 +25,8 @@ class DriverView(View):
     label: str
     phone: str | None
     crane_types: list[str]
+    working_days: list[int] = Field(default_factory=list)
+    """1 is Monday."""
     active: bool
 
 

@@ -14,9 +14,10 @@ from backend.database import transaction
 from backend.fleet import papers, stand_ins, time_off
 from backend.fleet.papers import PaperForm, PaperState
 from backend.fleet.required_papers import entry_of, label_of
-from backend.fleet.roster import day_table
+from backend.fleet.roster import Absence, day_table
 from backend.fleet.stand_ins import StandInForm
 from backend.fleet.time_off import TimeOffForm, reason_text
+from backend.fleet.working_days import CLOSED_DAY, DAY_OFF, ClosedDays, change_closed_days
 from backend.models.accounts import PLANNERS, User
 from backend.models.base import db
 from backend.models.fleet import Paper, StandIn, TimeOff
@@ -38,6 +39,8 @@ class RosterRow(View):
     standing_driver: DriverView | None
     driver: DriverView | None
     absences: list[RosterAbsence]
+    can_call_in: bool = False
+    """It is the driver's day off or a closed day, and nothing else keeps the pair off all day."""
 
 
 class StandInView(View):
@@ -46,6 +49,13 @@ class StandInView(View):
     driver: DriverView
     first_day: date
     last_day: date
+    called_in: bool = False
+
+
+class ClosedDaysView(View):
+    weekdays: list[int]
+    """1 is Monday."""
+    dates: list[date]
 
 
 class OwnedView(View):
@@ -100,10 +110,28 @@ def read_roster(query: DayQuery) -> RosterPage:
                 RosterAbsence(start=start, end=end, reason=reason_text(reason))
                 for start, end, reason in absences
             ],
+            can_call_in=_can_call_in(absences),
         )
         for lorry, driver, absences in found
     ]
     return RosterPage(items=rows, next=cursor)
+
+
+def _can_call_in(absences: list[Absence]) -> bool:
+    whole_day = [(a.start, a.end) for a in absences if a.reason in (DAY_OFF, CLOSED_DAY)]
+    return sum((a.start, a.end) in whole_day for a in absences) == 1
+
+
+@route("GET", "/closed-days", PLANNERS)
+def read_closed_days() -> ClosedDaysView:
+    """The weekdays and dates on which no driver works unless called in"""
+    return ClosedDaysView.model_validate(ClosedDays.load())
+
+
+@route("PATCH", "/closed-days", PLANNERS)
+def set_closed_days(body: ClosedDays, user: User) -> ClosedDaysView:
+    """Change the closed weekdays, the closed dates or both"""
+    return ClosedDaysView.model_validate(change_closed_days(body, user))
 
 
 def stand_ins_from(day: date | None) -> list[StandIn]:
@@ -120,7 +148,7 @@ def list_stand_ins(query: DayQuery) -> StandInPage:
 
 @route("POST", "/stand-ins", PLANNERS, status=201)
 def add_stand_in(body: StandInForm, user: User) -> StandInView:
-    """Put a driver on a lorry for some days"""
+    """Put a driver on a lorry for some days, or call one in on a day off"""
     return StandInView.model_validate(stand_ins.add_stand_in(body, user))
 
 

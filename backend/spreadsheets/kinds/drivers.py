@@ -1,4 +1,4 @@
-"""Drivers: their names, phones and the cranes that they may operate."""
+"""Drivers: their names, phones, working days and the cranes that they may operate."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -29,8 +29,12 @@ _COLUMNS = (
     common.PHONE,
     Column("crane_types", "crane-types", "Crane types", "可操作吊機", "crane type, 吊機類型"),
     common.ACTIVE,
+    Column(
+        "working_days", "weekdays", "Working days", "工作日",
+        "work days, days worked, working week, 返工日, 上班日, 開工日",
+    ),
 )  # fmt: skip
-_DETAILS = ("name", "phone", "crane_types", "active")
+_DETAILS = ("name", "phone", "crane_types", "active", "working_days")
 _BLANKS: Fields = {"crane_types": [], "active": True}
 
 
@@ -65,6 +69,7 @@ def _examples() -> list[Fields]:
         {
             "driver": "Example driver", "name": "陳大文", "phone": "5550 0100",
             "crane_types": ["knuckle", "telescopic"], "active": True,
+            "working_days": [1, 2, 3, 4, 5, 6],
         }
     ]  # fmt: skip
 

@@ -1,19 +1,15 @@
 import { useState } from "preact/hooks";
 import { api, newId, read } from "../shared/api";
-import { locale, t } from "../shared/language";
+import { t } from "../shared/language";
 import { addDays, dayOf, now } from "../shared/time";
 import { Dialog } from "../shared/ui/Dialog";
-import { CheckField, Field } from "../shared/ui/Fields";
+import { Field } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { toast } from "../shared/ui/Toasts";
+import { WeekdaysField } from "../shared/ui/Weekdays";
 import { type Order, onOrder } from "./parts";
 
-const WEEKDAYS = [1, 2, 3, 4, 5, 6, 7];
-const SUNDAY = 7;
-
-// 2024 began on a Monday.
-const weekdayText = (weekday: number) =>
-  new Date(2024, 0, weekday).toLocaleDateString(locale(), { weekday: "short" });
+const MONDAY_TO_SATURDAY = [1, 2, 3, 4, 5, 6];
 
 export function RepeatDialog({ order, onClose }: { order: Order; onClose: () => void }) {
   const [key] = useState(newId);
@@ -48,20 +44,7 @@ export function RepeatDialog({ order, onClose }: { order: Order; onClose: () => 
             required
           />
         </div>
-        <fieldset>
-          <legend>{t("On these days")}</legend>
-          <div class="row spaced">
-            {WEEKDAYS.map((day) => (
-              <CheckField
-                key={day}
-                name="weekday"
-                value={String(day)}
-                label={weekdayText(day)}
-                checked={day !== SUNDAY}
-              />
-            ))}
-          </div>
-        </fieldset>
+        <WeekdaysField name="weekday" label={t("On these days")} value={MONDAY_TO_SATURDAY} />
       </Form>
     </Dialog>
   );

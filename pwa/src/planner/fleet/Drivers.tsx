@@ -5,6 +5,7 @@ import { t } from "../../shared/language";
 import { CheckField, Field } from "../../shared/ui/Fields";
 import type { Values } from "../../shared/ui/Form";
 import { Empty } from "../../shared/ui/Text";
+import { EVERY_DAY, WeekdaysField, weekdaysText } from "../../shared/ui/Weekdays";
 import { craneTypesOf, craneTypeText, type Driver, type FleetData, removedText } from "./fleetData";
 import { ListTools, RecordDialog, RecordTable, useSearch } from "./Records";
 
@@ -15,6 +16,11 @@ export function Drivers({ fleet }: { fleet: FleetData }) {
     ...[one.code, one.name],
     ...[one.phone, plates.get(one.id)],
   ]);
+  const pattern = {
+    label: t("Working days"),
+    cell: (one: Driver) => weekdaysText(one.working_days ?? []) || t("When called in"),
+  };
+  const hasPatterns = fleet.drivers.some((one) => one.working_days?.length !== EVERY_DAY.length);
   return (
     <>
       <ListTools add={t("Add a driver")} onAdd={() => setOpen(null)} download="/sheets/drivers">
@@ -35,6 +41,7 @@ export function Drivers({ fleet }: { fleet: FleetData }) {
               cell: (one) => one.crane_types.map(craneTypeText).join(", ") || t("Any crane"),
               look: "desk-only",
             },
+            ...(hasPatterns ? [pattern] : []),
           ]}
           open={setOpen}
         />
@@ -61,6 +68,7 @@ function DriverDialog(props: { driver: Driver | null; fleet: FleetData; onClose:
       name: values.optional("name"),
       phone: values.optional("phone"),
       crane_types: types.filter((type) => values.checked(`operates ${type}`)),
+      working_days: values.list("working_days").map(Number),
       active: !driver || values.checked("active"),
     };
     return driver
@@ -113,6 +121,11 @@ function DriverDialog(props: { driver: Driver | null; fleet: FleetData; onClose:
           ))}
         </div>
       </fieldset>
+      <WeekdaysField
+        name="working_days"
+        label={t("Working days")}
+        value={driver?.working_days ?? EVERY_DAY}
+      />
       {driver && <CheckField name="active" label={t("Working")} checked={driver.active} />}
     </RecordDialog>
   );

@@ -1,31 +1,40 @@
 import { useState } from "preact/hooks";
-import { api, type Model, readAll } from "../../shared/api";
+import { api, type Model, read, readAll } from "../../shared/api";
 import { t } from "../../shared/language";
 import { dayText, timeText } from "../../shared/time";
+import { Action } from "../../shared/ui/Action";
 import { DayPicker, useDay } from "../../shared/ui/DayPicker";
 import { Downloads } from "../../shared/ui/Downloads";
-import { Field, SelectField } from "../../shared/ui/Fields";
+import { CheckField, Field, SelectField } from "../../shared/ui/Fields";
 import type { Values } from "../../shared/ui/Form";
 import { Loaded } from "../../shared/ui/Loaded";
-import { Badge, Empty } from "../../shared/ui/Text";
+import { Badge, Empty, Notice } from "../../shared/ui/Text";
+import { EVERY_DAY } from "../../shared/ui/Weekdays";
 import { useLive } from "../../shared/useLive";
-import { driverText, type FleetData } from "./fleetData";
+import { ClosedDaysDialog, isClosed } from "./ClosedDays";
+import { driverText, type FleetData, saved } from "./fleetData";
 import { ListTools, RecordDialog, RecordTable } from "./Records";
 
 type StandIn = Model["StandInView"];
 type Row = Model["RosterRow"];
 
-function driverOf({ driver, standing_driver }: Row) {
+function driverOf({ driver, standing_driver }: Row, standIn?: StandIn) {
   if (!driver) return <Badge tone="warn">{t("No driver")}</Badge>;
-  if (driver.id === standing_driver?.id) return driver.label;
+  if (driver.id === standing_driver?.id && !standIn?.called_in) return driver.label;
   return (
     <span>
-      {driver.label} <Badge tone="info">{t("Stand-in")}</Badge>
+      {driver.label}{" "}
+      <Badge tone="info">{standIn?.called_in ? t("Called in") : t("Stand-in")}</Badge>
     </span>
   );
 }
 
-function absencesOf({ absences }: Row) {
+function absencesOf({ lorry, driver, absences, can_call_in }: Row, day: string) {
+  const callIn = async ({ code, label }: Model["DriverView"]) => {
+    const days = { first_day: day, last_day: day, called_in: true };
+    await api.POST("/api/v1/stand-ins", { body: { lorry: lorry.plate, driver: code, ...days } });
+    saved(t("{driver} is called in for {day}.", { driver: label, day: dayText(day) }));
+  };
   const texts = absences.map(({ start, end, reason }) => {
     const span = `${timeText(start)}–${timeText(end).replace("00:00", "24:00")}`;
     const when = span === "00:00–24:00" ? t("All day") : span;
@@ -33,12 +42,13 @@ function absencesOf({ absences }: Row) {
   });
   return (
     texts.length > 0 && (
-      <span class="row">
+      <span class="row roster-absences">
         {texts.map((text) => (
           <Badge key={text} tone="warn">
             {text}
           </Badge>
         ))}
+        {can_call_in && driver && <Action run={() => callIn(driver)}>{t("Call in")}</Action>}
       </span>
     )
   );
@@ -47,23 +57,37 @@ function absencesOf({ absences }: Row) {
 export function Roster({ fleet }: { fleet: FleetData }) {
   const [date, setDate] = useDay();
   const [open, setOpen] = useState<Partial<StandIn>>();
+  const [closing, setClosing] = useState(false);
   const load = () => {
     const from = (cursor?: string) => ({ params: { query: { date, cursor } } });
     return Promise.all([
       readAll((cursor) => api.GET("/api/v1/roster", from(cursor))),
       readAll((cursor) => api.GET("/api/v1/stand-ins", from(cursor))),
+      read(api.GET("/api/v1/closed-days")),
     ]);
   };
   const live = useLive(load, [date], ["fleet"]);
-  const openLorry = ({ lorry }: Row) => {
-    const present = live.data?.[1].find((s) => s.lorry.id === lorry.id && s.first_day <= date);
-    setOpen(present ?? { lorry });
-  };
+  const closed = live.data?.[2];
+  // The newest goes over any other.
+  const standInOn = ({ lorry }: Row) =>
+    live.data?.[1]
+      .filter((one) => one.lorry.id === lorry.id && one.first_day <= date)
+      .sort((a, b) => b.id - a.id)[0];
   return (
     <>
       <ListTools add={t("Add a stand-in")} onAdd={() => setOpen({})}>
         <DayPicker day={date} onChange={setDate} />
+        <button type="button" class="button" onClick={() => setClosing(true)}>
+          {t("Closed days")}
+        </button>
       </ListTools>
+      {closed && isClosed(closed, date) && (
+        <Notice tone="info">
+          {t("{day} is a closed day. Only drivers who are called in get jobs.", {
+            day: dayText(date),
+          })}
+        </Notice>
+      )}
       <Loaded live={live}>
         {([rows, standIns]) => (
           <>
@@ -83,10 +107,10 @@ export function Roster({ fleet }: { fleet: FleetData }) {
                     cell: (row) => row.standing_driver?.label,
                     look: "desk-only",
                   },
-                  { label: t("Driver on this day"), cell: driverOf },
-                  { label: t("Cannot work"), cell: absencesOf },
+                  { label: t("Driver on this day"), cell: (row) => driverOf(row, standInOn(row)) },
+                  { label: t("Cannot work"), cell: (row) => absencesOf(row, date) },
                 ]}
-                open={openLorry}
+                open={(row) => setOpen(standInOn(row) ?? { lorry: row.lorry })}
               />
             ) : (
               <Empty title={t("No lorries yet")} />
@@ -95,8 +119,15 @@ export function Roster({ fleet }: { fleet: FleetData }) {
         )}
       </Loaded>
       {open && (
-        <StandInDialog standIn={open} day={date} fleet={fleet} onClose={() => setOpen(undefined)} />
+        <StandInDialog
+          standIn={open}
+          day={date}
+          fleet={fleet}
+          everCloses={Boolean(closed?.weekdays.length || closed?.dates.length)}
+          onClose={() => setOpen(undefined)}
+        />
       )}
+      {closing && closed && <ClosedDaysDialog closed={closed} onClose={() => setClosing(false)} />}
     </>
   );
 }
@@ -112,6 +143,7 @@ function StandIns(props: { rows: StandIn[]; date: string; open: (row: StandIn) =
         rows={props.rows}
         heading={t("Driver")}
         name={(row) => row.driver.label}
+        mark={(row) => Boolean(row.called_in) && t("Called in")}
         columns={[
           { label: t("Lorry"), cell: (row) => row.lorry.plate },
           { label: t("First day"), cell: (row) => dayText(row.first_day) },
@@ -128,12 +160,17 @@ interface DialogProps {
   standIn: Partial<StandIn>;
   day: string;
   fleet: FleetData;
+  everCloses: boolean;
   onClose: () => void;
 }
 
-function StandInDialog({ standIn, day, fleet, onClose }: DialogProps) {
+function StandInDialog({ standIn, day, fleet, everCloses, onClose }: DialogProps) {
   const [code, setCode] = useState(standIn.driver?.code);
-  const left = code && fleet.lorries.find((one) => one.driver?.code === code)?.plate;
+  const [plate, setPlate] = useState(standIn.lorry?.plate);
+  const own = code && fleet.lorries.find((one) => one.driver?.code === code)?.plate;
+  const left = own !== plate && own;
+  const pattern = fleet.drivers.find((one) => one.code === code)?.working_days ?? EVERY_DAY;
+  const hasDaysOff = everCloses || pattern.length < EVERY_DAY.length || standIn.called_in;
   const params = { path: { stand_in_id: standIn.id ?? 0 } };
   const save = (values: Values) => {
     const body = {
@@ -141,13 +178,18 @@ function StandInDialog({ standIn, day, fleet, onClose }: DialogProps) {
       driver: values.text("driver"),
       first_day: values.text("first_day"),
       last_day: values.optional("last_day") ?? values.text("first_day"),
+      // Unticked on a new one, the server calls in a driver who would otherwise not work at all.
+      called_in: values.checked("called_in") || (standIn.id ? false : null),
     };
     return standIn.id
       ? api.PUT("/api/v1/stand-ins/{stand_in_id}", { params, body })
       : api.POST("/api/v1/stand-ins", { body });
   };
   const removal = {
-    warning: t("The lorry goes back to its standing driver for these days."),
+    warning:
+      standIn.called_in && !left && own
+        ? t("The driver is no longer called in on these days.")
+        : t("The lorry goes back to its standing driver for these days."),
     run: () => api.DELETE("/api/v1/stand-ins/{stand_in_id}", { params }),
   };
   return (
@@ -155,7 +197,10 @@ function StandInDialog({ standIn, day, fleet, onClose }: DialogProps) {
       title={standIn.id ? t("Stand-in") : t("Add a stand-in")}
       onClose={onClose}
       save={save}
-      onInput={(values) => setCode(values.text("driver"))}
+      onInput={(values) => {
+        setCode(values.text("driver"));
+        setPlate(values.text("lorry"));
+      }}
       removal={standIn.id ? removal : undefined}
     >
       <SelectField
@@ -191,6 +236,13 @@ function StandInDialog({ standIn, day, fleet, onClose }: DialogProps) {
           value={standIn.last_day}
         />
       </div>
+      {hasDaysOff && (
+        <CheckField
+          name="called_in"
+          label={t("Called in: works on days off and closed days too")}
+          checked={standIn.called_in}
+        />
+      )}
     </RecordDialog>
   );
 }
