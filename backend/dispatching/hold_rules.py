@@ -75,7 +75,9 @@ class HoldRules:
         )
         if job.lorry and job.driver:
             reason = self._ours(job.lorry, job.driver, lift)
-            if reason is None and job.step not in STARTED:
+            # One that was over before its lorry changed hands lacks only a tap.
+            to_do = task.end > self._now or job.on_hold
+            if reason is None and job.step not in STARTED and to_do:
                 reason = self._parted(job.lorry, job.driver, task.day)
         else:
             reason = _hired(job, lift)

@@ -12,15 +12,17 @@ from functools import partial
 from typing import Literal
 
 from flask import Flask, current_app
+from pydantic import Field
 from sqlalchemy import delete, select, update
 
 from backend import clock
 from backend.database import transaction
 from backend.errors import NotFound
-from backend.forms import Form
+from backend.forms import Form, Id
 from backend.models.accounts import User
 from backend.models.base import Json, db
 from backend.models.planning import PlanPreview
+from backend.scheduling.cover import CoverFinder, replanning_with, worth_out
 from backend.scheduling.history import history_for
 from backend.scheduling.problems import facts_of, from_scratch, parsed, replanning
 from backend.scheduling.snapshot import Snapshot
@@ -43,6 +45,10 @@ _FIRST_OBJECTIVES = {
 class PreviewForm(Form):
     aim: Aim = "fewest-changes"
     trouble: Trouble | None = None
+    stand_ins: bool = True
+    """Whether to offer idle drivers for lorries that have nobody, before subcontractors."""
+    turned_down: list[Id] = Field(default_factory=list, max_length=200)
+    """The drivers who are not to be offered as stand-ins."""
 
 
 class _Cancelled(Exception):
@@ -62,6 +68,8 @@ def start_preview(day: date, form: PreviewForm, by: User) -> PlanPreview:
     parsed(problem)
     problem |= {"objectives": objectives, "history": history_for(day)}
     algorithms = ALGORITHMS if comparing else (DEFAULT_ALGORITHM,)
+    covering = form.stand_ins and not comparing
+    solves = len(algorithms) + covering
     preview = PlanPreview(
         day=day,
         by=by.username,
@@ -70,7 +78,7 @@ def start_preview(day: date, form: PreviewForm, by: User) -> PlanPreview:
         version=version,
         facts=facts,
         objectives=objectives,
-        given_up_at=clock.now() + timedelta(seconds=len(algorithms) * (limit + 2 * GRACE_SECONDS)),
+        given_up_at=clock.now() + timedelta(seconds=solves * (limit + 2 * GRACE_SECONDS)),
     )
     with transaction():
         old = PlanPreview.started_at < clock.now() - timedelta(days=1)
@@ -81,6 +89,8 @@ def start_preview(day: date, form: PreviewForm, by: User) -> PlanPreview:
         db.session.add(preview)
     app: Flask = current_app._get_current_object()  # type: ignore[attr-defined]
     work = partial(_solve, problem, algorithms, limit)
+    if covering:
+        work = partial(_solve_with_cover, day, form, facts, problem, limit)
     threading.Thread(target=_run, args=(app, preview.id, work), name="preview", daemon=True).start()
     return preview
 
@@ -130,6 +140,42 @@ def _solve(problem: Json, algorithms: Sequence[str], limit: float, watch: Watche
         )
     fixed = [entry["id"] for entry in problem["orders"] if entry.get("started")]
     return {"runs": runs, "fixed": fixed}
+
+
+def _solve_with_cover(
+    day: date, form: PreviewForm, facts: str, problem: Json, limit: float, watch: Watcher
+) -> Json:
+    """Solves the day as it is. If orders go out, it tries again with stand-ins."""
+    result = _solve(problem, (DEFAULT_ALGORITHM,), limit, watch)
+    plan = result["runs"][0]["plan"]
+    # A day that has changed meanwhile makes the preview stale, with or without stand-ins.
+    if not plan["subcontracted"] or facts_of(snapshot := Snapshot(day)) != facts:
+        return result
+    if form.trouble:
+        form.trouble.suppose(snapshot)
+    finder = CoverFinder(snapshot, form.trouble)
+    if not (covers := finder.find(problem, plan, form.turned_down)):
+        return result
+    covered = replanning_with(finder.suppose(covers), covers)
+    covered |= {name: problem[name] for name in ("objectives", "history")}
+    offered = {
+        cover.lorry.plate: {
+            "lorry_id": cover.lorry.id,
+            "driver_id": cover.driver.id,
+            "facts": finder.facts_of(cover),
+        }
+        for cover in covers
+    }
+    db.session.rollback()
+    better = _solve(covered, (DEFAULT_ALGORITHM,), limit, watch)
+    new_plan = better["runs"][0]["plan"]
+    used = sorted(offered.keys() & {entry["lorry"] for entry in new_plan["assignments"]})
+    if not used or worth_out(covered, new_plan) >= worth_out(problem, plan):
+        return result
+    if len(used) < len(offered):
+        # The proof is of a fleet with stand-ins that will not be saved.
+        new_plan["proven"] = []
+    return better | {"stand_ins": [offered[plate] for plate in used]}
 
 
 def _watch(preview_id: int, progress: Json | None) -> None:

@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 from datetime import date
 
+from backend import clock
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import open_alerts
 from backend.database import transaction
 from backend.errors import Conflict
 from backend.models.accounts import User
-from backend.models.base import Json
+from backend.models.base import Json, db
+from backend.models.fleet import Driver, Lorry
 from backend.models.planning import PlanPreview
 from backend.models.sales import Order
+from backend.scheduling.cover import Cover, CoverFinder
+from backend.scheduling.cover_records import save_covers
 from backend.scheduling.faults import broken_rules
 from backend.scheduling.figures import present_allocations
 from backend.scheduling.needs import stop_warning
@@ -39,6 +43,12 @@ class Proposal:
         self.trouble = Trouble.model_validate(preview.trouble) if preview.trouble else None
         if self.trouble:
             self.trouble.suppose(snapshot)
+        self._uncovered = snapshot
+        self.covers: list[Cover] = []
+        if offered := preview.result.get("stand_ins"):
+            finder = CoverFinder(snapshot, self.trouble)
+            self.covers = [_still_possible(finder, entry) for entry in offered]
+            self.snapshot = snapshot = finder.suppose(self.covers)
         run: Json = preview.result["runs"][0]
         self.plan: Plan = run["plan"]
         self.fell_back: bool = run["fell_back"]
@@ -63,7 +73,7 @@ class Proposal:
     def flags(self) -> Iterator[tuple[Order, Message]]:
         """What the planner should know before applying it."""
         snapshot = self.snapshot
-        for number, fault in broken_rules(snapshot).items():
+        for number, fault in broken_rules(self._uncovered).items():
             order = snapshot.held[number].order
             if warning := stop_warning(snapshot, order):
                 yield order, warning
@@ -89,6 +99,7 @@ class Proposal:
                         fault=Message.from_json(pin["message"]),
                     ),
                 )
+        yield from self._taken_while_due()
         conflicts = {a.order_id: a.message for a in open_alerts() if a.kind == AlertKind.CONFLICT}
         for order in snapshot.orders.values():
             if order.id in conflicts and self.is_moved(order):
@@ -102,6 +113,19 @@ class Proposal:
                     ),
                 )
 
+    def _taken_while_due(self) -> Iterator[tuple[Order, Message]]:
+        """A driver who has not tapped may still have set off."""
+        covered = {cover.lorry.id for cover in self.covers}
+        for job in self.snapshot.held.values():
+            due = job.lorry_id in covered and job.start <= clock.now()
+            if due and job.driver and self.is_moved(job.order):
+                text = Message(
+                    "{ref} is due now, and {driver} may have set off. Ring them first.",
+                    ref=job.order.ref,
+                    driver=job.driver.label,
+                )
+                yield job.order, text
+
 
 @transaction()
 def apply_preview(preview_id: int, by: User) -> None:
@@ -114,6 +138,8 @@ def apply_preview(preview_id: int, by: User) -> None:
         why = Message("Re-planned for the fewest changes.")
     else:
         why = Message("Re-planned for the lowest cost.")
+    for cover in proposal.covers:
+        why = Message("{first} {second}", first=why, second=cover.text())
     if trouble:
         why = Message("{first} {second}", first=trouble.text(), second=why)
     # The days around are not among the facts, and may have been planned meanwhile.
@@ -122,6 +148,7 @@ def apply_preview(preview_id: int, by: User) -> None:
     except Conflict as clash:
         raise _stale(clash.message) from None
     version.time_off_id = trouble.save(by).id if trouble else None
+    save_covers(proposal.covers, version, by)
     after = Snapshot(preview.day)
     faults = broken_rules(after)
     for order in proposal.after:
@@ -137,6 +164,16 @@ def record_trouble(day: date, trouble: Trouble, by: User) -> None:
     """Saves the time off and moves nothing. The jobs that it hits then need the planner."""
     version = reallocate(Snapshot(day), {}, by, trouble.text())
     version.time_off_id = trouble.save(by).id
+
+
+def _still_possible(finder: CoverFinder, offered: Json) -> Cover:
+    lorry = db.session.get(Lorry, offered["lorry_id"])
+    driver = db.session.get(Driver, offered["driver_id"])
+    if lorry and driver and lorry.active and driver.active:
+        cover = finder.cover(lorry, driver)
+        if finder.facts_of(cover) == offered["facts"]:
+            return cover
+    raise _stale(Message("An order or the fleet has changed since this was worked out."))
 
 
 def _stale(cause: Message) -> Conflict:

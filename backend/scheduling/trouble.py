@@ -1,5 +1,6 @@
 """A breakdown, a driver off or a stoppage: time off that a preview plans around."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from sqlalchemy import String, cast, select
@@ -8,7 +9,7 @@ from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.errors import Invalid
-from backend.fleet.roster import Absence
+from backend.fleet.roster import Absence, Pair
 from backend.fleet.time_off import TimeOffForm, add_time_off
 from backend.forms import Form, Id, Instant
 from backend.models.accounts import User
@@ -43,13 +44,15 @@ class Trouble(Form):
 
     def suppose(self, snapshot: Snapshot) -> None:
         """Changes the snapshot as saving the time off would, and saves nothing."""
+        if self._checked() == (None, None):
+            snapshot.stops.append(Absence(self.start, self.end, self.kind))
+        self.befall(snapshot.pairs.values())
+
+    def befall(self, pairs: Iterable[Pair]) -> None:
         lorry, driver = self._checked()
-        absence = Absence(self.start, self.end, self.kind)
-        if lorry is None and driver is None:
-            snapshot.stops.append(absence)
-        for pair in snapshot.pairs.values():
+        for pair in pairs:
             if lorry in (None, pair.lorry) and driver in (None, pair.driver):
-                pair.absences.append(absence)
+                pair.absences.append(Absence(self.start, self.end, self.kind))
 
     def save(self, by: User) -> TimeOff:
         lorry, driver = self._checked()

@@ -12,6 +12,7 @@ from backend.models.fleet import TimeOff
 from backend.models.planning import PlanVersion
 from backend.models.sales import STARTED, Order, Status
 from backend.scheduling.allocations import Allocation
+from backend.scheduling.cover_records import take_back_covers
 from backend.scheduling.faults import broken_rules
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.versions import reallocate, refuse_if_stale, versions_of
@@ -33,6 +34,7 @@ def undo(day: date, seen: int, by: User) -> None:
         raise Conflict(Message("There is no change that can be undone."))
     if last.time_off_id:
         remove_time_off(db.session.get_one(TimeOff, last.time_off_id), by)
+    take_back_covers(last, by)
     snapshot = Snapshot(day)
     allocations = {
         order: Allocation.model_validate(last.before[str(order.id)])
@@ -67,5 +69,6 @@ def _refuse_if_settled(snapshot: Snapshot, order: Order, allocation: Allocation)
         raise Conflict(
             Message("This cannot be undone: {name} has accepted {ref}.", name=name, ref=order.ref)
         )
-    if job.step in STARTED and job.lorry_id != allocation.lorry_id:
+    moves = (job.lorry_id, job.driver_id) != (allocation.lorry_id, allocation.driver_id)
+    if job.step in STARTED and moves:
         raise Conflict(Message("This cannot be undone: {ref} has started.", ref=order.ref))

@@ -1,5 +1,6 @@
 """A preview as the planner sees it."""
 
+from pydantic import Field
 from sqlalchemy import select
 
 from backend.api.http.views import LocalTime, Said, View
@@ -39,12 +40,23 @@ class ProposalFlag(View):
     message: Said
 
 
+class ProposedStandIn(View):
+    lorry_id: int
+    driver_id: int
+    driver: str
+    message: Said
+    leaves: str | None
+    """The plate of their own lorry, which then has no driver."""
+
+
 class ProposalView(View):
     trouble: Said | None
     moves: list[ProposedMove]
     flags: list[ProposalFlag]
+    stand_ins: list[ProposedStandIn] = Field(default_factory=list)
+    """Saved with the plan, for this day."""
     drivers_told: list[str]
-    """Empty for a day's first plan, which the morning dispatch sends."""
+    """Empty for a day's first plan, which the morning dispatch sends, but for stand-ins."""
     first_plan: bool
     offers_made: int
     offers_withdrawn: int
@@ -128,6 +140,8 @@ def _proposal(proposal: Proposal, preview: PlanPreview) -> Json:
     moved = [order for order in after if proposal.is_moved(order)]
     told = {allocations[order].driver_id for allocations in (before, after) for order in moved}
     first_plan = not is_published(preview.day)
+    told = set() if first_plan else told
+    told |= {d.id for cover in proposal.covers for d in (cover.driver, cover.instead_of) if d}
     return {
         "trouble": proposal.trouble and proposal.trouble.text(),
         "moves": [
@@ -143,7 +157,17 @@ def _proposal(proposal: Proposal, preview: PlanPreview) -> Json:
             for order in moved
         ],
         "flags": [{"order_id": order.id, "message": text} for order, text in proposal.flags()],
-        "drivers_told": [] if first_plan else sorted(drivers[n] for n in told if n),
+        "stand_ins": [
+            ProposedStandIn(
+                lorry_id=cover.lorry.id,
+                driver_id=cover.driver.id,
+                driver=cover.driver.label,
+                message=cover.text(),
+                leaves=cover.leaves.plate if cover.leaves else None,
+            )
+            for cover in proposal.covers
+        ],
+        "drivers_told": sorted(drivers[n] for n in told if n),
         "first_plan": first_plan,
         "offers_made": sum(after[order].out_reason is not None for order in moved),
         "offers_withdrawn": sum(before[order].out_reason is not None for order in moved),

@@ -10,6 +10,7 @@ import { Notice } from "../../shared/ui/Text";
 import { toast } from "../../shared/ui/Toasts";
 import { type Day, onDay, refresh } from "./day";
 import { onPreview, type Preview, Solving, useSolve } from "./Solving";
+import { type Refused, StandInOffers } from "./StandInOffers";
 import type { Trouble } from "./TroubleDialog";
 import { proofText, shareText, tonnesText } from "./words";
 
@@ -29,7 +30,8 @@ interface Props {
 export function Replan({ board, trouble, cause, onClose }: Props) {
   const [aim, setAim] = useState<Aim>("fewest-changes");
   const [news, setNews] = useState<string>();
-  const { data, error, reload } = useSolve(board.day, { aim, trouble });
+  const [refused, setRefused] = useState<Refused>({});
+  const { data, error, reload } = useSolve(board.day, { aim, trouble, ...refused });
   const aims: [Aim, string][] = [
     ["fewest-changes", t("Fewest changes")],
     ["lowest-cost", t("Lowest cost")],
@@ -84,6 +86,8 @@ export function Replan({ board, trouble, cause, onClose }: Props) {
         <Failure error={new ApiError(409, "stale", data.stale)} retry={reload} />
       ) : data?.proposal ? (
         <>
+          {data.proposal.trouble && <Notice tone="info">{data.proposal.trouble}</Notice>}
+          <StandInOffers offers={data.proposal.stand_ins} refused={refused} refuse={setRefused} />
           <Changes proposal={data.proposal} />
           <div class="form-actions preview-actions">
             <Action look="primary" run={() => apply(data)}>
@@ -101,11 +105,10 @@ export function Replan({ board, trouble, cause, onClose }: Props) {
 }
 
 function Changes({ proposal }: { proposal: Proposal }) {
-  const { trouble, moves, flags, fell_back } = proposal;
+  const { moves, flags, fell_back } = proposal;
   const count = moves.length;
   return (
     <>
-      {trouble && <Notice tone="info">{trouble}</Notice>}
       {fell_back && (
         <Notice tone="bad">
           {t("The optimiser failed, so this is the simpler “experience” plan.")}
