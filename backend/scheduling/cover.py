@@ -101,10 +101,9 @@ class CoverFinder:
         return digest(self._fleet_of([cover.lorry], cover.driver))
 
     def _fleet_of(self, lorries: Iterable[Lorry], driver: Driver) -> Json:
-        trial = copy(self._snapshot)
+        trial = self._snapshot.as_booked()
         trial.pairs = {lorry.plate: self._pair(lorry, driver) for lorry in lorries}
-        # Read while there are orders to say how far to look.
-        trial.nearby, trial.orders = self._snapshot.nearby, {}
+        trial.orders = {}
         return from_scratch(trial)
 
     def _idle_drivers(self) -> list[Driver]:
@@ -157,9 +156,11 @@ def replanning_with(supposed: Snapshot, covers: Iterable[Cover]) -> Json:
     plates = {cover.lorry.plate for cover in covers}
     for job in supposed.held.values():
         if job.plate in plates and supposed.is_settled(job.order):
+            forecast = supposed.forecasts.get(job.order_id)
+            end = forecast.busy_until if forecast else job.end
             for order in supposed.orders.values():
                 drive = timedelta(minutes=supposed.travel[job.order.dropoff][order.pickup])
-                if job.end <= order.start < job.end + drive:
+                if end <= order.start < end + drive:
                     span = order.start, order.start + timedelta(seconds=1)
                     blocked = [*(moment.isoformat() for moment in span), job.order.ref]
                     lorries[job.plate]["unavailable"].append(blocked)
