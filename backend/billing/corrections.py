@@ -60,6 +60,13 @@ def waive(order_id: int) -> None:
     db.session.add(correction)
 
 
+def drop_correction(order: Order, by: User | None) -> None:
+    """For a job that is open again. A waived fee must not become a waived job."""
+    if correction := db.session.get(Correction, order.id):
+        db.session.delete(correction)
+        announce(Message("The adjustment to its bill was removed."), by, order)
+
+
 def _check_times(form: CorrectionForm) -> None:
     if form.start is None or form.end is None:
         if form.start or form.end:

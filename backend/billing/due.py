@@ -1,4 +1,4 @@
-"""A phone with no signal can send its ticket after the job was invoiced. Someone must look."""
+"""The office can change a ticket after its job was invoiced. Someone must look at the bill."""
 
 from datetime import timedelta
 

@@ -104,7 +104,8 @@ def settle_statement(subcontractor_id: int, form: SettlementForm, by: User | Non
             db.session.add(HirePayment(assignment_id=job.assignment_id, paid_on=calendar.today()))
         elif job.paid_on and not paid:
             db.session.execute(delete(HirePayment).filter_by(assignment_id=job.assignment_id))
-    about = {"name": statement.subcontractor, "first": form.first_day, "last": form.last_day}
+    first, last = calendar.day_text(form.first_day), calendar.day_text(form.last_day)
+    about = {"name": statement.subcontractor, "first": first, "last": last}
     message = (
         Message("{name} marked paid for {first} to {last}.", **about)
         if paid

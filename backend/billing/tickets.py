@@ -10,7 +10,7 @@ from sqlalchemy.orm import aliased
 from backend.dispatching.tickets import WITH_TICKETS, ticket_of
 from backend.models.base import db
 from backend.models.dispatch import Assignment, EventType, JobEvent
-from backend.models.sales import Status
+from backend.models.sales import Order, Status
 
 _undo = aliased(JobEvent)
 _UNDONE = exists().where(_undo.assignment_id == JobEvent.assignment_id, _undo.undoes == JobEvent.id)
@@ -24,6 +24,9 @@ RELIEVED = exists().where(
     _earlier.end > Assignment.start,
 )
 """Another lorry was on site too, so an assignment's ticket covers only a part of the work."""
+WORKED_ANYWAY = (Order.status == Status.CANCELLED) & exists().where(
+    _earlier.order_id == Order.id, _earlier.step.in_([Status.ON_SITE, Status.DONE])
+)
 
 
 class Extra(NamedTuple):

@@ -7,13 +7,14 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, exists, extract, func, or_, select, true
+from sqlalchemy import ColumnElement, Select, exists, extract, func, or_, select
 
 from backend.billing.charges import NOTHING, Charge, cents
 from backend.billing.prices import PriceList, cancellation_fee
 from backend.billing.settings import BillingSettings
-from backend.billing.tickets import RELIEVED, Extra, extras_of, wrong_clock
+from backend.billing.tickets import RELIEVED, WORKED_ANYWAY, Extra, extras_of, wrong_clock
 from backend.dispatching.holdings import HELD
+from backend.dispatching.settled import STANDS as STANDS
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.invoices import Basis, Correction, InvoicedJob
@@ -22,8 +23,6 @@ from backend.models.sales import Customer, Order, Status
 from scheduler_engine import Message
 from scheduler_engine.problem import moment_of
 
-STANDS = InvoicedJob.standing == true()
-"""Spelt as its index is, or SQLite would not use that."""
 _BATCH = 2000
 # Both taps were made together, or the last was forgotten until the evening.
 _SHORTEST_WORK = timedelta(minutes=15)
@@ -59,12 +58,14 @@ class BillableJob:
     net: Decimal
     tax_percent: float
     lift_only: bool = False
+    worked_anyway: bool = False
+    """It is cancelled, but a lorry reported that it got there."""
 
     @property
     def needs_checking(self) -> bool:
         if self.basis == Basis.CANCELLED:
             # Only the office knows whether the customer or the firm called it off.
-            return not self.corrected
+            return not self.corrected or self.worked_anyway
         return self.ton_metres is None or self.basis not in (Basis.TICKET, Basis.CORRECTED)
 
 
@@ -84,7 +85,8 @@ def _candidates() -> Select[*tuple[Any, ...]]:
     notice = extract("epoch", Order.start) - extract("epoch", Order.cancelled_at)
     longest = select(func.max(RateCard.cancellation_hours)).where(RateCard.cancellation_fee > 0)
     perhaps_late = notice <= longest.scalar_subquery() * 3600
-    chargeable = (Order.status == Status.CANCELLED) & perhaps_late & Order.stop_mark.is_(None)
+    excused = Order.stop_mark.is_not(None) | Order.called_off
+    chargeable = (Order.status == Status.CANCELLED) & perhaps_late & ~excused
     stopped_on_site = Order.stop_mark.is_not(None) & (
         Assignment.on_site_at < Assignment.hold_ended_at
     )
@@ -96,7 +98,7 @@ def _candidates() -> Select[*tuple[Any, ...]]:
         .add_columns(Assignment.id.label("assignment_id"), Correction)
         .add_columns(Assignment.on_site_at, Assignment.done_at, RELIEVED.label("relieved"))
         .add_columns(wrong_clock(Status.ON_SITE, Status.DONE).label("wrong_clock"))
-        .add_columns(stopped_on_site.label("stopped_on_site"))
+        .add_columns(stopped_on_site.label("stopped_on_site"), WORKED_ANYWAY.label("worked"))
         .select_from(Order)
         .join(Customer)
         .outerjoin(Assignment, (Assignment.order_id == Order.id) & HELD)
@@ -147,6 +149,7 @@ def _job(row: Any, extras: list[Extra], prices: PriceList, early: timedelta) -> 
         pickup=row.pickup,
         dropoff=row.dropoff,
         lift_only=row.lift_only,
+        worked_anyway=bool(row.worked),
         moment=moment,
         booked_start=row.start,
         booked_end=row.end,

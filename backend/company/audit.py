@@ -27,5 +27,9 @@ def last_author(order_id: int) -> str | None:
     return db.session.scalar(entries.order_by(AuditEntry.id.desc()).limit(1))
 
 
+def because(message: Message, reason: str | None) -> Message:
+    return Message("{what} Reason: {reason}", what=message, reason=reason) if reason else message
+
+
 def _entry(message: Message, by: User | None) -> dict[str, object]:
     return {"message": message.to_json(), "by": by.username if by else None}

@@ -18,6 +18,7 @@ from backend.company.alerts import clear_alert
 from backend.database import transaction
 from backend.dispatching import hold_notices, notices
 from backend.dispatching.holdings import HELD, assignments, holding, holdings
+from backend.dispatching.last_seen import keep_last_seen
 from backend.dispatching.morning import is_due
 from backend.dispatching.status import follow_holder, set_status
 from backend.errors import Conflict
@@ -104,11 +105,27 @@ def cancel(order: Order, by: User | None) -> None:
     set_status(order, Status.CANCELLED)
 
 
+@transaction()
+def give_back(job: Assignment, by: User | None, announce: bool = True) -> None:
+    """A former holder has the job again, with their taps and ticket. Nobody else may hold it."""
+    job.released_at = job.last_seen = job.hold_reason = None
+    _take_times(job)
+    _save_bookings()
+    audit.record(Message("Given to {holder}.", holder=_holder_name(job)), by, job.order)
+    if announce:
+        notices.tell_news(job, Message("Job {ref} is yours again", ref=job.order.ref))
+    else:
+        job.seen_change_at = job.changed_at
+    clear_alert(AlertKind.CONFLICT, job.id)
+    follow_holder(job)
+
+
 def _release(job: Assignment, by: User | None, to: Holder | None) -> None:
     order = job.order
     # Two pushes about one job can arrive in either order.
     keeps_it = isinstance(to, InHouse) and to.driver.id == job.driver_id
     job.released_at = clock.now()
+    keep_last_seen(job)
     audit.record(Message("Taken from {holder}.", holder=_holder_name(job)), by, order)
     news = None
     if order.status == Status.CANCELLED:
@@ -131,7 +148,7 @@ def _work_begun(order_ids: Sequence[int]) -> Spells:
 def _book(order: Order, holder: Holder, begun: Spells) -> Assignment:
     earlier = begun.get((order.id, holder.driver.id)) if isinstance(holder, InHouse) else None
     job = earlier if earlier and _goes_on(earlier, holder) else Assignment(order=order)
-    job.released_at = None
+    job.released_at = job.last_seen = None
     if isinstance(holder, InHouse):
         job.lorry, job.driver, job.relief_from = holder.lorry, holder.driver, holder.relief_from
         order.out_reason, order.kept_out = None, False

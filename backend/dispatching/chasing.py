@@ -2,19 +2,22 @@
 
 from datetime import datetime, timedelta
 
-from sqlalchemy import ColumnElement
+from sqlalchemy import ColumnElement, Select, select
 from sqlalchemy.orm import InstrumentedAttribute
 
 from backend import clock
 from backend.company import audit, calendar
-from backend.company.alerts import raise_alert
+from backend.company.alerts import clear_alert_keyed, raise_alert
 from backend.database import transaction
 from backend.dispatching import notices
 from backend.dispatching.delivery import DeliverySettings
 from backend.dispatching.holdings import HELD, assignments
 from backend.dispatching.holds import NOT_ON_HOLD
 from backend.dispatching.status import NOT_ACCEPTED
+from backend.models.base import db
+from backend.models.company import Alert
 from backend.models.dispatch import Assignment
+from backend.models.sales import Order
 from scheduler_engine import Message
 
 _UNANSWERED: tuple[ColumnElement[bool], ...] = (
@@ -31,6 +34,14 @@ def chase_due() -> None:
             _remind(_to_remind())
             for job in _to_escalate():
                 _escalate(job)
+    for key in db.session.scalars(_past_answering()).all():
+        clear_alert_keyed(key)
+
+
+def _past_answering() -> Select[str]:
+    """Once its time is over, the job is a loose end."""
+    unanswered = select(Alert.key).filter_by(kind=NOT_ACCEPTED, cleared_at=None)
+    return unanswered.join(Order).where(Order.end <= clock.now())
 
 
 def _to_remind() -> list[Assignment]:

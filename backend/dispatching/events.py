@@ -1,8 +1,9 @@
 """What a holder reports. Events may arrive late, twice, or in any order."""
 
+from collections.abc import Collection
 from datetime import timedelta
-from typing import Annotated, assert_never
-from uuid import UUID
+from typing import Annotated
+from uuid import UUID, uuid4
 
 from pydantic import ConfigDict, Field
 
@@ -12,19 +13,21 @@ from backend.company.hints import hint_step
 from backend.database import transaction
 from backend.dispatching import incidents
 from backend.dispatching.hold_notices import raise_work_on_hold
-from backend.dispatching.holdings import latest_spell
+from backend.dispatching.holdings import holding, latest_spell
+from backend.dispatching.notices import holder_text
+from backend.dispatching.settled import is_settled, keep_for_office, refuse_if_billed
 from backend.dispatching.status import follow_holder
-from backend.dispatching.taps import delay_minutes, furthest_step, step_times
+from backend.dispatching.taps import delay_minutes, furthest_step, in_force, safe_time, step_times
 from backend.dispatching.tickets import TicketExtra
 from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Form, Id, Line, Name, Notes
-from backend.models.accounts import User
+from backend.models.accounts import PLANNERS, User
 from backend.models.base import db
-from backend.models.dispatch import Assignment, EventType, JobEvent
-from backend.models.sales import Status
+from backend.models.dispatch import Assignment, EventType, JobEvent, LateReport
+from backend.models.sales import Order, Status
 from scheduler_engine import Message
 
-_EARLIEST_WORK = timedelta(hours=12)
+EARLIEST_WORK = timedelta(hours=12)
 _DETAILS = {"reason", "minutes", "revision", "signer", "note", "extras"}
 
 
@@ -36,7 +39,7 @@ class EventForm(Form):
     type: EventType
     at: calendar.PhoneTime
     undoes: UUID | None = Field(None, description="For `undo`: an event's or a photo's id")
-    reason: Line | None = Field(None, description="For `declined` and the three problems")
+    reason: Line | None = Field(None, description="For `declined`, the problems and the office")
     minutes: int | None = Field(None, ge=1, le=24 * 60, description="For `delay`")
     revision: Id | None = Field(None, description="For `ticket`: the highest stands")
     signer: Name | None = None
@@ -51,69 +54,116 @@ def job_of(user: User, order_id: int) -> Assignment:
     return job
 
 
+def job_to_record(user: User, order_id: int) -> Assignment:
+    """A holder's own spell. The office records for whoever has the job now."""
+    if user.role not in PLANNERS:
+        return job_of(user, order_id)
+    if (order := db.session.get(Order, order_id)) is None:
+        raise NotFound(Message("There is no such order."))
+    return present_job(order)
+
+
+def present_job(order: Order) -> Assignment:
+    if order.status == Status.CANCELLED:
+        raise Conflict(Message("{ref} is cancelled. Restore it first.", ref=order.ref))
+    if (job := holding(order)) is None:
+        raise Conflict(
+            Message("Nobody has {ref}. Say who did it.", ref=order.ref), code="no-holder"
+        )
+    return job
+
+
+def is_office(user: User | None) -> bool:
+    return user is not None and user.role in PLANNERS
+
+
 @transaction()
 def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
+    """An event on a settled job is only kept for the office, and what is returned is not saved."""
     if known := db.session.get(JobEvent, str(form.id)):
         if known.assignment.order_id != job.order_id:
             raise Conflict(Message("This event id belongs to another job."))
         return known
     if form.type == EventType.UNDO and form.undoes is None:
         raise Invalid.of({"undoes": Message("This is needed.")})
-    event = JobEvent(
+    event = event_of(job, form, by.username if by else None, is_office(by))
+    if not event.by_office and is_settled(job.order):
+        keep_for_office(job, LateReport(id=event.id, event=form.model_dump(mode="json")), by)
+        return event
+    if not event.by_office:
+        job.received_at = job.received_at or (None if job.has_unseen_news else clock.now())
+    apply_event(job, event)
+    audit.record(_account_of(job, event), by, job.order)
+    return event
+
+
+def take_back_taps(job: Assignment, steps: Collection[str], by: User | None) -> None:
+    """The office undoes them. Its caller writes the reason in the trail."""
+    for tap in in_force(job.events):
+        if tap.type in steps:
+            undo = EventForm(id=uuid4(), type=EventType.UNDO, at=clock.now(), undoes=UUID(tap.id))
+            apply_event(job, event_of(job, undo, by.username if by else None, by_office=True))
+
+
+def event_of(job: Assignment, form: EventForm, by: str | None, by_office: bool = False) -> JobEvent:
+    details = form.model_dump(mode="json", include=_DETAILS, exclude_none=True)
+    return JobEvent(
         id=str(form.id),
-        by=by.username if by else None,
+        by=by,
         type=str(form.type),
         at=form.at,
         received_at=clock.now(),
-        unlikely_time=_is_unlikely(job, form),
+        unlikely_time=_is_unlikely(job, form, by_office),
         undoes=str(form.undoes) if form.type == EventType.UNDO else None,
-        details=form.model_dump(mode="json", include=_DETAILS, exclude_none=True),
+        details=details | {"by_office": True} if by_office else details,
     )
+
+
+def apply_event(job: Assignment, event: JobEvent) -> None:
+    was_done = job.step == Status.DONE
     job.events.append(event)
     job.step = furthest_step(job.events)
     job.delay_minutes = delay_minutes(job.events)
     times = step_times(job)
     job.on_site_at, job.done_at = times.get(Status.ON_SITE), times.get(Status.DONE)
-    job.received_at = job.received_at or (None if job.has_unseen_news else clock.now())
-    audit.record(_account_of(event), by, job.order)
+    if job.released_at is None:
+        if was_done and job.step != Status.DONE:
+            refuse_if_billed(job.order)
+        incidents.follow_early_done(job, event, was_done)
     incidents.follow_incidents(job, event)
     incidents.raise_conflict(job)
-    raise_work_on_hold(job, event)
+    # The office may record late what was done before the hold.
+    if not (event.by_office and job.hold_began_at and event.at < job.hold_began_at):
+        raise_work_on_hold(job, event)
     # No review looks at a former holder, and a finished job has nothing left to stop.
     if job.released_at and job.on_hold and job.step == Status.DONE:
         job.hold_ended_at = clock.now()
     follow_holder(job)
     hint_step(job.order)
-    return event
 
 
-def _is_unlikely(job: Assignment, form: EventForm) -> bool:
+def _is_unlikely(job: Assignment, form: EventForm, by_office: bool) -> bool:
     now = clock.now()
-    earliest = job.created_at
+    # The office may have entered the job only after it was done.
+    earliest = min(job.created_at, job.start - EARLIEST_WORK) if by_office else job.created_at
     if form.type in (EventType.ON_SITE, EventType.DONE):
-        earliest = max(earliest, min(job.start - _EARLIEST_WORK, now))
+        earliest = max(earliest, min(job.start - EARLIEST_WORK, now))
     return not earliest - calendar.CLOCK_SLACK <= form.at <= now + calendar.CLOCK_SLACK
 
 
-def _account_of(event: JobEvent) -> Message:
-    match kind := EventType(event.type):
-        case EventType.UNDO:
-            return Message("Undid a tap.")
-        case EventType.TICKET:
-            return Message("Wrote the job ticket.")
-        case EventType.DELAY | EventType.BREAKDOWN | EventType.SITE_PROBLEM:
-            what = incidents.incident_text(event)
-        case (
-            EventType.ACCEPTED
-            | EventType.DECLINED
-            | EventType.EN_ROUTE
-            | EventType.ON_SITE
-            | EventType.DONE
-        ):
-            what = incidents.step_text(kind)
-        case _:
-            assert_never(kind)
-    what = incidents.with_reason(what, event)
+def _account_of(job: Assignment, event: JobEvent) -> Message:
+    what = incidents.with_reason(incidents.event_text(event), event)
+    if event.by_office:
+        return Message(
+            "Recorded for {holder}, at {time}: {what}.",
+            holder=holder_text(job),
+            time=calendar.time_text(safe_time(event)),
+            what=what,
+        )
+    if event.type == EventType.UNDO:
+        return Message("Undid a tap.")
+    if event.type == EventType.TICKET:
+        return Message("Wrote the job ticket.")
     if event.unlikely_time:
         return Message("Reported: {what}. The phone's clock looks wrong.", what=what)
     if event.received_at - event.at > calendar.CLOCK_SLACK:

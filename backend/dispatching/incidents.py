@@ -1,9 +1,12 @@
 """What the planner must hear from the road: delays, breakdowns, site problems and conflicts."""
 
+from typing import assert_never
+
+from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.dispatching import notices
-from backend.dispatching.taps import delay_minutes, of_type
+from backend.dispatching.taps import delay_minutes, in_force, of_type
 from backend.dispatching.tickets import ticket_of
 from backend.models.dispatch import Assignment, EventType, JobEvent
 from backend.models.sales import Status
@@ -17,17 +20,36 @@ _ALERTS = {
 
 
 def follow_incidents(job: Assignment, event: JobEvent) -> None:
-    """Raises what this event reports, and clears what it ends."""
+    """Raises what this event reports, and clears what it ends. A former holder raises nothing."""
     for kind, alert in _ALERTS.items():
         reports = of_type(job, kind)
         if not reports or (kind == EventType.DELAY and _has_caught_up(job)):
             if any(earlier.type == kind for earlier in job.events):
                 clear_alert(alert, job.id)
-        elif event in reports or _undid(job, event, kind):
+        elif job.released_at is None and (event in reports or _undid(job, event, kind)):
             message = _about(job, reports[-1])
             raise_alert(alert, job.id, message, order=job.order)
-            if event in reports:
+            if event in reports and not event.by_office:
                 notices.tell_planners(job, message, f"{alert}-{job.order_id}")
+
+
+def follow_early_done(job: Assignment, event: JobEvent, was_done: bool) -> None:
+    """A Done before the job's time is most likely a tap on the wrong job, which nobody will do."""
+    if event.type not in (EventType.DONE, EventType.UNDO):
+        return
+    if job.done_at is None or job.order.start <= job.done_at:
+        if was_done:
+            clear_alert(AlertKind.EARLY_DONE, job.order_id)
+    elif event.type == EventType.DONE:
+        message = Message(
+            "{ref} on {holder} is marked done, but it was due to start only at {time}.",
+            ref=job.order.ref,
+            holder=notices.holder_text(job),
+            time=calendar.time_text(job.order.start),
+        )
+        raise_alert(AlertKind.EARLY_DONE, job.order_id, message, order=job.order)
+        if not event.by_office:
+            notices.tell_planners(job, message, f"{AlertKind.EARLY_DONE}-{job.order_id}")
 
 
 def raise_conflict(job: Assignment) -> None:
@@ -35,20 +57,44 @@ def raise_conflict(job: Assignment) -> None:
     if job.released_at is None:
         return
     ticket = ticket_of(job)
-    if job.step in (None, Status.DECLINED) and not (ticket.revision or ticket.photos):
+    since = (e for e in in_force(job.events) if e.received_at >= job.released_at)
+    trouble = [event for event in since if event.type in _ALERTS]
+    if trouble:
+        what = with_reason(incident_text(trouble[-1]), trouble[-1])
+    elif job.step not in (None, Status.DECLINED) or ticket.revision or ticket.photos:
+        what = step_text(job.step) if job.step else Message("Job ticket")
+    else:
         clear_alert(AlertKind.CONFLICT, job.id)
         return
-    facts = {
-        "holder": notices.holder_text(job),
-        "step": step_text(job.step) if job.step else Message("Job ticket"),
-        "ref": job.order.ref,
-    }
+    if trouble and job.step == Status.DONE:
+        what = Message("{first}, {second}", first=what, second=step_text(Status.DONE))
+    facts = {"holder": notices.holder_text(job), "step": what, "ref": job.order.ref}
     message = (
         Message("{holder} reported “{step}” on {ref}, which is cancelled.", **facts)
         if job.order.status == Status.CANCELLED
         else Message("{holder} reported “{step}” on {ref}, which is no longer theirs.", **facts)
     )
     raise_alert(AlertKind.CONFLICT, job.id, message, order=job.order)
+
+
+def event_text(event: JobEvent) -> Message:
+    match kind := EventType(event.type):
+        case EventType.UNDO:
+            return Message("Undo")
+        case EventType.TICKET:
+            return Message("Job ticket")
+        case EventType.DELAY | EventType.BREAKDOWN | EventType.SITE_PROBLEM:
+            return incident_text(event)
+        case (
+            EventType.ACCEPTED
+            | EventType.DECLINED
+            | EventType.EN_ROUTE
+            | EventType.ON_SITE
+            | EventType.DONE
+        ):
+            return step_text(kind)
+        case _:
+            assert_never(kind)
 
 
 def step_text(step: str) -> Message:

@@ -3,15 +3,19 @@
 from typing import IO
 from uuid import UUID
 
+from sqlalchemy import select
+
 from backend.company import audit, photo_files
 from backend.database import transaction
 from backend.dispatching import incidents
+from backend.dispatching.events import is_office
+from backend.dispatching.settled import is_settled, keep_for_office
 from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import undone
 from backend.errors import Conflict
 from backend.models.accounts import User
 from backend.models.base import db
-from backend.models.dispatch import Assignment, JobPhoto, PhotoKind
+from backend.models.dispatch import Assignment, JobPhoto, LateReport, PhotoKind
 from scheduler_engine import Message
 
 MOST_PHOTOS = 20
@@ -32,11 +36,18 @@ def add_photo(
 def _attach(job: Assignment, photo_id: UUID, kind: PhotoKind, file: str, by: User | None) -> None:
     if not _is_wanted(job, photo_id, kind):
         return
-    job.photos.append(JobPhoto(id=str(photo_id), kind=kind, file=file))
+    if not is_office(by) and is_settled(job.order):
+        keep_for_office(job, LateReport(id=str(photo_id), photo_kind=kind, photo_file=file), by)
+        return
+    apply_photo(job, JobPhoto(id=str(photo_id), kind=kind, file=file))
     signed = kind == PhotoKind.SIGNATURE
     audit.record(
         Message("Added a signature.") if signed else Message("Added a photo."), by, job.order
     )
+
+
+def apply_photo(job: Assignment, photo: JobPhoto) -> None:
+    job.photos.append(photo)
     incidents.raise_conflict(job)
     follow_holder(job)
 
@@ -46,8 +57,11 @@ def _is_wanted(job: Assignment, photo_id: UUID, kind: PhotoKind) -> bool:
         if db.session.get_one(Assignment, known.assignment_id).order_id != job.order_id:
             raise Conflict(Message("This photo id belongs to another job."))
         return False
+    late = db.session.scalars(select(LateReport.id).filter_by(assignment_id=job.id)).all()
+    if str(photo_id) in late:
+        return False
     gone = undone(job.events)
     shown = sum(photo.kind == kind and photo.id not in gone for photo in job.photos)
-    if shown >= MOST_PHOTOS or len(job.photos) >= _MOST_UPLOADS:
+    if shown >= MOST_PHOTOS or len(job.photos) + len(late) >= _MOST_UPLOADS:
         raise Conflict(Message("A ticket holds at most {limit} photos.", limit=MOST_PHOTOS))
     return True

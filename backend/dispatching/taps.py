@@ -64,10 +64,15 @@ def safe_time(event: JobEvent) -> datetime:
 
 
 def step_times(job: Assignment) -> dict[Status, datetime]:
-    """When each step was first reported, made safe. No step is later than the one after it."""
+    """When each step was first reported, made safe. No step is later than the one after it.
+
+    A time that the office has recorded stands over the phone's, and its last word over its first.
+    """
     times: dict[Status, datetime] = {}
     for step in (Status.DONE, Status.ON_SITE, Status.EN_ROUTE, Status.ACCEPTED):
         if taps := of_type(job, step):
             trusted = [tap for tap in taps if not tap.unlikely_time] or taps
+            if recorded := [tap for tap in trusted if tap.by_office]:
+                trusted = [max(recorded, key=lambda tap: tap.received_at)]
             times[step] = min([*map(safe_time, trusted), *times.values()])
     return dict(reversed(times.items()))

@@ -81,6 +81,8 @@ class Assignment(Numbered):
     reminded_at: Mapped[datetime | None]
     escalated_at: Mapped[datetime | None]
     released_at: Mapped[datetime | None]
+    last_seen: Mapped[Json | None]
+    """The order as it was when the spell ended, which is all that its holder may still read."""
 
     order: Mapped[Order] = relationship()
     lorry: Mapped[Lorry | None] = relationship()
@@ -154,6 +156,10 @@ class JobEvent(Base):
 
     assignment: Mapped[Assignment] = relationship(back_populates="events")
 
+    @property
+    def by_office(self) -> bool:
+        return bool(self.details.get("by_office"))
+
 
 class PhotoKind(StrEnum):
     PHOTO = "photo"
@@ -172,3 +178,23 @@ class JobPhoto(Base):
     file: Mapped[str]
     """Its path in the photos folder. The name is a hash of the content, which never changes."""
     received_at: Mapped[datetime] = mapped_column(default=clock.now)
+
+
+class LateReport(Base):
+    """An event or a photo that came after its job was settled. It waits for the office."""
+
+    __tablename__ = "late_reports"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    """The event's or the photo's own."""
+    assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id"), index=True)
+    by: Mapped[str | None]
+    received_at: Mapped[datetime] = mapped_column(default=clock.now)
+    event: Mapped[Json | None]
+    """As it was sent."""
+    photo_kind: Mapped[PhotoKind | None]
+    photo_file: Mapped[str | None]
+    applied: Mapped[bool | None]
+    """None until the office has answered."""
+
+    assignment: Mapped[Assignment] = relationship()

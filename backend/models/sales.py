@@ -131,6 +131,8 @@ class Order(Numbered):
     created_at: Mapped[datetime] = mapped_column(default=clock.now)
     cancelled_at: Mapped[datetime | None]
     """When the customer gave notice, which may be before a planner approved it."""
+    called_off: Mapped[bool] = mapped_column(default=False, server_default="0")
+    """The firm cancelled it, so there is no fee."""
     ref_key: Mapped[str | None] = key_column("ref", text_key)
     site_phone_key: Mapped[str | None] = key_column("site_phone", phone_key)
 

@@ -20,7 +20,7 @@ from backend.fleet.scans import lost_scans
 from backend.language import translate
 from backend.models.base import db
 from backend.models.checks import Defect
-from backend.models.dispatch import JobPhoto
+from backend.models.dispatch import JobPhoto, LateReport
 from backend.notifications.keys import PushKey
 from backend.notifications.web_push import contact
 from backend.operations.health import Health, read_health
@@ -72,7 +72,8 @@ def _disk() -> Finding:
 
 
 def _photos() -> Finding:
-    files = {*db.session.scalars(select(JobPhoto.file)), *db.session.scalars(select(Defect.photo))}
+    columns = (JobPhoto.file, LateReport.photo_file, Defect.photo)
+    files = {file for column in columns for file in db.session.scalars(select(column))}
     folder = photo_folder()
     if lost := sum(not (folder / file).is_file() for file in files if file):
         return Finding("Photos", "FAULT", f"Not on the disk: {lost}. Copy photos/ from a backup.")

@@ -1,10 +1,13 @@
 """Taking, changing and cancelling orders."""
 
 import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from itertools import count
 from typing import Any
 
+from pydantic import ConfigDict
 from sqlalchemy import func, select
 
 from backend import clock
@@ -12,7 +15,10 @@ from backend.company import audit
 from backend.company.hints import STAFF_ROOM, Topic, hint, hint_order
 from backend.company.names import find
 from backend.database import transaction
-from backend.errors import Conflict, Forbidden, Invalid, NotFound
+from backend.dispatching.last_seen import before_edit
+from backend.dispatching.settled import refuse_if_invoiced
+from backend.errors import Conflict, Forbidden, Invalid, NotFound, Refusal
+from backend.forms import Form, Line
 from backend.models.accounts import Role, User
 from backend.models.base import db
 from backend.models.sales import CLOSED, STARTED, ChangeRequest, Customer, Order, Status, StopMark
@@ -33,6 +39,18 @@ _ALWAYS_DIGESTED = {
     *("dropoff_address", "site_contact", "site_phone", "notes", "preferred_lorries"),
     *("priority", "subcontract_cost"),
 }
+
+
+class CancelForm(Form):
+    # The route once took no body, and so ignored any.
+    model_config = ConfigDict(extra="ignore")
+
+    reason: Line | None = None
+    called_off: bool = False
+    """The firm cancels it, not the customer, so there is no fee."""
+
+
+NO_REASON = CancelForm()
 
 
 def order_for(user: User, order_id: int) -> Order:
@@ -79,8 +97,13 @@ def take_order(form: OrderForm, by: User | None, request_key: str | None = None)
 @transaction()
 def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
     if changed := edits(order, form, by):
-        refuse_if_closed(order)
+        closed = order.status in CLOSED
+        if closed and changed.keys() == {"customer"}:
+            refuse_if_invoiced(order)
+        else:
+            refuse_if_closed(order)
         _refuse_after_cutoff(order, changed, by)
+        before_edit(order)
         audit.record(
             Message("Changed:\n{lines}", lines=describe_changes(order, changed)), by, order
         )
@@ -92,7 +115,8 @@ def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
         if "customer" in changed:
             # The last customer must not be able to follow another's job.
             renew_link(order, by)
-        changes.order_edited(order, changed, by)
+        if not closed:
+            changes.order_edited(order, changed, by)
         hint_order(order)
     return order
 
@@ -118,12 +142,18 @@ def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
 
 
 @transaction()
-def cancel_order(order: Order, by: User | None) -> Order:
+def cancel_order(order: Order, by: User | None, form: CancelForm = NO_REASON) -> Order:
+    if form.called_off and _is_customer(by):
+        raise Invalid.of({"called_off": Message("Only the office can set this.")})
     if order.status != Status.CANCELLED:
         refuse_if_closed(order)
         _refuse_after_cutoff(order, {}, by)
         order.cancelled_at, order.stop_mark = clock.now(), excusing_stop(order)
-        audit.record(Message("Order cancelled."), by, order)
+        order.called_off = form.called_off
+        said = Message("Order cancelled.")
+        if form.called_off:
+            said = Message("Called off by the firm, with no fee.")
+        audit.record(audit.because(said, form.reason), by, order)
         changes.order_cancelled(order, by)
     return order
 
@@ -142,6 +172,18 @@ def before_cutoff(order: Order) -> bool:
 def refuse_if_closed(order: Order) -> None:
     if order.status in CLOSED:
         raise Conflict(Message("Order {ref} is finished or cancelled.", ref=order.ref))
+
+
+@contextmanager
+def naming(order: Order) -> Iterator[None]:
+    """For a change to many orders, which one of them can refuse."""
+    try:
+        yield
+    except Refusal as fault:
+        text = Message(
+            "Nothing was changed, because of {ref}. {fault}", ref=order.ref, fault=fault.message
+        )
+        raise type(fault)(text, code=fault.code) from None
 
 
 def customer_called(name: str) -> Customer:

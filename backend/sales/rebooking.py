@@ -1,7 +1,5 @@
 """Rebooking or cancelling together the orders that a stop to work has caught."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import datetime, timedelta
 from typing import Annotated
 
@@ -14,14 +12,14 @@ from backend.database import transaction
 from backend.dispatching.customer_news import tell_rebooked
 from backend.dispatching.holdings import holding
 from backend.dispatching.notices import holder_text
-from backend.errors import Conflict, Invalid, Refusal
+from backend.errors import Conflict, Invalid
 from backend.fleet.time_off import stop_during
 from backend.forms import Date, Form, Id, Instant
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.sales import CLOSED, STARTED, Order, Status, StopMark
 from backend.sales.order_form import form_of
-from backend.sales.orders import cancel_order, change_order, order_for
+from backend.sales.orders import cancel_order, change_order, naming, order_for
 from backend.scheduling.changes import start_afresh
 from scheduler_engine import Message
 
@@ -59,7 +57,7 @@ def rebook_orders(form: RebookingForm, by: User) -> None:
         start = _shifted(ticked.start, shift)
         if shift and order.start == start and order.status not in CLOSED:
             continue
-        with _naming(order):
+        with naming(order):
             _refuse_unless_ready(order, ticked)
             _rebook(order, start, _shifted(order.end, shift), by)
 
@@ -69,7 +67,7 @@ def cancel_orders(form: TickedForm, by: User) -> None:
     for ticked in form.orders:
         order = order_for(by, ticked.id)
         if order.status != Status.CANCELLED:
-            with _naming(order):
+            with naming(order):
                 _refuse_unless_ready(order, ticked)
                 cancel_order(order, by)
 
@@ -97,17 +95,6 @@ def _refuse_unless_ready(order: Order, ticked: TickedOrder) -> None:
             holder=holder_text(job),
         )
         raise Conflict(unheard)
-
-
-@contextmanager
-def _naming(order: Order) -> Iterator[None]:
-    try:
-        yield
-    except Refusal as fault:
-        text = Message(
-            "Nothing was changed, because of {ref}. {fault}", ref=order.ref, fault=fault.message
-        )
-        raise type(fault)(text, code=fault.code) from None
 
 
 def _shifted(moment: datetime, days: timedelta) -> datetime:

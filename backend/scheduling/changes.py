@@ -1,7 +1,7 @@
 """What a new, edited or cancelled order does to the plan. Sales calls these in its transaction."""
 
 from collections.abc import Collection
-from datetime import date
+from datetime import date, datetime
 
 from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
@@ -38,46 +38,52 @@ def order_edited(order: Order, fields: Collection[str], by: User | None) -> None
     if PLANNED_ON.isdisjoint(fields):
         amend(order)
     elif order.status in STARTED:
-        _make_way_for(order, by)
+        make_way_for(holding(order), by)
         amend(order)
     elif (job := holding(order)) is None:
         _look_again(order, by)
     elif job.subcontractor and job.step != Status.DECLINED:
         _hired_job_edited(job, job.subcontractor.name, by)
-    elif _still_fits(job):
+    elif fits(job):
         amend(order)
     else:
         why = Message("{ref} was changed, and came off its lorry.", ref=order.ref)
-        _note(calendar.day_of(job.start), by, why)
+        note_change(calendar.day_of(job.start), by, why)
         reassign([(order, None)], by)
         fit_later(order.day, [order.id])
 
 
 def order_cancelled(order: Order, by: User | None) -> None:
     if (job := holding(order)) and job.lorry_id:
-        _note(order.day, by, Message("{ref} was cancelled.", ref=order.ref))
+        note_change(order.day, by, Message("{ref} was cancelled.", ref=order.ref))
     take_back(order, by)
     cancel(order, by)
 
 
 def start_afresh(order: Order, by: User | None) -> None:
     """Takes a started job from its holder, who would otherwise keep it through any edit."""
-    _note(order.day, by, Message("{ref} was changed, and came off its lorry.", ref=order.ref))
+    note_change(order.day, by, Message("{ref} was changed, and came off its lorry.", ref=order.ref))
     reassign([(order, None)], by)
 
 
-def _make_way_for(order: Order, by: User | None) -> None:
+def in_the_way(order: Order, lorry_id: int, driver_id: int, start: datetime) -> list[Assignment]:
+    """The other jobs that this lorry or this driver holds while the order lasts."""
+    shared = (Assignment.lorry_id == lorry_id) | (Assignment.driver_id == driver_id)
+    during = (Assignment.end > start, Assignment.start < order.end)
+    return assignments(HELD, shared, *during, Assignment.order_id != order.id)
+
+
+def make_way_for(job: Assignment | None, by: User | None) -> None:
     """A started job keeps its lorry however long it runs, so the jobs that it runs into go."""
-    job = holding(order)
-    if job is None or job.lorry_id is None:
+    if job is None or job.lorry_id is None or job.driver_id is None:
         return
+    order = job.order
     start = booked_start(order, job.relief_from)
-    shared = (Assignment.lorry_id == job.lorry_id) | (Assignment.driver_id == job.driver_id)
-    for other in assignments(HELD, shared, Assignment.end > start, Assignment.start < order.end):
-        if other is not job and other.step not in STARTED:
+    for other in in_the_way(order, job.lorry_id, job.driver_id, start):
+        if other.step not in STARTED:
             pushed = other.order
             why = Message("{ref} now runs into {other}.", ref=order.ref, other=pushed.ref)
-            _note(pushed.day, by, why)
+            note_change(pushed.day, by, why)
             reassign([(pushed, None)], by)
             fit_later(pushed.day, [pushed.id])
 
@@ -105,11 +111,12 @@ def _look_again(order: Order, by: User | None) -> None:
         fit_later(order.day, [order.id], was_out)
 
 
-def _still_fits(job: Assignment) -> bool:
+def fits(job: Assignment) -> bool:
+    """Whether its lorry and driver can do the order as it now stands, with nothing else moved."""
     order = job.order
     if job.step == Status.DECLINED or calendar.day_of(job.start) != order.day:
         return False
-    snapshot = Snapshot(order.day, only=order)
+    snapshot = Snapshot(order.day, only=None if job.released_at else order)
     if (pair := snapshot.pair_of(job)) is None:
         return False
     snapshot.pairs = {pair.lorry.plate: pair}
@@ -118,7 +125,7 @@ def _still_fits(job: Assignment) -> bool:
     return not adviser.obstacles(order.ref)[pair.lorry.plate]
 
 
-def _note(day: date, by: User | None, why: Message) -> None:
+def note_change(day: date, by: User | None, why: Message) -> None:
     """One version for a day, however many orders the transaction changes."""
     noted = remembered("noted_versions")
     if version := noted.get(day):

@@ -44,6 +44,12 @@ class SendOutForm(SeenForm):
     reason: Line | None = None
 
 
+class TakeOffForm(SeenForm):
+    reason: Line | None = None
+    started: bool = False
+    """Says that the planner knows the job has started."""
+
+
 def live_order(order_id: int) -> Order:
     order = db.session.get(Order, order_id)
     if order is None:
@@ -87,7 +93,7 @@ def summary_of(snapshot: Snapshot, order: Order, why: Why) -> Message:
 
 @transaction()
 def move_job(order_id: int, form: MoveForm, by: User) -> None:
-    order, snapshot = _begin(order_id, form)
+    order, snapshot = begin_change(order_id, form)
     pair = next((p for p in snapshot.pairs.values() if p.lorry.id == form.lorry_id), None)
     if pair is None:
         raise Invalid.of({"lorry_id": Message("That lorry is not working on this day.")})
@@ -99,7 +105,7 @@ def move_job(order_id: int, form: MoveForm, by: User) -> None:
         _refuse_if_hired(snapshot, order)
     adviser = adviser_for(snapshot, order, pair)
     faults = adviser.check_move(order.ref, plate).faults
-    _refuse_faults(faults, form)
+    refuse_faults(faults, form.waiver_reason)
     place = adviser.why(order.ref, 0).place
     allocation = Allocation.on(
         pair,
@@ -118,9 +124,7 @@ def move_job(order_id: int, form: MoveForm, by: User) -> None:
     else:
         why = Message("Moved {ref} to {lorry}.", ref=order.ref, lorry=plate)
     for fault in faults:
-        waiver = Message(
-            "Waived: {fault} Reason: {reason}", fault=fault.message, reason=form.waiver_reason
-        )
+        waiver = waiver_text(fault, form.waiver_reason)
         audit.record(waiver, by, order)
         why = Message("{first} {second}", first=why, second=waiver)
     reallocate(snapshot, {order: allocation}, by, why)
@@ -129,7 +133,7 @@ def move_job(order_id: int, form: MoveForm, by: User) -> None:
 @transaction()
 def pin_job(order_id: int, form: PinForm, by: User) -> None:
     """Pinning an order that is out keeps it out. Lifting a pin ends its waiver."""
-    order, snapshot = _begin(order_id, form)
+    order, snapshot = begin_change(order_id, form)
     job = snapshot.held.get(order.id)
     allocation = Allocation.of(order, job)
     if allocation.lorry_id:
@@ -151,7 +155,7 @@ def pin_job(order_id: int, form: PinForm, by: User) -> None:
 @transaction()
 def send_job_out(order_id: int, form: SendOutForm, by: User) -> None:
     """No plan takes it back until the pin is lifted."""
-    order, snapshot = _begin(order_id, form)
+    order, snapshot = begin_change(order_id, form)
     _refuse_if_hired(snapshot, order)
     reason = Message("A planner sent it out.")
     if form.reason:
@@ -160,7 +164,26 @@ def send_job_out(order_id: int, form: SendOutForm, by: User) -> None:
     reallocate(snapshot, {order: allocation}, by, Message("Sent {ref} out.", ref=order.ref))
 
 
-def _begin(order_id: int, form: SeenForm) -> tuple[Order, Snapshot]:
+@transaction()
+def take_job_off(order_id: int, form: TakeOffForm, by: User) -> None:
+    """It waits with no lorry, and nobody is offered it."""
+    order, snapshot = begin_change(order_id, form)
+    job = snapshot.held.get(order.id)
+    if job is None or job.lorry is None:
+        raise Conflict(Message("{ref} is not on one of our lorries.", ref=order.ref))
+    if order.status in STARTED and not form.started:
+        raise Conflict(Message("{ref} has started.", ref=order.ref), code="started")
+    why = Message("Took {ref} off {lorry}.", ref=order.ref, lorry=job.plate)
+    why = audit.because(why, form.reason)
+    audit.record(why, by, order)
+    reallocate(snapshot, {order: Allocation()}, by, why)
+
+
+def waiver_text(fault: Fault, reason: str | None) -> Message:
+    return Message("Waived: {fault} Reason: {reason}", fault=fault.message, reason=reason)
+
+
+def begin_change(order_id: int, form: SeenForm) -> tuple[Order, Snapshot]:
     order = live_order(order_id)
     refuse_if_stale(order.day, form.version)
     if order.status == Status.DONE:
@@ -183,7 +206,7 @@ def _relief_from(snapshot: Snapshot, order: Order) -> datetime | None:
     return job.relief_from if job else None
 
 
-def _refuse_faults(faults: Sequence[Fault], form: MoveForm) -> None:
+def refuse_faults(faults: Sequence[Fault], waiver_reason: str | None) -> None:
     for fault in sorted(faults, key=lambda fault: fault.waivable):
         text = Message(
             "{lorry} cannot take {ref}. {fault}",
@@ -193,6 +216,6 @@ def _refuse_faults(faults: Sequence[Fault], form: MoveForm) -> None:
         )
         if not fault.waivable:
             raise Conflict(text, code="breaks-rule")
-        if not form.waiver_reason:
+        if not waiver_reason:
             needed = {"waiver_reason": Message("Give a reason to waive this rule.")}
             raise Conflict(text, needed, code="needs-waiver")

@@ -10,13 +10,13 @@ from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.database import transaction
 from backend.dispatching.assignments import Hired, reassign
-from backend.dispatching.events import EventForm, record_event
+from backend.dispatching.events import EventForm, is_office, record_event
 from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import decline_reason
 from backend.errors import Conflict, Invalid
 from backend.fleet.barring import barred_as, barred_names
 from backend.forms import Form, Line, Name
-from backend.models.accounts import PLANNERS, User
+from backend.models.accounts import User
 from backend.models.dispatch import Assignment, EventType
 from backend.models.offers import LIVE, Offer, OfferState
 from backend.models.sales import Status
@@ -42,7 +42,7 @@ class CrewForm(Form):
 @transaction()
 def answer_offer(offer: Offer, form: AnswerForm, by: User | None) -> None:
     """Accepting confirms every requirement. `by` is None for an answer through the link."""
-    by_phone = _is_planner(by)
+    by_phone = is_office(by)
     if offer.state == OfferState.STOPPED:
         raise Conflict(Message("This offer ended because all work stopped."), code="offer-closed")
     if not (offer.state in LIVE if by_phone else offer.outcome == OfferState.OPEN):
@@ -70,7 +70,7 @@ def name_crew(offer: Offer, form: CrewForm, by: User | None) -> None:
     job = offer.job
     if job is None or job.released_at:
         raise Conflict(Message("The lorry and driver can be named only for an accepted job."))
-    if job.step == Status.DONE and job.hired_plate and not _is_planner(by):
+    if job.step == Status.DONE and job.hired_plate and not is_office(by):
         raise Conflict(Message("This job is done. Ask the office to correct it."))
     _set_crew(job, form.plate, form.driver, by)
     notices.hint_offer(offer)
@@ -80,6 +80,10 @@ def name_crew(offer: Offer, form: CrewForm, by: User | None) -> None:
 def report(job: Assignment, form: EventForm, by: User | None) -> None:
     """Records any holder's event. A job that a subcontractor hands back goes to the next."""
     record_event(job, form, by)
+    pass_on_if_declined(job, by)
+
+
+def pass_on_if_declined(job: Assignment, by: User | None) -> None:
     if job.step != Status.DECLINED or job.released_at:
         return
     for offer in offers(Offer.assignment_id == job.id):
@@ -107,7 +111,7 @@ def _set_crew(job: Assignment, plate: str | None, driver: str | None, by: User |
     if driver and barred_as(driver, barred_names(order)):
         faults["driver"] = Message("This driver may not work on this job. Send another.")
     # The planner may have arranged a pass for a lorry that is not on the site's list.
-    if plate and order.allowed_lorries is not None and not _is_planner(by):
+    if plate and order.allowed_lorries is not None and not is_office(by):
         admitted = {match_key(name) for name in order.allowed_lorries}
         if match_key(plate) not in admitted:
             faults["plate"] = Message("The site does not admit this lorry. Ring us for a pass.")
@@ -117,7 +121,3 @@ def _set_crew(job: Assignment, plate: str | None, driver: str | None, by: User |
     named = " / ".join(filter(None, (job.hired_plate, driver)))
     audit.record(Message("The subcontractor sends {crew}.", crew=named), by, order)
     follow_holder(job)
-
-
-def _is_planner(user: User | None) -> bool:
-    return user is not None and user.role in PLANNERS

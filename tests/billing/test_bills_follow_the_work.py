@@ -9,6 +9,7 @@ from backend.billing.due import TICKET_CHANGED, run_due
 from backend.billing.invoices import CreditForm, issue_credit_note
 from backend.company.alerts import clear_alert
 from backend.database import transaction
+from backend.desk.late_reports import LateAnswer, answer_reports
 from backend.dispatching.assignments import InHouse, reassign
 from backend.sales.late_requests import RequestAnswer, RequestForm, answer_request, ask_planner
 from backend.sales.orders import cancel_order
@@ -104,13 +105,17 @@ def test_a_relief_lorrys_ticket_is_the_whole_job_only_if_it_was_the_first_on_sit
     assert (arrivals["jobs"], arrivals["minutes_late"]) == (1, minutes_late)
 
 
-def test_a_ticket_that_arrives_after_its_invoice_alerts_the_planner_once(firm, read):
+def test_a_late_ticket_that_the_office_applies_after_its_invoice_alerts_once(firm, read):
+    def report_late(when, **ticket):
+        sent = report(order, "ticket", when, **ticket)
+        answer_reports(order, LateAnswer(ids=[sent.id], apply=True), firm.user("planner"))
+
     order, _ = finished(firm), finished(firm, by="L2", extras=TOLL)
     issued = invoice()
     run_due()
     assert alerts(TICKET_CHANGED) == []
 
-    report(order, "ticket", at("18:00"), extras=TOLL)
+    report_late(at("18:00"), extras=TOLL)
     run_due()
     news = f"The ticket for {order.ref} changed after invoice INV-00001 was issued."
     assert (alerts(TICKET_CHANGED), issued.total) == ([news], 4045)
@@ -118,7 +123,7 @@ def test_a_ticket_that_arrives_after_its_invoice_alerts_the_planner_once(firm, r
     run_due()
     assert alerts(TICKET_CHANGED) == []
 
-    report(order, "ticket", at("19:00"), revision=2, extras=TOLL * 2)
+    report_late(at("19:00"), revision=2, extras=TOLL * 2)
     run_due()
     assert alerts(TICKET_CHANGED) == [news]
     issue_credit_note(issued, CreditForm(reason="Tolls", order_ids=[order.id]), by=None)

@@ -31,7 +31,8 @@ OWN = r"""
     DELETE /(session|logins/\{\w+\}) ; GET /orders/\{\w+\}/(tickets|photos/\{\w+\}) ;
     \w+ /my/(account|language|logins|password|push-subscription|test-notification)
 """
-JOBS = r"GET /my/(jobs|schedule) ; POST /my/receipts ; POST /jobs/\{\w+\}/(events|photos|seen)"
+JOBS = r"GET /my/(jobs|schedule) ; POST /my/receipts ; POST /jobs/\{\w+\}/seen"
+REPORTING = r"POST /jobs/\{\w+\}/(events|photos)"
 MY_PAPERS, SCANS = "GET /my/papers", r"GET /papers/\{\w+\}/scan"
 CHECKING = r"POST /my/(checks|defects|defect-photos)"
 ORDERING = r"""
@@ -45,7 +46,7 @@ OFFERS = r"GET /my/offers(/accepted)?"
 SELLING = r"""
     \w+ /(availability|customers|invoices|sheets|unbilled-jobs).* ; GET /days/\{day\} ;
     GET /(billing-terms|drivers|lorries|(holidays|rate-cards)(/download)?|settings/sales) ;
-    \w+ /orders/\{\w+\}/(history|repeat)
+    \w+ /orders/\{\w+\}/(history|repeat|customer) ; GET /(loose-ends|orders/.*/late-reports.*)
 """
 USERS = r"\w+ /user(s.*|-list)"
 
@@ -61,8 +62,8 @@ def matching(*lists):
 
 OPEN_TO = {
     None: matching(PUBLIC),
-    "driver": matching(PUBLIC, OWN, JOBS, CHECKING, MY_PAPERS, SCANS),
-    "subcontractor": matching(PUBLIC, OWN, JOBS, OFFERS, ANSWERING),
+    "driver": matching(PUBLIC, OWN, JOBS, REPORTING, CHECKING, MY_PAPERS, SCANS),
+    "subcontractor": matching(PUBLIC, OWN, JOBS, REPORTING, OFFERS, ANSWERING),
     "customer": matching(PUBLIC, OWN, ORDERING, ASKING),
     "sales": matching(PUBLIC, OWN, ORDERING, SELLING),
     "planner": set(ROUTES) - matching(JOBS, CHECKING, OFFERS, ASKING, USERS, MY_PAPERS),

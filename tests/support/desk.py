@@ -104,6 +104,30 @@ class Desk:
     def send_out(self, order, **more):
         return self._change(f"/orders/{order.id}/send-out", **more)
 
+    def swap(self, order, other, **more):
+        return self._change(f"/orders/{order.id}/swap", order_id=other.id, **more)
+
+    def take_off(self, order, **more):
+        return self._change(f"/orders/{order.id}/take-off", **more)
+
+    def put_right(self, order, verb, reason="Rang in", **body):
+        return self.post(f"/orders/{order.id}/{verb}", reason=reason, **body)
+
+    def record(self, order, step, time, arrived=None, **more):
+        times = {"at": time} | ({"on_site_at": arrived} if arrived else {})
+        times = {name: at(value, self.day).isoformat() for name, value in times.items()}
+        return self.put_right(order, "progress", step=step, **times, **more)
+
+    def trail(self, order):
+        """Who did what, the newest first."""
+        return [(e["by"], e["message"]) for e in self.get(f"/orders/{order.id}/history")["items"]]
+
+    def loose_ends(self):
+        return {row["ref"]: row["kind"] for row in self.get("/loose-ends")["items"]}
+
+    def to_bill(self):
+        return {j["ref"]: (j["basis"], j["net"]) for j in self.get("/unbilled-jobs")["items"]}
+
     def undo(self, **more):
         return self._change(f"/days/{self.day}/undo", **more)
 

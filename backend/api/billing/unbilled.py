@@ -78,6 +78,7 @@ class UnbilledJob(View):
     corrected: bool
     waived: bool
     needs_checking: bool
+    worked_anyway: bool = False
     ton_metres: float | None
     charges: list[ChargeView]
     net: Decimal

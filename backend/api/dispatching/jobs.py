@@ -9,15 +9,14 @@ from backend.api.sales.order_views import Work
 from backend.company import calendar
 from backend.database import settle_now, transaction
 from backend.dispatching import receipts
-from backend.dispatching.events import EventForm, job_of
+from backend.dispatching.events import EventForm, job_of, job_to_record
 from backend.dispatching.holdings import jobs_on, jobs_to_carry
+from backend.dispatching.last_seen import order_as_seen
 from backend.dispatching.receipts import NewsSeenForm, ReceiptsForm
-from backend.models.accounts import User
+from backend.models.accounts import PLANNERS, User
 from backend.models.dispatch import Assignment, EventType
 from backend.models.sales import Status
 from backend.subcontracting.answers import report
-
-_SITE = ("pickup_address", "dropoff_address", "site_contact", "site_phone", "notes")
 
 
 class JobEventView(View):
@@ -29,6 +28,7 @@ class JobEventView(View):
     undoes: str | None
     reason: str | None = None
     minutes: int | None = None
+    by_office: bool = False
 
 
 class JobView(Work):
@@ -91,26 +91,28 @@ def mark_seen(job_id: int, body: NewsSeenForm, user: User) -> JobView:
     return job_view(job)
 
 
-@route("POST", "/jobs/<int:job_id>/events", HOLDERS)
+@route("POST", "/jobs/<int:job_id>/events", HOLDERS | PLANNERS)
 def report_event(job_id: int, body: EventForm, user: User) -> JobView:
     """Report a step, a problem or the job ticket
 
-    Sending an event's id again succeeds and changes nothing.
+    Sending an event's id again succeeds and changes nothing. A planner records the event for
+    whoever has the job. A holder's event on a job that is invoiced, paid for or done over a week
+    ago is kept for the office, and not applied.
     """
     # In one transaction the job is read once, not again after the lock and after the commit.
     with transaction():
-        job = job_of(user, job_id)
+        job = job_to_record(user, job_id)
         report(job, body, user)
         settle_now()
         return job_view(job)
 
 
 def job_view(job: Assignment, photos_at: str | None = None) -> JobView:
-    order = job.order
+    order, (seen, customer) = job.order, order_as_seen(job)
     events = sorted(job.events, key=lambda event: (event.at, event.id))
     fields = JobView.fields_of(
-        order,
-        customer=order.customer.name,
+        seen,
+        customer=customer,
         plate=job.plate,
         lorry_id=job.lorry_id,
         status=order.status if order.status == Status.CANCELLED else job.status,
@@ -124,7 +126,5 @@ def job_view(job: Assignment, photos_at: str | None = None) -> JobView:
         hold=hold_view(order, job),
         events=[JobEventView(**JobEventView.fields_of(e, **e.details)) for e in events],
         ticket=ticket_view(job, photos_at),
-        # Another firm keeps no way to our customer's site once the job is not its own.
-        **dict.fromkeys(_SITE if job.subcontractor_id and job.released_at else ()),
     )
     return JobView(**fields)

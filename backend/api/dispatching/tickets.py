@@ -11,7 +11,7 @@ from backend.api.http.photos import photo_file
 from backend.api.http.routing import HOLDERS, PREFIX, SIGNED_IN, route
 from backend.api.http.views import LocalTime, Page, View
 from backend.company.photo_files import MOST_BYTES
-from backend.dispatching.events import job_of
+from backend.dispatching.events import job_to_record
 from backend.dispatching.holdings import HELD, assignments, belongs_to
 from backend.dispatching.notices import holder_text
 from backend.dispatching.photos import add_photo
@@ -19,7 +19,7 @@ from backend.dispatching.taps import undone
 from backend.dispatching.tickets import ExtraKind, ticket_of
 from backend.errors import NotFound
 from backend.forms import Form
-from backend.models.accounts import STAFF, Role, User
+from backend.models.accounts import PLANNERS, STAFF, Role, User
 from backend.models.base import db
 from backend.models.dispatch import Assignment, JobPhoto, PhotoKind
 from backend.models.sales import Order
@@ -63,13 +63,14 @@ class TicketPage(Page[HolderTicket]):
     pass
 
 
-@route("POST", "/jobs/<int:job_id>/photos", HOLDERS, most_bytes=MOST_BYTES)
+@route("POST", "/jobs/<int:job_id>/photos", HOLDERS | PLANNERS, most_bytes=MOST_BYTES)
 def upload_photo(job_id: int, upload: PhotoUpload, user: User) -> None:
     """Add a photo or a signature to my job's ticket
 
-    Sending its id again succeeds and changes nothing. An `undo` event takes it off.
+    Sending its id again succeeds and changes nothing. An `undo` event takes it off. A planner
+    adds it for whoever has the job.
     """
-    add_photo(job_of(user, job_id), upload.id, upload.kind, upload.file.stream, user)
+    add_photo(job_to_record(user, job_id), upload.id, upload.kind, upload.file.stream, user)
 
 
 @route("GET", "/orders/<int:order_id>/tickets", SIGNED_IN)

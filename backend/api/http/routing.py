@@ -63,6 +63,7 @@ def route(
     """The view's annotations do the rest.
 
     A `body`, `query` or `upload` argument is checked against its model, and `user` is the caller.
+    A `body` with a default may be left out.
     The view returns a model, a Flask response, or None for 204.
     """
 
@@ -83,9 +84,13 @@ def route(
             handler = api.output(EmptySchema, status_code=204)(handler)
         elif issubclass(answer, BaseModel):
             handler = api.output(answer, status_code=status)(handler)
+        unchecked = handler
         for name, location in _INPUTS.items():
             if name in types:
                 handler = api.input(types[name], location=location, arg_name=name)(handler)
+        body = inspect.signature(view).parameters.get("body")
+        if body and body.default is not body.empty:
+            handler = _unless_empty(handler, unchecked)
         module = view.__module__.rpartition(".")[2]
         area = _AREAS.get(module, module)
         endpoint = f"{area}_{view.__name__}"
@@ -96,6 +101,14 @@ def route(
         return view
 
     return declare
+
+
+def _unless_empty(with_body: Callable[..., Any], without: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(with_body)
+    def handle(**arguments: Any) -> Any:
+        return (with_body if request.get_data() else without)(**arguments)
+
+    return handle
 
 
 def check_access() -> None:

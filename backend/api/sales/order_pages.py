@@ -69,7 +69,8 @@ def read_detail(order_id: int, user: User) -> OrderDetail:
     quote = prices.quote(order.customer_id, order.moment, order.start, order.end)
     card = prices.card(order.customer_id, order.moment)
     notice = order.start - (late_requests.notice_given(order) or now)
-    fee = cancellation_fee(card, notice) if card and not excusing_stop(order) else None
+    excused = order.called_off or excusing_stop(order)
+    fee = cancellation_fee(card, notice) if card and not excused else None
     expiry = tracking.link_expiry(order)
     link = LinkView(url=public_link(f"/track/{order.tracking_token}"), expires_at=expiry)
     return OrderDetail(

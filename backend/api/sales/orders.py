@@ -17,6 +17,7 @@ from backend.models.accounts import STAFF, Role, User
 from backend.models.sales import Order, Status
 from backend.sales import orders, repeats
 from backend.sales.order_form import OrderForm
+from backend.sales.orders import NO_REASON, CancelForm
 from backend.sales.search import exact_order, search_orders
 
 ORDERING = STAFF | {Role.CUSTOMER}
@@ -74,12 +75,12 @@ def change_order(order_id: int, body: OrderForm, user: User) -> OrderView:
 
 
 @route("POST", "/orders/<int:order_id>/cancel", ORDERING)
-def cancel_order(order_id: int, user: User) -> OrderView:
+def cancel_order(order_id: int, user: User, body: CancelForm = NO_REASON) -> OrderView:
     """Cancel an order
 
     After the cut-off a customer gets 409 with the code `after-cutoff`, and sends a request.
     """
-    return order_view(orders.cancel_order(orders.order_for(user, order_id), user), user)
+    return order_view(orders.cancel_order(orders.order_for(user, order_id), user, body), user)
 
 
 @route("POST", "/orders/<int:order_id>/repeat", STAFF, status=201)

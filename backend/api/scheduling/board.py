@@ -1,18 +1,25 @@
 """The planner's board: a day, its versions, and changes to one job."""
 
+from typing import Annotated
+
+from pydantic import Field
+
 from backend.api.http.caller import say
 from backend.api.http.routing import route
 from backend.api.http.views import Page, PageQuery, Said, View, page_of_rows
 from backend.api.scheduling.board_views import BoardView, VersionView, board_view
 from backend.api.scheduling.days import day_in_path
+from backend.database import transaction
 from backend.dispatching.hold_calls import CallForm, record_call
+from backend.forms import Form, Id
 from backend.models.accounts import PLANNERS, User
 from backend.models.planning import PlanVersion
 from backend.scheduling import moves
-from backend.scheduling.moves import MoveForm, PinForm, SeenForm, SendOutForm
+from backend.scheduling.moves import MoveForm, PinForm, SeenForm, SendOutForm, TakeOffForm
 from backend.scheduling.needs import dismiss_alert
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.solver_process import warm_up
+from backend.scheduling.swaps import SwapForm, swap_jobs, swaps_for
 from backend.scheduling.undo import undo
 from backend.scheduling.versions import versions_of
 from scheduler_engine import Fault, Place
@@ -38,6 +45,19 @@ class JobAdvice(View):
     """What speaks for the lorry that has it."""
     choices: list[LorryChoice]
     """The other lorries: free ones, the best first, then those a waiver frees, then the rest."""
+
+
+class SwapChoice(View):
+    order_id: int
+    to_waive: list[Said]
+
+
+class SwapPage(Page[SwapChoice]):
+    pass
+
+
+class AlertsForm(Form):
+    ids: Annotated[list[Id], Field(min_length=1, max_length=1000)]
 
 
 @route("GET", "/days/<day>/board", PLANNERS)
@@ -101,6 +121,40 @@ def pin(order_id: int, body: PinForm, user: User) -> None:
 def send_out(order_id: int, body: SendOutForm, user: User) -> None:
     """Give an order to the subcontractors on purpose"""
     moves.send_job_out(order_id, body, user)
+
+
+@route("POST", "/orders/<int:order_id>/take-off", PLANNERS)
+def take_off(order_id: int, body: TakeOffForm, user: User) -> None:
+    """Take a job off its lorry, and offer it to nobody"""
+    moves.take_job_off(order_id, body, user)
+
+
+@route("GET", "/orders/<int:order_id>/swaps", PLANNERS)
+def list_swaps(order_id: int) -> SwapPage:
+    """List the jobs that this one could change lorries with, the nearest in time first"""
+    order = moves.live_order(order_id)
+    items = [
+        SwapChoice(order_id=swap.other.id, to_waive=[say(fault.message) for fault in swap.faults])
+        for swap in swaps_for(Snapshot(order.day), order)
+    ]
+    return SwapPage(items=items, next=None)
+
+
+@route("POST", "/orders/<int:order_id>/swap", PLANNERS)
+def swap(order_id: int, body: SwapForm, user: User) -> None:
+    """Have two jobs change lorries, and pin them there
+
+    409 with the code `stale`, `breaks-rule`, `needs-waiver` or `started` changes nothing.
+    """
+    swap_jobs(order_id, body, user)
+
+
+@route("POST", "/alerts/dismiss", PLANNERS)
+def dismiss_several(body: AlertsForm, user: User) -> None:
+    """Dismiss several alerts, or none if one of them does not exist"""
+    with transaction():
+        for alert_id in body.ids:
+            dismiss_alert(alert_id, user)
 
 
 @route("DELETE", "/alerts/<int:alert_id>", PLANNERS)

@@ -6,6 +6,7 @@ from typing import Any
 from backend.api.dispatching.hold_views import HoldView, hold_view
 from backend.api.fleet.requirement_views import OrderFigures
 from backend.api.http.views import LocalTime, Page
+from backend.dispatching.last_seen import order_as_seen
 from backend.fleet.barring import barred_names
 from backend.models.offers import Offer, OfferState
 from backend.models.sales import Order
@@ -56,7 +57,8 @@ class OfferPage(Page[OfferView]):
 def offer_view(offer: Offer) -> OfferView:
     given = offer_progress(offer) | limits(offer.order)
     hold = offer.job and hold_view(offer.order, offer.job)
-    return OfferView(**OfferView.fields_of(offer, offer.order, hold=hold, **given))
+    order = order_as_seen(offer.job)[0] if offer.job else offer.order
+    return OfferView(**OfferView.fields_of(offer, order, hold=hold, **given))
 
 
 def offer_progress(offer: Offer) -> dict[str, Any]:

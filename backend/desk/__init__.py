@@ -1,0 +1,1 @@
+"""The office puts a record right, and keeps in sight what is not closed."""

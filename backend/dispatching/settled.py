@@ -1,0 +1,80 @@
+"""When a job is past changing from a phone. What its holder sends then waits for the office."""
+
+from sqlalchemy import ColumnElement, exists, select, true
+
+from backend import clock
+from backend.company import audit
+from backend.company.alert_kinds import AlertKind
+from backend.company.alerts import raise_alert
+from backend.company.hints import hint_order
+from backend.dispatching.holdings import CARRIED_FOR, HELD
+from backend.dispatching.notices import holder_text
+from backend.errors import Conflict
+from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.dispatch import Assignment, LateReport
+from backend.models.invoices import HirePayment, Invoice, InvoicedJob
+from backend.models.sales import Order, Status
+from scheduler_engine import Message
+
+STANDS = InvoicedJob.standing == true()
+"""Spelt as its index is, or SQLite would not use that."""
+
+
+def is_settled(order: Order) -> bool:
+    """Invoiced, paid to its subcontractor, or done over a week ago."""
+    if order.status != Status.DONE:
+        return False
+    long_done = _its_job(order) & (Assignment.done_at < clock.now() - CARRIED_FOR)
+    invoiced = exists().where(InvoicedJob.order_id == order.id, STANDS)
+    return bool(db.session.scalar(select(invoiced | _paid(order) | exists().where(long_done))))
+
+
+def refuse_if_invoiced(order: Order) -> None:
+    billed = select(Invoice).join(InvoicedJob).where(InvoicedJob.order_id == order.id, STANDS)
+    if invoice := db.session.scalar(billed):
+        text = Message(
+            "{ref} is on invoice {number}. Take it off with a credit note first.",
+            ref=order.ref,
+            number=invoice.number,
+        )
+        raise Conflict(text, code="invoiced")
+
+
+def refuse_if_billed(order: Order) -> None:
+    """To its customer, or by its subcontractor."""
+    refuse_if_invoiced(order)
+    if db.session.scalar(select(_paid(order))):
+        text = Message(
+            "Its subcontractor is marked paid for {ref}. Take that mark off first.", ref=order.ref
+        )
+        raise Conflict(text, code="paid")
+
+
+def keep_for_office(job: Assignment, report: LateReport, by: User | None) -> None:
+    if db.session.get(LateReport, report.id):
+        return
+    report.assignment, report.by = job, by.username if by else None
+    db.session.add(report)
+    order = job.order
+    text = Message(
+        "{holder} sent a change to {ref} after it was settled. Apply it or set it aside.",
+        holder=holder_text(job),
+        ref=order.ref,
+    )
+    audit.record(Message("Sent a late report, which waits for the office."), by, order)
+    raise_alert(AlertKind.LATE_REPORT, order.id, text, order=order)
+    hint_order(order)
+
+
+def waiting_reports(*whose: ColumnElement[bool]) -> list[LateReport]:
+    waiting = select(LateReport).join(Assignment).where(LateReport.applied.is_(None), *whose)
+    return list(db.session.scalars(waiting.order_by(LateReport.received_at, LateReport.id)))
+
+
+def _its_job(order: Order) -> ColumnElement[bool]:
+    return HELD & (Assignment.order_id == order.id)
+
+
+def _paid(order: Order) -> ColumnElement[bool]:
+    return exists().where(HirePayment.assignment_id == Assignment.id, _its_job(order))
