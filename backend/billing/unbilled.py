@@ -13,8 +13,8 @@ from backend.billing.charges import NOTHING, Charge, cents
 from backend.billing.prices import PriceList, cancellation_fee
 from backend.billing.settings import BillingSettings
 from backend.billing.tickets import RELIEVED, WORKED_ANYWAY, Extra, extras_of, wrong_clock
+from backend.dispatching.final import STANDS as STANDS
 from backend.dispatching.holdings import HELD
-from backend.dispatching.settled import STANDS as STANDS
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.invoices import Basis, Correction, InvoicedJob

@@ -4,8 +4,8 @@ from sqlalchemy import ColumnElement
 
 from backend.company import calendar
 from backend.dispatching.assignments import Hired, Holder, InHouse, give_back, reassign
+from backend.dispatching.final import refuse_if_billed
 from backend.dispatching.holdings import assignments, holding
-from backend.dispatching.settled import refuse_if_billed
 from backend.errors import Conflict, Invalid
 from backend.fleet.roster import pairs_on
 from backend.forms import Form, Id

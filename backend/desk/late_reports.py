@@ -1,4 +1,4 @@
-"""The office's answer to what a holder sent after the job was settled."""
+"""The office's answer to what a holder sent after the job became final."""
 
 from typing import Annotated
 from uuid import UUID
@@ -11,9 +11,9 @@ from backend.company.alerts import clear_alert
 from backend.company.hints import hint_order
 from backend.database import transaction
 from backend.dispatching.events import EventForm, apply_event, event_of
+from backend.dispatching.final import waiting_reports
 from backend.dispatching.incidents import event_text, with_reason
 from backend.dispatching.photos import apply_photo
-from backend.dispatching.settled import waiting_reports
 from backend.errors import Conflict
 from backend.forms import Form, Line
 from backend.models.accounts import User

@@ -7,10 +7,10 @@ from backend.database import transaction
 from backend.desk.recording import ReasonForm
 from backend.dispatching.assignments import booked_start, give_back
 from backend.dispatching.events import take_back_taps
+from backend.dispatching.final import refuse_if_invoiced
 from backend.dispatching.holdings import HELD, assignments
 from backend.dispatching.incidents import raise_conflict
 from backend.dispatching.morning import send_due
-from backend.dispatching.settled import refuse_if_invoiced
 from backend.dispatching.status import set_status
 from backend.errors import Conflict
 from backend.fleet.time_off import stop_during

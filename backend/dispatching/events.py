@@ -12,10 +12,10 @@ from backend.company import audit, calendar
 from backend.company.hints import hint_step
 from backend.database import transaction
 from backend.dispatching import incidents
+from backend.dispatching.final import is_final, keep_for_office, refuse_if_billed
 from backend.dispatching.hold_notices import raise_work_on_hold
 from backend.dispatching.holdings import holding, latest_spell
 from backend.dispatching.notices import holder_text
-from backend.dispatching.settled import is_settled, keep_for_office, refuse_if_billed
 from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import delay_minutes, furthest_step, in_force, safe_time, step_times
 from backend.dispatching.tickets import TicketExtra
@@ -79,7 +79,7 @@ def is_office(user: User | None) -> bool:
 
 @transaction()
 def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
-    """An event on a settled job is only kept for the office, and what is returned is not saved."""
+    """An event on a final job is only kept for the office, and what is returned is not saved."""
     if known := db.session.get(JobEvent, str(form.id)):
         if known.assignment.order_id != job.order_id:
             raise Conflict(Message("This event id belongs to another job."))
@@ -87,7 +87,7 @@ def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
     if form.type == EventType.UNDO and form.undoes is None:
         raise Invalid.of({"undoes": Message("This is needed.")})
     event = event_of(job, form, by.username if by else None, is_office(by))
-    if not event.by_office and is_settled(job.order):
+    if not event.by_office and is_final(job.order):
         keep_for_office(job, LateReport(id=event.id, event=form.model_dump(mode="json")), by)
         return event
     if not event.by_office:

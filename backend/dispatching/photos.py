@@ -9,7 +9,7 @@ from backend.company import audit, photo_files
 from backend.database import transaction
 from backend.dispatching import incidents
 from backend.dispatching.events import is_office
-from backend.dispatching.settled import is_settled, keep_for_office
+from backend.dispatching.final import is_final, keep_for_office
 from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import undone
 from backend.errors import Conflict
@@ -36,7 +36,7 @@ def add_photo(
 def _attach(job: Assignment, photo_id: UUID, kind: PhotoKind, file: str, by: User | None) -> None:
     if not _is_wanted(job, photo_id, kind):
         return
-    if not is_office(by) and is_settled(job.order):
+    if not is_office(by) and is_final(job.order):
         keep_for_office(job, LateReport(id=str(photo_id), photo_kind=kind, photo_file=file), by)
         return
     apply_photo(job, JobPhoto(id=str(photo_id), kind=kind, file=file))

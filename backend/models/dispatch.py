@@ -181,7 +181,7 @@ class JobPhoto(Base):
 
 
 class LateReport(Base):
-    """An event or a photo that came after its job was settled. It waits for the office."""
+    """An event or a photo that came after its job became final. It waits for the office."""
 
     __tablename__ = "late_reports"
 

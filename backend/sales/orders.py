@@ -15,8 +15,8 @@ from backend.company import audit
 from backend.company.hints import STAFF_ROOM, Topic, hint, hint_order
 from backend.company.names import find
 from backend.database import transaction
+from backend.dispatching.final import refuse_if_invoiced
 from backend.dispatching.last_seen import before_edit
-from backend.dispatching.settled import refuse_if_invoiced
 from backend.errors import Conflict, Forbidden, Invalid, NotFound, Refusal
 from backend.forms import Form, Line
 from backend.models.accounts import Role, User

@@ -79,7 +79,7 @@ def hired(firm, desk):
     return order, client, done, photo
 
 
-def settle(how, desk, order):
+def make_final(how, desk, order):
     if how == "invoiced":
         invoice()
     elif how == "paid":
@@ -90,10 +90,10 @@ def settle(how, desk, order):
 
 
 @pytest.mark.parametrize("how", ["invoiced", "paid", "old"])
-def test_what_is_sent_on_a_settled_job_is_kept_and_changes_nothing(desk, hired, how):
+def test_what_is_sent_on_a_final_job_is_kept_and_changes_nothing(desk, hired, how):
     order, client, done, photo = hired
     before = desk.get(f"/orders/{order.id}/tickets")
-    settle(how, desk, order)
+    make_final(how, desk, order)
     rewrite = event_fields("ticket", revision=2, signer="Nobody")
     for _ in range(2):
         assert client.post(f"/api/v1/jobs/{order.id}/events", json=rewrite).status_code == 200
@@ -119,7 +119,7 @@ def test_a_week_is_not_yet_too_late(hired):
 
 def test_the_office_applies_a_late_report_or_sets_it_aside(desk, hired):
     order, client, done, _ = hired
-    settle("invoiced", desk, order)
+    make_final("invoiced", desk, order)
     good, bad, photo = (str(uuid.uuid4()) for _ in range(3))
     report(client, order, "ticket", id=good, revision=2, signer="Ms Li")
     report(client, order, "undo", id=bad, undoes=done)

@@ -70,7 +70,7 @@ def move_to_customer(order_id: int, body: RightCustomerForm, user: User) -> Orde
 
 @route("GET", "/orders/<int:order_id>/late-reports", STAFF)
 def list_late_reports(order_id: int, user: User) -> LateReportPage:
-    """List what was sent after the job was settled, and waits for the office"""
+    """List what was sent after the job became final, and waits for the office"""
     return LateReportPage(items=map(_view, reports_on(order_for(user, order_id))), next=None)
 
 

@@ -6,7 +6,7 @@ import { moneyText, numberText, routeText } from "../shared/format";
 import { t } from "../shared/language";
 import { dayOf, dayText, spanText } from "../shared/time";
 import type { Period } from "../shared/ui/PeriodPicker";
-import { Badge } from "../shared/ui/Text";
+import { Badge, Notice } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { Correction } from "./Correction";
 import { amountText, BasisBadge, durationText } from "./wording";
@@ -35,6 +35,11 @@ export function JobRow({ job, children }: { job: Job; children: ComponentChildre
           {dayText(dayOf(job.start))} {spanText(job.start, job.end)}
           <span class="muted"> · {routeText(job)}</span>
         </span>
+        {job.worked_anyway && (
+          <Notice tone="warn">
+            {t("A lorry reported work on it. If that stands, open the order and restore it.")}
+          </Notice>
+        )}
       </div>
       <dl class="bill-charges">
         {job.charges.map(({ description, minutes, hourly_rate, amount }, index) => (

@@ -1,4 +1,5 @@
 import { Link } from "wouter-preact";
+import { LooseEnds } from "../planner/desk/LooseEnds";
 import { api, type Model, read } from "../shared/api";
 import { moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
@@ -27,6 +28,7 @@ export default function ToBill() {
   );
   return (
     <Frame>
+      <LooseEnds />
       <div class="row apart">
         <PeriodPicker period={period} anyDate />
         <Downloads path={`/unbilled-jobs/download${searchText(period)}`} />

@@ -1,35 +1,52 @@
+import { useState } from "preact/hooks";
 import { whenText } from "../customer/trip";
+import { ReasonField } from "../planner/desk/Reason";
 import { api } from "../shared/api";
 import { moneyText, routeText } from "../shared/format";
 import { t } from "../shared/language";
 import { Action } from "../shared/ui/Action";
 import { Dialog } from "../shared/ui/Dialog";
+import { CheckField } from "../shared/ui/Fields";
+import { Form, type Values } from "../shared/ui/Form";
 import { Notice } from "../shared/ui/Text";
 import { doOrAsk, mustAsk } from "./asking";
-import { type Detail, onOrder } from "./parts";
+import { type Detail, inOffice, onOrder } from "./parts";
 
 export function CancelDialog({ detail, onClose }: { detail: Detail; onClose: () => void }) {
   const { order, cancellation_fee } = detail;
-  const cancel = () => api.POST("/api/v1/orders/{order_id}/cancel", { params: onOrder(order.id) });
-  const confirm = () =>
-    doOrAsk(detail, cancel, { cancel: true }, t("The order is cancelled.")).then(onClose);
+  const [calledOff, setCalledOff] = useState(false);
+  const confirm = (values: Values) => {
+    const body = { reason: values.optional("reason"), called_off: values.checked("called_off") };
+    const cancel = () =>
+      api.POST("/api/v1/orders/{order_id}/cancel", { params: onOrder(order.id), body });
+    return doOrAsk(detail, cancel, { cancel: true }, t("The order is cancelled.")).then(onClose);
+  };
   return (
     <Dialog title={t("Cancel order {ref}?", { ref: order.ref })} onClose={onClose}>
-      <p>
-        {whenText(order)} · {routeText(order)}
-      </p>
-      {mustAsk(detail) && <p>{t("The cut-off has passed, so the planner must approve this.")}</p>}
-      {cancellation_fee && (
-        <Notice tone="warn">
-          {t("Cancelling this late costs {fee}.", { fee: moneyText(cancellation_fee) })}
-        </Notice>
-      )}
-      <div class="form-actions">
-        <Action look="danger" run={confirm}>
-          {mustAsk(detail) ? t("Ask to cancel") : t("Yes, cancel it")}
-        </Action>
-        <Action run={onClose}>{t("Keep the order")}</Action>
-      </div>
+      <Form
+        action={mustAsk(detail) ? t("Ask to cancel") : t("Yes, cancel it")}
+        look="danger"
+        submit={confirm}
+        onInput={(values) => setCalledOff(values.checked("called_off"))}
+        beside={<Action run={onClose}>{t("Keep the order")}</Action>}
+      >
+        <p>
+          {inOffice() && `${order.customer} · `}
+          {whenText(order)} · {routeText(order)}
+        </p>
+        {mustAsk(detail) && <p>{t("The cut-off has passed, so the planner must approve this.")}</p>}
+        {cancellation_fee && !calledOff && (
+          <Notice tone="warn">
+            {t("Cancelling this late costs {fee}.", { fee: moneyText(cancellation_fee) })}
+          </Notice>
+        )}
+        {inOffice() && (
+          <>
+            <ReasonField usual={[t("The customer asked"), t("We had no lorry"), t("Weather")]} />
+            <CheckField name="called_off" label={t("We are calling it off, so there is no fee")} />
+          </>
+        )}
+      </Form>
     </Dialog>
   );
 }

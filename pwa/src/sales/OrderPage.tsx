@@ -4,6 +4,8 @@ import { OrderInvoices } from "../billing/OrderInvoices";
 import { Delay, Plate, Steps } from "../customer/Progress";
 import { Rating } from "../customer/Rating";
 import { isOver } from "../customer/stages";
+import { LateReports } from "../planner/desk/LateReports";
+import { PutRight } from "../planner/desk/PutRight";
 import { api, type Model } from "../shared/api";
 import { moneyText } from "../shared/format";
 import { t } from "../shared/language";
@@ -44,6 +46,7 @@ function Page({ detail, reload }: Props) {
         <Actions detail={detail} reload={reload} />
       </Heading>
       <OrderHold order={order} />
+      {inOffice() && <LateReports orderId={order.id} />}
       <Requests detail={detail} reload={reload} />
       <div class="order-page">
         <div class="stack">
@@ -132,6 +135,11 @@ function OrderState({ detail }: { detail: Detail }) {
             [t("Why not our fleet"), order.out_reason],
           ]}
         />
+      )}
+      {inOffice() && (
+        <div class="row">
+          <PutRight order={order} />
+        </div>
       )}
       {hasRole(PLANNERS) && order.status !== "cancelled" && (
         <Link href={`/board?date=${order.day}&job=${order.id}`}>{t("Show on the board")}</Link>

@@ -1,23 +1,21 @@
 import { useState } from "preact/hooks";
 import { Link } from "wouter-preact";
 import { api, asApiError, type Model } from "../../shared/api";
-import { routeText } from "../../shared/format";
 import { t } from "../../shared/language";
-import { spanText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
 import { Dialog } from "../../shared/ui/Dialog";
 import { Field } from "../../shared/ui/Fields";
 import { Form } from "../../shared/ui/Form";
-import { HoldNotice } from "../../shared/ui/HoldNotice";
 import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
-import { StatusBadge } from "../../shared/ui/Status";
-import { Badge, Facts, Notice } from "../../shared/ui/Text";
+import { Notice } from "../../shared/ui/Text";
 import { toast } from "../../shared/ui/Toasts";
 import { useLive } from "../../shared/useLive";
+import "../desk/desk.css";
+import { PutRight } from "../desk/PutRight";
+import { ReasonField } from "../desk/Reason";
 import { OfferSummary } from "../subcontracting/OfferSummary";
 import { Choices } from "./Choices";
-import { useDeliveries } from "./Drivers";
 import {
   adviceOn,
   type Day,
@@ -29,9 +27,8 @@ import {
   useSeenVersion,
 } from "./day";
 import type { Refused } from "./drag";
-import { HeardBadge, holdersOn, ReachHolder } from "./Holders";
-import { Reach } from "./Reach";
-import { craneText, satisfactionLook } from "./words";
+import { JobFacts } from "./JobFacts";
+import { SwapForm } from "./SwapForm";
 
 interface Props {
   board: Day;
@@ -44,7 +41,9 @@ interface Props {
 export function JobDialog({ board, job, refused, onClose }: Props) {
   const advice = useLive(() => adviceOn(job), [job.id], ["orders", "fleet"]);
   const change = useSeenVersion(board);
-  const [target, setTarget] = useState(refused?.target);
+  const [target, setTarget] = useState<Refused["target"] | "swap" | "off" | undefined>(
+    refused?.target,
+  );
   const [notice, setNotice] = useState(refused?.notice);
   const lorry = board.lorries.find(({ id }) => id === target);
   const choice = advice.data?.choices.find(({ lorry_id }) => lorry_id === target);
@@ -72,6 +71,15 @@ export function JobDialog({ board, job, refused, onClose }: Props) {
     finish(t("{ref} goes to the subcontractors.", { ref: job.ref }), (version) =>
       api.POST("/api/v1/orders/{order_id}/send-out", { ...onJob(job), body: { version, reason } }),
     );
+  const swap = (form: Omit<Model["SwapForm"], "version">) =>
+    finish(t("The two jobs have changed lorries."), (version) =>
+      api.POST("/api/v1/orders/{order_id}/swap", { ...onJob(job), body: { version, ...form } }),
+    );
+  const takeOff = (reason: string) =>
+    finish(t("{ref} now has no lorry.", { ref: job.ref }), (version) => {
+      const body = { version, reason, started: isUnderWay(job) };
+      return api.POST("/api/v1/orders/{order_id}/take-off", { ...onJob(job), body });
+    });
 
   const back = <Action run={() => setTarget(undefined)}>{t("Back")}</Action>;
   const open = job.status !== "done";
@@ -83,6 +91,16 @@ export function JobDialog({ board, job, refused, onClose }: Props) {
         <Form action={t("Send it out")} submit={(v) => sendOut(v.optional("reason"))} beside={back}>
           <p>{t("It will be offered to the subcontractors, and no plan will take it back.")}</p>
           <Field name="reason" label={t("Why? (optional)")} maxLength={300} />
+        </Form>
+      ) : target === "swap" ? (
+        <SwapForm board={board} job={job} swap={swap} back={back} />
+      ) : target === "off" ? (
+        <Form action={t("Take it off")} submit={(v) => takeOff(v.text("reason"))} beside={back}>
+          {isUnderWay(job) && (
+            <Notice tone="warn">{t("This job has started. Ring its driver too.")}</Notice>
+          )}
+          <p>{t("Its driver is told. It waits with no lorry, and is offered to nobody.")}</p>
+          <ReasonField usual={[t("The site is not ready"), t("Waiting for a new time")]} />
         </Form>
       ) : lorry ? (
         <Form
@@ -98,16 +116,12 @@ export function JobDialog({ board, job, refused, onClose }: Props) {
         </Form>
       ) : (
         <>
-          <Loaded live={advice}>
-            {(found) => (
-              <>
-                <Why job={job} advice={found} />
-                {isOut(job) && <OfferSummary orderId={job.id} />}
-                {open && <Choices board={board} job={job} advice={found} choose={choose} />}
-              </>
+          <div class="row job-actions">
+            <PutRight order={job} />
+            {open && job.lorry_id && !isUnderWay(job) && (
+              <Action run={() => setTarget("swap")}>{t("Swap…")}</Action>
             )}
-          </Loaded>
-          <div class="row">
+            {open && job.lorry_id && <Action run={() => setTarget("off")}>{t("Take off…")}</Action>}
             {open && (job.pinned || job.kept_out) && !job.subcontractor && (
               <Action run={() => pin(false)}>{t("Lift the pin")}</Action>
             )}
@@ -130,55 +144,18 @@ export function JobDialog({ board, job, refused, onClose }: Props) {
               {t("Open order")}
             </Link>
           </div>
+          <Loaded live={advice}>
+            {(found) => (
+              <>
+                <Why job={job} advice={found} />
+                {isOut(job) && <OfferSummary orderId={job.id} />}
+                {open && <Choices board={board} job={job} advice={found} choose={choose} />}
+              </>
+            )}
+          </Loaded>
         </>
       )}
     </Dialog>
-  );
-}
-
-function JobFacts({ board, job }: { board: Day; job: Job }) {
-  const deliveries = useDeliveries(board.day, Boolean(job.driver_id));
-  const delivery = deliveries.data?.find(({ driver_id }) => driver_id === job.driver_id);
-  const holder = holdersOn(board).find(({ jobs }) => jobs.some((one) => one.order_id === job.id));
-  const plate = board.lorries.find(({ id }) => id === job.lorry_id)?.plate;
-  const [tone, liking] = job.satisfaction ? satisfactionLook(job.satisfaction) : [];
-  const minutes = job.delay_minutes;
-  const conflicts = board.needs.filter((n) => n.kind === "conflict" && n.order_id === job.id);
-  return (
-    <>
-      <div class="row">
-        <StatusBadge status={job.status} />
-        {holder && <HeardBadge holder={holder} />}
-        {minutes ? <Badge tone="warn">{t("{minutes} min late", { minutes })}</Badge> : null}
-        {(job.pinned || job.kept_out) && <Badge tone="info">{t("Pinned")}</Badge>}
-        {tone && <Badge tone={tone}>{liking}</Badge>}
-        {job.reach_unconfirmed && <Badge tone="warn">{t("Reach not confirmed")}</Badge>}
-      </div>
-      <HoldNotice hold={job.hold}>
-        {job.hold?.stop_work && <Link href="/board/stops">{t("Manage the stop")}</Link>}
-      </HoldNotice>
-      <Facts
-        items={[
-          [t("When"), spanText(job.start, job.end)],
-          [t("Where"), routeText(job)],
-          [t("Load"), [job.nature, craneText(job.moment)].filter(Boolean).join(" · ")],
-          [t("Lorry"), plate && `${plate} · ${job.driver}`],
-          [t("Subcontractor"), job.subcontractor],
-          [t("Rule waived"), job.waiver_reason],
-        ]}
-      />
-      {(holder || delivery) && (
-        <div class="row">
-          {holder ? <ReachHolder holder={holder} /> : delivery && <Reach to={delivery} />}
-        </div>
-      )}
-      {job.fault && !job.hold && <Notice tone="warn">{job.fault}</Notice>}
-      {conflicts.map(({ message }) => (
-        <Notice key={message} tone="bad">
-          {message} {t("If the work stands, move the job back. It keeps their taps and ticket.")}
-        </Notice>
-      ))}
-    </>
   );
 }
 

@@ -43,6 +43,7 @@ interface Props {
   submit: (values: Values) => unknown;
   /** The button's words. */
   action: string;
+  look?: "primary" | "danger";
   onInput?: (values: Values) => void;
   /** More buttons, beside the first. */
   beside?: ComponentChildren;
@@ -50,7 +51,7 @@ interface Props {
 }
 
 /** Shows each fault that the server names under the field of that name. */
-export function Form({ submit, action, onInput, beside, children }: Props) {
+export function Form({ submit, action, look = "primary", onInput, beside, children }: Props) {
   const form = useRef<HTMLFormElement>(null);
   const sending = useRef(false);
   const [busy, setBusy] = useState(false);
@@ -96,7 +97,7 @@ export function Form({ submit, action, onInput, beside, children }: Props) {
         <Notice tone="bad">{allShown ? t("Check the marked fields.") : error.message}</Notice>
       )}
       <div class="form-actions">
-        <button type="submit" class="button primary" disabled={busy} aria-busy={busy}>
+        <button type="submit" class={`button ${look}`} disabled={busy} aria-busy={busy}>
           {action}
         </button>
         {beside}

@@ -21,7 +21,7 @@ STANDS = InvoicedJob.standing == true()
 """Spelt as its index is, or SQLite would not use that."""
 
 
-def is_settled(order: Order) -> bool:
+def is_final(order: Order) -> bool:
     """Invoiced, paid to its subcontractor, or done over a week ago."""
     if order.status != Status.DONE:
         return False
@@ -58,7 +58,7 @@ def keep_for_office(job: Assignment, report: LateReport, by: User | None) -> Non
     db.session.add(report)
     order = job.order
     text = Message(
-        "{holder} sent a change to {ref} after it was settled. Apply it or set it aside.",
+        "{holder} sent a late change to {ref}. Apply it or set it aside.",
         holder=holder_text(job),
         ref=order.ref,
     )
