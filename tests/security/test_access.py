@@ -24,7 +24,7 @@ ROUTES = {
 
 # Written apart from the routes' own rules, so that opening a route takes two changes.
 PUBLIC = r"""
-    GET /(healthz|metrics|\{path\})? ; GET /openapi.json ; (GET|POST) /session ;
+    GET /(healthz|metrics|\{path\})? ; GET /(openapi.json|countries) ; (GET|POST) /session ;
     POST /(tokens|set-up|pairing|demo/session) ; \w+ /(track|offer)/\{token\}.*
 """
 OWN = r"""
