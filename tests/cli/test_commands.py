@@ -58,7 +58,7 @@ def test_plan_and_dispatch_reach_a_phone_with_no_server_running(firm, config, re
     sent = cloe(config, "dispatch", SOON)
     untold = "D2 has no phone signed in to receive O2. No number is recorded."
     assert (sent.returncode, sent.stdout.splitlines()[1:]) == (0, [untold])
-    assert phone.titles == [f"Your jobs for {SOON.day}/{SOON.month}"]
+    assert phone.titles == [f"Your jobs for {SOON:%a} {SOON.day} {SOON:%b}"]
 
 
 def test_serve_prints_a_set_up_link_that_works_once_and_logs_no_token(firm, config, real_time):
