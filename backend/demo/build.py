@@ -10,6 +10,7 @@ from backend.demo.bills import add_bills
 from backend.demo.checks import add_checks
 from backend.demo.customers import add_customers_side, set_terms
 from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
+from backend.demo.loose_ends import leave_loose_ends
 from backend.demo.offers import add_past_offers, leave_offers_open
 from backend.demo.papers import hold_a_job, scan_visitors_papers
 from backend.demo.past import add_past_weeks
@@ -39,6 +40,7 @@ def build_demo() -> None:
     live_today(trade, random)
     leave_offers_open(trade, random)
     add_bills(trade, random)
+    leave_loose_ends(trade)
     _leave_tomorrow_to_plan(trade)
     add_visitors()
     scan_visitors_papers()
