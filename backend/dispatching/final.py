@@ -8,7 +8,7 @@ from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import raise_alert
 from backend.company.hints import hint_order
 from backend.dispatching.holdings import CARRIED_FOR, HELD
-from backend.dispatching.notices import holder_text
+from backend.dispatching.notices import holder_text, tell_news
 from backend.errors import Conflict
 from backend.models.accounts import User
 from backend.models.base import db
@@ -54,9 +54,12 @@ def refuse_if_billed(order: Order) -> None:
 def keep_for_office(job: Assignment, report: LateReport, by: User | None) -> None:
     if db.session.get(LateReport, report.id):
         return
+    order = job.order
+    if not waiting_reports(Assignment.id == job.id):
+        news = Message("Job {ref} is closed, so your change has gone to the office.", ref=order.ref)
+        tell_news(job, news)
     report.assignment, report.by = job, by.username if by else None
     db.session.add(report)
-    order = job.order
     text = Message(
         "{holder} sent a late change to {ref}. Apply it or set it aside.",
         holder=holder_text(job),

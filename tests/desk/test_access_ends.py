@@ -99,7 +99,9 @@ def test_what_is_sent_on_a_final_job_is_kept_and_changes_nothing(desk, hired, ho
         assert client.post(f"/api/v1/jobs/{order.id}/events", json=rewrite).status_code == 200
     report(client, order, "undo", undoes=photo)
     report(client, order, "undo", undoes=done)
-    assert report(client, order, "declined")["status"] == order.status == "done"
+    job = report(client, order, "declined")
+    assert (job["status"], order.status) == ("done", "done")
+    assert job["news"] == f"Job {order.ref} is closed, so your change has gone to the office."
     assert upload(client, order, picture((300, 200))).status_code == 204
 
     assert desk.get(f"/orders/{order.id}/tickets") == before
