@@ -5,6 +5,7 @@ from sqlalchemy import func, select
 
 from backend import clock
 from backend.demo.build import ORDERS_TOMORROW, build_demo
+from backend.dispatching.forecast import forecasts
 from backend.dispatching.holds import ON_HOLD
 from backend.fleet.checklist import CheckSettings
 from backend.models.base import db
@@ -20,6 +21,7 @@ def test_the_demo_builds_late_in_the_evening(app, monkeypatch):
     build_demo()
     tomorrow = select(func.count()).where(Order.day == date(2026, 12, 25))
     assert db.session.scalar(tomorrow) == ORDERS_TOMORROW
+    assert {"overrun", "knock-on"} <= {found.lateness for found in forecasts().values()}
     defects = db.session.scalars(select(Defect)).all()
     states = {(defect.unsafe, bool(defect.mended_at)) for defect in defects}
     assert CheckSettings.load().enabled
