@@ -16,6 +16,7 @@ from sqlalchemy import ColumnElement, exists, select
 from backend import clock
 from backend.company.zones import travel_minutes
 from backend.dispatching.holdings import HELD
+from backend.dispatching.holds import NOT_ON_HOLD
 from backend.dispatching.overnight import LONGEST_OVERRUN
 from backend.models.base import db
 from backend.models.dispatch import Assignment, EventType, JobEvent
@@ -191,6 +192,6 @@ def _jobs(now: datetime, condition: ColumnElement[bool]) -> list[_Job]:
         .add_columns(job.on_site_at, job.done_at, _REPORTED_DELAY)
         .join(job.order)
         .where(HELD, job.end > now - LONGEST_OVERRUN, job.start < now + _LOOK_AHEAD, condition)
-        .where(Order.hold_kind.is_(None), job.step.is_distinct_from(Status.DECLINED))
+        .where(NOT_ON_HOLD, job.step.is_distinct_from(Status.DECLINED))
     )
     return sorted((_Job(*row) for row in db.session.execute(query)), key=lambda found: found.start)

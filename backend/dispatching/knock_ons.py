@@ -7,6 +7,7 @@ from backend.database import transaction
 from backend.dispatching.customer_news import BOOKED, HELD_UP, minutes_told, tell_held_up
 from backend.dispatching.forecast import forecasts, minutes_late
 from backend.dispatching.holdings import HELD, assignments
+from backend.dispatching.holds import NOT_ON_HOLD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order
@@ -24,7 +25,7 @@ def knock_ons_due() -> None:
 def _to_tell() -> list[tuple[Assignment, int | None]]:
     """Each job with the minutes that it will wait, or with None if it no longer will."""
     waiting = {number: found for number, found in forecasts().items() if found.after}
-    to_come = Order.status.in_(BOOKED), Order.end > clock.now(), Order.hold_kind.is_(None)
+    to_come = Order.status.in_(BOOKED), Order.end > clock.now(), NOT_ON_HOLD
     told = set(
         db.session.scalars(
             select(Order.id).where(*to_come, Order.customer_told.startswith(HELD_UP))

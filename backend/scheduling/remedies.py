@@ -7,8 +7,9 @@ from itertools import islice
 from backend import clock
 from backend.models.dispatch import Assignment
 from backend.models.fleet import Lorry
-from backend.scheduling.moves import adviser_for
+from backend.scheduling.problems import as_it_stands, parsed
 from backend.scheduling.snapshot import Snapshot
+from scheduler_engine import Adviser
 
 # Each is a question to the engine. The next come up as these are dealt with.
 _MOST_REMEDIES = 3
@@ -45,5 +46,8 @@ def _best_lorry(snapshot: Snapshot, job: Assignment, taken: set[int]) -> Lorry |
     narrowed.held = {
         j.order_id: j for j in held if j is job or j.lorry_id in lorries or j.driver_id in drivers
     }
-    best = adviser_for(narrowed, order).suggest(order.ref, 1)
+    # With no history, which would take longer to read than the rest of the board.
+    problem = parsed(as_it_stands(narrowed, order))
+    placement = narrowed.placement(j.order for j in narrowed.held.values())
+    best = Adviser(problem, placement).suggest(order.ref, 1)
     return snapshot.pairs[best[0].lorry].lorry if best else None
