@@ -15,7 +15,7 @@ from backend.demo.offers import add_past_offers, leave_offers_open
 from backend.demo.papers import hold_a_job, scan_visitors_papers
 from backend.demo.past import add_past_weeks
 from backend.demo.people import add_visitors
-from backend.demo.roster import add_roster
+from backend.demo.roster import add_roster, book_the_week
 from backend.demo.today import live_today
 from backend.demo.trade import Trade
 from backend.models.base import db
@@ -42,6 +42,7 @@ def build_demo() -> None:
     add_bills(trade, random)
     leave_loose_ends(trade)
     _leave_tomorrow_to_plan(trade)
+    book_the_week(trade)
     add_visitors()
     scan_visitors_papers()
     add_customers_side(random)

@@ -88,7 +88,7 @@ class Trade:
             start=start,
             end=start + timedelta(hours=random.choice((3, 3, 4, 4, 4, 5, 8))),
             notes=random.choice(_NOTES) if random.random() < 0.4 else None,
-            created_at=calendar.at(day - timedelta(days=2), time(11)),
+            created_at=calendar.at(min(day, calendar.today()) - timedelta(days=2), time(11)),
             **habit,
         )
         db.session.add(order)

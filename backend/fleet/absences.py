@@ -25,6 +25,9 @@ class Absences:
             for cause in source(first, last):
                 self._by_owner[cause.lorry_id, cause.driver_id].append(cause)
 
+    def all(self) -> list[Cause]:
+        return [cause for causes in self._by_owner.values() for cause in causes]
+
     def of(self, lorry: Lorry, driver: Driver) -> list[Cause]:
         owners = ((lorry.id, None), (None, driver.id), (None, None))
         causes = [cause for owner in owners for cause in self._by_owner[owner]]

@@ -1,0 +1,224 @@
+"""Seven days' orders against the fleet, by crane class, so that a shortage shows days ahead.
+
+It counts ratings and booked hours. Reach, equipment and travel are left to the day's plan.
+"""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from sqlalchemy import exists, select
+
+from backend import clock
+from backend.company import calendar
+from backend.dispatching.holdings import HELD
+from backend.fleet.roster import LAPSED_PAPERS, LONGEST_JOB, Absence, Pair, Rota
+from backend.fleet.time_off import reason_text
+from backend.fleet.working_days import CLOSED_DAY, DAY_OFF
+from backend.models.base import db
+from backend.models.dispatch import Assignment
+from backend.models.sales import Order, Status
+from scheduler_engine import Message
+from scheduler_engine.problem import moment_of
+
+DAYS = 7
+
+
+class Demand(NamedTuple):
+    """One lorry, of this class or a larger one."""
+
+    day: date
+    start: datetime
+    end: datetime
+    size: int
+    """The class's place, from the smallest. One past the largest is beyond the fleet."""
+
+
+@dataclass(frozen=True)
+class ClassLoad:
+    needed: int
+    """The most lorries at one time."""
+    able: int
+    """Those of the class that can work at that time or, with nothing booked, all day."""
+    short: int
+    """The most that are lacking at one time, after larger cranes have helped."""
+    short_at: datetime | None
+    short_if_renewed: int
+    """The same, if the papers that are valid today are renewed in time."""
+
+
+@dataclass(frozen=True)
+class Away:
+    reason: Message
+    plates: list[str]
+
+
+@dataclass(frozen=True)
+class WeekDay:
+    day: date
+    closed: bool
+    orders: int
+    subcontracted: int
+    """Those that a subcontractor has accepted, which are no demand on the fleet."""
+    short: int
+    """The most lorries of any class that are lacking at one time."""
+    short_if_renewed: int
+    loads: list[ClassLoad]
+    away: list[Away]
+    lapsing: list[Message]
+    """The papers whose last day this is."""
+
+
+@dataclass(frozen=True)
+class WeekClass:
+    ton_metres: float | None
+    """None for the orders that are beyond every crane."""
+    lorries: int
+
+
+@dataclass(frozen=True)
+class Week:
+    classes: list[WeekClass]
+    days: list[WeekDay]
+
+
+def week_from(first: date) -> Week:
+    days = [first + timedelta(n) for n in range(DAYS)]
+    # From the day before, so that what lapsed earlier does not seem to lapse on the first day.
+    rota = Rota(first - calendar.ONE_DAY, days[-1])
+    fleet = Counter(lorry.ton_metres for lorry in rota.lorries)
+    sizes = sorted(fleet)
+    demands, hired = _booked(first, days[-1], sizes)
+    classes = [WeekClass(size, fleet[size]) for size in sizes]
+    if any(demand.size == len(sizes) for demand in demands):
+        classes.append(WeekClass(None, 0))
+    return Week(classes, [_day(day, rota, classes, demands, hired[day]) for day in days])
+
+
+def _booked(first: date, last: date, sizes: list[float]) -> tuple[list[Demand], Counter[date]]:
+    taken = exists().where(
+        HELD,
+        Assignment.order_id == Order.id,
+        Assignment.subcontractor_id.is_not(None),
+        Order.status != Status.DECLINED,
+    )
+    query = select(
+        Order.day, Order.start, Order.end, taken, Order.ton_metres, Order.lift_t, Order.radius_m
+    ).where(
+        Order.day.between(first - LONGEST_JOB, last),
+        Order.end > calendar.at(first),
+        Order.status != Status.CANCELLED,
+    )
+    demands, hired = [], Counter[date]()
+    for day, start, end, is_hired, *lift in db.session.execute(query):
+        if is_hired:
+            hired[day] += 1
+        else:
+            demands.append(Demand(day, start, end, bisect_left(sizes, float(moment_of(*lift)))))
+    return demands, hired
+
+
+def _day(
+    day: date, rota: Rota, classes: list[WeekClass], demands: list[Demand], hired: int
+) -> WeekDay:
+    first, last = calendar.at(day), calendar.at(day + calendar.ONE_DAY)
+    pairs, place = rota.roster(day), {one.ton_metres: n for n, one in enumerate(classes)}
+    own = [demand for demand in demands if demand.day == day]
+    night = [demand for demand in demands if demand.day < day and demand.end > first]
+    resting = [place[pair.lorry.ton_metres] for pair in pairs if _is_resting(pair)]
+    work = own + [demand._replace(start=first) for demand in _beyond(night, resting)]
+    crews = [(place[pair.lorry.ton_metres], pair.absences) for pair in pairs]
+    renewed = [(size, [off for off in offs if not _is_renewable(off)]) for size, offs in crews]
+    moments, hoped = (_moments(work, fleet, len(classes)) for fleet in (crews, renewed))
+    all_day = Counter(size for size, offs in crews if not _during(offs, first, last))
+    return WeekDay(
+        day=day,
+        closed=rota.closed.include(day),
+        orders=len(own) + hired,
+        subcontracted=hired,
+        short=max((sum(moment.short) for moment in moments), default=0),
+        short_if_renewed=max((sum(moment.short) for moment in hoped), default=0),
+        loads=[_load(size, moments, hoped, all_day[size]) for size in range(len(classes))],
+        away=_away(rota, pairs, first, last),
+        lapsing=[
+            cause.text
+            for cause in rota.absences.all()
+            if cause.reason == LAPSED_PAPERS and cause.start == last
+        ],
+    )
+
+
+def _is_resting(pair: Pair) -> bool:
+    return any(off.reason in (DAY_OFF, CLOSED_DAY) for off in pair.absences)
+
+
+def _is_renewable(off: Absence) -> bool:
+    return off.reason == LAPSED_PAPERS and off.start > clock.now()
+
+
+def _beyond(night: list[Demand], resting: list[int]) -> list[Demand]:
+    """The night jobs that take one of the day's crews. A crew whose day off it is may end one."""
+    left, resting = [], sorted(resting)
+    for demand in sorted(night, key=lambda demand: -demand.size):
+        if resting and resting[-1] >= demand.size:
+            resting.pop()
+        else:
+            left.append(demand)
+    return left
+
+
+class _Moment(NamedTuple):
+    at: datetime
+    needed: Counter[int]
+    able: Counter[int]
+    short: list[int]
+
+
+def _moments(
+    work: list[Demand], crews: list[tuple[int, list[Absence]]], classes: int
+) -> list[_Moment]:
+    """Each time at which things get tighter: a job starts, or a crew goes off."""
+    moments = []
+    for at in sorted({d.start for d in work} | {off.start for _, offs in crews for off in offs}):
+        if not (needed := Counter(d.size for d in work if d.start <= at < d.end)):
+            continue
+        able = Counter(n for n, offs in crews if not any(o.start <= at < o.end for o in offs))
+        short, spare = [0] * classes, 0
+        for size in reversed(range(classes)):
+            balance = spare + able[size] - needed[size]
+            short[size], spare = max(0, -balance), max(0, balance)
+        moments.append(_Moment(at, needed, able, short))
+    return moments
+
+
+def _load(size: int, moments: list[_Moment], hoped: list[_Moment], all_day: int) -> ClassLoad:
+    if not (busy := [moment for moment in moments if moment.needed[size]]):
+        return ClassLoad(0, all_day, 0, None, 0)
+    peak = max(busy, key=lambda moment: (moment.needed[size], -moment.able[size]))
+    worst = max(busy, key=lambda moment: moment.short[size])
+    return ClassLoad(
+        needed=peak.needed[size],
+        able=peak.able[size],
+        short=worst.short[size],
+        short_at=worst.at if worst.short[size] else None,
+        short_if_renewed=max(moment.short[size] for moment in hoped),
+    )
+
+
+def _away(rota: Rota, pairs: Sequence[Pair], first: datetime, last: datetime) -> list[Away]:
+    plates = defaultdict(list)
+    for pair in pairs:
+        for reason in {off.reason for off in _during(pair.absences, first, last)} - {CLOSED_DAY}:
+            plates[reason].append(pair.lorry.plate)
+    away = [Away(reason_text(reason), plates[reason]) for reason in sorted(plates)]
+    manned = {pair.lorry for pair in pairs}
+    if unmanned := [lorry.plate for lorry in rota.lorries if lorry not in manned]:
+        away.append(Away(Message("No driver"), unmanned))
+    return away
+
+
+def _during(absences: Iterable[Absence], first: datetime, last: datetime) -> list[Absence]:
+    return [off for off in absences if off.start < last and off.end > first]

@@ -1,0 +1,84 @@
+import { Link } from "wouter-preact";
+import type { Model } from "../../shared/api";
+import { numberText } from "../../shared/format";
+import { t } from "../../shared/language";
+import { dayText, timeText, today } from "../../shared/time";
+import { Badge, type Tone } from "../../shared/ui/Text";
+
+type Day = Model["WeekDayView"];
+type Load = Model["ClassLoadView"];
+
+function dayVerdict({ short, short_if_renewed, closed, orders, loads }: Day): [Tone, string] {
+  if (short_if_renewed) return ["bad", t("{count} short", { count: short })];
+  if (short) return ["warn", t("Renew papers")];
+  if (closed) return ["plain", t("Closed day")];
+  const busy = orders > 0 || loads.some(({ needed }) => needed);
+  return busy ? ["good", t("Enough lorries")] : ["plain", t("No orders")];
+}
+
+function loadVerdict({ needed, able, short, short_at, short_if_renewed }: Load): [Tone, string] {
+  if (short_if_renewed && short_at)
+    return ["bad", t("{count} short at {time}", { count: short, time: timeText(short_at) })];
+  if (short) return ["warn", t("{count} short unless renewed", { count: short })];
+  if (needed > able) return ["info", t("Uses larger cranes")];
+  if (!needed) return ["plain", ""];
+  return needed === able
+    ? ["info", t("Full")]
+    : ["good", t("{count} spare", { count: able - needed })];
+}
+
+export function WeekDay({ day, classes }: { day: Day; classes: Model["WeekClassView"][] }) {
+  const [tone, verdict] = dayVerdict(day);
+  const counts = [
+    day.orders > 0 && t("Orders: {count}", { count: day.orders }),
+    day.subcontracted > 0 && t("Subcontracted: {count}", { count: day.subcontracted }),
+    day.closed && day.short > 0 && t("Closed day"),
+  ];
+  return (
+    <section class={day.day === today() ? "week-day today" : "week-day"}>
+      <header>
+        <h3>
+          <Link href={`/board?date=${day.day}`}>{dayText(day.day)}</Link>
+        </h3>
+        <Badge tone={tone}>{verdict}</Badge>
+        <small class="muted">{counts.filter(Boolean).join(" · ")}</small>
+      </header>
+      {day.loads.map((load, place) => (
+        <ClassLoad key={place} load={load} size={classes[place]?.ton_metres} />
+      ))}
+      <footer>
+        {day.away.map(({ reason, plates }) => (
+          <Note key={reason} title={reason} items={plates} />
+        ))}
+        {day.lapsing.length > 0 && <Note title={t("Last day of papers")} items={day.lapsing} />}
+      </footer>
+    </section>
+  );
+}
+
+function ClassLoad({ load, size }: { load: Load; size?: number | null }) {
+  const [tone, verdict] = loadVerdict(load);
+  const share = load.needed && Math.min(1, load.needed / load.able);
+  return (
+    <p class={`week-load tone-${tone}`} style={{ "--share": share }}>
+      <span>{size ? t("{size} t·m", { size: numberText(size) }) : t("Larger")}</span>
+      <b>{t("{needed} of {able}", { needed: load.needed, able: load.able })}</b>
+      <small>{verdict}</small>
+    </p>
+  );
+}
+
+function Note({ title, items }: { title: string; items: string[] }) {
+  return (
+    <details>
+      <summary>
+        <span>{title}</span> <b>{items.length}</b>
+      </summary>
+      <ul>
+        {items.map((item) => (
+          <li key={item}>{item}</li>
+        ))}
+      </ul>
+    </details>
+  );
+}
