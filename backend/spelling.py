@@ -98,10 +98,10 @@ _UNITS: dict[Unit | None, dict[str, Decimal]] = {
             "h hr hrs hour hours 小時 小时 鐘 個鐘": "60",
         }
     ),
-    None: _factors({"$ hk$ hkd 元 港元 港幣 港币 蚊": "1"}),
+    None: _factors({"$ £ € ¥ hk$ hkd 元 港元 港幣 港币 蚊": "1"}),
 }
 _QUANTITY = re.compile(
-    r"(?P<sign>[-+]?)(?P<currency>hk ?\$|hkd|\$|港幣|港币)? ?"
+    r"(?P<sign>[-+]?)(?P<currency>hk ?\$|hkd|[$£€¥]|港幣|港币)? ?"
     r"(?P<digits>[.,]?[0-9](?:[0-9.,'’ ]*[0-9])?)\.?(?:e(?P<power>[-+]?[0-9]{1,2}))? ?(?P<unit>\D*)"
 )
 _HOURS_AND_MINUTES = re.compile(

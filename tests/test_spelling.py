@@ -52,6 +52,8 @@ def test_spellings_of_one_zone_share_a_key():
         ("1,5 hours", "minutes", "90"),
         ("0:45", "minutes", "45"),
         ("HK$1,200", None, "1200"),
+        ("£95.50", None, "95.5"),
+        ("95 €", None, "95"),
         ("1.234.567,5", None, "1234567.5"),
         ("1,234.50", None, "1234.5"),
         ("1'200", None, "1200"),

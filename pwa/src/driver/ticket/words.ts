@@ -13,7 +13,7 @@ export function readWords(values: Values): { words: Words; faults: Record<string
   const extras: Words["extras"] = [];
   for (const kind of EXTRA_KINDS) {
     const typed = values.text(kind).normalize("NFKC").trim();
-    const amount = typed.replace(/^[A-Z]*\$\s*/i, "").replace(/,(?=\d{3}\b)/g, "");
+    const amount = typed.replace(/^[A-Z]*[$£€¥]\s*/i, "").replace(/,(?=\d{3}\b)/g, "");
     if (typed && !/^\d{1,6}(\.\d{1,2})?$/.test(amount)) {
       faults[kind] = t("Type an amount, such as 45 or 45.50.");
     } else if (Number(amount)) {
