@@ -47,8 +47,11 @@ export function LooseEnds() {
       <button type="button" class="loose-ends tone-warn" onClick={() => open(true)}>
         <Icon name="clock" />
         <span>
-          <b>{total === 1 ? t("1 loose end") : t("{count} loose ends", { count: total })}</b>{" "}
-          {t("past their time, not closed")}
+          <b>
+            {total === 1
+              ? t("1 loose end to close")
+              : t("{count} loose ends to close", { count: total })}
+          </b>
         </span>
         <Icon name="forward" />
       </button>

@@ -28,8 +28,10 @@ export const isAllTime = (period: Period) => samePeriod(period, PRESETS.all[1]()
 /** A period, and whatever else is set, as the end of an address. */
 export const searchText = (query: Period) =>
   `?${new URLSearchParams(Object.entries(query).filter(([, value]) => value !== undefined))}`;
-export const periodText = ({ first_day, last_day }: Period) =>
-  [...new Set([first_day, last_day])].map((day) => dayText(day, true)).join(" – ");
+export function periodText({ first_day, last_day }: Period): string {
+  const first = dayText(first_day, first_day.slice(0, 4) !== last_day.slice(0, 4));
+  return [...(first_day === last_day ? [] : [first]), dayText(last_day, true)].join(" – ");
+}
 const isDay = (day: string) => /^20\d\d-\d\d-\d\d$/.test(day) && !Number.isNaN(Date.parse(day));
 
 /** The period in the address, or else the usual one. */
