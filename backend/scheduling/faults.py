@@ -22,6 +22,7 @@ def broken_rules(snapshot: Snapshot) -> dict[int, Message]:
     jobs = [job for job in snapshot.held.values() if job.lorry]
     if not jobs:
         return {}
+    # Running late is warned of, but it breaks no rule.
     problem = as_it_stands(snapshot.as_booked())
     question = json.dumps([problem, snapshot.placement(job.order for job in jobs)])
     found = {snapshot.orders[fault.order].id: fault.message for fault in _check(question)[::-1]}

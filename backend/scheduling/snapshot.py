@@ -105,12 +105,14 @@ class Snapshot:
         """The night's orders and then the day's own."""
         return [*self.overnight, *((o, self.held.get(o.id)) for o in self.orders.values())]
 
-    def as_booked(self) -> "Snapshot":
-        """As if no lorry were behind. Running late is warned of, but it breaks no rule."""
+    def as_booked(self, only: Iterable[Order] | None = None) -> "Snapshot":
+        """As if no job were behind, or `only` these, which are to leave the lorry that is late."""
         # Read first, so that the copy shares them.
         _ = self.travel, self.costs, self._nearby
         booked = copy(self)
-        booked.forecasts = {}
+        booked.forecasts = {} if only is None else dict(self.forecasts)
+        for order in only or ():
+            booked.forecasts.pop(order.id, None)
         return booked
 
     def lateness(self, job: Assignment) -> Lateness | None:

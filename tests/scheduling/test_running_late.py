@@ -1,11 +1,13 @@
 """A lorry that is behind is busy until its expected finish, whichever way one asks."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import pytest
 
 from backend import clock
 from backend.safety.due import run_due as review_holds
+from backend.scheduling.problems import as_it_stands
+from backend.scheduling.snapshot import Snapshot
 from tests.support.desk import Desk, counting_queries, job_on, refusal, time_off
 from tests.support.driving import report
 from tests.support.firm import DAY, at, order_fields
@@ -128,6 +130,12 @@ def test_advice_and_a_move_count_the_overrun_and_the_drive(firm, desk, lorries):
         "L1 cannot take N. No time for the 30-minute drive to or from A.",
     )
     assert desk.move(later, lorries[0]).status_code == 204
+
+
+def test_a_job_that_leaves_a_late_lorry_does_not_take_the_delay_with_it(overrun):
+    problem = as_it_stands(Snapshot(DAY).as_booked([overrun[1]]))
+    ends = [datetime.fromisoformat(order["end"]) for order in problem["orders"]]
+    assert ends == [at("13:00"), at("14:00"), at("17:30")]
 
 
 def test_sales_is_not_offered_a_lorry_that_is_behind(firm, lorries):
