@@ -1,6 +1,8 @@
+import { useState } from "preact/hooks";
 import { useSearchParams } from "wouter-preact";
+import "../styles/dayPicker.css";
 import { t } from "../language";
-import { addDays, today } from "../time";
+import { addDays, dayText, today } from "../time";
 import { Icon } from "./Icon";
 
 /** The day in the address, as `?date=2027-03-08`, or else today. */
@@ -12,6 +14,7 @@ export function useDay(): [string, (day: string) => void] {
 }
 
 export function DayPicker({ day, onChange }: { day: string; onChange: (day: string) => void }) {
+  const [typing, setTyping] = useState(false);
   const step = (days: number, label: string) => (
     <button
       type="button"
@@ -25,12 +28,19 @@ export function DayPicker({ day, onChange }: { day: string; onChange: (day: stri
   return (
     <div class="day-picker">
       {step(-1, t("Day before"))}
-      <input
-        type="date"
-        aria-label={t("Day")}
-        value={day}
-        onChange={({ currentTarget: { value } }) => value.startsWith("20") && onChange(value)}
-      />
+      <div class="button">
+        {dayText(day, !day.startsWith(today().slice(0, 4)))}
+        <input
+          type="date"
+          aria-label={t("Day")}
+          value={day}
+          onClick={({ currentTarget }) => currentTarget.showPicker?.()}
+          onKeyUp={() => setTyping(true)}
+          onBlur={() => setTyping(false)}
+          data-typing={typing || undefined}
+          onChange={({ currentTarget: { value } }) => value.startsWith("20") && onChange(value)}
+        />
+      </div>
       {step(1, t("Day after"))}
     </div>
   );
