@@ -12,10 +12,12 @@ import { inOffice, type Order, platesText } from "./parts";
 interface Props {
   orders: Order[];
   withDay?: boolean;
+  /** The day that is listed. An order of another, such as last night's, names its own. */
+  day?: string;
   withCustomer: boolean;
 }
 
-export function OrderTable({ orders, withDay, withCustomer }: Props) {
+export function OrderTable({ orders, withDay, day, withCustomer }: Props) {
   const year = today().slice(0, 4);
   return (
     <div class="table-box">
@@ -38,7 +40,8 @@ export function OrderTable({ orders, withDay, withCustomer }: Props) {
                 <Link href={`/orders/${order.id}`}>{order.ref}</Link>
               </td>
               <td class="of-when">
-                {withDay && `${dayText(order.day, !order.day.startsWith(year))} `}
+                {(withDay || (day && day !== order.day)) &&
+                  `${dayText(order.day, !order.day.startsWith(year))} `}
                 {spanText(order.start, order.end)}
               </td>
               {withCustomer && <td class="of-customer">{order.customer}</td>}

@@ -1,9 +1,12 @@
+import { useSearchParams } from "wouter-preact";
 import { api, readAll } from "../shared/api";
 import { t } from "../shared/language";
 import { dayText } from "../shared/time";
 import { DayPicker, useDay } from "../shared/ui/DayPicker";
 import { Downloads } from "../shared/ui/Downloads";
 import { Loaded } from "../shared/ui/Loaded";
+import { PeriodPicker, usePeriod, useSearchChange } from "../shared/ui/PeriodPicker";
+import { STATUSES, statusName } from "../shared/ui/Status";
 import { Empty, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { OrderResults } from "./OrderResults";
@@ -13,6 +16,39 @@ import { NewOrderButton, OrderTabs, SearchBox, useSearch } from "./parts";
 export default function Orders() {
   const [day, setDay] = useDay();
   const [q, search] = useSearch();
+  const [params] = useSearchParams();
+  const change = useSearchChange();
+  const period = usePeriod("all");
+  const status = STATUSES.find((known) => known === params.get("status"));
+  const filtered = params.has("status") || params.has("first_day");
+  const filters = filtered ? (
+    <div class="row filters">
+      <select
+        aria-label={t("Status")}
+        value={status ?? ""}
+        onChange={({ currentTarget }) => change({ status: currentTarget.value })}
+      >
+        <option value="">{t("Any status")}</option>
+        {STATUSES.map((one) => (
+          <option key={one} value={one}>
+            {statusName(one)}
+          </option>
+        ))}
+      </select>
+      <PeriodPicker period={period} anyDate />
+      <button type="button" class="button quiet" onClick={() => setDay(day)}>
+        {t("Clear the filter")}
+      </button>
+    </div>
+  ) : (
+    <div class="row">
+      <DayPicker day={day} onChange={setDay} />
+      <button type="button" class="button" onClick={() => change({ status: "" })}>
+        {t("Filter")}
+      </button>
+    </div>
+  );
+  const query = q ? { q } : filtered && { ...period, ...(status && { status }) };
   return (
     <div class="stack">
       <Heading title={t("Orders")}>
@@ -21,16 +57,16 @@ export default function Orders() {
       <OrderTabs />
       <div class="row apart">
         <SearchBox label={t("Ref, customer, plate or phone")} value={q} onChange={search} />
-        {!q && <DayPicker day={day} onChange={setDay} />}
+        {!q && filters}
       </div>
-      {q ? <OrderResults query={{ q }} /> : <DayOrders date={day} />}
+      {query ? <OrderResults query={query} /> : <DayOrders date={day} />}
     </div>
   );
 }
 
 function DayOrders({ date }: { date: string }) {
   const page = (cursor?: string) =>
-    api.GET("/api/v1/orders", { params: { query: { date, cursor } } });
+    api.GET("/api/v1/orders", { params: { query: { date, overnight: true, cursor } } });
   const live = useLive(() => readAll(page), [date], ["orders"]);
   const day = dayText(date);
   return (
@@ -50,6 +86,7 @@ function DayOrders({ date }: { date: string }) {
             </div>
             <OrderTable
               withCustomer
+              day={date}
               orders={[...orders].sort((a, b) => Date.parse(a.start) - Date.parse(b.start))}
             />
           </>

@@ -18,6 +18,7 @@ const LOOKS: Record<Status, [Tone, () => string]> = {
   cancelled: ["plain", () => t("Cancelled")],
 };
 
+export const STATUSES = Object.keys(LOOKS) as Status[];
 export const statusTone = (status: Status): Tone => LOOKS[status][0];
 export const statusName = (status: Status): string => LOOKS[status][1]();
 
