@@ -6,8 +6,11 @@ import pytest
 from playwright.sync_api import expect
 
 from backend import clock
-from backend.company.alerts import open_alerts
+from backend.company.alert_kinds import AlertKind
+from backend.company.alerts import open_alerts, raise_alert
 from backend.company.settings import PlanningSettings
+from backend.database import transaction
+from scheduler_engine import Message
 from tests.support.chromium import DESK, PHONE, serious_violations
 from tests.support.desk import Phones, job_on
 from tests.support.firm import at
@@ -39,7 +42,7 @@ def jobs(firm):
 
 def board(visit, size=DESK, name="Mei", **options):
     page = visit("/board", "planner", name=name, size=size, **options)
-    expect(page.get_by_text("Jobs kept")).to_be_visible()
+    expect(page.get_by_role("searchbox")).to_be_visible()
     return page
 
 
@@ -51,6 +54,7 @@ def job(page, order, lorry=None):
 def drag_over(page, order, lorry):
     job(page, order).hover()
     page.mouse.down()
+    page.mouse.move(0, DESK["height"] / 2)
     row = page.locator(f"[data-lorry={lorry}]")
     box = row.bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=4)
@@ -101,16 +105,51 @@ def test_a_breakdown_at_ten_reaches_both_drivers_screens(firm, visit, jobs, size
     assert "D3" not in phones.news()
 
 
-def test_offers_that_reach_nobody_take_one_row_and_are_dismissed_together(firm, visit, jobs):
+def test_a_crowded_day_fits_the_screen_and_its_alerts_are_dismissed_together(firm, visit, jobs):
+    started, later, small = jobs
     firm.subcontractor(prices=((200, 9000),))
     for _ in range(3):
         excess_order(firm, start="15:00", end="17:00", ton_metres=200)
+    with transaction():
+        for number in range(4, 31):
+            firm.lorry(f"L{number}")
+        for number in range(50):
+            kind = AlertKind.DELAY if number % 2 else AlertKind.TICKET_CHANGED
+            raise_alert(kind, f"n{number}", Message("Call"), order=jobs[number % 3])
+    clock.set_to(at("13:45"))
+
+    phone = board(visit, PHONE)
+    card = phone.locator("[data-job]").first.bounding_box()
+    assert card["y"] + card["height"] <= phone.get_by_role("navigation").bounding_box()["y"]
+    assert phone.evaluate("document.documentElement.scrollHeight") < 5 * PHONE["height"]
+    tap(phone, "2 Late")
+    expect(phone.locator("[data-job]")).to_contain_text(["Running over", "Will be late"])
+
     page = board(visit)
+    expect(page.locator("[data-lorry]")).to_have_count(30)
+    assert page.evaluate("document.documentElement.scrollHeight") == DESK["height"]
+    expect(job(page, started)).to_contain_text("Running over")
+    assert serious_violations(page) == []
+    remedy = page.get_by_role("button", name="Move to L")
+    plate = remedy.inner_text().split()[-1]
+    remedy.click()
+    expect(job(page, later, plate)).to_contain_text("Sent")
+
+    tap(page, "Offer 3")
     rows = page.get_by_role("listitem").filter(has_text="reached nobody")
     expect(rows).to_have_text([re.compile("3 offers have reached nobody")])
     rows.get_by_role("button", name="Dismiss").click()
     expect(rows).to_have_count(0)
+    expect(page.get_by_role("heading", name="Delay · 25")).to_be_visible()
+    tap(page, "Dismiss all", "Dismiss them")
+    expect(page.get_by_role("heading", name="Delay · 25")).to_have_count(0)
+    tap(page, "Notice 25")
+    tap(page, "Dismiss all", "Dismiss them")
     assert eventually(lambda: not open_alerts())
+
+    page.get_by_role("searchbox").fill(small.ref)
+    expect(page.locator("[data-lorry]")).to_have_count(1)
+    expect(drag_over(page, small, "L30")).to_contain_text("Free")
 
 
 def test_a_drag_shows_why_a_lorry_cannot_take_the_job_and_is_refused(visit, jobs):
@@ -182,7 +221,7 @@ def test_of_two_planners_the_stale_one_is_told_and_keeps_what_they_typed(visit, 
     expect(mei.get_by_label("Why? (optional)")).to_have_value("L3 is due for a wash")
 
     tap(mei, "Send it out")
-    out = raj.get_by_role("region", name="Subcontracted")
+    out = raj.get_by_role("region", name="Uncovered")
     expect(out).to_contain_text("L3 is due for a wash")
     expect(job(raj, theirs, "L2")).to_be_visible()
 
@@ -195,7 +234,10 @@ def test_a_day_is_planned_sent_compared_and_printed(firm, visit, size, scheme):
     clock.set_to(at("05:00"))
     page = board(visit, size, color_scheme=scheme)
     tap(page, "Plan now")
+    expect(job(page, order, "L1")).to_contain_text("Planned")
+    tap(page, "More for this day", "The day in figures")
     expect(page.get_by_text("Proven best")).to_be_visible()
+    tap(page, "Close")
     assert page.evaluate("document.documentElement.scrollWidth") == size["width"]
     tap(page, "Send to drivers")
     expect(job(page, order, "L1")).to_contain_text("Sent")

@@ -46,10 +46,10 @@ export function Compare({ board, onClose }: { board: Day; onClose: () => void })
 function Results({ runs }: { runs: Run[] }) {
   const columns: [string, (run: Run) => string | number][] = [
     [
-      t("Jobs kept"),
+      t("On our lorries"),
       ({ kept, out }) => t("{count} of {total}", { count: kept, total: kept + out }),
     ],
-    [t("Subcontracted"), (run) => tonnesText(run.out_tonnage)],
+    [t("Beyond the fleet"), (run) => tonnesText(run.out_tonnage)],
     [t("Cost"), (run) => numberText(run.out_cost, 1)],
     [t("Satisfied jobs"), (run) => run.satisfied],
     [t("Lorries working"), (run) => run.lorries_working],

@@ -8,13 +8,14 @@ import { toast } from "../../shared/ui/Toasts";
 import { Compare } from "./Compare";
 import { Drivers } from "./Drivers";
 import { type Day, onDay, refresh } from "./day";
+import { Figures } from "./Figures";
 import { Replan } from "./Replan";
 import { type Sent, SentDialog, sentText } from "./SentDialog";
 import { type Trouble, TroubleDialog, type TroubleKind } from "./TroubleDialog";
 import { UndoDialog, Versions } from "./Versions";
 
 export type Opened =
-  | { dialog: "more" | "undo" | "versions" | "compare" | "drivers" }
+  | { dialog: "more" | "undo" | "versions" | "compare" | "drivers" | "figures" }
   | { dialog: "sent"; sent: Sent }
   | { dialog: "replan"; trouble?: Trouble; cause?: string }
   | { dialog: "trouble"; kind: TroubleKind; lorryId?: number | null };
@@ -88,6 +89,8 @@ export function DayDialog({ board, opened, open }: Props & { opened: Opened }) {
       return <Compare {...shared} />;
     case "drivers":
       return <Drivers {...shared} />;
+    case "figures":
+      return <Figures {...shared} />;
     case "sent":
       return <SentDialog sent={opened.sent} onClose={shared.onClose} />;
     case "replan":
@@ -115,8 +118,9 @@ function More({ board, open }: Props) {
     <Dialog title={t("More for this day")} onClose={() => open()}>
       <div class="board-menu">
         {item("phone", t("Who has their jobs"), { dialog: "drivers" })}
+        {item("chart", t("The day in figures"), { dialog: "figures" })}
         {item("clock", t("Versions of the plan"), { dialog: "versions" })}
-        {item("chart", t("Compare the algorithms"), { dialog: "compare" })}
+        {item("handOver", t("Compare the algorithms"), { dialog: "compare" })}
         {!board.published_at && item("search", t("Preview a plan"), { dialog: "replan" })}
         <Link href={`/board/sheet?date=${board.day}`} class="button">
           <Icon name="print" />

@@ -1,49 +1,56 @@
 import { t } from "../../shared/language";
-import { addDays, instantAt, spanText } from "../../shared/time";
+import { addDays, instantAt, spanText, today } from "../../shared/time";
 import { Badge } from "../../shared/ui/Text";
-import { type Day, jobsByLorry, type Lorry } from "./day";
+import { carriedApartFrom, type Day, type Job, jobsByLorry, type Lorry } from "./day";
+import type { Drag } from "./drag";
 import { JobCard, type Show } from "./JobButton";
+import type { Found } from "./narrowing";
 import { craneText } from "./words";
 
-/** The lorries that have work, each with its jobs. */
-export function DayList({ board, show }: { board: Day; show: Show }) {
-  const jobs = jobsByLorry(board.jobs);
+/** Each lorry with its jobs. Those with work still to do come first, and those with none last. */
+export function DayList(props: { board: Day; found: Found; drag: Drag; show: Show }) {
+  const { board, found, drag, show } = props;
+  const byLorry = jobsByLorry([...found.jobs]);
+  const jobsOf = (lorry: Lorry) => byLorry.get(lorry.id) ?? [];
+  const rank = (jobs: Job[]) => (jobs.some((job) => job.status !== "done") ? 0 : jobs[0] ? 1 : 2);
+  const lorries = [...found.lorries].sort((a, b) => rank(jobsOf(a)) - rank(jobsOf(b)));
+  const free = new Set(board.strip.free);
+  if (!lorries.length) return null;
   return (
     <ul class="day-list">
-      {board.lorries
-        .filter((lorry) => jobs.has(lorry.id))
-        .map((lorry) => (
-          <li key={lorry.id} class="card stack tight" data-lorry={lorry.plate}>
-            <div class="row apart">
-              <span>
-                <b>{lorry.plate}</b> <small class="muted">{craneText(lorry.ton_metres)}</small>
-              </span>
-              <span class="muted">{lorry.driver ?? t("No driver")}</span>
-            </div>
-            <TimeOff lorry={lorry} day={board.day} />
-            {jobs.get(lorry.id)?.map((job, index) => (
-              <div key={job.id} class="stack tight">
-                {index > 0 && (
-                  <small class="muted">
-                    {t("{minutes} min drive", { minutes: job.travel_minutes ?? 0 })}
-                  </small>
-                )}
-                <JobCard job={job} show={show} />
-              </div>
-            ))}
-          </li>
-        ))}
+      {lorries.map((lorry) => (
+        <li
+          key={lorry.id}
+          class={drag.over === lorry.id ? "card over" : "card"}
+          data-lorry={lorry.plate}
+          data-target={lorry.id}
+        >
+          <div class="row">
+            <b>{lorry.plate}</b>
+            <small class="muted">
+              {craneText(lorry.ton_metres)} · {lorry.driver ?? t("No driver")}
+            </small>
+            {free.has(lorry.id) && (
+              <Badge tone="good">{board.day === today() ? t("Free now") : t("Free")}</Badge>
+            )}
+            <TimeOff lorry={lorry} day={board.day} overnight={board.overnight} />
+          </div>
+          {jobsOf(lorry).map((job) => (
+            <JobCard key={job.id} job={job} day={board.day} drag={drag} show={show} />
+          ))}
+        </li>
+      ))}
     </ul>
   );
 }
 
-export function TimeOff({ lorry, day }: { lorry: Lorry; day: string }) {
+function TimeOff({ lorry, day, overnight }: { lorry: Lorry; day: string; overnight: Job[] }) {
   if (!lorry.time_off.length && !lorry.carried.length) return null;
   const first = Date.parse(instantAt(day));
   const last = Date.parse(instantAt(addDays(day, 1)));
   const badges = [
     ...lorry.time_off,
-    ...lorry.carried.filter((job) => Date.parse(job.start) < first),
+    ...carriedApartFrom(lorry, overnight).filter((job) => Date.parse(job.start) < first),
   ]
     .map(({ label, start, end }) => ({ label, start: Date.parse(start), end: Date.parse(end) }))
     .filter(({ start }) => start < last)

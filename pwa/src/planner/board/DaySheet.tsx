@@ -10,7 +10,8 @@ import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
 import { statusName } from "../../shared/ui/Status";
 import { Empty, Heading } from "../../shared/ui/Text";
-import { type Day, isOut, isWaiting, type Job, jobsByLorry, useBoard } from "./day";
+import { type Day, type Job, jobsByLorry, type Lorry, useBoard } from "./day";
+import { allJobs, offTheFleet } from "./narrowing";
 import { craneText } from "./words";
 
 export default function DaySheet() {
@@ -48,15 +49,17 @@ function addresses({ pickup_address, dropoff_address, lift_only }: Job): string 
 
 function Sheet({ board }: { board: Day }) {
   const { latest } = board;
-  const jobs = jobsByLorry(board.jobs);
-  const free = board.lorries.filter(({ id }) => !jobs.has(id)).map(({ plate }) => plate);
+  const { uncovered, subcontracted } = offTheFleet(board, allJobs(board));
+  const jobs = jobsByLorry(allJobs(board).filter((job) => !uncovered.includes(job)));
+  const isFree = ({ id }: Lorry) => !jobs.has(id) && board.strip.free.includes(id);
+  const free = board.lorries.filter(isFree).map(({ plate }) => plate);
   const groups: [name: string, who: string | null, jobs: Job[]][] = [
     ...board.lorries.map(({ id, plate }): [string, string | null, Job[]] => {
       const own = jobs.get(id) ?? [];
       return [plate, own[0]?.driver ?? null, own];
     }),
-    [t("Subcontracted"), null, board.jobs.filter(isOut)],
-    [t("Not placed"), null, board.jobs.filter(isWaiting)],
+    [t("Subcontracted"), null, subcontracted],
+    [t("Uncovered"), null, uncovered],
   ];
   const headers = [t("Lorry"), t("When"), t("Order"), t("Where"), t("Load"), t("Status")];
   return (
@@ -84,7 +87,10 @@ function Sheet({ board }: { board: Day }) {
                       {name} <small>{who}</small>
                     </th>
                   )}
-                  <td>{spanText(job.start, job.end)}</td>
+                  <td>
+                    {spanText(job.start, job.end)}{" "}
+                    {job.day !== board.day && <small>{dayText(job.day)}</small>}
+                  </td>
                   <td>
                     {job.customer} <small>{job.ref}</small>
                   </td>

@@ -11,7 +11,7 @@ import type { Day } from "./day";
 import { HeardBadge, holdersOn, ReachHolder } from "./Holders";
 import { Reach } from "./Reach";
 
-type Delivery = Model["DeliveryView"];
+export type Delivery = Model["DeliveryView"];
 
 // Those who need chasing come first.
 const STATES: Record<Delivery["state"], [Tone, () => string]> = {

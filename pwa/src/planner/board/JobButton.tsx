@@ -1,10 +1,10 @@
 import type { CSSProperties } from "preact";
-import { routeText } from "../../shared/format";
+import { routeText, zoneText } from "../../shared/format";
 import { t } from "../../shared/language";
-import { spanText } from "../../shared/time";
+import { dayText, spanText, timeText } from "../../shared/time";
 import { Icon } from "../../shared/ui/Icon";
 import { statusName, statusTone } from "../../shared/ui/Status";
-import { Badge } from "../../shared/ui/Text";
+import { Badge, type Tone } from "../../shared/ui/Text";
 import { isUnderWay, type Job } from "./day";
 import type { Drag } from "./drag";
 import { craneText } from "./words";
@@ -21,78 +21,107 @@ function behaviour({ job, show, drag }: Props) {
   return {
     "data-job": job.ref,
     "data-lifted": drag?.job?.id === job.id || undefined,
-    onClick: () => show(job.id),
+    onClick: () => show(job.id, job.day),
     onPointerDown: (event: PointerEvent) => drag?.begin(job, event),
   };
 }
 
-const faultOf = (job: Job) => job.hold?.reason ?? job.fault;
-const toneOf = (job: Job) => (job.hold ? "bad" : statusTone(job.status));
+const LATENESS = {
+  late: ["bad", () => t("Late")],
+  overrun: ["warn", () => t("Running over")],
+  "knock-on": ["bad", () => t("Will be late")],
+} satisfies Record<NonNullable<Job["lateness"]>, [Tone, () => string]>;
 
-/** On hold, it still matters whether the lorry is out. */
-function stateText(job: Job): string {
-  if (!job.hold) return statusName(job.status);
-  return isUnderWay(job) ? `${t("On hold")} · ${statusName(job.status)}` : t("On hold");
+const faultOf = (job: Job) => job.hold?.reason ?? job.fault;
+/** A Done is heard before the day is fetched again, and a hold matters more than the clock. */
+const latenessOf = (job: Job) => (job.hold || job.status === "done" ? null : job.lateness);
+
+function lookOf(job: Job): [Tone, string] {
+  const status = statusName(job.status);
+  // On hold, it still matters whether the lorry is out.
+  if (job.hold) return ["bad", isUnderWay(job) ? `${t("On hold")} · ${status}` : t("On hold")];
+  const lateness = latenessOf(job);
+  if (!lateness) return [statusTone(job.status), status];
+  const [tone, name] = LATENESS[lateness];
+  return [tone, name()];
+}
+
+/** Where the word for its lateness has taken the place of its step. */
+function slipText(job: Job): string | null {
+  if (!latenessOf(job)) return null;
+  const time = job.expected_end && timeText(job.expected_end);
+  const finish = time && t("Expected to finish at {time}", { time });
+  return [statusName(job.status), finish].filter(Boolean).join(" · ");
 }
 
 function Marks({ job }: { job: Job }) {
   const fault = faultOf(job);
   return (
     <>
-      {(fault || job.delay_minutes) && <Icon name={fault ? "alert" : "clock"} />}
+      {(fault || Boolean(job.delay_minutes)) && <Icon name={fault ? "alert" : "clock"} />}
       {(job.pinned || job.kept_out) && <Icon name="pin" />}
     </>
   );
 }
 
-/** A narrow bar would cut off the end of a ref, which is all that tells a day's jobs apart. */
-const withoutDay = (ref: string) => ref.replace(/^\d{6}-(?=\d{3,}$)/, "");
-
-/** On the timeline. */
-export function JobBar(props: Props & { place: CSSProperties }) {
+/** On the timeline. One that a search or the strip has left out is only an outline. */
+export function JobBar(props: Props & { place: CSSProperties; found: boolean }) {
   const { job } = props;
+  const [tone, state] = lookOf(job);
   const when = spanText(job.start, job.end);
-  const more = [job.ref, when, routeText(job), job.pinned && t("Pinned"), faultOf(job)].filter(
-    Boolean,
-  );
+  const notes = [slipText(job), job.pinned && t("Pinned"), faultOf(job)];
+  const more = [job.ref, when, routeText(job), ...notes].filter(Boolean);
   return (
     <button
       type="button"
-      class={`job-bar tone-${toneOf(job)} ${faultOf(job) ? "at-fault" : ""}`}
+      class={`job-bar tone-${tone} ${faultOf(job) ? "at-fault" : ""} ${props.found ? "" : "aside"}`}
       style={props.place}
-      title={[job.customer, stateText(job), ...more].join("\n")}
+      title={[job.customer, state, ...more].join("\n")}
+      data-lateness={latenessOf(job)}
       {...behaviour(props)}
     >
-      <b>
-        <Marks job={job} />
-        {job.customer}
-      </b>
-      <span>
-        {stateText(job)} · {withoutDay(job.ref)}
-      </span>
+      <span class="job-bar-head">
+        <b>
+          <Marks job={job} />
+          {zoneText(job.dropoff)}
+        </b>{" "}
+        <span>{state}</span>
+      </span>{" "}
+      <small>{job.customer}</small>
       <span class="visually-hidden">{more.join(" · ")}</span>
     </button>
   );
 }
 
-/** In a list. */
-export function JobCard(props: Props) {
+/** In a list of the jobs of `day`. */
+export function JobCard(props: Props & { day: string }) {
   const { job } = props;
+  const [tone, state] = lookOf(job);
   // A stop's own row says why, once for all its jobs.
-  const fault = job.hold?.stop_work ? null : faultOf(job);
-  const remark = fault ?? job.subcontractor ?? job.out_reason;
+  const fault = (job.hold?.stop_work ? null : faultOf(job)) ?? slipText(job);
+  const remarks = [craneText(job.moment), job.subcontractor ?? job.out_reason];
   return (
-    <button type="button" class={`job-card tone-${toneOf(job)}`} {...behaviour(props)}>
-      <span class="row apart">
-        <b>{spanText(job.start, job.end)}</b>
-        <Badge tone={toneOf(job)}>{stateText(job)}</Badge>
+    <button
+      type="button"
+      class={`job-card tone-${tone}`}
+      title={routeText(job)}
+      data-lateness={latenessOf(job)}
+      {...behaviour(props)}
+    >
+      <span>
+        <b>
+          {job.day !== props.day && `${dayText(job.day)} `}
+          {spanText(job.start, job.end)}
+        </b>{" "}
+        {zoneText(job.dropoff)}
       </span>
-      <span>{job.customer}</span>
+      <Badge tone={tone}>{state}</Badge>
+      <small class="muted">{job.customer}</small>
       <small class="muted">
-        <Marks job={job} /> {job.ref} · {craneText(job.moment)}
+        <Marks job={job} /> {job.ref}
       </small>
-      <small class="muted">{routeText(job)}</small>
-      {remark && <small class={fault ? "fault" : ""}>{remark}</small>}
+      {!job.lorry_id && <small>{remarks.filter(Boolean).join(" · ")}</small>}
+      {fault && <small class="fault">{fault}</small>}
     </button>
   );
 }

@@ -1,95 +1,59 @@
-import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { t } from "../../shared/language";
-import { TimeOff } from "./DayList";
-import { type Day, isOut, isWaiting, type Job } from "./day";
+import { type Day, isOut, type Job } from "./day";
 import type { Drag } from "./drag";
 import { JobCard, type Show } from "./JobButton";
-import { craneText } from "./words";
+import { type Found, offTheFleet } from "./narrowing";
 
-const CARDS_AT_A_TIME = 60;
+const MORE = 60;
 
 interface Props {
   board: Day;
   drag: Drag;
   show: Show;
+  /** How many cards a list starts with. */
+  most: number;
 }
 
-/** What is not on the timeline: orders not yet placed, those that went out, and free lorries. */
-export function SideLists(props: Props & { children: ComponentChildren }) {
-  const { board, drag } = props;
-  const waiting = board.jobs.filter(isWaiting);
-  const untakenFirst = (a: Job, b: Job) => Number(!b.subcontractor) - Number(!a.subcontractor);
-  const out = board.jobs.filter(isOut).sort(untakenFirst);
-  const busy = new Set(board.jobs.map((job) => job.lorry_id));
-  const free = board.lorries.filter((lorry) => !busy.has(lorry.id));
-  return (
-    <div class="board-side">
-      {props.children}
-      {waiting.length > 0 && (
-        <Group title={t("Not placed")} count={waiting.length} look="waiting">
-          <Cards {...props} jobs={waiting} />
-        </Group>
-      )}
-      <Group
-        title={t("Subcontracted")}
-        count={out.length}
-        look={drag.over === "out" ? "over" : ""}
-        target="out"
-      >
-        <Cards {...props} jobs={out} />
-        {drag.job && !isOut(drag.job) && (
-          <small class="muted">{t("Drop here to send it out.")}</small>
-        )}
-      </Group>
-      <Group title={t("Free lorries")} count={free.length}>
-        {free.map((lorry) => (
-          <div key={lorry.id} class="free-lorry" data-target={lorry.id}>
-            <span>
-              <b>{lorry.plate}</b> <small class="muted">{craneText(lorry.ton_metres)}</small>
-            </span>
-            <small class="muted">{lorry.driver}</small>
-            <TimeOff lorry={lorry} day={board.day} />
-          </div>
-        ))}
-      </Group>
-    </div>
-  );
-}
-
-function Group(props: {
-  title: string;
-  count: number;
-  look?: string;
-  target?: string;
-  children: ComponentChildren;
-}) {
-  return (
-    <section
-      class={`card stack tight ${props.look ?? ""}`}
-      aria-label={props.title}
-      data-target={props.target}
-    >
-      <h2 class="row apart">
-        {props.title} <span class="badge tone-plain">{props.count}</span>
-      </h2>
-      {props.children}
-    </section>
-  );
-}
-
-function Cards({ jobs, drag, show }: Props & { jobs: Job[] }) {
-  const [most, setMost] = useState(CARDS_AT_A_TIME);
+/** What is on none of our lorries: the orders that nobody has, and those of subcontractors. */
+export function SideLists({ found, ...props }: Props & { found: Found }) {
+  const { uncovered, subcontracted } = offTheFleet(props.board, found.jobs);
   return (
     <>
+      <Cards {...props} title={t("Uncovered")} jobs={uncovered} look="uncovered" />
+      <Cards {...props} title={t("Subcontracted")} jobs={subcontracted} look="subcontracted" />
+    </>
+  );
+}
+
+/** It stays in sight however long the lists above it are. */
+export function SendOutTarget({ drag }: { drag: Drag }) {
+  if (!drag.job || isOut(drag.job)) return null;
+  return (
+    <p class={drag.over === "out" ? "send-out over" : "send-out"} data-target="out">
+      {t("Drop here to send it out.")}
+    </p>
+  );
+}
+
+function Cards(props: Props & { title: string; jobs: Job[]; look: string }) {
+  const { board, title, jobs, drag, show } = props;
+  const [more, setMore] = useState(0);
+  const most = props.most + more;
+  if (!jobs.length) return null;
+  return (
+    <section class={`card job-cards ${props.look}`} aria-label={title}>
+      <h2 class="row apart">
+        {title} <span class="badge tone-plain">{jobs.length}</span>
+      </h2>
       {jobs.slice(0, most).map((job) => (
-        <JobCard key={job.id} job={job} drag={drag} show={show} />
+        <JobCard key={job.id} job={job} day={board.day} drag={drag} show={show} />
       ))}
       {jobs.length > most && (
-        <button type="button" class="button quiet small" onClick={() => setMost(2 * most)}>
+        <button type="button" class="button quiet small" onClick={() => setMore(2 * more + MORE)}>
           {t("Show more")}
         </button>
       )}
-    </>
+    </section>
   );
 }

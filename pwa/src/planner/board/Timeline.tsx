@@ -2,35 +2,38 @@ import "./timeline.css";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { t } from "../../shared/language";
 import { instantAt, MINUTE_MS, now, spanText, timeText } from "../../shared/time";
-import { type Day, type Job, jobsByLorry, type Lorry } from "./day";
+import { type Bar, barsOf } from "./bars";
+import { carriedApartFrom, type Day, type Job, jobsByLorry, type Lorry } from "./day";
 import type { Drag } from "./drag";
 import { JobBar, type Show } from "./JobButton";
+import { allJobs, type Found } from "./narrowing";
 import { craneText, satisfactionLook } from "./words";
 
 const HOUR_MS = 60 * MINUTE_MS;
 // A job of several days is cut off here, so that it does not squeeze all the others.
 const LAST_HOUR = 32;
-const MOST_HOUR_MARKS = 18;
+const HOURS_OF_LAST_NIGHT = 3;
+const MOST_HOUR_MARKS = 14;
+const MOST_TALL_ROWS = 17;
 // About how much of the track a time such as 10:00 takes up.
-const LABEL_PERCENT = 5.2;
+const LABEL_PERCENT = 5.8;
 
 /** The hours that are drawn: the working day, stretched to hold every job. */
 class Scale {
   readonly first: number;
   readonly hours: number;
 
-  constructor({ day, jobs, lorries }: Day) {
+  constructor({ day, jobs, overnight }: Day) {
     const midnight = Date.parse(instantAt(day));
     const hour = (time: string) => (Date.parse(time) - midnight) / HOUR_MS;
-    const overnight = lorries
-      .flatMap(({ carried }) => carried)
-      .filter((job) => hour(job.start) < 0);
+    const end = (job: Job) => hour(job.expected_end ?? job.end);
+    const drawn = (some: Job[]) => some.filter((job) => job.lorry_id);
     const from = Math.min(
       7,
       ...jobs.map((job) => hour(job.start)),
-      ...overnight.map((job) => hour(job.end) - 1),
+      ...drawn(overnight).map((job) => end(job) - HOURS_OF_LAST_NIGHT),
     );
-    const to = Math.min(LAST_HOUR, Math.max(19, ...jobs.map((job) => hour(job.end))));
+    const to = Math.min(LAST_HOUR, Math.max(19, ...jobs.map(end), ...drawn(overnight).map(end)));
     const firstHour = Math.max(0, Math.floor(from));
     this.first = midnight + firstHour * HOUR_MS;
     this.hours = Math.ceil(to) - firstHour;
@@ -46,14 +49,30 @@ class Scale {
     return { left: `${left}%`, width: `${this.percent(end) - left}%` };
   }
 
+  /** What runs past the booked end is hatched. */
+  placeBar({ job, start, end }: Bar) {
+    if (!job.expected_end) return this.place({ start, end });
+    const [from, to] = [this.percent(start), this.percent(end)];
+    const booked = Math.max(0, this.percent(job.end) - from) / (to - from || 1);
+    return { ...this.place({ start, end }), "--booked": `${100 * booked}%` };
+  }
+
   shows({ start, end }: { start: string; end: string }): boolean {
     return this.percent(end) > this.percent(start);
   }
 }
 
-export function Timeline({ board, drag, show }: { board: Day; drag: Drag; show: Show }) {
+interface Props {
+  found: Found;
+  drag: Drag;
+  show: Show;
+}
+
+export function Timeline({ board, found, drag, show }: Props & { board: Day }) {
   const scale = useMemo(() => new Scale(board), [board]);
-  const jobs = useMemo(() => jobsByLorry(board.jobs), [board]);
+  const jobs = useMemo(() => jobsByLorry(allJobs(board)), [board]);
+  // Any lorry may take a dragged job, whatever was searched for.
+  const lorries = drag.job ? board.lorries : found.lorries;
   const time = useNow();
   const every = scale.hours > MOST_HOUR_MARKS ? 2 : 1;
   const marks = Array.from(
@@ -64,10 +83,12 @@ export function Timeline({ board, drag, show }: { board: Day; drag: Drag; show: 
   const showsNow = nowAt > 0 && nowAt < 100;
   const isClearOfNow = (mark: number) =>
     !showsNow || Math.abs(scale.percent(mark) + LABEL_PERCENT / 2 - nowAt) > LABEL_PERCENT;
+  if (!lorries.length) return null;
   return (
     <div
       class={drag.job ? "timeline dragging" : "timeline"}
-      style={{ "--hours": scale.hours, "--now": `${nowAt}%` }}
+      style={{ "--hours": scale.hours, "--now": `${nowAt}%`, "--rows": lorries.length }}
+      data-dense={lorries.length > MOST_TALL_ROWS || undefined}
       data-shows-now={showsNow || undefined}
     >
       <div class="timeline-row timeline-hours" aria-hidden="true">
@@ -86,16 +107,21 @@ export function Timeline({ board, drag, show }: { board: Day; drag: Drag; show: 
         </div>
       </div>
       <ul>
-        {board.lorries.map((lorry) => (
-          <Row key={lorry.id} {...{ lorry, scale, drag, show }} jobs={jobs.get(lorry.id) ?? []} />
+        {lorries.map((lorry) => (
+          <Row
+            key={lorry.id}
+            {...{ lorry, scale, found, drag, show }}
+            jobs={jobs.get(lorry.id) ?? []}
+          />
         ))}
       </ul>
     </div>
   );
 }
 
-function Row(props: { lorry: Lorry; jobs: Job[]; scale: Scale; drag: Drag; show: Show }) {
-  const { lorry, jobs, scale, drag, show } = props;
+function Row(props: Props & { lorry: Lorry; jobs: Job[]; scale: Scale }) {
+  const { lorry, jobs, scale, found, drag, show } = props;
+  const bars = barsOf(jobs);
   const block = (kind: string, span: Lorry["time_off"][number]) =>
     scale.shows(span) && (
       <span
@@ -114,19 +140,25 @@ function Row(props: { lorry: Lorry; jobs: Job[]; scale: Scale; drag: Drag; show:
       data-lorry={lorry.plate}
     >
       <div class="timeline-lorry">
-        <span>
-          <b>{lorry.plate}</b> <small class="muted">{craneText(lorry.ton_metres)}</small>
-        </span>
-        <small class="muted">{lorry.driver ?? t("No driver")}</small>
+        <b>{lorry.plate}</b>
+        <small class="muted">{craneText(lorry.ton_metres)}</small>
+        <small title={lorry.driver ?? undefined}>{lorry.driver ?? t("No driver")}</small>
       </div>
       <div class="timeline-track">
         {lorry.time_off.map((span) => block("time-off", span))}
-        {lorry.carried.map((span) => block("carried", span))}
-        {jobs.map((job) =>
-          job.travel_minutes ? <Drive key={job.id} job={job} scale={scale} /> : null,
+        {carriedApartFrom(lorry, jobs).map((span) => block("carried", span))}
+        {bars.map((bar) =>
+          bar.job.travel_minutes ? <Drive key={bar.job.id} bar={bar} scale={scale} /> : null,
         )}
-        {jobs.map((job) => (
-          <JobBar key={job.id} job={job} place={scale.place(job)} drag={drag} show={show} />
+        {bars.map((bar) => (
+          <JobBar
+            key={bar.job.id}
+            job={bar.job}
+            place={scale.placeBar(bar)}
+            found={found.jobs.has(bar.job)}
+            drag={drag}
+            show={show}
+          />
         ))}
         {drag.job && drag.job.lorry_id !== lorry.id && <Landing {...props} job={drag.job} />}
       </div>
@@ -134,13 +166,13 @@ function Row(props: { lorry: Lorry; jobs: Job[]; scale: Scale; drag: Drag; show:
   );
 }
 
-function Drive({ job, scale }: { job: Job; scale: Scale }) {
-  const minutes = job.travel_minutes ?? 0;
-  const start = Date.parse(job.start) - minutes * MINUTE_MS;
+function Drive({ bar, scale }: { bar: Bar; scale: Scale }) {
+  const minutes = bar.job.travel_minutes ?? 0;
+  const start = bar.start - minutes * MINUTE_MS;
   return (
     <span
       class="timeline-drive"
-      style={scale.place({ start, end: job.start })}
+      style={scale.place({ start, end: bar.start })}
       title={t("{minutes} min drive", { minutes })}
     />
   );

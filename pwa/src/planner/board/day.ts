@@ -4,10 +4,16 @@ import { useEffect, useMemo, useReducer, useRef } from "preact/hooks";
 import { ApiError, api, type Model, read } from "../../shared/api";
 import { hints, type Step, steps, type Topic } from "../../shared/hints";
 import { t } from "../../shared/language";
+import { toast } from "../../shared/ui/Toasts";
 import { type Live, useLive } from "../../shared/useLive";
 
-export type Day = Model["BoardView"];
-export type Job = Model["BoardJob"];
+// The API describes its newer fields as optional, but always sends them.
+export type Job = Model["BoardJob"] & { day: string };
+export type Day = Omit<Model["BoardView"], "jobs" | "overnight" | "strip"> & {
+  jobs: Job[];
+  overnight: Job[];
+  strip: Required<Model["BoardStrip"]>;
+};
 export type Lorry = Model["BoardLorry"];
 
 const TOPICS: Topic[] = ["orders", "alerts", "fleet", "settings"];
@@ -22,7 +28,8 @@ export function useBoard(day: string): Live<Day> {
   useEffect(() => steps.listen((step) => step && redraw(heard.current.push(step))), []);
   const load = async () => {
     const known = new Set(heard.current);
-    return { board: await read(api.GET("/api/v1/days/{day}/board", onDay(day))), known };
+    const board = (await read(api.GET("/api/v1/days/{day}/board", onDay(day)))) as Day;
+    return { board, known };
   };
   const { data, ...live } = useLive(load, [day], TOPICS);
   const shown = useMemo(() => {
@@ -34,13 +41,20 @@ export function useBoard(day: string): Live<Day> {
 
 function withSteps(board: Day, heard: Step[]): Day {
   const latest = new Map(heard.map((step) => [step.order_id, step.status]));
-  const jobs = board.jobs.map((job) => ({ ...job, status: latest.get(job.id) ?? job.status }));
-  return { ...board, jobs };
+  const stepped = (job: Job) => ({ ...job, status: latest.get(job.id) ?? job.status });
+  return { ...board, jobs: board.jobs.map(stepped), overnight: board.overnight.map(stepped) };
 }
 
 /** After our own change, there is no need to wait for the socket. */
 export function refresh(): void {
   hints.set({ topic: "orders", date: null, own: true });
+}
+
+export async function moveJob(board: Day, job: Job, lorry_id: number): Promise<void> {
+  const body = { version: board.version, lorry_id };
+  await api.POST("/api/v1/orders/{order_id}/move", { ...onJob(job), body });
+  const lorry = board.lorries.find(({ id }) => id === lorry_id)?.plate ?? "";
+  toast(t("{ref} is now on {lorry}.", { ref: job.ref, lorry }));
 }
 
 export const adviceOn = (job: Job) => read(api.GET("/api/v1/orders/{order_id}/advice", onJob(job)));
@@ -49,6 +63,10 @@ export const isUnderWay = (job: Pick<Job, "status">) =>
   job.status === "en_route" || job.status === "on_site";
 export const isWaiting = (job: Job) => job.status === "received";
 export const isOut = (job: Job) => !job.lorry_id && !isWaiting(job);
+
+/** The lorry's work of the days around, but for what is drawn as a job. */
+export const carriedApartFrom = (lorry: Lorry, jobs: Job[]) =>
+  lorry.carried.filter(({ label }) => !jobs.some(({ ref }) => ref === label));
 
 export function jobsByLorry(jobs: Job[]): Map<number, Job[]> {
   const grouped = new Map<number, Job[]>();
@@ -98,9 +116,9 @@ export function useFocusFollows(opened: Job | undefined, version: number): void 
 }
 
 /** Draws again whenever the answer changes. */
-export function useWide(): boolean {
+export function useWiderThan(pixels: number): boolean {
   const [, redraw] = useReducer<number, unknown>((count) => count + 1, 0);
-  const query = useRef(matchMedia("(min-width: 760px)")).current;
+  const query = useRef(matchMedia(`(min-width: ${pixels}px)`)).current;
   useEffect(() => {
     query.addEventListener("change", redraw);
     return () => query.removeEventListener("change", redraw);

@@ -1,10 +1,9 @@
 /** Dragging a job with a mouse or a pen. A finger and a keyboard use the job's dialog. */
 
 import { useEffect, useRef, useState } from "preact/hooks";
-import { api, asApiError, type Model } from "../../shared/api";
-import { t } from "../../shared/language";
+import { asApiError, type Model } from "../../shared/api";
 import { toast } from "../../shared/ui/Toasts";
-import { adviceOn, type Day, type Job, onJob, refresh, staleText } from "./day";
+import { adviceOn, type Day, type Job, moveJob, refresh, staleText } from "./day";
 
 /** A lorry's id, or the subcontractors. */
 export type Target = number | "out";
@@ -35,10 +34,7 @@ export function useDrag(board: Day, ask: (job: Job, refused: Refused) => void): 
   const drop = async (job: Job, target: Target) => {
     if (target === "out" || job.subcontractor) return ask(job, { target });
     try {
-      const body = { version: board.version, lorry_id: target };
-      await api.POST("/api/v1/orders/{order_id}/move", { ...onJob(job), body });
-      const lorry = board.lorries.find(({ id }) => id === target)?.plate ?? "";
-      toast(t("{ref} is now on {lorry}.", { ref: job.ref, lorry }));
+      await moveJob(board, job, target);
     } catch (fault) {
       const error = asApiError(fault);
       if (error.code === "stale") ask(job, { target, notice: staleText(error) });
@@ -57,6 +53,8 @@ export function useDrag(board: Day, ask: (job: Job, refused: Refused) => void): 
 
   const begin = (job: Job, down: PointerEvent) => {
     if (down.pointerType === "touch" || down.button !== 0 || job.status === "done") return;
+    // Last night's job is moved on its own day, whose version this board does not have.
+    if (job.day !== board.day) return;
     listening.current?.abort();
     listening.current = new AbortController();
     const { signal } = listening.current;
