@@ -6,6 +6,7 @@ from sqlalchemy import ColumnElement, Select, select
 from sqlalchemy.orm import InstrumentedAttribute
 
 from backend import clock
+from backend.accounts.pairing import drivers_with_phones
 from backend.company import audit, calendar
 from backend.company.alerts import clear_alert_keyed, raise_alert
 from backend.database import transaction
@@ -32,8 +33,9 @@ def chase_due() -> None:
     if _to_remind() or _to_escalate():
         with transaction():
             _remind(_to_remind())
+            with_phones = drivers_with_phones()
             for job in _to_escalate():
-                _escalate(job)
+                _escalate(job, with_phones)
     for key in db.session.scalars(_past_answering()).all():
         clear_alert_keyed(key)
 
@@ -66,7 +68,7 @@ def _remind(jobs: list[Assignment]) -> None:
         audit.record(Message("Reminded the driver."), None, job.order)
 
 
-def _escalate(job: Assignment) -> None:
+def _escalate(job: Assignment, with_phones: set[int | None]) -> None:
     job.escalated_at = clock.now()
     message = Message(
         "{holder} has not accepted {ref}, which starts at {time}.",
@@ -74,5 +76,8 @@ def _escalate(job: Assignment) -> None:
         ref=job.order.ref,
         time=calendar.time_text(job.start),
     )
+    if job.driver_id not in with_phones:
+        no_phone = Message("They have no phone set up, so ring them.")
+        message = Message("{first} {second}", first=message, second=no_phone)
     raise_alert(NOT_ACCEPTED, job.id, message, order=job.order)
     notices.tell_planners(job, message, f"{NOT_ACCEPTED}-{job.driver_id}")

@@ -59,7 +59,7 @@ def test_several_are_closed_together_or_not_at_all(firm, desk, order):
 def test_not_accepted_clears_itself_when_the_job_becomes_a_loose_end(desk, order):
     clock.set_to(at("11:59"))
     run_due()
-    assert list(alerts()) == ["not-accepted"]
+    assert alerts()["not-accepted"].endswith("09:00. They have no phone set up, so ring them.")
     clock.set_to(at("12:00"))
     run_due()
     assert (alerts(), desk.loose_ends()) == ({}, {order.ref: "never-finished"})
