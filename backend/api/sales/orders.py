@@ -14,6 +14,7 @@ from backend.company import calendar
 from backend.dispatching.overnight import runs_into
 from backend.forms import Date, Id, Name
 from backend.models.accounts import STAFF, Role, User
+from backend.models.base import db
 from backend.models.sales import Order, Status
 from backend.sales import orders, repeats
 from backend.sales.order_form import OrderForm
@@ -46,13 +47,18 @@ def take_order(body: OrderForm, user: User) -> OrderView:
 def list_orders(query: OrderQuery, user: User) -> OrderPage:
     """List one day's orders, or all with the newest first
 
-    A customer sees its own. A search with `q` covers every day.
+    A customer sees its own. A search with `q` covers every day. A status or a period narrows
+    each page of it, which may leave one short.
     """
     customer_id = user.customer_id if user.role == Role.CUSTOMER else query.customer_id
     if query.q:
         found, cursor = _search(query.q, query.cursor, customer_id)
+        if narrowing := list(_narrowing(query)):
+            among = select(Order.id).where(Order.id.in_(order.id for order in found), *narrowing)
+            kept = set(db.session.scalars(among))
+            found = [order for order in found if order.id in kept]
     else:
-        wanted = select(Order).where(*_filters(query))
+        wanted = select(Order).where(*_days(query), *_narrowing(query))
         if customer_id or user.role == Role.CUSTOMER:
             wanted = wanted.filter_by(customer_id=customer_id)
         found, cursor = page_of_rows(wanted, Order, query, newest_first=query.date is None)
@@ -94,11 +100,14 @@ def repeat_order(order_id: int, body: repeats.RepeatForm, user: User) -> OrderPa
     return OrderPage(items=order_views(copies, user), next=None)
 
 
-def _filters(query: OrderQuery) -> Iterator[ColumnElement[bool]]:
+def _days(query: OrderQuery) -> Iterator[ColumnElement[bool]]:
     if query.date:
         yield (Order.day == query.date) | (runs_into(query.date) if query.overnight else false())
     if query.upcoming:
         yield (Order.day >= calendar.today()) | runs_into(calendar.today())
+
+
+def _narrowing(query: OrderQuery) -> Iterator[ColumnElement[bool]]:
     if query.status:
         yield Order.status == query.status
     if query.first_day:
