@@ -38,7 +38,7 @@ def swaps_for(snapshot: Snapshot, order: Order) -> list[Swap]:
     """The jobs that it could change lorries with, the nearest in time first."""
     if (pair := _movable_on(snapshot, order)) is None:
         return []
-    adviser = _adviser(snapshot, {})
+    adviser = _adviser(snapshot.as_booked([order]), {})
     others = [
         (other, theirs)
         for other in snapshot.orders.values()
@@ -62,7 +62,8 @@ def swap_jobs(order_id: int, form: SwapForm, by: User) -> None:
     moves = {order: _must_be_movable(snapshot, other), other: _must_be_movable(snapshot, order)}
     if moves[order] is moves[other]:
         raise Invalid.of({"order_id": Message("Choose a job on another lorry.")})
-    adviser = _adviser(snapshot, moves)
+    # A job that is held up does not take its delay to the other lorry.
+    adviser = _adviser(snapshot.as_booked(moves), moves)
     faults = adviser.check_moves(_plates(moves)).faults
     refuse_faults(faults, form.waiver_reason)
     why = Message("Swapped {ref} and {other}.", ref=order.ref, other=other.ref)

@@ -115,7 +115,7 @@ function OrderState({ detail }: { detail: Detail }) {
         <OrderBadges order={order} />
         {progress.plate && <Plate plate={progress.plate} />}
       </div>
-      {!order.hold && <Delay minutes={progress.delay_minutes} />}
+      {!order.hold && <Delay minutes={progress.delay_minutes} until={progress.expected_start} />}
       {(inOffice() || !order.hold) && <Steps progress={progress} />}
       {order.cancelled_at && (
         <p>{t("Notice was given on {time}.", { time: momentText(order.cancelled_at) })}</p>
