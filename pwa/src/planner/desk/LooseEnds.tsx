@@ -75,9 +75,9 @@ function List({ items, total, onClose }: Model["LooseEndPage"] & { onClose: () =
       <p class="muted">
         {planner
           ? t(
-              "None of these can be billed until it is closed. Record what happened, or call it off.",
+              "These are past their time, and cannot be billed yet. Record what happened, or call them off.",
             )
-          : t("None of these can be billed until it is closed. A planner records what happened.")}
+          : t("These are past their time, and cannot be billed until a planner closes them.")}
       </p>
       <ul class="desk-rows">
         {ends.map((end) => (
@@ -134,22 +134,22 @@ function List({ items, total, onClose }: Model["LooseEndPage"] & { onClose: () =
               checked={all}
               onChange={() => setTicks(all ? [] : ends.map(({ id }) => id))}
             />
-            {t("Ticked: {count}", { count: ticked.length })}
+            {ticked.length ? t("Ticked: {count}", { count: ticked.length }) : t("Tick all")}
           </label>
-          <Action
-            look="small"
-            disabled={!ticked.length || ticked.some(({ holder }) => !holder)}
-            run={() => close({ outcome: "done", ends: ticked })}
-          >
-            {t("Done as booked…")}
-          </Action>
-          <Action
-            look="small"
-            disabled={!ticked.length}
-            run={() => close({ outcome: "called-off", ends: ticked })}
-          >
-            {t("Call these off…")}
-          </Action>
+          {ticked.length > 0 && (
+            <div class="row">
+              <Action
+                look="small"
+                disabled={ticked.some(({ holder }) => !holder)}
+                run={() => close({ outcome: "done", ends: ticked })}
+              >
+                {t("Done as booked…")}
+              </Action>
+              <Action look="small" run={() => close({ outcome: "called-off", ends: ticked })}>
+                {t("Call these off…")}
+              </Action>
+            </div>
+          )}
         </div>
       )}
       {recording && <RecordDialog orderId={recording} onClose={() => record(undefined)} />}
