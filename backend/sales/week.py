@@ -43,6 +43,8 @@ class ClassLoad:
     """The most lorries at one time."""
     able: int
     """Those of the class that can work at that time or, with nothing booked, all day."""
+    spare: int
+    """The fewest left at any time, after the class has helped with smaller jobs."""
     short: int
     """The most that are lacking at one time, after larger cranes have helped."""
     short_at: datetime | None
@@ -175,6 +177,7 @@ class _Moment(NamedTuple):
     needed: Counter[int]
     able: Counter[int]
     short: list[int]
+    spare: list[int]
 
 
 def _moments(
@@ -186,22 +189,32 @@ def _moments(
         if not (needed := Counter(d.size for d in work if d.start <= at < d.end)):
             continue
         able = Counter(n for n, offs in crews if not any(o.start <= at < o.end for o in offs))
-        short, spare = [0] * classes, 0
-        for size in reversed(range(classes)):
-            balance = spare + able[size] - needed[size]
-            short[size], spare = max(0, -balance), max(0, balance)
-        moments.append(_Moment(at, needed, able, short))
+        balances = [able[size] - needed[size] for size in range(classes)]
+        # Spare lorries pass down to smaller jobs, and jobs with no lorry pass up to larger cranes.
+        short = _unmet([-balance for balance in reversed(balances)])[::-1]
+        moments.append(_Moment(at, needed, able, short, _unmet(balances)))
     return moments
 
 
+def _unmet(amounts: list[int]) -> list[int]:
+    """What is left of each positive amount, once the negative ones before it are set against it."""
+    left, carried = [], 0
+    for amount in amounts:
+        left.append(max(0, carried + amount))
+        carried = min(0, carried + amount)
+    return left
+
+
 def _load(size: int, moments: list[_Moment], hoped: list[_Moment], all_day: int) -> ClassLoad:
+    spares = [moment.spare[size] for moment in moments]
     if not (busy := [moment for moment in moments if moment.needed[size]]):
-        return ClassLoad(0, all_day, 0, None, 0)
+        return ClassLoad(0, all_day, min([all_day, *spares]), 0, None, 0)
     peak = max(busy, key=lambda moment: (moment.needed[size], -moment.able[size]))
     worst = max(busy, key=lambda moment: moment.short[size])
     return ClassLoad(
         needed=peak.needed[size],
         able=peak.able[size],
+        spare=min(spares),
         short=worst.short[size],
         short_at=worst.at if worst.short[size] else None,
         short_if_renewed=max(moment.short[size] for moment in hoped),

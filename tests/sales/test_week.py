@@ -28,6 +28,10 @@ def test_demand_is_the_most_at_one_time_and_a_larger_crane_does_a_smaller_job(fi
     assert loads() == [(1, 1, 0), (0, 1, 0)]
     firm.order("09:00", "11:00", ton_metres=10)
     assert loads() == [(2, 1, 0), (0, 1, 0)]
+    assert [[load.spare for load in day.loads] for day in week_from(DAY).days[:2]] == [
+        [0, 0],
+        [1, 1],
+    ]
     firm.order("10:30", "13:00", ton_metres=None, lift_t=5, radius_m=5)
     assert loads() == [(2, 1, 1), (1, 1, 0)]
     assert week_from(DAY).days[0].loads[0].short_at == at("10:30")

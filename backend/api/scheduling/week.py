@@ -19,6 +19,8 @@ class ClassLoadView(View):
     needed: int
     """The most lorries at one time."""
     able: int
+    spare: int
+    """After the class has helped with smaller jobs."""
     short: int
     """After larger cranes have helped."""
     short_at: LocalTime | None

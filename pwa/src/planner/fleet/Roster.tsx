@@ -76,10 +76,10 @@ export function Roster({ fleet }: { fleet: FleetData }) {
   return (
     <>
       <ListTools add={t("Add a stand-in")} onAdd={() => setOpen({})}>
-        <DayPicker day={date} onChange={setDate} />
         <button type="button" class="button" onClick={() => setClosing(true)}>
           {t("Closed days")}
         </button>
+        <DayPicker day={date} onChange={setDate} />
       </ListTools>
       {closed && isClosed(closed, date) && (
         <Notice tone="info">

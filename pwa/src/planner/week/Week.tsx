@@ -33,7 +33,7 @@ export default function Week() {
           {t("Back to the board")}
         </Link>
       </Heading>
-      <div class="row">
+      <div class="row week-picker">
         {step(-DAYS, t("Week before"))}
         <h2>
           {dayText(first)} – {dayText(addDays(first, DAYS - 1))}

@@ -16,15 +16,15 @@ function dayVerdict({ short, short_if_renewed, closed, orders, loads }: Day): [T
   return busy ? ["good", t("Enough lorries")] : ["plain", t("No orders")];
 }
 
-function loadVerdict({ needed, able, short, short_at, short_if_renewed }: Load): [Tone, string] {
+function loadVerdict(load: Load): [Tone, string] {
+  const { needed, able, spare, short, short_at, short_if_renewed } = load;
   if (short_if_renewed && short_at)
     return ["bad", t("{count} short at {time}", { count: short, time: timeText(short_at) })];
   if (short) return ["warn", t("{count} short unless renewed", { count: short })];
   if (needed > able) return ["info", t("Uses larger cranes")];
-  if (!needed) return ["plain", ""];
-  return needed === able
-    ? ["info", t("Full")]
-    : ["good", t("{count} spare", { count: able - needed })];
+  if (spare) return [needed ? "good" : "plain", t("{count} spare", { count: spare })];
+  if (!able) return ["plain", ""];
+  return ["info", needed === able ? t("Full") : t("Helps smaller jobs")];
 }
 
 export function WeekDay({ day, classes }: { day: Day; classes: Model["WeekClassView"][] }) {
@@ -41,14 +41,20 @@ export function WeekDay({ day, classes }: { day: Day; classes: Model["WeekClassV
           <Link href={`/board?date=${day.day}`}>{dayText(day.day)}</Link>
         </h3>
         <Badge tone={tone}>{verdict}</Badge>
-        <small class="muted">{counts.filter(Boolean).join(" · ")}</small>
+        <small class="muted">
+          {counts.map((count) => count && <span key={String(count)}>{count}</span>)}
+        </small>
       </header>
       {day.loads.map((load, place) => (
         <ClassLoad key={place} load={load} size={classes[place]?.ton_metres} />
       ))}
       <footer>
         {day.away.map(({ reason, plates }) => (
-          <Note key={reason} title={reason} items={plates} />
+          <Note
+            key={reason}
+            title={reason.charAt(0).toUpperCase() + reason.slice(1)}
+            items={plates}
+          />
         ))}
         {day.lapsing.length > 0 && <Note title={t("Last day of papers")} items={day.lapsing} />}
       </footer>
@@ -58,7 +64,8 @@ export function WeekDay({ day, classes }: { day: Day; classes: Model["WeekClassV
 
 function ClassLoad({ load, size }: { load: Load; size?: number | null }) {
   const [tone, verdict] = loadVerdict(load);
-  const share = load.needed && Math.min(1, load.needed / load.able);
+  if (!size && !load.needed) return <span />;
+  const share = load.able ? 1 - load.spare / load.able : Math.sign(load.needed);
   return (
     <p class={`week-load tone-${tone}`} style={{ "--share": share }}>
       <span>{size ? t("{size} t·m", { size: numberText(size) }) : t("Larger")}</span>
@@ -71,9 +78,7 @@ function ClassLoad({ load, size }: { load: Load; size?: number | null }) {
 function Note({ title, items }: { title: string; items: string[] }) {
   return (
     <details>
-      <summary>
-        <span>{title}</span> <b>{items.length}</b>
-      </summary>
+      <summary>{t("{name} ({count})", { name: title, count: items.length })}</summary>
       <ul>
         {items.map((item) => (
           <li key={item}>{item}</li>

@@ -1,3 +1,4 @@
+import "./weekdays.css";
 import { locale, t } from "../language";
 import { CheckField } from "./Fields";
 
@@ -19,7 +20,7 @@ export function WeekdaysField(props: { name: string; label: string; value: numbe
   return (
     <fieldset>
       <legend>{props.label}</legend>
-      <div class="row spaced">
+      <div class="weekdays">
         {EVERY_DAY.map((day) => (
           <CheckField
             key={day}
