@@ -138,9 +138,11 @@ class CoverFinder:
         """The day that the driver could have on each lorry, by the engine's rules."""
         if not (unmanned and out):
             return {}
-        fleet = Fleet(Problem.model_validate(self._fleet_of(unmanned, driver)))
+        orders = sorted((*out, *own), key=lambda order: _worth([order]), reverse=True)
+        trial = Problem.model_validate(self._fleet_of(unmanned, driver))
+        fleet = Fleet(trial.model_copy(update={"orders": tuple(orders)}))
         work: dict[Lorry, list[Order]] = {lorry: [] for lorry in unmanned}
-        for order in sorted((*out, *own), key=lambda order: _worth([order]), reverse=True):
+        for order in orders:
             able = np.logical_and.reduce([rule.allows(fleet, order) for rule in RULES])
             for (lorry, spans), allowed in zip(unmanned.items(), able, strict=True):
                 busy = ((job.start, job.end) for job in work[lorry])

@@ -153,7 +153,8 @@ def test_only_an_idle_and_qualified_driver_is_offered(office, firm, big, spoil):
 def test_a_lorry_with_no_driver_gets_one_whom_the_site_has_not_barred(office, firm, big):
     office.do("DELETE", f"/drivers/{big.driver_id}")
     office.do("POST", "/drivers", code="Spare")
-    firm.order(barred_drivers=["Spare"])
+    job_on(firm, pairs_on(DAY)[0].lorry, "13:00", "17:00", YESTERDAY)
+    firm.order(barred_drivers=["Spare"], pickup="Tuen Mun")
     assert found() == [("L1", "D2")]
 
 
