@@ -36,7 +36,7 @@ export function DayActions({ board, open }: Props) {
   const send = async () => {
     const sent = await read(api.POST("/api/v1/days/{day}/dispatch", onDay(board.day)));
     refresh();
-    if (sent.held_back?.length) open({ dialog: "sent", sent });
+    if (sent.held_back?.length || sent.no_phone?.length) open({ dialog: "sent", sent });
     else toast(sentText(sent));
   };
   return (
