@@ -173,16 +173,23 @@ def test_on_a_phone_a_lorry_that_cannot_take_the_job_says_why_and_has_no_button(
     assert serious_violations(page) == []
 
 
-def test_a_drag_past_the_shift_limit_asks_for_a_reason(firm, visit, jobs):
-    night = firm.order("22:00", "23:30")
+def test_a_drag_past_the_shift_limit_asks_why_and_the_job_is_on_both_days(firm, visit, jobs):
+    night = firm.order("22:00", "02:00")
     page = board(visit)
     drag_over(page, night, "L1")
     page.mouse.up()
     expect(page.get_by_role("dialog")).to_contain_text("14-hour shift limit")
     page.get_by_label("Reason for waiving this rule").fill("He rests from 16:00")
     tap(page, "Move to L1")
+    expect(job(page, night, "L1")).to_be_visible()
+
+    tap(page, "Day after")
+    expect(page.locator("[data-job]")).to_have_count(1)
+    expect(page.locator(".carried")).to_have_count(0)
     job(page, night, "L1").click()
     expect(page.get_by_role("dialog")).to_contain_text("He rests from 16:00")
+    tap(page, "Close")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Tomorrow")
 
 
 def test_a_job_is_moved_by_keyboard_alone(visit, jobs):
@@ -196,6 +203,9 @@ def test_a_job_is_moved_by_keyboard_alone(visit, jobs):
 def test_a_move_is_undone(visit, jobs, size):
     page, order = board(visit, size), jobs[1]
     move(page, order, "L2")
+    page.evaluate("scrollTo(0, 0)")
+    toast, heading = (page.locator(part).bounding_box() for part in (".toast", "h1"))
+    assert toast["y"] + toast["height"] < heading["y"] or toast["x"] + toast["width"] < heading["x"]
     tap(page, "Undo")
     expect(page.get_by_role("dialog")).to_contain_text(f"Moved {order.ref} to L2.")
     tap(page, "Undo it")

@@ -4,7 +4,7 @@ import { Link, useSearchParams } from "wouter-preact";
 import { SearchBox } from "../../sales/parts";
 import { t } from "../../shared/language";
 import { recall, remember } from "../../shared/store";
-import { nearDayText, today } from "../../shared/time";
+import { addDays, nearDayText, today } from "../../shared/time";
 import { DayPicker, useDay } from "../../shared/ui/DayPicker";
 import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
@@ -34,10 +34,11 @@ export default function Board() {
   const [day, setDay] = useDay();
   const live = useBoard(day);
   const [opened, open] = useState<Opened>();
+  const isNear = day === today() || day === addDays(today(), 1);
   return (
     <div class="stack board">
       <div class="board-head">
-        <Heading title={nearDayText(day)}>
+        <Heading title={isNear ? nearDayText(day) : t("Board")}>
           <DayPicker day={day} onChange={setDay} />
           <Link href={`/board/week?date=${day}`} class="button">
             {t("Week")}

@@ -14,7 +14,7 @@ export function Figures({ board, onClose }: { board: Day; onClose: () => void })
     : [t("Not planned yet"), t("Press Plan now, or wait for the evening run")];
   const figure = (value: string | number, remark?: string) => (
     <>
-      <b>{value}</b> <span class="muted">{remark}</span>
+      <b>{value}</b> {remark && <span class="muted">· {remark}</span>}
     </>
   );
   const ours = t("{count} of {total}", { count: kept, total: jobs });

@@ -82,8 +82,8 @@ export function JobBar(props: Props & { place: CSSProperties; found: boolean }) 
     >
       <span class="job-bar-head">
         <b>
-          <Marks job={job} />
           {zoneText(job.dropoff)}
+          <Marks job={job} />
         </b>{" "}
         <span>{state}</span>
       </span>{" "}
@@ -103,7 +103,7 @@ export function JobCard(props: Props & { day: string }) {
   return (
     <button
       type="button"
-      class={`job-card tone-${tone}`}
+      class={`board-card tone-${tone}`}
       title={routeText(job)}
       data-lateness={latenessOf(job)}
       {...behaviour(props)}

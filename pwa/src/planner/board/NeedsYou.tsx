@@ -32,7 +32,7 @@ export function NeedsYou({ inColumn, ...props }: RemedyProps & { inColumn: boole
   const safety = groups.filter((group) => group.safety);
   const rows = rest.flatMap((group) => group.bundles.flat()).length;
   const folds = rows > (inColumn ? ROWS_IN_A_COLUMN : ROWS_ABOVE_THE_JOBS);
-  const atFirst = folds ? rest.slice(0, inColumn && !safety.length ? 1 : 0) : rest;
+  const atFirst = folds ? rest.slice(0, inColumn ? 1 : 0) : rest;
   const picked = rest.filter(({ label }) => label === chosen);
   const open = folds && (picked.length || chosen === null) ? picked : atFirst;
   return (

@@ -42,7 +42,7 @@ function Cards(props: Props & { title: string; jobs: Job[]; look: string }) {
   const most = props.most + more;
   if (!jobs.length) return null;
   return (
-    <section class={`card job-cards ${props.look}`} aria-label={title}>
+    <section class={`card side-list ${props.look}`} aria-label={title}>
       <h2 class="row apart">
         {title} <span class="badge tone-plain">{jobs.length}</span>
       </h2>
