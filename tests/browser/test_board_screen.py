@@ -250,6 +250,8 @@ def test_a_day_is_planned_sent_compared_and_printed(firm, visit, size, scheme):
     tap(page, "Close")
     assert page.evaluate("document.documentElement.scrollWidth") == size["width"]
     tap(page, "Send to drivers")
+    expect(page.get_by_role("dialog", name="Tell these drivers yourself")).to_contain_text("D1")
+    tap(page, "Close")
     expect(job(page, order, "L1")).to_contain_text("Sent")
     firm.tap(order, "en_route")
     expect(job(page, order, "L1")).to_contain_text("On the way")
