@@ -34,6 +34,7 @@ export default function NewOrder() {
         {([choices, earlier]) => (
           <OrderForm
             from={earlier ?? { customer: search.get("customer") ?? undefined }}
+            day={search.get("date") ?? undefined}
             choices={choices}
             action={t("Place order")}
             submit={place}

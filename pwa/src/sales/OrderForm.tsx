@@ -17,6 +17,8 @@ interface Props {
   /** What the fields start from. */
   from: Partial<Order>;
   changing?: Order;
+  /** A new order's day, if not tomorrow. */
+  day?: string;
   choices: Choices;
   action: string;
   submit: (body: Body) => Promise<Pick<Order, "id">>;
@@ -25,7 +27,7 @@ interface Props {
 
 const spelt = (name: string) => name.normalize("NFKC").toLowerCase().replace(/\s/g, "");
 
-export function OrderForm({ from, changing, choices, action, submit, beside }: Props) {
+export function OrderForm({ from, changing, day, choices, action, submit, beside }: Props) {
   const [typed, setTyped] = useState<Body>();
   const [ask, asking] = useDoubts();
   const send = async (values: Values) => {
@@ -103,7 +105,7 @@ export function OrderForm({ from, changing, choices, action, submit, beside }: P
             name="day"
             type="date"
             label={t("Day")}
-            value={changing?.day ?? addDays(today(), 1)}
+            value={changing?.day ?? day ?? addDays(today(), 1)}
             min={inOffice() || changing ? "2000-01-01" : today()}
             max="2099-12-24"
             required
