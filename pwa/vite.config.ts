@@ -8,7 +8,7 @@ const outDir = "../backend/static";
 const ON_EVERY_PHONE =
   /\/src\/driver\/(Jobs\.tsx|outbox\/|checks\/)|socket\.io-client|zh-Hant-driver/;
 const COMMON =
-  /\/shared\/(time|format|hints|requirements|ui\/(Status|Ticket|Notifications|SafeOrNot))\.|outbox\/storage/;
+  /\/shared\/(time|format|hints|requirements|pictures|ticketWords|ui\/(Status|Ticket|Notifications|SafeOrNot))\.|outbox\/storage/;
 const storedInAdvance = new Set(["index.html", "icon.svg"]);
 
 /** Only what a driver needs is stored in advance. The rest is kept once it is used. */

@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { ApiError, asApiError, newId } from "../../shared/api";
 import { t } from "../../shared/language";
+import { shrink } from "../../shared/pictures";
 import { now } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
 import { Dialog } from "../../shared/ui/Dialog";
@@ -10,7 +11,6 @@ import { Icon } from "../../shared/ui/Icon";
 import { SafeOrNot } from "../../shared/ui/SafeOrNot";
 import { toast } from "../../shared/ui/Toasts";
 import type { Logbook } from "../outbox/Logbook";
-import { shrink } from "../ticket/pictures";
 import { type Defect, type Item, itemText, type Lorry } from "./record";
 
 interface Props {

@@ -1,11 +1,11 @@
 import { useState } from "preact/hooks";
 import { asApiError } from "../../shared/api";
 import { t } from "../../shared/language";
+import { shrink } from "../../shared/pictures";
 import { Icon } from "../../shared/ui/Icon";
 import { toast } from "../../shared/ui/Toasts";
 import type { Logbook } from "../outbox/Logbook";
 import type { MergedJob } from "../outbox/merging";
-import { shrink } from "./pictures";
 
 const MOST_PHOTOS = 20;
 

@@ -1,7 +1,9 @@
 import { useEffect, useRef } from "preact/hooks";
 import { ApiError, asApiError } from "../../shared/api";
 import { t } from "../../shared/language";
+import { encode } from "../../shared/pictures";
 import { company } from "../../shared/session";
+import { areSame, EXTRA_KINDS, readWords } from "../../shared/ticketWords";
 import { Dialog } from "../../shared/ui/Dialog";
 import { Field, NotesField } from "../../shared/ui/Fields";
 import { Form, type Values } from "../../shared/ui/Form";
@@ -10,9 +12,7 @@ import { toast } from "../../shared/ui/Toasts";
 import { type MergedJob, withOutbox } from "../outbox/merging";
 import type { JobDialogProps } from "../Reporting";
 import { Photos } from "./Photos";
-import { encode } from "./pictures";
 import { SignaturePad } from "./SignaturePad";
-import { areSame, EXTRA_KINDS, readWords } from "./words";
 import "./ticket.css";
 
 // Longer than a signer's pause between strokes, so that most signatures are sent once.

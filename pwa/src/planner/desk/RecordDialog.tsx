@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import { whenText } from "../../customer/trip";
-import { shrink } from "../../driver/ticket/pictures";
-import { EXTRA_KINDS } from "../../driver/ticket/words";
 import { type Order, onOrder } from "../../sales/parts";
 import { api, type Model, newId, read, send } from "../../shared/api";
 import { t } from "../../shared/language";
+import { shrink } from "../../shared/pictures";
+import { EXTRA_KINDS } from "../../shared/ticketWords";
 import { now } from "../../shared/time";
 import { Dialog } from "../../shared/ui/Dialog";
 import { CheckField, Field, SelectField } from "../../shared/ui/Fields";

@@ -1,8 +1,8 @@
 /** What the form for recording a step starts with, and what it sends. */
 
-import { areSame, readWords } from "../../driver/ticket/words";
 import { ApiError, type Model } from "../../shared/api";
 import { t } from "../../shared/language";
+import { areSame, readWords } from "../../shared/ticketWords";
 import { dayOf, instantAt, timeText } from "../../shared/time";
 import type { Values } from "../../shared/ui/Form";
 

@@ -1,5 +1,5 @@
-import { ApiError } from "../../shared/api";
-import { t } from "../../shared/language";
+import { ApiError } from "./api";
+import { t } from "./language";
 
 // An A4 docket that fills the frame keeps about 150 dots to the inch.
 const LONGEST_SIDE = 1800;

@@ -1,8 +1,8 @@
 /** The typed part of a ticket: the signer, the note and the extras. */
 
-import type { Model } from "../../shared/api";
-import { t } from "../../shared/language";
-import type { Values } from "../../shared/ui/Form";
+import type { Model } from "./api";
+import { t } from "./language";
+import type { Values } from "./ui/Form";
 
 export const EXTRA_KINDS = ["toll", "parking", "other"] as const;
 type Words = Pick<Model["TicketView"], "signer" | "note" | "extras">;
