@@ -6,6 +6,7 @@ from backend.company import audit
 from backend.database import transaction
 from backend.desk.recording import ReasonForm
 from backend.dispatching.assignments import booked_start, give_back
+from backend.dispatching.customer_news import tell_restored
 from backend.dispatching.events import take_back_taps
 from backend.dispatching.final import refuse_if_invoiced
 from backend.dispatching.holdings import HELD, assignments
@@ -49,6 +50,8 @@ def restore(order: Order, form: ReasonForm, by: User) -> None:
     if not (last and _return_to(last, by)):
         set_status(order, Status.RECEIVED)
         order_added(order)
+    if order.customer_told is None:
+        tell_restored(order)
     for job in spells:
         raise_conflict(job)
 

@@ -88,6 +88,12 @@ def tell_rebooked(order: Order) -> None:
         _push(order, Message("Your order is rebooked, because work stopped"), _body(order, None))
 
 
+def tell_restored(order: Order) -> None:
+    """For one that has no lorry yet, whose customer last heard that it was cancelled."""
+    if is_followed(order):
+        _push(order, Message("Your order is no longer cancelled"), _body(order, None))
+
+
 def _push(order: Order, title: Message, body: Message) -> None:
     topic = f"order-{order.id}"
     push_to_trackers(order, Notice(title, body, f"/track/{order.tracking_token}", topic))

@@ -2,6 +2,7 @@ import pytest
 
 from backend import clock
 from backend.dispatching.due import run_due
+from backend.notifications.courier import Courier
 from tests.support.bills import invoice
 from tests.support.desk import Phones, job_on, refusal, time_off
 from tests.support.driving import alerts, report
@@ -48,7 +49,10 @@ def test_it_needs_a_lorry_if_its_own_can_no_longer_do_it(firm, desk, lorry, orde
         job_on(firm, lorry, "12:05", "14:00")
     else:
         time_off("08:00", "10:00", lorry="L1")
+    customer = firm.phone("customer", "Acme")
     assert desk.put_right(order, "restore").json["status"] == "received"
+    Courier().drain()
+    assert customer.titles == ["Your order is no longer cancelled"]
     assert ("not-placed", f"{order.ref} for Acme has no lorry.") in desk.needs()
 
 
