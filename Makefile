@@ -4,6 +4,9 @@ INSTALL ?= $(BIN)/pip install
 # Node.js comes from a wheel in .venv, so nothing else need be installed.
 export PATH := $(BIN):$(PATH)
 
+# The slow tests lie together, so a worker that is done must take over some of another's.
+PYTEST := $(BIN)/python -m pytest -n auto --dist worksteal
+
 APP := backend/static/index.html
 APP_SOURCES := $(shell find pwa/src pwa/public backend/locales -type f ! -name openapi.d.ts) \
 	pwa/index.html pwa/vite.config.ts
@@ -20,7 +23,7 @@ migration: .venv/.dev
 	$(BIN)/python -m tools.migration "$$NAME"
 
 test: test-app $(APP) .venv/.dev
-	$(BIN)/python -m pytest -n auto $(ARGS)
+	$(PYTEST) $(ARGS)
 
 test-app: pwa/node_modules/.package-lock.json
 	cd pwa && npm run --silent test
@@ -28,7 +31,7 @@ test-app: pwa/node_modules/.package-lock.json
 # Needs CLOE_TEST_DATABASE_URL. The engine and the screens do not depend on the database.
 test-postgresql: $(APP) .venv/.dev
 	test -n "$$CLOE_TEST_DATABASE_URL"
-	$(BIN)/python -m pytest -n auto -m 'database or cluster' --ignore tests/browser $(ARGS)
+	$(PYTEST) -m 'database or cluster' --ignore tests/browser $(ARGS)
 
 bench: .venv/.bench
 	$(BIN)/python -m tests.benchmarks.engine $(FILES)

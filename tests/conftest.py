@@ -4,8 +4,11 @@ import gc
 import shutil
 
 import pytest
+from argon2 import PasswordHasher
+from argon2.profiles import CHEAPEST
 
 from backend import clock
+from backend.accounts import users
 from backend.app import create_app
 from backend.config import Config
 from backend.models.base import db
@@ -32,6 +35,12 @@ def pytest_configure():
 def pytest_collection_finish():
     # Or each full collection walks every library and every collected test.
     gc.freeze()
+
+
+@pytest.fixture(autouse=True)
+def cheap_passwords(monkeypatch):
+    """A hash names its own cost, so a real server checks these too. Override it to pay in full."""
+    monkeypatch.setattr(users, "_hasher", PasswordHasher.from_parameters(CHEAPEST))
 
 
 @pytest.fixture(scope="session")
@@ -80,7 +89,7 @@ def app(config, kept_apps, request):
     clock.set_to(EVE)
     # Sockets would outlive the test.
     fresh = "site" in request.fixturenames
-    app = create_app(config) if fresh else kept_apps.app_for(config)
+    app = kept_apps.new_app(config) if fresh else kept_apps.app_for(config)
     with app.app_context():
         yield app
         db.session.remove()

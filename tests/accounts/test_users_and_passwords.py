@@ -9,6 +9,11 @@ from tests.support.firm import EVE, PASSWORD
 from tests.support.live import cloe
 from tests.support.office import Office
 
+
+@pytest.fixture
+def cheap_passwords():
+    """These tests pay for the real hashes."""
+
 NEW = "battery staple"
 
 

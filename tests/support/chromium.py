@@ -11,9 +11,19 @@ from tests.support.live import ROOT
 PHONE = {"width": 390, "height": 844}
 DESK = {"width": 1440, "height": 900}
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
+# Or each context starts a spare process, and another that draws an address bar for nobody.
+_UNSEEN = "SpareRendererForSitePerProcess,WebUIOmniboxPopup,WebUIOmniboxAimPopup"
+# The flag takes the place of Playwright's own, so it repeats these from there.
+_UNSTEADY = (
+    "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,"
+    "HttpsFirstBalancedModeAutoEnable,LensOverlay,MediaRouter,PaintHolding,"
+    "ThirdPartyStoragePartitioning,AvoidCorsURLLoaderRestartOnRedirect,OptimizationHints,"
+    "NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch,SuppressFullscreenFromUnfocusedView"
+)
 FLAGS = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
     *("--disable-component-update", "--disable-sync"),
+    f"--disable-features={_UNSEEN},{_UNSTEADY}",
 ]
 
 
@@ -46,8 +56,10 @@ def launch_phone(browser_type, profile_folder, *flags, **options):
 
 def serious_violations(page):
     """What axe finds on the page as it now stands."""
-    page.evaluate((ROOT / "pwa/node_modules/axe-core/axe.min.js").read_text())
-    found = page.evaluate("axe.run()")["violations"]
+    if not page.evaluate("'axe' in window"):
+        page.evaluate((ROOT / "pwa/node_modules/axe-core/axe.min.js").read_text())
+    # Every rule runs. Describing each element that passes would take longer than that.
+    found = page.evaluate("axe.run({resultTypes: ['violations']}).then((all) => all.violations)")
     return [
         (violation["id"], [node["html"] for node in violation["nodes"]])
         for violation in found

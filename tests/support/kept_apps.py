@@ -11,25 +11,39 @@ from backend.models.base import db
 
 class KeptApps:
     def __init__(self):
-        self._apps = {}
+        self._apps, self._dialects, self._queries = {}, {}, {}
 
     def app_for(self, config):
         """One made with the same options, turned to this test's folder and mock services."""
         options = replace(config, data_dir=Path(), push_services=(), smtp_url=None)
         if options not in self._apps:
-            self._apps[options] = _following_its_folder(create_app(config))
+            self._apps[options] = self.new_app(config)
         app = self._apps[options]
         app.config["CLOE"] = config
         for limiter in app.extensions["limiters"]:
             limiter.storage.reset()
         return app
 
+    def new_app(self, config):
+        """It shares only the compiled queries."""
+        app = create_app(config)
+        with app.app_context():
+            engine = db.engine
+        if not config.database_url:
+            _follow_its_folder(app, engine)
+        # A compiled query is kept under the dialect object that compiled it.
+        engine.dialect = self._dialects.setdefault(engine.name, engine.dialect)
+        engine.update_execution_options(compiled_cache=self._queries)
+        return app
 
-def _following_its_folder(app):
+
+def _follow_its_folder(app, engine):
+    @event.listens_for(engine, "do_connect")
     def open_the_present_file(_dialect, _record, arguments, _options):
         arguments[0] = str(app.config["CLOE"].data_dir / "cloe.db")
 
-    if not app.config["CLOE"].database_url:
-        with app.app_context():
-            event.listen(db.engine, "do_connect", open_the_present_file)
-    return app
+    @event.listens_for(engine, "connect")
+    def never_wait_for_the_disk(connection, _record):
+        connection.execute("PRAGMA synchronous = OFF")
+
+    engine.dispose()

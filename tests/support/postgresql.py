@@ -23,6 +23,8 @@ def new_database():
     server = engine_for(SERVER_URL, isolation_level="AUTOCOMMIT")
     with server.connect() as connection:
         connection.exec_driver_sql(f"CREATE DATABASE {name}")
+        # It is thrown away, so no commit need wait for the disk.
+        connection.exec_driver_sql(f"ALTER DATABASE {name} SET synchronous_commit = off")
         try:
             yield make_url(SERVER_URL).set(database=name).render_as_string(hide_password=False)
         finally:
