@@ -14,6 +14,7 @@ from tests.support.office import Office
 def cheap_passwords():
     """These tests pay for the real hashes."""
 
+
 NEW = "battery staple"
 
 
