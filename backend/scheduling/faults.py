@@ -11,7 +11,7 @@ from backend.dispatching.hold_rules import parted_text
 from backend.dispatching.holdings import HELD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
-from backend.models.sales import Order, Status
+from backend.models.sales import STARTED, Order, Status
 from backend.scheduling.problems import as_it_stands
 from backend.scheduling.snapshot import Snapshot
 from scheduler_engine import Adviser, Fault, Message
@@ -26,7 +26,9 @@ def broken_rules(snapshot: Snapshot) -> dict[int, Message]:
     problem = as_it_stands(snapshot.as_booked())
     question = json.dumps([problem, snapshot.placement(job.order for job in jobs)])
     found = {snapshot.orders[fault.order].id: fault.message for fault in _check(question)[::-1]}
-    found |= {job.order_id: _split_up(snapshot, job) for job in jobs if not snapshot.pair_of(job)}
+    # A driver finishes what they have started, though a stand-in has the rest of the day.
+    unsettled = (job for job in jobs if job.step not in STARTED or job.order.hold_kind)
+    found |= {j.order_id: _split_up(snapshot, j) for j in unsettled if not snapshot.pair_of(j)}
     return {number: text for number, text in found.items() if _to_do(snapshot.held[number])}
 
 

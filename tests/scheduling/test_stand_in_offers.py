@@ -71,6 +71,7 @@ def test_the_stand_in_is_saved_with_the_plan_and_undone_with_it(firm, desk, big,
     assert [(desk.job(job)["driver"], desk.job(job)["hold"]) for job in jobs] == [
         *(("D1", None), ("D1", None), ("D2", None))
     ]
+    assert desk.job(jobs[1])["fault"] is None
     firm.tap(jobs[0], "done")
     assert desk.board()["proof"]["proven"]
     assert phones.news() == {
