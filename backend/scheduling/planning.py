@@ -38,6 +38,7 @@ def plan_day(
     for _ in range(_TRIES):
         snapshot = Snapshot(day)
         settings, problem, history = snapshot.settings, problem_of(snapshot), history_for(day)
+        behind = snapshot.forecasts
         db.session.rollback()
         solved = solve_apart(
             problem | {"history": history},
@@ -46,6 +47,8 @@ def plan_day(
         )
         with transaction():
             snapshot = Snapshot(day)
+            # An overrun's estimate moves with the clock, and a long solve would never catch up.
+            snapshot.forecasts = behind
             if problem_of(snapshot) == problem:
                 fixed = {entry["id"] for entry in problem["orders"] if entry.get("started")}
                 whole = _with_the_rest(snapshot, solved.plan)
