@@ -162,9 +162,9 @@ function Changes({ proposal }: { proposal: Proposal }) {
 
 function Score({ proposal: { before, after, proof } }: { proposal: Proposal }) {
   const rows: [string, (figures: Model["DayFigures"]) => string | number][] = [
-    [t("Jobs kept"), ({ kept }) => kept],
+    [t("On our lorries"), ({ kept }) => kept],
     [t("Not placed"), ({ not_placed }) => not_placed],
-    [t("Subcontracted"), ({ out_tonnage }) => tonnesText(out_tonnage)],
+    [t("Beyond the fleet"), ({ out_tonnage }) => tonnesText(out_tonnage)],
     [t("Satisfied jobs"), ({ satisfied, kept }) => shareText(satisfied, kept)],
     [t("Utilisation"), ({ utilisation }) => shareText(utilisation)],
   ];
