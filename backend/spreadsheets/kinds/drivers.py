@@ -67,7 +67,7 @@ def _records(day: date | None) -> Iterator[Fields]:
 def _examples() -> list[Fields]:
     return [
         {
-            "driver": "Example driver", "name": "陳大文", "phone": "5550 0100",
+            "driver": "Example driver", "name": "Example name", "phone": "5550 0100",
             "crane_types": ["knuckle", "telescopic"], "active": True,
             "working_days": [1, 2, 3, 4, 5, 6],
         }
