@@ -2,6 +2,7 @@
 
 import type { ComponentChildren, InputHTMLAttributes } from "preact";
 import { useContext, useId, useState } from "preact/hooks";
+import { dayText } from "../time";
 import { FieldFaults } from "./Form";
 
 interface Common {
@@ -43,8 +44,16 @@ type InputProps = Common & Omit<InputHTMLAttributes<HTMLInputElement>, keyof Com
 
 /** For a number, give `inputMode="decimal"`: `type="number"` refuses full-width digits. */
 export function Field({ name, label, hint, value, required, ...input }: InputProps) {
-  const { control, first, wrap } = useField({ name, label, hint, value, required });
-  return wrap(<input {...input} {...control} defaultValue={first} />);
+  // A browser writes 03/04 in its own order, so the day is said in words too.
+  const [typed, setTyped] = useState(String(value ?? ""));
+  const isDate = String(input.type).startsWith("date");
+  const day = isDate && /^2\d{3}-\d\d-\d\d/.exec(typed)?.[0];
+  const note = [day && dayText(day, true), hint].filter(Boolean).join(" · ") || undefined;
+  const { control, first, wrap } = useField({ name, label, hint: note, value, required });
+  const follow = isDate && {
+    onInputCapture: (event: Event) => setTyped((event.target as HTMLInputElement).value),
+  };
+  return wrap(<input {...input} {...control} {...follow} defaultValue={first} />);
 }
 
 export function NotesField(props: Common & { rows?: number }) {
