@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from datetime import date, datetime
 
+from backend import clock
 from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import raise_alert
@@ -11,7 +12,7 @@ from backend.dispatching.assignments import amend, booked_start, cancel, reassig
 from backend.dispatching.holdings import HELD, assignments, holding
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment
-from backend.models.sales import STARTED, Order, Status
+from backend.models.sales import STARTED, UNDER_WAY, Order, Status
 from backend.scheduling.late_orders import fit_later
 from backend.scheduling.problems import REQUIREMENTS, as_it_stands, parsed
 from backend.scheduling.snapshot import Snapshot
@@ -37,6 +38,9 @@ def order_edited(order: Order, fields: Collection[str], by: User | None) -> None
     """The order already has its new values."""
     if PLANNED_ON.isdisjoint(fields):
         amend(order)
+    elif _is_rebooked(order):
+        start_afresh(order, by)
+        fit_later(order.day, [order.id])
     elif order.status in STARTED:
         make_way_for(holding(order), by)
         amend(order)
@@ -64,6 +68,12 @@ def start_afresh(order: Order, by: User | None) -> None:
     """Takes a started job from its holder, who would otherwise keep it through any edit."""
     note_change(order.day, by, Message("{ref} was changed, and came off its lorry.", ref=order.ref))
     reassign([(order, None)], by)
+
+
+def _is_rebooked(order: Order) -> bool:
+    """Under way, and moved to a later time altogether. The hours between are not hours worked."""
+    job = holding(order) if order.status in UNDER_WAY else None
+    return job is not None and order.start >= job.end and order.start > clock.now()
 
 
 def in_the_way(order: Order, lorry_id: int, driver_id: int, start: datetime) -> list[Assignment]:
