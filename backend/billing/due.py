@@ -11,7 +11,7 @@ from backend.company.alerts import raise_alert
 from backend.database import transaction
 from backend.models.base import db
 from backend.models.dispatch import Assignment, EventType, JobEvent
-from backend.models.invoices import Invoice, InvoicedJob
+from backend.models.invoices import Correction, Invoice, InvoicedJob
 from backend.models.sales import Order
 from scheduler_engine import Message
 
@@ -24,14 +24,26 @@ def run_due() -> None:
     if _overtaken():
         with transaction():
             for job in _overtaken():
-                job.checked_at = clock.now()
-                order = db.session.get_one(Order, job.order_id)
-                text = Message(
-                    "The ticket for {ref} changed after invoice {number} was issued.",
-                    ref=order.ref,
-                    number=db.session.get_one(Invoice, job.invoice_id).number,
-                )
-                raise_alert(TICKET_CHANGED, order.id, text, order=order)
+                warn_if_bill_is_fixed(db.session.get_one(Order, job.order_id))
+
+
+def warn_if_bill_is_fixed(order: Order) -> None:
+    """For a ticket that has changed. Neither an invoice nor an adjustment follows it."""
+    correction = db.session.get(Correction, order.id)
+    if job := db.session.scalar(select(InvoicedJob).filter_by(order_id=order.id).where(STANDS)):
+        job.checked_at = clock.now()
+        text = Message(
+            "The ticket for {ref} changed after invoice {number} was issued.",
+            ref=order.ref,
+            number=db.session.get_one(Invoice, job.invoice_id).number,
+        )
+    elif correction and (correction.start or correction.extras is not None):
+        text = Message(
+            "The ticket for {ref} changed, but its bill is adjusted by hand.", ref=order.ref
+        )
+    else:
+        return
+    raise_alert(TICKET_CHANGED, order.id, text, order=order)
 
 
 def _overtaken() -> list[InvoicedJob]:

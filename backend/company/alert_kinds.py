@@ -52,11 +52,12 @@ class AlertKind(StrEnum):
     OFFER_UNREACHABLE = "offer-unreachable", 200, Message("Offer"), "warn", "offers"
     SUBCONTRACTOR_UNTOLD = "subcontractor-untold", 200, Message("Offer"), "warn", "offers"
     CUSTOMER_REQUEST = "customer-request", 200, Message("Customer"), "info", "order"
+    DISAGREES = "disagrees", 200, Message("Phone disagrees"), "warn", "order"
     LATE_REPORT = "late-report", 200, Message("Late report"), "warn", "order"
     SOLVER_FAILED = "solver-failed", 200, Message("Failed run"), "warn"
     HIRED_JOB_CHANGED = "hired-job-changed", 200, Message("Notice"), "warn"
     SENDER_REFUSED = "sender-refused", 200, Message("Notice"), "warn"
-    TICKET_CHANGED = "ticket-changed", 200, Message("Notice"), "warn"
+    TICKET_CHANGED = "ticket-changed", 200, Message("Notice"), "warn", "order"
     OTHER = "other", 200, Message("Notice"), "warn"
     """Never raised: it stands for a stored kind that is not listed here."""
 

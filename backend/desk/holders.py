@@ -1,6 +1,6 @@
 """Naming who did a job, after the event. It is a record, so no rule of planning is asked."""
 
-from sqlalchemy import ColumnElement
+from sqlalchemy import ColumnElement, update
 
 from backend.company import calendar
 from backend.dispatching.assignments import Hired, Holder, InHouse, give_back, reassign
@@ -11,9 +11,9 @@ from backend.fleet.roster import pairs_on
 from backend.forms import Form, Id
 from backend.models.accounts import User
 from backend.models.base import db
-from backend.models.dispatch import Assignment
+from backend.models.dispatch import Assignment, JobEvent, JobPhoto
 from backend.models.fleet import Driver, Lorry
-from backend.models.sales import Order, Status
+from backend.models.sales import STARTED, Order, Status
 from backend.models.subcontracting import Subcontractor
 from backend.scheduling.changes import in_the_way, note_change
 from backend.subcontracting.excess import take_back
@@ -42,7 +42,8 @@ def hand_to(order: Order, form: HolderForm, by: User) -> Assignment:
     holder = _pair(order, form) if form.lorry_id else _firm(order, form)
     theirs = assignments(Assignment.order_id == order.id, _is_of(holder))
     job = max(theirs, key=lambda job: (job.released_at is None, job.id), default=None)
-    if job is None or job is not holding(order):
+    present = holding(order)
+    if job is None or job is not present:
         refuse_if_billed(order)
         if isinstance(holder, InHouse):
             _refuse_if_elsewhere(order, holder)
@@ -53,10 +54,23 @@ def hand_to(order: Order, form: HolderForm, by: User) -> Assignment:
             give_back(job, by, announce=False)
         else:
             job = reassign([(order, holder)], by, announce=False)[order.id]
+        if present and present.step == Status.DONE and job.step not in STARTED:
+            _carry_over(present, job)
     if form.price is not None and job.subcontractor_id and job.hired_price != form.price:
         refuse_if_billed(order)
         job.hired_price = form.price
     return job
+
+
+def _carry_over(wrong: Assignment, right: Assignment) -> None:
+    """The work was done and signed for, and only the name on it was wrong."""
+    for table in (JobEvent, JobPhoto):
+        theirs = update(table).filter_by(assignment_id=wrong.id)
+        db.session.execute(theirs.values(assignment_id=right.id))
+    for job in (wrong, right):
+        db.session.expire(job, ["events", "photos"])
+    right.step, right.on_site_at, right.done_at = wrong.step, wrong.on_site_at, wrong.done_at
+    wrong.step = wrong.on_site_at = wrong.done_at = wrong.delay_minutes = None
 
 
 def _pair(order: Order, form: HolderForm) -> InHouse:
@@ -90,7 +104,7 @@ def _refuse_if_elsewhere(order: Order, pair: InHouse) -> None:
     for other in in_the_way(order, pair.lorry.id, pair.driver.id, order.start):
         text = Message(
             "{lorry} or its driver was booked on {other} from {start} to {end}. "
-            "Change the times of one of the two orders first.",
+            "Swap the two jobs, or change the times of one, first.",
             lorry=pair.lorry.plate,
             other=other.order.ref,
             start=calendar.time_text(other.start),

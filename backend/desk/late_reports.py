@@ -14,6 +14,7 @@ from backend.dispatching.events import EventForm, apply_event, event_of
 from backend.dispatching.final import waiting_reports
 from backend.dispatching.incidents import event_text, with_reason
 from backend.dispatching.photos import apply_photo
+from backend.dispatching.tickets import ticket_of
 from backend.errors import Conflict
 from backend.forms import Form, Line
 from backend.models.accounts import User
@@ -72,7 +73,11 @@ def report_text(report: LateReport) -> Message:
 
 
 def _event(report: LateReport) -> JobEvent:
-    return event_of(report.assignment, EventForm.model_validate(report.event), report.by)
+    """Applying it makes it the office's last word."""
+    job, form = report.assignment, EventForm.model_validate(report.event)
+    if form.type == EventType.TICKET:
+        form.revision = ticket_of(job).revision + 1
+    return event_of(job, form, report.by, by_office=True)
 
 
 def _apply(report: LateReport) -> None:

@@ -3,6 +3,7 @@
 from datetime import timedelta
 from enum import StrEnum
 from typing import Annotated, Literal
+from uuid import uuid4
 
 from pydantic import Field
 from sqlalchemy import ColumnElement
@@ -10,11 +11,13 @@ from sqlalchemy import ColumnElement
 from backend import clock
 from backend.company import calendar
 from backend.database import transaction
-from backend.desk.recording import ProgressForm, ReasonForm, record_progress
+from backend.desk.recording import ReasonForm
+from backend.dispatching.events import EventForm, present_job, record_event
+from backend.dispatching.overnight import LONGEST_OVERRUN
 from backend.errors import Conflict
 from backend.forms import Id
 from backend.models.accounts import User
-from backend.models.dispatch import Assignment
+from backend.models.dispatch import Assignment, EventType
 from backend.models.sales import CLOSED, UNDER_WAY, Order, Status
 from backend.sales.orders import CancelForm, cancel_order, naming, order_for
 from backend.subcontracting.lookup import OUT
@@ -37,7 +40,7 @@ class LooseEndKind(StrEnum):
 class ClosingForm(ReasonForm):
     order_ids: Annotated[list[Id], Field(min_length=1, max_length=1000)]
     outcome: Literal["done", "called-off"]
-    """`done` records each as finished at its booked end."""
+    """`done` records each as finished at its booked end, until a tap says otherwise."""
 
 
 def is_loose() -> ColumnElement[bool]:
@@ -46,6 +49,11 @@ def is_loose() -> ColumnElement[bool]:
     still_open = Order.status.in_(sorted(set(Status) - CLOSED)) & (Order.day <= calendar.today())
     long_over = Order.status.not_in(UNDER_WAY) | (Order.end <= now - _GRACE)
     return still_open & (Order.end <= now) & long_over
+
+
+def may_go_on(order: Order) -> bool:
+    """The crane may still be working, so nobody should close it without asking."""
+    return order.status in UNDER_WAY and clock.now() < order.end + LONGEST_OVERRUN
 
 
 def kind_of(order: Order, job: Assignment | None, day_planned: bool) -> LooseEndKind:
@@ -76,5 +84,5 @@ def close_loose_ends(form: ClosingForm, by: User) -> None:
             elif order.status == Status.DECLINED:
                 raise Conflict(Message("Nobody has {ref}. Say who did it.", ref=order.ref))
             else:
-                done = ProgressForm(step="done", at=order.end, reason=form.reason)
-                record_progress(order, done, by)
+                done = {"type": EventType.DONE, "at": order.end, "reason": form.reason}
+                record_event(present_job(order), EventForm(id=uuid4(), as_booked=True, **done), by)

@@ -8,7 +8,10 @@ from sqlalchemy import select
 
 from backend import clock
 from backend.billing.corrections import drop_correction
+from backend.billing.due import warn_if_bill_is_fixed
 from backend.company import audit, calendar
+from backend.company.alert_kinds import AlertKind
+from backend.company.alerts import clear_alert
 from backend.database import transaction
 from backend.desk.holders import HolderForm, hand_to
 from backend.dispatching import notices
@@ -26,7 +29,7 @@ from backend.forms import Form, Instant, Line, Name, Notes
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.dispatch import Assignment, EventType, JobEvent
-from backend.models.sales import Order, Status
+from backend.models.sales import STARTED, Order, Status
 from backend.subcontracting.answers import pass_on_if_declined
 from scheduler_engine import Message
 
@@ -60,7 +63,7 @@ def record_progress(order: Order, form: ProgressForm, by: User) -> None:
         return
     _check(order, form)
     job = hand_to(order, form.holder, by) if form.holder else present_job(order)
-    was = job.step
+    was, before = job.step, _billed_on(job)
     further = _IN_ORDER[_IN_ORDER.index(form.step) + 1 :]
     take_back_taps(job, (*further, "declined") if form.step == "accepted" else further, by)
     if form.on_site_at and form.on_site_at != job.on_site_at:
@@ -71,6 +74,9 @@ def record_progress(order: Order, form: ProgressForm, by: User) -> None:
         _copy_ticket(job, form.ticket, by)
     if was == Status.DONE and job.step != Status.DONE:
         _open_again(job, by)
+    elif _billed_on(job) != before:
+        warn_if_bill_is_fixed(order)
+    clear_alert(AlertKind.DISAGREES, order.id)
     pass_on_if_declined(job, by)
 
 
@@ -80,9 +86,15 @@ def reopen(order: Order, form: ReasonForm, by: User) -> None:
     if order.status != Status.DONE:
         raise Conflict(Message("{ref} is not finished.", ref=order.ref))
     job = present_job(order)
-    take_back_taps(job, [EventType.DONE], by)
+    # A Done before its time ends a run of taps on the wrong job.
+    too_soon = job.done_at is not None and job.done_at < order.start
+    take_back_taps(job, STARTED if too_soon else [Status.DONE], by)
     audit.record(audit.because(Message("Reopened."), form.reason), by, order)
     _open_again(job, by)
+
+
+def _billed_on(job: Assignment) -> tuple[object, ...]:
+    return job.on_site_at, job.done_at, ticket_of(job).extras
 
 
 def _open_again(job: Assignment, by: User) -> None:

@@ -3,6 +3,8 @@
 from backend import clock
 from backend.billing.corrections import drop_correction
 from backend.company import audit
+from backend.company.alert_kinds import AlertKind
+from backend.company.alerts import clear_alert
 from backend.database import transaction
 from backend.desk.recording import ReasonForm
 from backend.dispatching.assignments import booked_start, give_back
@@ -24,7 +26,7 @@ from backend.sales.order_form import form_of
 from backend.sales.orders import change_order
 from backend.scheduling.changes import fits, in_the_way, make_way_for, note_change, order_added
 from backend.subcontracting.cascade import make_offer
-from backend.subcontracting.lookup import offers
+from backend.subcontracting.lookup import offers, offers_of
 from backend.subcontracting.ranking import Candidate
 from scheduler_engine import Message
 
@@ -47,13 +49,17 @@ def restore(order: Order, form: ReasonForm, by: User) -> None:
     drop_correction(order, by)
     note_change(order.day, by, Message("{ref} was restored.", ref=order.ref))
     order.status = Status.RECEIVED
+    for offer in offers_of(order):
+        clear_alert(AlertKind.SUBCONTRACTOR_UNTOLD, offer.id)
     if not (last and _return_to(last, by)):
         set_status(order, Status.RECEIVED)
         order_added(order)
     if order.customer_told is None:
         tell_restored(order)
     for job in spells:
-        raise_conflict(job)
+        # What they reported while it was cancelled is now a conflict of another kind.
+        if job.released_at and any(tap.received_at > job.released_at for tap in job.events):
+            raise_conflict(job)
 
 
 @transaction()

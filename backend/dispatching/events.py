@@ -29,6 +29,7 @@ from scheduler_engine import Message
 
 EARLIEST_WORK = timedelta(hours=12)
 _DETAILS = {"reason", "minutes", "revision", "signer", "note", "extras"}
+_OFFICE_DETAILS = {*_DETAILS, "as_booked"}
 
 
 class EventForm(Form):
@@ -45,6 +46,7 @@ class EventForm(Form):
     signer: Name | None = None
     note: Notes | None = None
     extras: Annotated[list[TicketExtra], Field(max_length=20)] | None = None
+    as_booked: bool | None = Field(None, description="For the office: `at` is only the booked time")
 
 
 def job_of(user: User, order_id: int) -> Assignment:
@@ -106,7 +108,8 @@ def take_back_taps(job: Assignment, steps: Collection[str], by: User | None) -> 
 
 
 def event_of(job: Assignment, form: EventForm, by: str | None, by_office: bool = False) -> JobEvent:
-    details = form.model_dump(mode="json", include=_DETAILS, exclude_none=True)
+    kept = _OFFICE_DETAILS if by_office else _DETAILS
+    details = form.model_dump(mode="json", include=kept, exclude_none=True)
     return JobEvent(
         id=str(form.id),
         by=by,
@@ -130,6 +133,7 @@ def apply_event(job: Assignment, event: JobEvent) -> None:
         if was_done and job.step != Status.DONE:
             refuse_if_billed(job.order)
         incidents.follow_early_done(job, event, was_done)
+        incidents.raise_disagreement(job, event)
     incidents.follow_incidents(job, event)
     incidents.raise_conflict(job)
     # The office may record late what was done before the hold.

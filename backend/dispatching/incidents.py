@@ -1,17 +1,19 @@
 """What the planner must hear from the road: delays, breakdowns, site problems and conflicts."""
 
+from datetime import timedelta
 from typing import assert_never
 
 from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.dispatching import notices
-from backend.dispatching.taps import delay_minutes, in_force, of_type
+from backend.dispatching.taps import delay_minutes, in_force, of_type, safe_time
 from backend.dispatching.tickets import ticket_of
 from backend.models.dispatch import Assignment, EventType, JobEvent
 from backend.models.sales import Status
 from scheduler_engine import Message
 
+_SAME_TIME = timedelta(minutes=15)
 _ALERTS = {
     EventType.DELAY: AlertKind.DELAY,
     EventType.BREAKDOWN: AlertKind.BREAKDOWN,
@@ -50,6 +52,31 @@ def follow_early_done(job: Assignment, event: JobEvent, was_done: bool) -> None:
         raise_alert(AlertKind.EARLY_DONE, job.order_id, message, order=job.order)
         if not event.by_office:
             notices.tell_planners(job, message, f"{AlertKind.EARLY_DONE}-{job.order_id}")
+
+
+def raise_disagreement(job: Assignment, event: JobEvent) -> None:
+    """A phone that had no signal may send its own account after the office has recorded one."""
+    recorded = [other for other in job.events if other.by_office]
+    if event.by_office or not recorded:
+        return
+    what, kinds = event_text(event), {other.type for other in recorded}
+    if event.type in (EventType.ON_SITE, EventType.DONE):
+        tapped = safe_time(event)
+        stands = (job.done_at if event.type == EventType.DONE else job.on_site_at) or tapped
+        differs = event.type in kinds and abs(stands - tapped) > _SAME_TIME
+        what = Message("{first}, {second}", first=what, second=calendar.time_text(tapped))
+    elif event.type == EventType.TICKET:
+        differs = event.type in kinds
+    else:
+        differs = any(other.id == event.undoes for other in recorded)
+    if differs:
+        message = Message(
+            "{holder} reported “{what}” on {ref}, where the office had recorded otherwise.",
+            holder=notices.holder_text(job),
+            what=what,
+            ref=job.order.ref,
+        )
+        raise_alert(AlertKind.DISAGREES, job.order_id, message, order=job.order)
 
 
 def raise_conflict(job: Assignment) -> None:

@@ -67,10 +67,12 @@ def step_times(job: Assignment) -> dict[Status, datetime]:
     """When each step was first reported, made safe. No step is later than the one after it.
 
     A time that the office has recorded stands over the phone's, and its last word over its first.
+    One that it only took from the booking gives way to any tap.
     """
     times: dict[Status, datetime] = {}
     for step in (Status.DONE, Status.ON_SITE, Status.EN_ROUTE, Status.ACCEPTED):
         if taps := of_type(job, step):
+            taps = [tap for tap in taps if not tap.details.get("as_booked")] or taps
             trusted = [tap for tap in taps if not tap.unlikely_time] or taps
             if recorded := [tap for tap in trusted if tap.by_office]:
                 trusted = [max(recorded, key=lambda tap: tap.received_at)]

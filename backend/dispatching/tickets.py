@@ -41,7 +41,10 @@ class Ticket:
 
 def ticket_of(job: Assignment) -> Ticket:
     """Every job has one, though it may be blank."""
-    versions = [event.details for event in of_type(job, EventType.TICKET)]
+    written = of_type(job, EventType.TICKET)
+    # What a phone wrote before the office did may arrive after it, with a higher revision.
+    since = max((event.at for event in written if event.by_office), default=None)
+    versions = [e.details for e in written if e.by_office or since is None or e.at > since]
     words = max(reversed(versions), key=lambda version: version.get("revision", 1), default={})
     gone = undone(job.events)
     kept = sorted((p for p in job.photos if p.id not in gone), key=lambda p: (p.received_at, p.id))

@@ -30,6 +30,7 @@ from backend.scheduling import changes
 from backend.spelling import match_key
 from scheduler_engine import Message
 
+_CALLED_OFF = Message("Called off by the firm, with no fee.")
 _STAFF_ONLY = ("priority", "subcontract_cost", "allowed_lorries")
 # Stored digests spell these out even when blank, so the list never changes.
 _ALWAYS_DIGESTED = {
@@ -115,6 +116,7 @@ def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
         if "customer" in changed:
             # The last customer must not be able to follow another's job.
             renew_link(order, by)
+            _drop_rating(order, by)
         if not closed:
             changes.order_edited(order, changed, by)
         hint_order(order)
@@ -150,11 +152,14 @@ def cancel_order(order: Order, by: User | None, form: CancelForm = NO_REASON) ->
         _refuse_after_cutoff(order, {}, by)
         order.cancelled_at, order.stop_mark = clock.now(), excusing_stop(order)
         order.called_off = form.called_off
-        said = Message("Order cancelled.")
-        if form.called_off:
-            said = Message("Called off by the firm, with no fee.")
+        said = _CALLED_OFF if form.called_off else Message("Order cancelled.")
         audit.record(audit.because(said, form.reason), by, order)
         changes.order_cancelled(order, by)
+    elif form.called_off and not order.called_off:
+        refuse_if_invoiced(order)
+        order.called_off = True
+        audit.record(audit.because(_CALLED_OFF, form.reason), by, order)
+        hint_order(order)
     return order
 
 
@@ -193,6 +198,16 @@ def customer_called(name: str) -> Customer:
         db.session.add(customer)
         hint(STAFF_ROOM, Topic.CUSTOMERS)
     return customer
+
+
+def _drop_rating(order: Order, by: User | None) -> None:
+    """One customer's words are not for another to read."""
+    if order.rating:
+        given = " ".join(filter(None, (f"{order.rating}/5", order.rating_comment)))
+        audit.record(
+            Message("The last customer's rating was removed: {rating}", rating=given), by, order
+        )
+        order.rating = order.rating_comment = None
 
 
 def _is_customer(by: User | None) -> bool:

@@ -142,3 +142,12 @@ def test_the_office_applies_a_late_report_or_sets_it_aside(desk, hired):
     report(client, order, "undo", id=bad, undoes=done)
     assert (order.status, "late-report" in alerts()) == ("done", False)
     assert desk.trail(order)[0] == ("Mei", "Set a late report aside: Undo “Done”.")
+
+
+def test_a_late_done_that_is_applied_stands_over_the_offices_own(desk, driver, order):
+    clock.set_to(at("13:00"))
+    desk.record(order, "done", "13:00", "09:00")
+    clock.set_to(at("09:00", DAY + timedelta(days=9)))
+    report(driver, order, "done", id=(late := str(uuid.uuid4())), at=at("17:00").isoformat())
+    desk.post(f"/orders/{order.id}/late-reports", ids=[late], apply=True)
+    assert desk.to_bill() == {order.ref: ("ticket", "4000.00")}

@@ -34,7 +34,8 @@ def test_a_job_that_runs_a_little_over_is_not_loose_yet(desk, driver, order):
     clock.set_to(at("12:29"))
     assert desk.loose_ends() == {}
     clock.set_to(at("12:30"))
-    assert desk.loose_ends() == {order.ref: "never-finished"}
+    (row,) = desk.get("/loose-ends")["items"]
+    assert (row["kind"], row["may_go_on"]) == ("never-finished", True)
 
 
 def test_several_are_closed_together_or_not_at_all(firm, desk, order):
@@ -63,3 +64,24 @@ def test_not_accepted_clears_itself_when_the_job_becomes_a_loose_end(desk, order
     clock.set_to(at("12:00"))
     run_due()
     assert (alerts(), desk.loose_ends()) == ({}, {order.ref: "never-finished"})
+
+
+def test_done_as_booked_gives_way_to_the_taps_when_they_come(desk, driver, order):
+    clock.set_to(at("08:00", NEXT_DAY))
+    desk.post("/loose-ends/close", order_ids=[order.id], outcome="done", reason="Tidying")
+    report(driver, order, "on_site", at=at("09:00").isoformat())
+    report(driver, order, "done", at=at("17:00").isoformat())
+    assert (desk.to_bill(), alerts()) == ({order.ref: ("ticket", "4000.00")}, {})
+
+
+def test_a_started_one_that_is_given_a_new_day_starts_afresh(firm, desk, driver, lorry, order):
+    clock.set_to(at("09:00"))
+    report(driver, order, "on_site")
+    clock.set_to(at("08:00", NEXT_DAY))
+    later = Desk(firm, day=DAY + timedelta(days=2))
+    desk.edit(order, day=later.day)
+    assert (order.status, desk.loose_ends()) == ("received", {})
+    later.move(order, lorry)
+    clock.set_to(at("13:00", later.day))
+    later.record(order, "done", "13:00", "09:00")
+    assert desk.to_bill() == {order.ref: ("ticket", "2000.00")}

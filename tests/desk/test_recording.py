@@ -176,15 +176,68 @@ def test_a_finished_job_moves_to_another_customer_until_it_is_invoiced(firm, des
     order = job_on(firm, lorry)
     clock.set_to(at("13:00"))
     desk.record(order, "done", "12:00", "09:00")
+    desk.post(f"/orders/{order.id}/rating", rating=2, comment="Between ourselves")
     old_link, phones = order.tracking_token, Phones(firm, "D1")
 
     def move(name):
         body = {"customer": name, "reason": "Their sister firm"}
         return firm.client("sales").put(f"/api/v1/orders/{order.id}/customer", json=body)
 
-    assert move("Birch").json["customer"] == "Birch"
+    moved = move("Birch").json
+    assert (moved["customer"], moved["rating_comment"]) == ("Birch", None)
     assert desk.trail(order)[0] == ("sales", "Moved from Acme to Birch. Reason: Their sister firm")
     assert firm.client().get(f"/api/v1/track/{old_link}").status_code == 404
     desk.edit(order, customer="Cedar")
     assert (invoice("Cedar").total, phones.news()) == (2000, {})
     assert refusal(move("Acme"))[1] == "invoiced"
+
+
+def test_taps_through_the_wrong_job_are_all_taken_back(desk, driver, order):
+    for step in ("accepted", "en_route", "on_site", "done"):
+        report(driver, order, step)
+    assert desk.put_right(order, "reopen").json["status"] == "accepted"
+
+
+def test_a_phone_that_disagrees_with_the_office_changes_no_sum_and_is_raised(desk, driver, order):
+    clock.set_to(at("18:00"))
+    desk.record(order, "done", "14:00", "09:00", ticket={"extras": TOLL})
+    report(driver, order, "on_site", at=at("09:10").isoformat())
+    assert alerts() == {}
+    report(driver, order, "done", at=at("17:00").isoformat())
+    assert "reported “Done, Mon 8 Mar 17:00”" in alerts()["disagrees"]
+    report(driver, order, "ticket", at=at("17:05").isoformat(), revision=2, signer="Mr Ho")
+    assert "reported “Job ticket”" in alerts()["disagrees"]
+    assert desk.to_bill() == {order.ref: ("ticket", "2545.00")}
+    clock.set_to(at("18:05"))
+    desk.record(order, "done", "17:00")
+    assert (desk.to_bill(), alerts()) == ({order.ref: ("ticket", "4045.00")}, {})
+
+
+def test_a_finished_job_takes_its_ticket_to_the_right_lorry(firm, desk, driver, order):
+    clock.set_to(at("15:00"))
+    report(driver, order, "on_site", at=at("09:00").isoformat())
+    report(driver, order, "done"), report(driver, order, "ticket", extras=TOLL)
+    upload(driver, order, picture())
+    assert (
+        desk.record(order, "done", "15:00", holder={"lorry_id": firm.lorry("L2").id}).json["lorry"]
+        == "L2"
+    )
+    (ticket,) = desk.get(f"/orders/{order.id}/tickets")["items"]
+    assert (len(ticket["photos"]), ticket["former_holder"]) == (1, None)
+    assert desk.to_bill() == {order.ref: ("ticket", "3045.00")}
+
+
+@pytest.mark.parametrize(
+    ("fixed_by", "says"), [("hand", "adjusted by hand"), ("invoice", "INV-00001")]
+)
+def test_a_correction_that_the_bill_cannot_follow_is_raised(firm, desk, fixed_by, says):
+    order = finished(firm)
+    if fixed_by == "hand":
+        desk.client.put(f"/api/v1/unbilled-jobs/{order.id}", json={"extras": []})
+    else:
+        invoice()
+    clock.set_to(at("08:00", DAY + timedelta(days=20)))
+    desk.record(order, "done", "13:00")
+    assert alerts() == {}
+    desk.record(order, "done", "13:00", ticket={"extras": TOLL})
+    assert says in alerts()["ticket-changed"]

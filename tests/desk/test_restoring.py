@@ -89,6 +89,7 @@ def test_a_subcontractor_that_had_accepted_is_asked_again_first(firm, desk):
     cancel(desk, order)
     assert desk.put_right(order, "restore").json["status"] == "offered"
     assert history(order)[-1] == ("Sub B", "open")
+    assert alerts().keys() <= {"offer-unreachable"}
 
 
 def test_an_invoiced_fee_must_be_credited_first(desk, order):
@@ -114,3 +115,5 @@ def test_what_the_firm_calls_off_has_no_fee_and_only_the_office_can_say_so(firm,
     desk.put_right(order, "restore")
     assert desk.client.post(path).json["status"] == "cancelled"
     assert desk.to_bill() == {order.ref: ("cancelled", "1000.00")}
+    cancel(desk, order, called_off=True)
+    assert desk.to_bill() == {}

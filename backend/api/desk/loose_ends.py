@@ -6,7 +6,14 @@ from sqlalchemy import select
 
 from backend.api.http.routing import route
 from backend.api.http.views import LocalTime, Page, PageQuery, View, page_of_list
-from backend.desk.loose_ends import ClosingForm, LooseEndKind, close_loose_ends, is_loose, kind_of
+from backend.desk.loose_ends import (
+    ClosingForm,
+    LooseEndKind,
+    close_loose_ends,
+    is_loose,
+    kind_of,
+    may_go_on,
+)
 from backend.dispatching.delivery import call_url
 from backend.dispatching.holdings import holdings
 from backend.dispatching.notices import holder_text
@@ -28,6 +35,8 @@ class LooseEnd(View):
     end: LocalTime
     holder: str | None
     call_url: str | None
+    may_go_on: bool
+    """It is under way, and may only be running over."""
 
 
 class LooseEndPage(Page[LooseEnd]):
@@ -61,6 +70,7 @@ def _view(order: Order, job: Assignment | None, day_planned: bool) -> LooseEnd:
     fields = LooseEnd.fields_of(
         order,
         kind=kind,
+        may_go_on=may_go_on(order),
         customer=order.customer.name,
         holder=job and holder_text(job),
         call_url=call_url(who.phone) if who else None,

@@ -35,6 +35,7 @@ export function StepBar({ logbook, job, next, onStep, onTicket }: Props) {
   const last = job.step;
   // An offer's accept closed the search. Only declining hands the job back.
   const binding = job.hired && last?.type === "accepted";
+  const recorded = job.events.some(({ id, by_office }) => by_office && id === last?.id);
   const notYet = taken === 1 && job.day > today() && Date.parse(job.start) > now() + DAY_MS / 4;
   const proved = hasProof(job.ticket);
   return (
@@ -49,10 +50,14 @@ export function StepBar({ logbook, job, next, onStep, onTicket }: Props) {
           <span role="status">
             <b>{`${tapName(last)} · ${timeText(last.at)}`}</b>
             <small class="muted">
-              {job.waiting ? t("Saved, waiting to send") : t("The office has it")}
+              {job.waiting
+                ? t("Saved, waiting to send")
+                : recorded && !binding
+                  ? t("Recorded by the office")
+                  : t("The office has it")}
             </small>
           </span>
-          {!binding && (
+          {!binding && !recorded && (
             <Action look="quiet" disabled={paused} run={once(() => logbook.undo(job, last.id))}>
               <Icon name="undo" />
               {t("Undo")}

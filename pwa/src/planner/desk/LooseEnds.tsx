@@ -66,8 +66,9 @@ function List({ items, total, onClose }: Model["LooseEndPage"] & { onClose: () =
   const [closing, close] = useState<{ outcome: Outcome; ends: LooseEnd[] }>();
   const planner = hasRole(PLANNERS);
   const ends = [...items].sort((a, b) => Date.parse(a.start) - Date.parse(b.start));
-  const ticked = ends.filter(({ id }) => ticks.includes(id));
-  const all = ticked.length === ends.length;
+  const over = ends.filter((end) => !end.may_go_on);
+  const ticked = over.filter(({ id }) => ticks.includes(id));
+  const all = ticked.length === over.length;
   const toggle = (id: number) =>
     setTicks(ticks.includes(id) ? ticks.filter((other) => other !== id) : [...ticks, id]);
   return (
@@ -82,10 +83,11 @@ function List({ items, total, onClose }: Model["LooseEndPage"] & { onClose: () =
       <ul class="desk-rows">
         {ends.map((end) => (
           <li key={end.id} data-loose-end={end.ref}>
-            {planner && ends.length > 1 && (
+            {planner && over.length > 1 && (
               <input
                 type="checkbox"
                 aria-label={end.ref}
+                disabled={end.may_go_on}
                 checked={ticks.includes(end.id)}
                 onChange={() => toggle(end.id)}
               />
@@ -93,7 +95,9 @@ function List({ items, total, onClose }: Model["LooseEndPage"] & { onClose: () =
             <div>
               <span>
                 <Link href={`/orders/${end.id}`}>{end.ref}</Link> {end.customer}{" "}
-                <Badge tone="warn">{KINDS[end.kind]()}</Badge>
+                <Badge tone="warn">
+                  {end.may_go_on ? t("May still be working") : KINDS[end.kind]()}
+                </Badge>
               </span>
               <small class="muted">
                 {[`${dayText(end.day)} ${spanText(end.start, end.end)}`, end.holder]
@@ -112,7 +116,11 @@ function List({ items, total, onClose }: Model["LooseEndPage"] & { onClose: () =
                   <Action look="small" run={() => record(end.id)}>
                     {t("It was done")}
                   </Action>
-                  <Action look="small" run={() => close({ outcome: "called-off", ends: [end] })}>
+                  <Action
+                    look="small"
+                    disabled={end.may_go_on}
+                    run={() => close({ outcome: "called-off", ends: [end] })}
+                  >
                     {t("Call off")}
                   </Action>
                 </>
@@ -126,13 +134,13 @@ function List({ items, total, onClose }: Model["LooseEndPage"] & { onClose: () =
           {t("{count} more come up as these are closed.", { count: total - ends.length })}
         </p>
       )}
-      {planner && ends.length > 1 && (
+      {planner && over.length > 1 && (
         <div class="row">
           <label class="check">
             <input
               type="checkbox"
               checked={all}
-              onChange={() => setTicks(all ? [] : ends.map(({ id }) => id))}
+              onChange={() => setTicks(all ? [] : over.map(({ id }) => id))}
             />
             {ticked.length ? t("Ticked: {count}", { count: ticked.length }) : t("Tick all")}
           </label>

@@ -78,7 +78,7 @@ function Reopen({ order, onClose }: Props) {
       submit={reopen}
       onClose={onClose}
     >
-      <p>{t("It goes back to the step before Done and leaves To bill. Whoever has it is told.")}</p>
+      <p>{t("It is no longer done, and leaves To bill. Whoever has it is told.")}</p>
     </ReasonDialog>
   );
 }
