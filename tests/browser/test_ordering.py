@@ -109,6 +109,7 @@ def test_two_people_changing_one_order_keep_both_changes_and_it_can_be_cancelled
     tap(page, "Save changes")
 
     tap(page, "Cancel order")
+    page.get_by_label("Why?").fill("The customer asked")
     tap(page, "Yes, cancel it")
     expect(page.get_by_text("Notice was given on")).to_be_visible()
     (order,) = stored_orders()

@@ -33,7 +33,7 @@ def test_a_renewed_papers_scan_shows_offline_and_leaves_with_the_sign_in(visit, 
     lose_signal(phone)
     phone.reload()
     tap(phone, "Papers")
-    expect(phone.get_by_text("Valid until 14 Mar 2027")).to_be_visible()
+    expect(phone.get_by_text("Valid until Sun, 14 Mar 2027")).to_be_visible()
     scan = phone.get_by_role("img", name="Weekly crane inspection")
     expect(scan).to_have_js_property("naturalWidth", 640)
 

@@ -28,7 +28,7 @@ def test_orders_are_filtered_by_status_and_period(firm):
     assert refs(sales, last_day=NEXT_DAY) == ["P", "R0", "R1"]
     assert refs(sales, status="received", first_day=NEXT_DAY, last_day=NEXT_DAY) == ["R1"]
     assert refs(sales, first_day=NEXT_DAY, last_day=DAY) == []
-    assert refs(sales, q="acme", status="received", last_day=NEXT_DAY) == ["R1"]
+    assert refs(sales, q="acme", status="received", last_day=NEXT_DAY) == ["R0", "R1"]
     for field, value in (("status", "lost"), ("first_day", "soon")):
         refused = sales.get("/api/v1/orders", query_string={field: value})
         assert field in refused.json["error"]["fields"]
