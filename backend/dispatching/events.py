@@ -17,7 +17,7 @@ from backend.dispatching.hold_notices import raise_work_on_hold
 from backend.dispatching.holdings import holding, latest_spell
 from backend.dispatching.notices import holder_text
 from backend.dispatching.status import follow_holder
-from backend.dispatching.taps import delay_minutes, furthest_step, in_force, safe_time, step_times
+from backend.dispatching.taps import delay_minutes, furthest_step, in_force, step_times
 from backend.dispatching.tickets import TicketExtra
 from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Form, Id, Line, Name, Notes
@@ -94,8 +94,9 @@ def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
         return event
     if not event.by_office:
         job.received_at = job.received_at or (None if job.has_unseen_news else clock.now())
-    apply_event(job, event)
+    # First, so that one flush writes both.
     audit.record(_account_of(job, event), by, job.order)
+    apply_event(job, event)
     return event
 
 
@@ -130,7 +131,8 @@ def apply_event(job: Assignment, event: JobEvent) -> None:
     times = step_times(job)
     job.on_site_at, job.done_at = times.get(Status.ON_SITE), times.get(Status.DONE)
     if job.released_at is None:
-        if was_done and job.step != Status.DONE:
+        # A holder's event on a billed job never gets this far.
+        if event.by_office and was_done and job.step != Status.DONE:
             refuse_if_billed(job.order)
         incidents.follow_early_done(job, event, was_done)
         incidents.raise_disagreement(job, event)
@@ -161,7 +163,7 @@ def _account_of(job: Assignment, event: JobEvent) -> Message:
         return Message(
             "Recorded for {holder}, at {time}: {what}.",
             holder=holder_text(job),
-            time=calendar.time_text(safe_time(event)),
+            time=calendar.time_text(event.at),
             what=what,
         )
     if event.type == EventType.UNDO:

@@ -1,6 +1,6 @@
 """When a job is past changing from a phone. What its holder sends then waits for the office."""
 
-from sqlalchemy import ColumnElement, exists, select, true
+from sqlalchemy import ColumnElement, bindparam, exists, select, true
 
 from backend import clock
 from backend.company import audit
@@ -19,15 +19,20 @@ from scheduler_engine import Message
 
 STANDS = InvoicedJob.standing == true()
 """Spelt as its index is, or SQLite would not use that."""
+# Built once, since a tap may ask, and building them takes longer than running them.
+_ITS_JOB = HELD & (Assignment.order_id == bindparam("order"))
+_PAID = exists().where(HirePayment.assignment_id == Assignment.id, _ITS_JOB)
+_FINAL = select(
+    exists().where(InvoicedJob.order_id == bindparam("order"), STANDS)
+    | _PAID
+    | exists().where(_ITS_JOB, Assignment.done_at < bindparam("long_ago"))
+)
 
 
 def is_final(order: Order) -> bool:
     """Invoiced, paid to its subcontractor, or done over a week ago."""
-    if order.status != Status.DONE:
-        return False
-    long_done = _its_job(order) & (Assignment.done_at < clock.now() - CARRIED_FOR)
-    invoiced = exists().where(InvoicedJob.order_id == order.id, STANDS)
-    return bool(db.session.scalar(select(invoiced | _paid(order) | exists().where(long_done))))
+    values = {"order": order.id, "long_ago": clock.now() - CARRIED_FOR}
+    return order.status == Status.DONE and bool(db.session.scalar(_FINAL, values))
 
 
 def refuse_if_invoiced(order: Order) -> None:
@@ -44,7 +49,7 @@ def refuse_if_invoiced(order: Order) -> None:
 def refuse_if_billed(order: Order) -> None:
     """To its customer, or by its subcontractor."""
     refuse_if_invoiced(order)
-    if db.session.scalar(select(_paid(order))):
+    if db.session.scalar(select(_PAID), {"order": order.id}):
         text = Message(
             "Its subcontractor is marked paid for {ref}. Take that mark off first.", ref=order.ref
         )
@@ -73,11 +78,3 @@ def keep_for_office(job: Assignment, report: LateReport, by: User | None) -> Non
 def waiting_reports(*whose: ColumnElement[bool]) -> list[LateReport]:
     waiting = select(LateReport).join(Assignment).where(LateReport.applied.is_(None), *whose)
     return list(db.session.scalars(waiting.order_by(LateReport.received_at, LateReport.id)))
-
-
-def _its_job(order: Order) -> ColumnElement[bool]:
-    return HELD & (Assignment.order_id == order.id)
-
-
-def _paid(order: Order) -> ColumnElement[bool]:
-    return exists().where(HirePayment.assignment_id == Assignment.id, _its_job(order))

@@ -50,8 +50,6 @@ def follow_early_done(job: Assignment, event: JobEvent, was_done: bool) -> None:
             time=calendar.time_text(job.order.start),
         )
         raise_alert(AlertKind.EARLY_DONE, job.order_id, message, order=job.order)
-        if not event.by_office:
-            notices.tell_planners(job, message, f"{AlertKind.EARLY_DONE}-{job.order_id}")
 
 
 def raise_disagreement(job: Assignment, event: JobEvent) -> None:

@@ -13,7 +13,7 @@ from backend.company.alert_kinds import AlertKind, kind_of
 from backend.company.alerts import clear_alert_keyed, open_alerts
 from backend.database import transaction
 from backend.dispatching.forecast import LATE_AFTER, Forecast
-from backend.dispatching.holdings import assignments
+from backend.dispatching.holdings import HELD, assignments
 from backend.dispatching.overnight import LONGEST_OVERRUN
 from backend.dispatching.taps import decline_reason
 from backend.errors import NotFound
@@ -51,7 +51,7 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
     holds = OpenHolds()
     covered = holds.covered_alerts()
     stored = [alert for alert in open_alerts() if alert.key not in covered]
-    about = _jobs_of_alerts(stored)
+    about = _jobs_of_alerts(stored, snapshot)
     alerts = [
         Need(
             kind_of(a.kind),
@@ -104,9 +104,15 @@ def stop_warning(snapshot: Snapshot, order: Order) -> Message | None:
     )
 
 
-def _jobs_of_alerts(alerts: Sequence[Alert]) -> dict[int, Assignment]:
+def _jobs_of_alerts(alerts: Sequence[Alert], snapshot: Snapshot) -> dict[int, Assignment]:
     """By alert id. A driver's report stays theirs when a relief has taken the job."""
-    spells = assignments(Assignment.order_id.in_({a.order_id for a in alerts if a.order_id}))
+    # The day's own held jobs are read already.
+    wanted = {alert.order_id for alert in alerts if alert.order_id}
+    others = Assignment.order_id.in_(wanted - snapshot.held.keys())
+    spells = [
+        *snapshot.held.values(),
+        *assignments(Assignment.order_id.in_(wanted), ~HELD | others),
+    ]
     held = {job.order_id: job for job in spells if job.released_at is None}
     keyed = {(job.order_id, str(job.id)): job for job in spells}
     found = {}
@@ -165,6 +171,8 @@ def _of_job(
         return AlertKind.DECLINED, Message("{who} declined {ref}.", who=who, ref=ref)
     if fault:
         return lorry_fault(job, fault)
+    if forecast is None and now < job.start - _ANSWER_DUE_BEFORE:
+        return None
     start, end = _time_of_day(job.start), _time_of_day(job.end)
     if job.step not in STARTED and forecast and forecast.lateness == "knock-on":
         return AlertKind.KNOCK_ON, Message(

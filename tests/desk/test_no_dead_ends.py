@@ -29,7 +29,7 @@ WAYS_TO = {
     Status.CANCELLED: [("cancel",), (*OURS, "cancel", "done"), (*HIRED, "cancel", "on_site")],
     Status.DONE: [(*OURS, "done"), (*HIRED, "on_site", "done"), (*OURS, "done", "invoice")],
     **{
-        step: [(*OURS, step), (*HIRED, step), (*OURS, step, "done", "reopen")]
+        step: [(*OURS, step), (*HIRED, step), (*OURS, "done", "reopen", step)]
         for step in (Status.ACCEPTED, Status.EN_ROUTE, Status.ON_SITE)
     },
 }

@@ -6,6 +6,7 @@ import pytest
 from backend import clock
 from backend.dispatching.holdings import holding
 from backend.notifications.courier import Courier
+from backend.scheduling.untold import tell_untold
 from tests.support.bills import MARCH, finished, invoice
 from tests.support.desk import Phones, job_on, refusal, time_off
 from tests.support.driving import alerts, event_types, picture, report, upload
@@ -138,6 +139,7 @@ def test_a_done_before_the_jobs_time_is_raised_and_reopening_tells_the_driver(
     planner, phones = firm.phone("planner"), Phones(firm, "D1")
     report(driver, order, "accepted")
     report(driver, order, "done")
+    tell_untold()
     Courier().drain()
     said = (
         f"{order.ref} on D1 (L1) is marked done, but it was due to start only at Mon 8 Mar 09:00."
