@@ -130,12 +130,9 @@ def apply_event(job: Assignment, event: JobEvent) -> None:
     job.delay_minutes = delay_minutes(job.events)
     times = step_times(job)
     job.on_site_at, job.done_at = times.get(Status.ON_SITE), times.get(Status.DONE)
-    if job.released_at is None:
-        # A holder's event on a billed job never gets this far.
-        if event.by_office and was_done and job.step != Status.DONE:
-            refuse_if_billed(job.order)
-        incidents.follow_early_done(job, event, was_done)
-        incidents.raise_disagreement(job, event)
+    # A holder's event on a billed job never gets this far.
+    if event.by_office and job.released_at is None and was_done and job.step != Status.DONE:
+        refuse_if_billed(job.order)
     incidents.follow_incidents(job, event)
     incidents.raise_conflict(job)
     # The office may record late what was done before the hold.
@@ -146,6 +143,9 @@ def apply_event(job: Assignment, event: JobEvent) -> None:
         job.hold_ended_at = clock.now()
     follow_holder(job)
     hint_step(job.order)
+    if job.released_at is None:
+        incidents.follow_early_done(job, event, was_done)
+        incidents.raise_disagreement(job, event)
 
 
 def _is_unlikely(job: Assignment, form: EventForm, by_office: bool) -> bool:

@@ -34,7 +34,8 @@ def _with_holders(*conditions: ColumnElement[bool]) -> Select[Assignment]:
 def holdings(orders: Iterable[Order]) -> dict[int, Assignment]:
     """The present assignment of each order that has one, by order id."""
     ids = [order.id for order in orders]
-    return {job.order_id: job for job in assignments(HELD, Assignment.order_id.in_(ids))}
+    jobs = assignments(HELD, Assignment.order_id.in_(ids)) if ids else []
+    return {job.order_id: job for job in jobs}
 
 
 def holding(order: Order) -> Assignment | None:

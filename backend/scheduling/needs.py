@@ -13,7 +13,7 @@ from backend.company.alert_kinds import AlertKind, kind_of
 from backend.company.alerts import clear_alert_keyed, open_alerts
 from backend.database import transaction
 from backend.dispatching.forecast import LATE_AFTER, Forecast
-from backend.dispatching.holdings import HELD, assignments
+from backend.dispatching.holdings import assignments
 from backend.dispatching.overnight import LONGEST_OVERRUN
 from backend.dispatching.taps import decline_reason
 from backend.errors import NotFound
@@ -106,13 +106,15 @@ def stop_warning(snapshot: Snapshot, order: Order) -> Message | None:
 
 def _jobs_of_alerts(alerts: Sequence[Alert], snapshot: Snapshot) -> dict[int, Assignment]:
     """By alert id. A driver's report stays theirs when a relief has taken the job."""
-    # The day's own held jobs are read already.
-    wanted = {alert.order_id for alert in alerts if alert.order_id}
-    others = Assignment.order_id.in_(wanted - snapshot.held.keys())
-    spells = [
-        *snapshot.held.values(),
-        *assignments(Assignment.order_id.in_(wanted), ~HELD | others),
-    ]
+    # Most are about whoever has one of the day's jobs, and those are read already.
+    wanted = {
+        alert.order_id
+        for alert in alerts
+        if alert.order_id
+        if alert.order_id not in snapshot.held or kind_of(alert.kind).concern == "driver"
+    }
+    others = assignments(Assignment.order_id.in_(wanted)) if wanted else []
+    spells = [*snapshot.held.values(), *others]
     held = {job.order_id: job for job in spells if job.released_at is None}
     keyed = {(job.order_id, str(job.id)): job for job in spells}
     found = {}

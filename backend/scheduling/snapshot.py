@@ -91,10 +91,10 @@ class Snapshot:
         """The orders of earlier days that run into this one, each with its job."""
         midnight, ahead = calendar.at(self.day), self.forecasts.items()
         spilling = [number for number, f in ahead if f.carries_over and f.end > midnight]
-        expected = Order.id.in_(spilling) & (Order.day < self.day)
+        expected = [Order.id.in_(spilling) & (Order.day < self.day)] if spilling else []
         found = [
             order
-            for condition in (runs_into(self.day), expected)
+            for condition in (runs_into(self.day), *expected)
             for order in db.session.scalars(select(Order).where(condition))
         ]
         held = holdings(found)
