@@ -57,7 +57,7 @@ class AlertKind(StrEnum):
     SOLVER_FAILED = "solver-failed", 200, Message("Failed run"), "warn"
     HIRED_JOB_CHANGED = "hired-job-changed", 200, Message("Notice"), "warn"
     SENDER_REFUSED = "sender-refused", 200, Message("Notice"), "warn"
-    TICKET_CHANGED = "ticket-changed", 200, Message("Notice"), "warn", "order"
+    TICKET_CHANGED = "ticket-changed", 200, Message("Notice"), "warn"
     OTHER = "other", 200, Message("Notice"), "warn"
     """Never raised: it stands for a stored kind that is not listed here."""
 
