@@ -6,9 +6,10 @@ import { PLANNERS } from "../../shared/roles";
 import { hasRole } from "../../shared/session";
 import { Action } from "../../shared/ui/Action";
 import { statusName } from "../../shared/ui/Status";
+import { SuggestField } from "../../shared/ui/SuggestField";
 import { useLive } from "../../shared/useLive";
 import { saved } from "../fleet/fleetData";
-import { ReasonDialog, SuggestingField } from "./Reason";
+import { ReasonDialog } from "./Reason";
 import { RecordDialog } from "./RecordDialog";
 
 type Known = Pick<Order, "id" | "ref" | "status" | "customer">;
@@ -102,11 +103,13 @@ function Customer({ order, onClose }: Props) {
           name: order.customer,
         })}
       </p>
-      <SuggestingField
+      <SuggestField
         name="customer"
         label={t("Customer")}
         hint={t("A name that is not on our list adds the customer.")}
-        words={names}
+        suggestions={names}
+        maxLength={300}
+        required
       />
     </ReasonDialog>
   );

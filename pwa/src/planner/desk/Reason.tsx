@@ -1,41 +1,19 @@
 import type { ComponentChildren } from "preact";
-import { useId } from "preact/hooks";
 import { t } from "../../shared/language";
 import { Dialog } from "../../shared/ui/Dialog";
-import { Field } from "../../shared/ui/Fields";
 import { Form, type Values } from "../../shared/ui/Form";
+import { SuggestField } from "../../shared/ui/SuggestField";
 
-/** The usual reasons are suggested, and `value` is typed already. */
-export function ReasonField({ usual = [], value }: { usual?: string[]; value?: string }) {
+export function ReasonField({ usual = [] }: { usual?: string[] }) {
   return (
-    <SuggestingField
+    <SuggestField
       name="reason"
       label={t("Why?")}
       hint={t("It is recorded with your name.")}
-      value={value}
-      words={usual}
+      suggestions={usual}
+      maxLength={300}
+      required
     />
-  );
-}
-
-export function SuggestingField(props: {
-  name: string;
-  label: string;
-  hint?: string;
-  value?: string;
-  words: string[];
-}) {
-  const { words, ...field } = props;
-  const id = useId();
-  return (
-    <>
-      <Field {...field} list={id} maxLength={300} autocomplete="off" required />
-      <datalist id={id}>
-        {words.map((word) => (
-          <option key={word} value={word} />
-        ))}
-      </datalist>
-    </>
   );
 }
 

@@ -6,6 +6,7 @@ import { confirmSaved, DoubtNotices, useDoubts } from "../../shared/ui/Doubts";
 import { CheckField, Field, SelectField } from "../../shared/ui/Fields";
 import { FieldFaults, type Values } from "../../shared/ui/Form";
 import { Icon } from "../../shared/ui/Icon";
+import { SuggestField } from "../../shared/ui/SuggestField";
 import {
   craneTypesOf,
   craneTypeText,
@@ -14,7 +15,7 @@ import {
   matchKey,
   removedText,
 } from "./fleetData";
-import { RecordDialog, SuggestField } from "./Records";
+import { RecordDialog } from "./Records";
 
 type Body = Model["LorryForm"];
 const LABELS: Record<Measured<Body>, () => string> = {

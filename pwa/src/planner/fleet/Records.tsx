@@ -1,12 +1,11 @@
 /** The parts of a list whose rows open a form. */
 
 import type { ComponentChildren } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { t } from "../../shared/language";
 import { Action } from "../../shared/ui/Action";
 import { Dialog } from "../../shared/ui/Dialog";
 import { Downloads } from "../../shared/ui/Downloads";
-import { Field } from "../../shared/ui/Fields";
 import { Form, type Values } from "../../shared/ui/Form";
 import { Icon } from "../../shared/ui/Icon";
 import { Badge, Empty, Notice } from "../../shared/ui/Text";
@@ -154,24 +153,5 @@ export function RecordDialog({ title, onClose, save, onInput, removal, children 
         </Form>
       </div>
     </Dialog>
-  );
-}
-
-type FieldProps = Parameters<typeof Field>[0];
-
-/** Takes any text, and offers the usual answers. */
-export function SuggestField(props: FieldProps & { suggestions: (string | [string, string])[] }) {
-  const { suggestions, ...field } = props;
-  const id = useId();
-  return (
-    <div>
-      <Field {...field} list={id} autocomplete="off" />
-      <datalist id={id}>
-        {suggestions.map((entry) => {
-          const [value, label] = typeof entry === "string" ? [entry] : entry;
-          return <option key={value} value={value} label={label} />;
-        })}
-      </datalist>
-    </div>
   );
 }

@@ -8,9 +8,9 @@ import { Field, SelectField } from "../../shared/ui/Fields";
 import { Form, type Values } from "../../shared/ui/Form";
 import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
+import { SuggestField } from "../../shared/ui/SuggestField";
 import { useLive } from "../../shared/useLive";
 import { matchKey, saved } from "../fleet/fleetData";
-import { SuggestField } from "../fleet/Records";
 
 async function load() {
   const [company, { country_code }, countries] = await Promise.all([

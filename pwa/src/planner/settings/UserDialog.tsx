@@ -11,10 +11,11 @@ import { Action } from "../../shared/ui/Action";
 import { Dialog } from "../../shared/ui/Dialog";
 import { Field, SelectField } from "../../shared/ui/Fields";
 import { Form, type Values } from "../../shared/ui/Form";
+import { SuggestField } from "../../shared/ui/SuggestField";
 import { Notice } from "../../shared/ui/Text";
 import { useLive } from "../../shared/useLive";
 import { atCursor, saved } from "../fleet/fleetData";
-import { RecordDialog, SuggestField } from "../fleet/Records";
+import { RecordDialog } from "../fleet/Records";
 
 type User = Model["UserView"];
 

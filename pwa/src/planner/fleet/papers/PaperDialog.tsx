@@ -4,10 +4,11 @@ import { t } from "../../../shared/language";
 import { dayText } from "../../../shared/time";
 import { CheckField, Field } from "../../../shared/ui/Fields";
 import type { Values } from "../../../shared/ui/Form";
+import { SuggestField } from "../../../shared/ui/SuggestField";
 import { Notice } from "../../../shared/ui/Text";
 import { type FleetData, matchKey } from "../fleetData";
 import { OwnerField, ownerOf, ownerText, ownerValue } from "../Owner";
-import { RecordDialog, SuggestField } from "../Records";
+import { RecordDialog } from "../Records";
 import type { Owner, Paper, PaperData } from "./paperData";
 
 /** A paper to change, and what the form starts with. */
