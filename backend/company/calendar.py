@@ -59,8 +59,12 @@ def day_text(day: date, with_year: bool = False) -> Message:
     return Message("{weekday} {day} {month}", **parts)
 
 
+def clock_text(moment: datetime) -> str:
+    return f"{local(moment):%H:%M}"
+
+
 def time_text(moment: datetime) -> Message:
-    return Message("{day} {time}", day=day_text(day_of(moment)), time=f"{local(moment):%H:%M}")
+    return Message("{day} {time}", day=day_text(day_of(moment)), time=clock_text(moment))
 
 
 def _storable_time(moment: datetime) -> datetime:

@@ -4,6 +4,7 @@ from sqlalchemy import ColumnElement, update
 
 from backend.company import calendar
 from backend.dispatching.assignments import Hired, Holder, InHouse, give_back, reassign
+from backend.dispatching.events import refuse_if_cancelled
 from backend.dispatching.final import refuse_if_billed
 from backend.dispatching.holdings import assignments, holding
 from backend.errors import Conflict, Invalid
@@ -35,8 +36,7 @@ class HolderForm(Form):
 
 def hand_to(order: Order, form: HolderForm, by: User) -> Assignment:
     """A holder who had the job before gets their own taps and ticket back."""
-    if order.status == Status.CANCELLED:
-        raise Conflict(Message("{ref} is cancelled. Restore it first.", ref=order.ref))
+    refuse_if_cancelled(order)
     if (form.lorry_id is None) == (form.subcontractor_id is None):
         raise Invalid.of({"holder": Message("Choose a lorry or a subcontractor.")})
     holder = _pair(order, form) if form.lorry_id else _firm(order, form)

@@ -82,7 +82,7 @@ def record_progress(order: Order, form: ProgressForm, by: User) -> None:
 
 @transaction()
 def reopen(order: Order, form: ReasonForm, by: User) -> None:
-    """It goes back to the step before its Done. Its ticket stays."""
+    """Takes back its Done. Its ticket stays."""
     if order.status != Status.DONE:
         raise Conflict(Message("{ref} is not finished.", ref=order.ref))
     job = present_job(order)

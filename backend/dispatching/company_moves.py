@@ -35,7 +35,7 @@ def _tell_of_shifts(old_zone: ZoneInfo) -> None:
                 "The office changed its time zone. Job {ref} now reads {start}–{end}",
                 ref=job.order.ref,
                 start=calendar.time_text(job.start),
-                end=f"{calendar.local(job.end):%H:%M}",
+                end=calendar.clock_text(job.end),
             )
             notices.tell_news(job, news)
             notices.hint_holder(job)

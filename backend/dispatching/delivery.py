@@ -136,7 +136,7 @@ def _text(jobs: list[Assignment], language: Language) -> str:
             "Job {ref}, {start}–{end}, lorry {plate}\nPick up: {pickup}\nDeliver: {dropoff}",
             ref=order.ref,
             start=calendar.time_text(job.start),
-            end=f"{calendar.local(job.end):%H:%M}",
+            end=calendar.clock_text(job.end),
             plate=job.plate,
             pickup=place(order.pickup, order.pickup_address),
             dropoff=place(order.dropoff, order.dropoff_address),

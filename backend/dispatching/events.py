@@ -58,7 +58,7 @@ def job_of(user: User, order_id: int) -> Assignment:
 
 def job_to_record(user: User, order_id: int) -> Assignment:
     """A holder's own spell. The office records for whoever has the job now."""
-    if user.role not in PLANNERS:
+    if not is_office(user):
         return job_of(user, order_id)
     if (order := db.session.get(Order, order_id)) is None:
         raise NotFound(Message("There is no such order."))
@@ -66,13 +66,17 @@ def job_to_record(user: User, order_id: int) -> Assignment:
 
 
 def present_job(order: Order) -> Assignment:
-    if order.status == Status.CANCELLED:
-        raise Conflict(Message("{ref} is cancelled. Restore it first.", ref=order.ref))
+    refuse_if_cancelled(order)
     if (job := holding(order)) is None:
         raise Conflict(
             Message("Nobody has {ref}. Say who did it.", ref=order.ref), code="no-holder"
         )
     return job
+
+
+def refuse_if_cancelled(order: Order) -> None:
+    if order.status == Status.CANCELLED:
+        raise Conflict(Message("{ref} is cancelled. Restore it first.", ref=order.ref))
 
 
 def is_office(user: User | None) -> bool:

@@ -101,6 +101,13 @@ class Assignment(Numbered):
         return self.lorry.plate if self.lorry else self.hired_plate
 
     @property
+    def who(self) -> str | None:
+        """The driver's name, or the subcontractor's."""
+        if self.driver:
+            return self.driver.label
+        return self.subcontractor.name if self.subcontractor else None
+
+    @property
     def status(self) -> Status:
         return self.step or (Status.DISPATCHED if self.dispatched_at else Status.PLANNED)
 

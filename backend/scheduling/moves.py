@@ -13,7 +13,7 @@ from backend.fleet.roster import Pair
 from backend.forms import Form, Id, Line
 from backend.models.accounts import User
 from backend.models.base import db
-from backend.models.sales import STARTED, Order, Status
+from backend.models.sales import STARTED, UNDER_WAY, Order, Status
 from backend.scheduling.allocations import Allocation
 from backend.scheduling.history import history_for
 from backend.scheduling.problems import as_it_stands, parsed
@@ -200,7 +200,7 @@ def _refuse_if_hired(snapshot: Snapshot, order: Order) -> None:
 
 
 def _relief_from(snapshot: Snapshot, order: Order) -> datetime | None:
-    if order.status in (Status.EN_ROUTE, Status.ON_SITE):
+    if order.status in UNDER_WAY:
         return clock.now()
     job = snapshot.held.get(order.id)
     return job.relief_from if job else None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from itertools import islice
 
 from sqlalchemy import func, select
@@ -24,7 +24,7 @@ from backend.models.base import db
 from backend.models.company import Alert
 from backend.models.dispatch import Assignment
 from backend.models.planning import PublishedDay
-from backend.models.sales import STARTED, Order, Status
+from backend.models.sales import STARTED, UNDER_WAY, Order, Status
 from backend.scheduling.check_needs import check_needs
 from backend.scheduling.hold_needs import OpenHolds
 from backend.scheduling.need import Need as Need
@@ -93,7 +93,7 @@ def dismiss_alert(alert_id: int, by: User) -> None:
 def stop_warning(snapshot: Snapshot, order: Order) -> Message | None:
     """No relief lorry could work either, and a phone on site may have no signal."""
     job = snapshot.held.get(order.id)
-    if not job or job.step not in (Status.EN_ROUTE, Status.ON_SITE):
+    if not job or job.step not in UNDER_WAY:
         return None
     if not snapshot.is_stopped(order):
         return None
@@ -165,7 +165,7 @@ def _of_job(
         )
     if job is None or job.step == Status.DONE:
         return None
-    who = job.driver.label if job.driver else job.subcontractor and job.subcontractor.name
+    who = job.who
     if job.step == Status.DECLINED:
         if reason := decline_reason(job):
             text = Message("{who} declined {ref}: {reason}", who=who, ref=ref, reason=reason)
@@ -175,14 +175,14 @@ def _of_job(
         return lorry_fault(job, fault)
     if forecast is None and now < job.start - _ANSWER_DUE_BEFORE:
         return None
-    start, end = _time_of_day(job.start), _time_of_day(job.end)
+    start, end = calendar.clock_text(job.start), calendar.clock_text(job.end)
     if job.step not in STARTED and forecast and forecast.lateness == "knock-on":
         return AlertKind.KNOCK_ON, Message(
             "{who} is held up by {other}, and will reach {ref} at about {expected}, not {time}.",
             who=who,
             other=forecast.after,
             ref=ref,
-            expected=_time_of_day(forecast.start),
+            expected=calendar.clock_text(forecast.start),
             time=start,
         )
     if job.step not in STARTED and (forecast or job).start + LATE_AFTER <= now:
@@ -198,10 +198,6 @@ def _of_job(
             "{who} has not finished {ref}, due to end at {time}.", who=who, ref=ref, time=end
         )
     return None
-
-
-def _time_of_day(moment: datetime) -> str:
-    return f"{calendar.local(moment):%H:%M}"
 
 
 def _not_placed(snapshot: Snapshot) -> Iterator[Need]:

@@ -282,8 +282,7 @@ def _needs(snapshot: Snapshot, needs: list[Need]) -> list[BoardNeed]:
         holders = [holder_view(holder, spoken) for holder in need.holders]
         given: Json = {"kind": need.stored_kind or need.kind.value, "holders": holders}
         if job := need.job:
-            name = job.driver.label if job.driver else job.subcontractor and job.subcontractor.name
-            given |= {"driver_id": job.driver_id, "driver": name}
+            given |= {"driver_id": job.driver_id, "driver": job.who}
             if need.kind == AlertKind.KNOCK_ON and (lorry := lorries.get(job.order_id)):
                 given["move_to"] = MoveTo(lorry_id=lorry.id, plate=lorry.plate)
         views.append(BoardNeed(**BoardNeed.fields_of(need, need.kind, **given)))
