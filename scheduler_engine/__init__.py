@@ -1,6 +1,7 @@
 """The crane-lorry optimising engine. It has no web server, database or calendar of its own.
 
-`solve(problem)` plans a day. `Adviser(problem, {order id: lorry id})` answers questions on a plan:
+`solve(problem)` plans a day. `Adviser(problem, {order id: lorry id})` answers questions on a plan,
+given also `{order id: start}` where jobs were retimed:
 
     check()                    every rule that the plan breaks
     check_move(order, lorry)   what a move would break, and the score before and after
@@ -12,7 +13,7 @@
 import cloe_compat  # noqa: F401
 from scheduler_engine.advice import Adviser, Check, Fault, Place, Why
 from scheduler_engine.messages import Message
-from scheduler_engine.parsing import ProblemError, parse_problem
+from scheduler_engine.parsing import ProblemError, parse_problem, unknown_fields
 from scheduler_engine.plan import Plan, Score
 from scheduler_engine.problem import Problem
 from scheduler_engine.solver import (
@@ -40,4 +41,5 @@ __all__ = [
     "Why",
     "parse_problem",
     "solve",
+    "unknown_fields",
 ]

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any, get_args
 
 import numpy as np
@@ -14,10 +16,15 @@ from scheduler_engine.history import Satisfaction
 from scheduler_engine.messages import Message
 from scheduler_engine.parsing import ProblemError, parse_problem
 from scheduler_engine.plan import Score, score_of, why_out
-from scheduler_engine.problem import Problem, Waivable
+from scheduler_engine.plan_rules import plan_breaches
+from scheduler_engine.problem import Problem, Waivable, read_time, time_text
 
 Assignments = Mapping[str, str | None]
 """Order id to lorry id. An order that is missing, or maps to None, is subcontracted."""
+Starts = Mapping[str, datetime | str]
+"""Order id to the start chosen for it, as a plan gives it. A missing one is as booked."""
+_Opening = tuple[int, int]
+"""A copy of an order, and a lorry that could take it."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +68,8 @@ class Place:
     satisfaction: Satisfaction
     experience: float
     reasons: tuple[Message, ...]
+    start: str | None = None
+    """The nearest to the booked start at which it can."""
 
 
 @dataclass(frozen=True)
@@ -80,15 +89,20 @@ class Why:
 class Adviser:
     """One problem and one plan for it. Make it once to ask several questions.
 
-    An id that the problem lacks raises `ProblemError`.
+    An id that the problem lacks raises `ProblemError`, as does a start that its order may not take.
     """
 
-    def __init__(self, problem: Problem | Mapping[str, Any], assignments: Assignments) -> None:
+    def __init__(
+        self,
+        problem: Problem | Mapping[str, Any],
+        assignments: Assignments,
+        starts: Starts | None = None,
+    ) -> None:
         self._day = day = Day(parse_problem(problem))
         self._goals = goals_of(day)
         self._placement = np.full(len(day.orders), OUT, dtype=np.int64)
         for order, lorry in assignments.items():
-            self._placement[self._order(order)] = self._lorry(lorry)
+            self._placement[self._copy(order, (starts or {}).get(order))] = self._lorry(lorry)
 
     def check(self) -> Check:
         """Every rule that the plan breaks. A clash is listed once, under the later job."""
@@ -97,49 +111,57 @@ class Adviser:
             fault
             for lorry, jobs in _jobs_by_lorry(self._day, self._placement).items()
             for position, order in enumerate(jobs)
-            for fault in self._faults(order, lorry, jobs[:position])
+            for fault in self._faults(self._placement, order, lorry, jobs[:position])
         ]
         return Check(tuple(faults), score, score)
 
-    def check_move(self, order: str, lorry: str | None) -> Check:
+    def check_move(
+        self, order: str, lorry: str | None, start: datetime | str | None = None
+    ) -> Check:
         """What the order would break on this lorry; None subcontracts it."""
-        return self.check_moves({order: lorry})
+        return self.check_moves({order: lorry}, {order: start} if start else None)
 
-    def check_moves(self, moves: Assignments) -> Check:
-        """What the moved orders would break once all have moved, as in a swap."""
-        placement = self._placement.copy()
-        moved = {self._order(order): self._lorry(lorry) for order, lorry in moves.items()}
+    def check_moves(self, moves: Assignments, starts: Starts | None = None) -> Check:
+        """What the moved orders would break once all have moved, as in a swap.
+
+        An order keeps its present start unless `starts` gives another.
+        """
+        day, placement = self._day, self._placement.copy()
+        moved = {
+            self._copy(order, (starts or {}).get(order)): self._lorry(lorry)
+            for order, lorry in moves.items()
+        }
+        placement[np.isin(day.origin, day.origin[list(moved)])] = OUT
         placement[list(moved)] = list(moved.values())
-        jobs = _jobs_by_lorry(self._day, placement)
+        jobs = _jobs_by_lorry(day, placement)
         faults: list[Fault] = []
         for order, lorry in moved.items():
             if lorry != OUT:
                 jobs[lorry].remove(order)
-                faults += self._faults(order, lorry, jobs[lorry])
+                faults += self._faults(placement, order, lorry, jobs[lorry])
+        gone = {day.orders[order].id for order, lorry in moved.items() if lorry == OUT}
+        for order in np.flatnonzero((day.group_number > 0) & (placement != OUT)).tolist():
+            if order not in moved:
+                left = self._faults(placement, order, int(placement[order]), [])
+                faults += [fault for fault in left if fault.other_order in gone]
         before, after = score_of(self._day, self._placement), score_of(self._day, placement)
         return Check(tuple(faults), before, after)
 
     def obstacles(self, order: str) -> dict[str, tuple[Fault, ...]]:
-        """For every lorry, what stops it from taking the order; nothing if it can."""
-        number = self._order(order)
-        jobs = _jobs_by_lorry(self._day, self._placement)
-        return {
-            lorry.id: self._faults(number, n, [job for job in jobs[n] if job != number])
-            for n, lorry in enumerate(self._day.lorries)
-        }
+        """For every lorry, what stops it from taking the order; nothing if it can at some start."""
+        return self._openings(self._copy(order))[1]
 
     def suggest(self, order: str, count: int = 3) -> tuple[Place, ...]:
         """The best lorries for the order by the problem's objectives, moving nothing else."""
-        number = self._order(order)
-        ranked = self._ranked(number, self.obstacles(order))
-        return tuple(self._place(number, lorry) for lorry in ranked[:count])
+        openings, _ = self._openings(self._copy(order))
+        return tuple(self._place(*opening) for opening in openings[:count])
 
     def why(self, order: str, count: int = 3) -> Why:
         """Why the order is on its lorry, or why it is on none."""
-        number = self._order(order)
+        number = self._copy(order)
         lorry = int(self._placement[number])
-        obstacles = self.obstacles(order)
-        others = [other for other in self._ranked(number, obstacles) if other != lorry]
+        openings, obstacles = self._openings(number)
+        others = [opening for opening in openings if opening[1] != lorry]
         if lorry == OUT:
             out = why_out(self._day, self._placement, number)
             reason, summary = out.rule, out.message
@@ -150,19 +172,19 @@ class Adviser:
             None if lorry == OUT else self._place(number, lorry),
             reason,
             summary,
-            tuple(self._place(number, other) for other in others[:count]),
+            tuple(self._place(*other) for other in others[:count]),
             {name: faults for name, faults in obstacles.items() if faults},
         )
 
-    def _why_here(self, order: int, lorry: int, others: list[int]) -> tuple[str, Message]:
+    def _why_here(self, order: int, lorry: int, others: list[_Opening]) -> tuple[str, Message]:
         day = self._day
         name = day.lorries[lorry].id
         if day.orders[order].pinned_to == name:
             return "pinned", Message("It is pinned to {lorry}.", lorry=name)
         if not others:
             return "only-choice", Message("No other lorry is both able and free.")
-        rival = day.lorries[others[0]].id
-        here, there = self._gains(order, [lorry, others[0]])
+        rival = day.lorries[others[0][1]].id
+        here, there = self._gains([(order, lorry), others[0]])
         if here == there:
             return "equal", Message("{other} would do equally well.", other=rival)
         deciding = next(
@@ -173,15 +195,27 @@ class Adviser:
         better = merits.advantage(deciding, rival, name)
         return "not-best", Message("A better lorry is free. {reason}", reason=better)
 
-    def _ranked(self, order: int, obstacles: Mapping[str, tuple[Fault, ...]]) -> list[int]:
-        free = [n for n, faults in enumerate(obstacles.values()) if not faults]
-        gains = dict(zip(free, self._gains(order, free), strict=True))
-        return sorted(free, key=gains.__getitem__, reverse=True)
+    def _openings(self, order: int) -> tuple[list[_Opening], dict[str, tuple[Fault, ...]]]:
+        """Where the order could go, the best first, and what stops each of the other lorries."""
+        day, placement = self._day, self._placement
+        jobs, copies = _jobs_by_lorry(day, placement), day.copies[day.origin[order]]
+        found, obstacles = [], {}
+        for n, lorry in enumerate(day.lorries):
+            beside = [job for job in jobs[n] if job != order]
+            faults = {}
+            for copy in copies:
+                faults[copy] = self._faults(placement, copy, n, beside)
+                if not faults[copy]:
+                    found.append((copy, n))
+                    break
+            obstacles[lorry.id] = faults[order] if all(faults.values()) else ()
+        gains = dict(zip(found, self._gains(found), strict=True))
+        return sorted(found, key=gains.__getitem__, reverse=True), obstacles
 
-    def _gains(self, order: int, lorries: list[int]) -> list[GoalTotals]:
-        pairs = np.array([order]), np.array(lorries, dtype=np.int64)
+    def _gains(self, openings: list[_Opening]) -> list[GoalTotals]:
+        pairs = np.array(openings, dtype=np.int64).reshape(-1, 2).T
         by_goal = [goal.gain(*pairs).tolist() for goal in self._goals]
-        return [tuple(gains[n] for gains in by_goal) for n in range(len(lorries))]
+        return [tuple(gains[n] for gains in by_goal) for n in range(len(openings))]
 
     def _place(self, order: int, lorry: int) -> Place:
         day = self._day
@@ -191,18 +225,31 @@ class Adviser:
             vehicle.driver,
             day.history.satisfaction(job, lorry),
             int(day.history.experience(job)[lorry]) / 1000,
-            tuple(merits.merits(day, job, lorry)),
+            (*merits.merits(day, job, lorry), *merits.retiming(int(day.moved_by[order]))),
+            time_text(job.start),
         )
 
-    def _faults(self, order: int, lorry: int, beside: list[int]) -> tuple[Fault, ...]:
+    def _faults(
+        self, placement: Placement, order: int, lorry: int, beside: list[int]
+    ) -> tuple[Fault, ...]:
         job, vehicle = self._day.orders[order], self._day.lorries[lorry]
         breaches = self._day.breaches(order, lorry, beside)
+        if self._day.is_tied:
+            breaches += plan_breaches(self._day, placement, order)
         return tuple(Fault(job.id, vehicle.id, b.rule, b.message, b.other_order) for b in breaches)
 
-    def _order(self, name: str) -> int:
-        if name not in self._day.order_index:
+    def _copy(self, name: str, start: datetime | str | None = None) -> int:
+        """The order at that start, or else at its present one."""
+        day = self._day
+        if name not in day.order_index:
             raise ProblemError(f"order {name!r} is not in the problem")
-        return self._day.order_index[name]
+        copies = day.copies[day.order_index[name]]
+        if start is None:
+            return next((copy for copy in copies if self._placement[copy] != OUT), copies[0])
+        with suppress(ValueError):
+            place: int = day.trips.start[copies].tolist().index(read_time(start).timestamp())
+            return copies[place]
+        raise ProblemError(f"order {name}: {start} is not one of the starts that it may take")
 
     def _lorry(self, name: str | None) -> int:
         if name is None:

@@ -51,6 +51,7 @@ _EFFORT: dict[Objective, tuple[float, tuple[WalkSettings, ...]]] = {
     "cost": (14, _KEEPING),
     "stability": (2, (WalkSettings(temperature=0.2),)),
     "satisfaction": (5, (WalkSettings(temperature=0.15),)),
+    "retiming": (2, (WalkSettings(temperature=0.1),)),
     "kept": (0.5, _KEEPING[:1]),
     "experience": (1.5, (WalkSettings(temperature=0.1),)),
     "fit": (0.5, (WalkSettings(temperature=0.01),)),
@@ -71,7 +72,7 @@ class Annealing:
         """The pairs that a plan as good as the record on its settled goals may use."""
         self._held: GoalTotals = ()
         self._random = np.random.default_rng(0)
-        self._bottlenecks = Bottlenecks(day, pins.domains)
+        self._bottlenecks = Bottlenecks(day, pins.domains, pins.ties)
 
     def open(self, start: Placement, deadline: Deadline) -> None:
         """A set number of moves that are the same on every run."""
@@ -96,7 +97,7 @@ class Annealing:
             if record.goals[rank].any_lorry:
                 self._keep_more(turn)
                 continue
-            if rank == min(self._scales):
+            if rank == min(self._scales) and not self._pins.ties:
                 self._solve_alone(turn.within(turn.seconds_left / 2))
             settings = _EFFORT[record.goals[rank].name][1][0]
             self._walk(record.placement, settings, None, _stages(np.inf, turn), turn)
@@ -189,7 +190,7 @@ class Annealing:
         if deadline.passed or record.settled > rank or not self.domains.any():
             return
         appeal = self._appeal(settings, ceiling)
-        rematcher = Rematcher(self._day, self.domains, self._random)
+        rematcher = Rematcher(self._day, self.domains, self._random, self._pins.seats)
         wanted: Floats = ceiling.share if ceiling else np.ones(len(start))
         placement, reached = start.copy(), goal_totals(record.goals, start)
         built_up = np.zeros(len(placement))
@@ -210,8 +211,11 @@ class Annealing:
                 for total, goal in zip(reached, record.goals, strict=True)
             )
             if after[:rank] >= reached[:rank]:
-                placement[orders], reached = lorries, after
-                record.offer(placement, reached)
+                proposed = placement.copy()
+                proposed[orders] = lorries
+                if self._pins.ties.hold(proposed):
+                    placement, reached = proposed, after
+                    record.offer(placement, reached)
             built_up = _BONUS_DECAY * built_up + settings.left_out_bonus * wanted * (
                 placement == OUT
             )

@@ -13,7 +13,7 @@ from math import floor
 
 import numpy as np
 from scipy.optimize import linprog
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, vstack
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from scheduler_engine.appeal import Floats
@@ -22,6 +22,7 @@ from scheduler_engine.day import Day
 from scheduler_engine.deadline import Deadline
 from scheduler_engine.fleet import Mask
 from scheduler_engine.goals import Gains, Numbers
+from scheduler_engine.ties import Ties
 
 _MOST_ROUNDS = 12
 _MOST_PEAKS = 120
@@ -71,8 +72,8 @@ class Ceiling:
 
 
 class Bottlenecks:
-    def __init__(self, day: Day, domains: Mask) -> None:
-        self._day, self._domains = day, domains
+    def __init__(self, day: Day, domains: Mask, ties: Ties | None = None) -> None:
+        self._day, self._domains, self._ties = day, domains, ties or Ties()
         self._open = domains.any(axis=1)
         self._peaks: list[Numbers] = []
         # A matching is far quicker when the least able lorries come first.
@@ -85,7 +86,7 @@ class Bottlenecks:
     ) -> Ceiling | None:
         """For plans that also keep at least so much of each worth in `held`."""
         self._peaks = self._peaks or self._find_peaks(deadline)
-        found, kept = None, self._open & (worth > 0)
+        found, kept = None, self._open & (worth > 0) & (self._day.moved_by == 0)
         for _ in range(_MOST_ROUNDS):
             before = len(self._known)
             for peak in self._peaks:
@@ -143,14 +144,18 @@ class Bottlenecks:
             rows[place], room[place] = -parts, -least / unit
         gains, unit = self._as_parts(worth)
         options = {"time_limit": deadline.seconds_left, "presolve": False}
-        result = linprog(-gains, csr_array(rows), room, bounds=(0, 1), options=options)
+        limits = self._ties.limits
+        tied = csr_array(self._ties.entries, (len(limits), len(worth)))
+        table, within = vstack([csr_array(rows), tied]), np.concatenate([room, limits])
+        result = linprog(-gains, table, within, bounds=(0, 1), options=options)
         if not result.success:
             return None
         # Any tolls of 0 or more give a true ceiling, so it does not rest on the solver's accuracy.
-        tolls = np.maximum(-result.ineqlin.marginals, 0)
-        profit = gains - tolls @ rows
-        most = tolls @ room + np.maximum(profit, 0).sum()
+        tolls, of_ties = np.split(np.maximum(-result.ineqlin.marginals, 0), [len(room)])
+        profit = gains - tolls @ rows - of_ties @ tied
+        most = tolls @ room + of_ties @ limits + np.maximum(profit, 0).sum()
         size = tolls @ np.abs(room) + (tolls @ np.abs(rows)).sum() + gains.sum()
+        size += of_ties @ np.abs(limits) + (of_ties @ abs(tied)).sum()
         share = result.x * self._open
         binding = [(b, float(toll)) for b, toll in zip(known, tolls, strict=False) if toll]
         return Ceiling(most + _ROUNDING * size, unit, share, binding, np.maximum(-profit, 0))

@@ -7,6 +7,7 @@ from time import monotonic
 
 # SciPy and OR-Tools make these slow to load, so each is imported only when a day needs it.
 ANNEALING, PROGRAMME = "scheduler_engine.annealing", "scheduler_engine.programme"
+PROVER = "scheduler_engine.prover"
 _LEAST_LOADING_SECONDS = 0.4
 
 

@@ -1,4 +1,4 @@
-"""The seven objectives, each as a whole-number gain for keeping an order on a lorry.
+"""The objectives, each as a whole-number gain for keeping an order on a lorry.
 
 Every objective is a sum over orders, so "least cost subcontracted" is "most cost kept". Whole
 numbers make every comparison exact.
@@ -50,7 +50,7 @@ class Goal:
 
 
 def goals_of(day: Day) -> list[Goal]:
-    return [_goal(day, name) for name in day.problem.objectives]
+    return [_goal(day, name) for name in day.problem.aims]
 
 
 def goal_totals(goals: Sequence[Goal], placement: Placement) -> GoalTotals:
@@ -70,19 +70,22 @@ def previous_lorries(day: Day) -> Placement:
 
 
 def _goal(day: Day, name: Objective) -> Goal:
-    alike = np.ones(len(day.orders), dtype=np.int64)
+    alike, booked = np.ones(len(day.orders), dtype=np.int64), day.problem.orders
     match name:
         case "priority":
-            return Goal(name, _whole([order.priority for order in day.orders]), _any_lorry)
+            return Goal(name, _whole([order.priority for order in booked])[day.origin], _any_lorry)
         case "cost":
-            return Goal(name, _whole([order.cost for order in day.orders]), _any_lorry)
+            return Goal(name, _whole([order.cost for order in booked])[day.origin], _any_lorry)
         case "stability":
             previous = previous_lorries(day)
             stays = (previous != OUT).astype(np.int64)
             return Goal(name, stays, lambda orders, lorries: 1 * (previous[orders] == lorries))
         case "satisfaction":
-            tonnage = _whole([order.tonnage for order in day.orders])
+            tonnage = _whole([order.tonnage for order in booked])[day.origin]
             return Goal(name, tonnage, lambda orders, lorries: 1 * day.satisfied[orders, lorries])
+        case "retiming":
+            steps = abs(day.moved_by) // day.problem.start_step_minutes
+            return Goal(name, steps, lambda orders, lorries: -_any_lorry(orders, lorries))
         case "kept":
             return Goal(name, alike, _any_lorry)
         case "experience":

@@ -33,6 +33,13 @@ def merits(day: Day, order: Order, lorry: int) -> Iterator[Message]:
         )
 
 
+def retiming(minutes: int) -> Iterator[Message]:
+    if minutes > 0:
+        yield Message("It starts {minutes} minutes later than booked.", minutes=minutes)
+    elif minutes < 0:
+        yield Message("It starts {minutes} minutes earlier than booked.", minutes=-minutes)
+
+
 def advantage(objective: Objective, lorry: str, other: str) -> Message:
     """Why `lorry` beats `other` on one of the objectives that tell lorries apart."""
     match objective:
@@ -41,6 +48,12 @@ def advantage(objective: Objective, lorry: str, other: str) -> Message:
         case "satisfaction":
             return Message(
                 "The customer is happier with {lorry} than with {other}.", lorry=lorry, other=other
+            )
+        case "retiming":
+            return Message(
+                "{lorry} can start nearer to the booked time than {other}.",
+                lorry=lorry,
+                other=other,
             )
         case "experience":
             return Message(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from scheduler_engine.day import OUT, Day, Placement
 from scheduler_engine.history import SATISFIED, Satisfaction
 from scheduler_engine.messages import Message
 from scheduler_engine.pins import Pins
-from scheduler_engine.problem import Objective
+from scheduler_engine.problem import Objective, Order, exact, time_text
 from scheduler_engine.rules import RULES, Breach
 
 
@@ -19,6 +19,8 @@ class Assignment(TypedDict):
     lorry: str
     driver: str
     satisfaction: Satisfaction
+    start: str
+    end: str
 
 
 class Subcontracted(TypedDict):
@@ -43,6 +45,9 @@ class Score(TypedDict):
     satisfied_tonnage: float
     satisfied_jobs: int
     moved: int
+    retimed_jobs: NotRequired[int]
+    """Like `retimed_minutes`, only where some order has a window."""
+    retimed_minutes: NotRequired[int]
 
 
 class Plan(TypedDict):
@@ -53,13 +58,15 @@ class Plan(TypedDict):
     released_pins: list[ReleasedPin]
     score: Score
     proven: list[Objective]
+    cost_bound: NotRequired[float]
+    """From `optimal`: no plan that is as good on the objectives ahead of cost costs less."""
 
 
 def write_plan(
     day: Day, pins: Pins, placement: Placement, algorithm: str, proven: Sequence[Objective] = ()
 ) -> Plan:
     assignments, subcontracted = [], []
-    for number, (order, lorry) in enumerate(zip(day.orders, placement.tolist(), strict=True)):
+    for number, (order, lorry) in enumerate(_placed(day, placement)):
         if lorry == OUT:
             why = why_out(day, placement, number)
             subcontracted.append(
@@ -77,6 +84,8 @@ def write_plan(
                     lorry=day.lorries[lorry].id,
                     driver=day.lorries[lorry].driver,
                     satisfaction=day.history.satisfaction(order, lorry),
+                    start=time_text(order.start),
+                    end=time_text(order.end),
                 )
             )
     working = set(placement.tolist())
@@ -100,15 +109,26 @@ def write_plan(
     )
 
 
+def cost_gap(plan: Plan) -> float:
+    """The most by which another plan could be cheaper. With no bound, that is all of its cost."""
+    return float(exact(plan["score"]["subcontract_cost"]) - exact(plan.get("cost_bound", 0)))
+
+
+def _placed(day: Day, placement: Placement) -> list[tuple[Order, int]]:
+    """Each order at its chosen start, with its lorry."""
+    copies = day.chosen(placement)[: len(day.copies)]
+    return list(zip((day.orders[n] for n in copies), placement[copies].tolist(), strict=True))
+
+
 def score_of(day: Day, placement: Placement) -> Score:
-    placed = list(zip(day.orders, placement.tolist(), strict=True))
+    placed = _placed(day, placement)
     out = [order for order, lorry in placed if lorry == OUT]
     satisfied = [
         order
         for order, lorry in placed
         if lorry != OUT and day.history.satisfaction(order, lorry) in SATISFIED
     ]
-    return Score(
+    score = Score(
         subcontract_cost=float(sum((order.cost for order in out), Decimal())),
         subcontract_tonnage=float(sum((order.tonnage for order in out), Decimal())),
         satisfied_tonnage=float(sum((order.tonnage for order in satisfied), Decimal())),
@@ -119,18 +139,26 @@ def score_of(day: Day, placement: Placement) -> Score:
             for order, lorry in placed
         ),
     )
+    if day.problem.has_windows:
+        minutes = abs(day.moved_by[placement != OUT])
+        score["retimed_jobs"] = int(np.count_nonzero(minutes))
+        score["retimed_minutes"] = int(minutes.sum())
+    return score
 
 
 def why_out(day: Day, placement: Placement, number: int) -> Breach:
     """The one reason that best sums up why no lorry has this order."""
     if not day.lorries:
         return Breach("availability", Message("There are no lorries."))
+    number = next((copy for copy in day.copies[number] if day.capable[copy].any()), number)
     capable = np.flatnonzero(day.capable[number])
     if not len(capable):
         return _last_rule_left(day, number)
     in_the_way = day.clash[number] & day.capable[number][placement] & (placement != OUT)
     order = day.orders[number]
     if len(free := capable[~day.fleet.only(placement[in_the_way])[capable]]):
+        if day.group_number[number]:
+            return Breach("group", Message("It goes out with the rest of its group."))
         spare = Message(
             "{lorry} could take it, but the plan leaves it out.", lorry=day.lorries[free[0]].id
         )

@@ -1,7 +1,7 @@
 """One day's problem, as docs/engine.md defines it."""
 
 import re
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self, get_args
@@ -10,16 +10,22 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 MAX_LORRIES = 2_000
 MAX_ORDERS = 10_000
+# Every start that an order may take is planned as an order of its own.
+MAX_STARTS_AN_ORDER = 300
+MAX_STARTS = 20_000
 # The trade rates a crane by what it lifts at this radius.
 RATING_RADIUS_M = 2
 
-Objective = Literal["priority", "cost", "stability", "satisfaction", "kept", "experience", "fit"]
-OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+FixedTimeObjective = Literal[
+    "priority", "cost", "stability", "satisfaction", "kept", "experience", "fit"
+]
+Objective = Literal[FixedTimeObjective, "retiming"]
+OBJECTIVES: tuple[FixedTimeObjective, ...] = get_args(FixedTimeObjective)
 Mounting = Literal["front", "centre", "rear"]
 Waivable = Literal["shift-length", "rest"]
 
 
-def _read_time(value: object) -> datetime:
+def read_time(value: object) -> datetime:
     if isinstance(value, str) and re.match(r"\d{4}-\d\d-\d\d[T ]\d", value):
         value = datetime.fromisoformat(value)
     if not isinstance(value, datetime):
@@ -43,9 +49,14 @@ def _read_span(value: object) -> object:
     return value
 
 
-Time = Annotated[datetime, BeforeValidator(_read_time)]
+Time = Annotated[datetime, BeforeValidator(read_time)]
 Figure = Annotated[float, Field(ge=0, le=1e9, allow_inf_nan=False), BeforeValidator(_refuse_flag)]
+Count = Annotated[int, Field(ge=0, le=10**9), BeforeValidator(_refuse_flag)]
 Id = Annotated[str, Field(min_length=1)]
+
+
+def time_text(time: datetime) -> str:
+    return time.isoformat(timespec="auto" if time.second or time.microsecond else "minutes")
 
 
 def exact(figure: float) -> Decimal:
@@ -131,12 +142,55 @@ class Order(Trip):
     allowed_lorries: tuple[str, ...] | None = None
     preferred_lorries: tuple[str, ...] = ()
     barred_drivers: tuple[str, ...] = ()
-    priority: Annotated[int, Field(ge=0, le=10**9), BeforeValidator(_refuse_flag)] = 0
+    priority: Count = 0
     subcontract_cost: Figure | None = None
     previous_lorry: str | None = None
     pinned_to: str | None = None
     started: bool = False
     waived: tuple[Waivable, ...] = ()
+    earliest_start: Time | None = None
+    latest_start: Time | None = None
+    group: str | None = None
+
+    @model_validator(mode="after")
+    def _window_holds_start(self) -> Self:
+        before, after = self._window_seconds
+        for room, field, side, time in (
+            (before, "earliest_start", "after", self.earliest_start),
+            (after, "latest_start", "before", self.latest_start),
+        ):
+            if time and room < 0:
+                start = time_text(self.start)
+                raise ValueError(f"{field} {time_text(time)} is {side} start {start}")
+        return self
+
+    @property
+    def _window_seconds(self) -> tuple[float, float]:
+        """How much earlier it may start, and how much later."""
+        if not (self.earliest_start or self.latest_start):
+            return 0, 0
+        start = self.start.timestamp()
+        earliest, latest = self.earliest_start or self.start, self.latest_start or self.start
+        return start - earliest.timestamp(), latest.timestamp() - start
+
+    @property
+    def has_window(self) -> bool:
+        return any(self._window_seconds)
+
+    def moves(self, step_minutes: int) -> range:
+        """The minutes by which it may move, 0 among them. A waiver is for the booked time."""
+        if self.started or (self.pinned_to and self.waived):
+            return range(1)
+        before, after = (int(room // (60 * step_minutes)) for room in self._window_seconds)
+        return range(-before * step_minutes, after * step_minutes + 1, step_minutes)
+
+    def moved(self, minutes: int) -> Self:
+        # By way of UTC, since a zone's own clock may change in between.
+        start, end = (
+            (time.astimezone(UTC) + timedelta(minutes=minutes)).astimezone(time.tzinfo)
+            for time in (self.start, self.end)
+        )
+        return self.model_copy(update={"start": start, "end": end})
 
     @cached_property
     def moment(self) -> Decimal:
@@ -176,3 +230,17 @@ class Problem(Part):
     history: tuple[PastJob, ...] = ()
     objectives: tuple[Objective, ...] = OBJECTIVES
     weights: Weights = Weights()
+    start_step_minutes: Annotated[Count, Field(ge=1)] = 15
+    max_retimed: Count | None = None
+
+    @cached_property
+    def has_windows(self) -> bool:
+        return any(order.has_window for order in self.orders)
+
+    @property
+    def aims(self) -> tuple[Objective, ...]:
+        """The objectives in force. With windows, the default ones include `retiming`."""
+        if "objectives" in self.model_fields_set or not self.has_windows:
+            return self.objectives
+        place = OBJECTIVES.index("satisfaction") + 1
+        return (*OBJECTIVES[:place], "retiming", *OBJECTIVES[place:])

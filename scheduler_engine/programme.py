@@ -11,6 +11,7 @@ from scheduler_engine.day import OUT, Day, Placement
 from scheduler_engine.deadline import Deadline
 from scheduler_engine.fleet import Mask
 from scheduler_engine.goals import Goal
+from scheduler_engine.ties import Ties
 
 _Terms = list[tuple[cp_model.IntVar, int]]
 # Wider gains are taken this many bits at a time, so that no sum overflows or is rounded.
@@ -20,14 +21,26 @@ _GAIN_BITS = 30
 class Programme:
     """Places the orders that have a choice in `domains`. All others stay as in `start`."""
 
-    def __init__(self, day: Day, domains: Mask, start: Placement, deadline: Deadline) -> None:
+    def __init__(
+        self,
+        day: Day,
+        domains: Mask,
+        start: Placement,
+        deadline: Deadline,
+        ties: Ties | None = None,
+        effort: float | None = None,
+    ) -> None:
+        """`effort` limits each solve by CP-SAT's deterministic time."""
         self._day, self._start, self._deadline = day, start, deadline
+        self._ties = ties or Ties()
         self._orders, self._lorries = np.nonzero(domains)
         self._model = cp_model.CpModel()
         self._takes: list[cp_model.IntVar] = []
         self._kept: dict[int, cp_model.IntVar] = {}
         self._solution = (1 * (start[self._orders] == self._lorries)).tolist()
         self._solver = _solver()
+        if effort:
+            self._solver.parameters.max_deterministic_time = effort
 
     def maximise(self, goal: Goal, *, settled: bool = False) -> bool:
         """Holds the goal at its best from now on, or returns False if time runs out.
@@ -62,6 +75,11 @@ class Programme:
             self._kept[order] = model.new_bool_var("")
             self._solution.append(sum(self._solution[pair] for pair in pairs))
             model.add_exactly_one([~self._kept[order], *(takes[pair] for pair in pairs)])
+        for adds, limit in self._ties.rows:
+            terms = [(self._kept[copy], add) for copy, add in adds.items() if copy in self._kept]
+            if terms:
+                staying = (c for c in adds if c not in self._kept and self._start[c] != OUT)
+                model.add(_sum(terms) <= limit - sum(adds[copy] for copy in staying))
         by_start = np.argsort(day.trips.start[self._orders], kind="stable")
         for lorry in np.unique(self._lorries):
             if self._deadline.passed:

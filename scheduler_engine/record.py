@@ -1,11 +1,12 @@
 """The best placement found so far, and how much of it is known to be optimal."""
 
 from collections.abc import Sequence
+from operator import le
 from threading import Lock
 
 import numpy as np
 
-from scheduler_engine.day import OUT, Placement
+from scheduler_engine.day import OUT, Day, Placement
 from scheduler_engine.deadline import Deadline
 from scheduler_engine.goals import Goal, GoalTotals, batches, goal_totals
 from scheduler_engine.pins import Pins
@@ -16,9 +17,9 @@ class Record:
 
     def __init__(self, goals: Sequence[Goal], pins: Pins) -> None:
         self.goals = goals
-        self.placement = pins.placement
-        self.totals = goal_totals(goals, pins.placement)
-        self._pins = pins
+        self.placement = pins.least_placement
+        self.totals = goal_totals(goals, self.placement)
+        self.pins = pins
         self._ceilings: dict[GoalTotals, int] = {}
         movable = pins.domains.any(axis=1)
         self._ideal_alone = {
@@ -42,15 +43,26 @@ class Record:
         with self._lock:
             self._ceilings[earlier] = min(most, self._ceilings.get(earlier, most))
 
-    def cap_by_wishes(self, deadline: Deadline) -> None:
-        """No plan does better than every order on its own best lorry."""
+    def most(self, rank: int) -> int | None:
+        """The lowest known ceiling on a goal, for placements as good as this on those before."""
+        reached = self.totals[:rank]
+        with self._lock:
+            known = [
+                most
+                for earlier, most in self._ceilings.items()
+                if len(earlier) == rank and all(map(le, earlier, reached))
+            ]
+        return min(known, default=self._ideal_alone.get(rank))
+
+    def cap_by_wishes(self, deadline: Deadline, day: Day | None = None) -> None:
+        """No plan does better than every order on its own best lorry. Copies need the `day`."""
         if deadline.passed:
             return
-        ideal = goal_totals(self.goals, _wishes(self.goals, self._pins))
+        ideal = goal_totals(self.goals, _wishes(self.goals, self.pins, day))
         for rank, goal in enumerate(self.goals):
             self.cap(ideal[:rank], ideal[rank])
             if rank not in self._ideal_alone and not deadline.passed:
-                self._ideal_alone[rank] = goal_totals([goal], _wishes([goal], self._pins))[0]
+                self._ideal_alone[rank] = goal_totals([goal], _wishes([goal], self.pins, day))[0]
 
     @property
     def settled(self) -> int:
@@ -66,7 +78,7 @@ class Record:
         return self.settled == len(self.goals)
 
 
-def _wishes(goals: Sequence[Goal], pins: Pins) -> Placement:
+def _wishes(goals: Sequence[Goal], pins: Pins, day: Day | None) -> Placement:
     """Each order's own best choice, clashes aside. No plan stands higher than this."""
     wishes = pins.placement.copy()
     if not pins.domains.any():
@@ -84,4 +96,11 @@ def _wishes(goals: Sequence[Goal], pins: Pins) -> Placement:
                 choices &= merit == best[:, None]
                 may_go_out &= best == 0
         wishes[orders] = np.where(choices.any(axis=1), choices.argmax(axis=1), OUT)
+    if day and day.can_retime:
+        wished = np.flatnonzero(wishes != OUT)
+        gains = [goal.gain(wished, wishes[wished]).tolist() for goal in goals]
+        best_copy = {
+            day.origin[copy]: copy for *_, copy in sorted(zip(*gains, wished, strict=True))
+        }
+        wishes[np.setdiff1d(wished, list(best_copy.values()))] = OUT
     return np.where(pins.placement == OUT, wishes, pins.placement)

@@ -3,7 +3,11 @@
 Cut a stretch of time out of some lorries' days. What each lorry loses stays together as a block,
 and each subcontracted order is a block too. Then match blocks to lorries at the greatest appeal.
 One matching finds chains of swaps across the whole group that no single swap would.
+An order that is a block by itself may also change its start. Groups that are kept stay kept, at
+their times; the exact methods decide about those.
 """
+
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,12 +23,19 @@ _GROUP_SIZES = (100, 300)
 _WISHING_GROUP_SIZES = (50, 200)
 _WISHES_PER_LORRY = 0.4
 _MOST_ORDERS_CUT = 1500
+# An order that must stay outweighs this many others.
+_LEAD = 8
 # Breaks ties at random, so that the search wanders among equally good plans.
 _JITTER = 0.003
+# In each move jobs lean to the start or the end of their windows, which opens gaps for others.
+_LEANING_A_MINUTE = 0.0002
 
 
 class Rematcher:
-    def __init__(self, day: Day, domains: Mask, random: np.random.Generator) -> None:
+    def __init__(
+        self, day: Day, domains: Mask, random: np.random.Generator, required: Iterable[int] = ()
+    ) -> None:
+        """`required` has a copy of each order that may not go out."""
         self._day = day
         self._domains = domains
         # Pins need no further thought: the domains already keep their time clear.
@@ -32,13 +43,18 @@ class Rematcher:
         self._useful = np.flatnonzero(domains.any(axis=0))
         self._clash_bits = day.clash_bits
         self._random = random
+        self._must_stay = (day.group_number > 0) | np.isin(day.origin, day.origin[list(required)])
+        self._free = free = np.flatnonzero(self._movable & (day.group_number == 0))
+        self._stands_for_order = np.zeros(len(domains), dtype=bool)
+        self._stands_for_order[free[np.unique(day.origin[free], return_index=True)[1]]] = True
 
     def propose(
         self, placement: Placement, appeal: Appeal, heat: float, bonus: Floats
     ) -> tuple[Numbers, Numbers]:
-        """Some orders, and a lorry or `OUT` for each, that keep every rule."""
-        random = self._random
-        left_out = random.permutation(np.flatnonzero(self._movable & (placement == OUT)))
+        """Some orders, and a lorry or `OUT` for each, that keep every rule but the ties."""
+        day, random = self._day, self._random
+        is_out = placement[day.chosen(placement)] == OUT
+        left_out = random.permutation(np.flatnonzero(self._stands_for_order & is_out))
         stretch = self._stretch(left_out if appeal.any_lorry else left_out[:0])
         lorries = self._group(placement, appeal, stretch)
         column = np.full(self._domains.shape[1] + 1, OUT)
@@ -55,15 +71,42 @@ class Rematcher:
         orders = np.concatenate([cut, left_out])
         blocks = np.concatenate([holder[cut], len(lorries) + np.arange(len(left_out))])
 
+        noise = heat * random.standard_normal(len(orders))
+        place = np.arange(len(orders))
+        if day.can_retime:
+            orders, place = self._with_other_starts(orders, blocks, placement)
+
         staying = np.flatnonzero(~stretch & (holder != OUT))
         fits = self._domains[orders][:, lorries] & self._clear_of(staying, holder, lorries, orders)
         value = appeal.of_pair[orders][:, lorries]
-        mood = heat * random.standard_normal(len(orders)) + bonus[orders]
+        mood = noise[place] + bonus[orders]
         value += mood[:, None] * appeal.at_stake[orders][:, lorries]
         value += _JITTER * min(1, 100 * heat) * random.random(value.shape, dtype=np.float32)
-        value = np.maximum(value, 0, out=value) * fits
-        chosen = _match(blocks, value)
+        if day.can_retime and appeal.any_lorry:
+            value += random.choice([-1, 1]) * _LEANING_A_MINUTE * day.moved_by[orders, None]
+        value = np.maximum(value, 0, out=value)
+        if day.is_tied:
+            value[self._must_stay[orders]] += _LEAD * (1 + value.max(initial=0))
+        value *= fits
+        chosen = _match_starts(blocks, value, place) if day.can_retime else _match(blocks, value)
         return orders, np.where(chosen == OUT, OUT, lorries[chosen])
+
+    def _with_other_starts(
+        self, orders: Numbers, blocks: Numbers, placement: Placement
+    ) -> tuple[Numbers, Numbers]:
+        """The orders and the copies that may replace them, and each one's place in `orders`."""
+        day = self._day
+        alone = np.flatnonzero(np.bincount(blocks)[blocks] == 1)
+        if (most := day.problem.max_retimed) is not None:
+            spare = most - np.count_nonzero(day.moved_by[placement != OUT])
+            retimed = day.moved_by[orders[alone]] != 0
+            alone = np.append(alone[retimed], self._random.permutation(alone[~retimed])[:spare])
+        place_of = np.full(len(day.copies), OUT)
+        place_of[day.origin[orders[alone]]] = alone
+        others = np.setdiff1d(self._free[place_of[day.origin[self._free]] != OUT], orders)
+        place = np.concatenate([np.arange(len(orders)), place_of[day.origin[others]]])
+        together = np.argsort(place, kind="stable")
+        return np.concatenate([orders, others])[together], place[together]
 
     def _group(self, placement: Placement, appeal: Appeal, stretch: Mask) -> Numbers:
         """Some lorries, first those between which an order in the stretch would like to move."""
@@ -111,6 +154,17 @@ def _match(blocks: Numbers, value: Floats) -> Numbers:
     matched[rows] = columns
     chosen = matched[row]
     return np.where(value[np.arange(len(row)), chosen] > 0, chosen, OUT)
+
+
+def _match_starts(blocks: Numbers, value: Floats, place: Numbers) -> Numbers:
+    """Matches each order at its best start for each lorry, and gives its other copies `OUT`."""
+    if not len(place):
+        return place
+    chosen = _match(blocks, np.maximum.reduceat(value, np.unique(place, return_index=True)[1]))
+    best_first = np.lexsort((-value[np.arange(len(place)), chosen[place]], place))
+    columns = np.full(len(place), OUT)
+    columns[best_first[np.unique(place, return_index=True)[1]]] = chosen
+    return columns
 
 
 def _turns(groups: Numbers) -> list[Numbers]:

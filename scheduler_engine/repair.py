@@ -28,7 +28,8 @@ class Repair:
         record = self._record
         start, goals = record.placement, record.goals[: record.focus + 1]
         usual, part = Deadline(_USUAL_SECONDS), self._part(start, goals[-1], self._size)
-        programme = Programme(self._day, part, start, deadline.within(_MOST_SECONDS))
+        until = deadline.within(_MOST_SECONDS)
+        programme = Programme(self._day, part, start, until, record.pins.ties)
         for goal in goals:
             if not programme.maximise(goal):
                 break
@@ -38,25 +39,35 @@ class Repair:
 
     def _part(self, placement: Placement, goal: Goal, size: int) -> Mask:
         """Domains for one order that could do better, and a chain of lorries that bear on it."""
-        random, domains = self._random, self._domains
+        day, random, domains = self._day, self._random, self._domains
         first, wished = self._wanting(placement, goal)
-        chosen = self._day.fleet.only({wished, int(placement[first])} - {OUT})
+        limited = day.problem.max_retimed is not None
+        # Where few jobs may be retimed, one must give up its turn for another to have it.
+        retimed = placement[(placement != OUT) & (day.moved_by != 0) & limited]
+        # Every copy goes where its order goes.
+        placement = placement[day.chosen(placement)]
+        lorries = {wished, int(placement[first]), *random.permutation(retimed)[:1].tolist()}
+        chosen = day.fleet.only(lorries - {OUT})
         orders = [first, *np.flatnonzero(self._movable & chosen[placement] & (placement != OUT))]
         for _ in range(size):
             if len(able := np.flatnonzero(domains[random.choice(orders)] & ~chosen)):
                 chosen[lorry := random.choice(able)] = True
                 orders += np.flatnonzero(self._movable & (placement == lorry)).tolist()
         left_out = np.flatnonzero((placement == OUT) & domains[:, chosen].any(axis=1))
-        orders += random.permutation(left_out)[:size].tolist()
+        orders += random.permutation(np.unique(day.origin[left_out]))[:size].tolist()
+        if day.is_tied:
+            wanted = {m for n in orders if placement[n] == OUT for m in day.group_of(n)}
+            orders += [copy for n in wanted if placement[n] == OUT for copy in day.copies[n]]
         part = np.zeros_like(domains)
         part[orders] = domains[orders] & chosen
         return part
 
     def _wanting(self, placement: Placement, goal: Goal) -> tuple[int, int]:
         """An order and a lorry on which it would gain more, if a sample of orders has such."""
+        chosen = self._day.chosen(placement)
         for order in self._random.permutation(np.flatnonzero(self._movable))[:_SAMPLE, None]:
             able = self._random.permutation(np.flatnonzero(self._domains[order]))
             gains = goal.gain(order, able)
-            if gains.max() > goal.total(order, placement[order]):
+            if gains.max() > goal.total(chosen[order], placement[chosen[order]]):
                 break
         return int(order[0]), int(able[gains.argmax()])

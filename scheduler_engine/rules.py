@@ -19,6 +19,8 @@ class Rule:
     name: str
     allows: Callable[[Fleet, Order], Mask]
     why_not: Callable[[Fleet, Lorry, Order], Message]
+    timed: bool = False
+    """Its answer can change with the start."""
 
 
 @dataclass(frozen=True)
@@ -124,9 +126,9 @@ RULES = (
     Rule("gross-weight", _gross_weight, reasons.gross_weight),
     Rule("equipment", _equipment, reasons.equipment),
     Rule("site-access", _site_access, reasons.site_access),
-    Rule("availability", _availability, reasons.availability),
+    Rule("availability", _availability, reasons.availability, timed=True),
     Rule("shift-length", _job_length, reasons.job_length),
-    Rule("rest", _rest, reasons.rest),
+    Rule("rest", _rest, reasons.rest, timed=True),
 )
 PAIR_RULES = (
     PairRule("no-overlap", _overlap, reasons.overlap),

@@ -2,7 +2,8 @@
 
 Each lorry is a variable whose domain is the orders it can still take. Two things differ from
 the paper: an empty domain idles that lorry instead of failing the run, so nothing backtracks,
-and the search repeats in rounds so that a lorry can take more than one job.
+and the search repeats in rounds so that a lorry can take more than one job. A lorry that chooses
+one of a group brings in the rest at once, or else the group is dropped.
 """
 
 from typing import Literal, get_args
@@ -11,17 +12,19 @@ import numpy as np
 
 from scheduler_engine import formulas
 from scheduler_engine.day import Day, Placement
+from scheduler_engine.fleet import Mask
 from scheduler_engine.pins import Pins
+from scheduler_engine.seating import Seats, seat
 
 Heuristic = Literal["experience", "size", "versatility"]
 HEURISTICS: tuple[Heuristic, ...] = get_args(Heuristic)
 
 
 def cloe_search(day: Day, pins: Pins, heuristic: Heuristic) -> Placement:
-    placement = pins.placement.copy()
-    if not pins.domains.any():
+    placement, choices = pins.open_to_search(day)
+    if not choices.any():
         return placement
-    domains = _Domains(day, pins)
+    domains = _Domains(day, choices)
     fleet = day.fleet
     sizes = (
         formulas.lorry_versatility(fleet)
@@ -36,39 +39,56 @@ def cloe_search(day: Day, pins: Pins, heuristic: Heuristic) -> Placement:
                 domains.experience_of_choice(waiting).argmax() if heuristic == "experience" else 0
             )
             lorry = int(waiting[turn])
-            placement[domains.assign(lorry)] = lorry
-            waiting = waiting[domains.open[waiting] & (waiting != lorry)]
+            for order, taker in domains.assign(lorry).items():
+                placement[order] = taker
+                waiting = waiting[waiting != taker]
+            waiting = waiting[domains.open[waiting]]
     return placement
 
 
 class _Domains:
     """Each lorry's domain and its choice from it: the largest order, then the best known."""
 
-    def __init__(self, day: Day, pins: Pins) -> None:
+    def __init__(self, day: Day, choices: Mask) -> None:
         self._day = day
         # Largest first, so that a lorry's choice lies in the first tier left in its domain.
-        self._orders = np.argsort(-day.order_largeness, kind="stable")
+        self._orders = np.argsort(-day.order_largeness[: len(day.copies)], kind="stable")
+        self._place = np.argsort(self._orders)
         descending = -day.order_largeness[self._orders]
         _, starts, self._tier = np.unique(descending, return_index=True, return_inverse=True)
         self._tier_end = np.searchsorted(descending, descending, side="right")
-        self._domain = np.ascontiguousarray(pins.domains[self._orders].T)
+        self._domain = np.ascontiguousarray(choices[self._orders].T)
         self._experience = day.experience.T.copy().take(day.job_type[self._orders], axis=1)
         self._most_in_tier = np.maximum.reduceat(self._experience, starts, axis=1)
         self._choice = np.zeros(len(day.lorries), dtype=int)
         self.open = np.zeros(len(day.lorries), dtype=bool)
-        self._choose(np.arange(len(day.lorries)))
+        self._lorries = np.arange(len(day.lorries))
+        self._choose(self._lorries)
 
     def experience_of_choice(self, lorries: Placement) -> formulas.Thousandths:
         return np.asarray(self._experience[lorries, self._choice[lorries]])
 
-    def assign(self, lorry: int) -> int:
-        """Gives the lorry its choice, propagates that, and returns the order."""
-        place = self._choice[lorry]
-        order = int(self._orders[place])
-        self._domain[:, place] = False
-        self._domain[lorry] &= ~self._day.clash[order].take(self._orders)
-        self._choose(np.flatnonzero(self.open & (self._choice == place)))
-        return order
+    def assign(self, lorry: int) -> Seats:
+        """Gives the lorry its choice, propagates that, and returns what was placed."""
+        places = self._choice[lorry]
+        order = int(self._orders[places])
+        seats = {order: lorry}
+        if self._day.group_number[order]:
+            members = self._day.group_of(order)
+            places = self._place[members]
+            seats = self._with_group(members, order, lorry)
+        self._domain[:, places] = False
+        for member, taker in seats.items():
+            self._domain[taker] &= ~self._day.clash[member].take(self._orders)
+        lost = ~self._domain[self._lorries, self._choice]
+        self._choose(np.flatnonzero(self.open & lost))
+        return seats
+
+    def _with_group(self, members: list[int], order: int, lorry: int) -> Seats:
+        domains = self._domain[:, self._place[members]].T
+        chosen = domains.copy()
+        chosen[members.index(order)] = self._day.fleet.only([lorry])
+        return seat(self._day, members, chosen) or seat(self._day, members, domains) or {}
 
     def _choose(self, lorries: Placement) -> None:
         first = self._domain[lorries].argmax(axis=1)

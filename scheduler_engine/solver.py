@@ -62,5 +62,8 @@ def solve(
             on_progress(Progress(objective, score_of(day, best)))
             next_report = Deadline(_REPORT_EVERY_SECONDS)
 
-    placement, proven = Optimiser(day, pins, deadline, report).run(abs(seed))
-    return write_plan(day, pins, placement, algorithm, proven)
+    optimiser = Optimiser(day, pins, deadline, report)
+    placement, proven = optimiser.run(abs(seed))
+    plan = write_plan(day, pins, placement, algorithm, proven)
+    plan["cost_bound"] = float(optimiser.cost_bound(placement, proven))
+    return plan

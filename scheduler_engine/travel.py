@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scheduler_engine.parsing import ProblemError
-from scheduler_engine.problem import Problem, Trip
+from scheduler_engine.problem import Order, Problem, Trip
 
 
 class Travel:
@@ -45,8 +45,8 @@ class Trips:
         self._travel = travel
         self.start = np.array([trip.start.timestamp() for trip in trips])
         self.end = np.array([trip.end.timestamp() for trip in trips])
-        self._pickup = np.array([travel.index[trip.pickup] for trip in trips], dtype=int)
-        self._dropoff = np.array([travel.index[trip.dropoff] for trip in trips], dtype=int)
+        self.pickup = np.array([travel.index[trip.pickup] for trip in trips], dtype=int)
+        self.dropoff = np.array([travel.index[trip.dropoff] for trip in trips], dtype=int)
         self._leave_by: dict[int, NDArray[np.float64]] = {}
         self._arrive_at: dict[int, NDArray[np.float64]] = {}
 
@@ -56,16 +56,20 @@ class Trips:
         start, end = trip.start.timestamp(), trip.end.timestamp()
         pickup, dropoff = travel.index[trip.pickup], travel.index[trip.dropoff]
         if dropoff not in self._leave_by:
-            self._leave_by[dropoff] = self.start - travel.seconds[dropoff, self._pickup]
+            self._leave_by[dropoff] = self.start - travel.seconds[dropoff, self.pickup]
         if pickup not in self._arrive_at:
-            self._arrive_at[pickup] = self.end + travel.seconds[self._dropoff, pickup]
+            self._arrive_at[pickup] = self.end + travel.seconds[self.dropoff, pickup]
         leave_by, arrive_at = self._leave_by[dropoff], self._arrive_at[pickup]
         if travel.has_gaps:
             later = self.start >= start
             for number in np.flatnonzero(np.isnan(np.where(later, leave_by, arrive_at))).tolist():
-                if (other := self._trips[number]) is not trip:
+                if not _same_job(other := self._trips[number], trip):
                     raise travel.missing(item, *((trip, other) if later[number] else (other, trip)))
         close = ~((leave_by >= end) | (arrive_at <= start))
         if least_gap_seconds:
             close |= (self.start - end < least_gap_seconds) & (start - self.end < least_gap_seconds)
         return close
+
+
+def _same_job(one: Trip, other: Trip) -> bool:
+    return isinstance(one, Order) and isinstance(other, Order) and one.id == other.id

@@ -2,7 +2,9 @@
 
 import json
 import math
-from typing import BinaryIO
+import os
+from contextlib import suppress
+from typing import Any, BinaryIO
 
 import click
 
@@ -16,7 +18,11 @@ from scheduler_engine import (
     Plan,
     ProblemError,
     solve,
+    unknown_fields,
 )
+
+# A day of 1,000 lorries and 2,000 orders is about 1 MB. Parsing takes ten times a file's size.
+MAX_FILE_MB = 100
 
 ALGORITHM = click.Choice(list(ALGORITHMS))
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the plan alone, as JSON.")
@@ -38,14 +44,34 @@ def solve_file(file: BinaryIO, algorithm: str, time_limit: float, seed: int, as_
     """Solve one day's problem from a JSON file. Needs no database."""
     if not math.isfinite(time_limit):
         raise click.BadParameter("must be a number of seconds", param_hint="--time-limit")
-    try:
-        problem = json.load(file)
-    except (ValueError, RecursionError) as error:
-        raise Invalid(Message("{file} is not JSON: {cause}", file=file.name, cause=error)) from None
+    problem = _read(file)
+    for line in unknown_fields(problem):
+        click.echo(f"Warning: {line}", err=True)
     try:
         show_plan(solve(problem, algorithm, time_limit, seed), as_json)
     except ProblemError as error:
         raise Invalid(Message("{field}: {fault}", field=file.name, fault=error)) from None
+
+
+def _read(file: BinaryIO) -> Any:
+    most, size = MAX_FILE_MB * 10**6, 0
+    with suppress(OSError):
+        size = os.fstat(file.fileno()).st_size
+    try:
+        # A pipe does not tell its size, so it is read only as far as the limit.
+        if size <= most and len(text := file.read(most + 1)) <= most:
+            return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise Invalid(Message("{file} is not JSON: {cause}", file=file.name, cause=error)) from None
+    except MemoryError:
+        raise Invalid(
+            Message("There is too little memory to read {file}.", file=file.name)
+        ) from None
+    raise Invalid(
+        Message(
+            "{file} is over the limit of {most} MB for a problem.", file=file.name, most=MAX_FILE_MB
+        )
+    )
 
 
 def show_plan(plan: Plan, as_json: bool) -> None:
@@ -53,9 +79,11 @@ def show_plan(plan: Plan, as_json: bool) -> None:
         click.echo(json.dumps(plan, indent=2))
         return
     placed, out, score = plan["assignments"], plan["subcontracted"], plan["score"]
+    columns = 5 if "retimed_jobs" in score else 4
+    rows = [(j["order"], j["lorry"], j["driver"], j["satisfaction"], j["start"]) for j in placed]
     echo_table(
-        ("Order", "Lorry", "Driver", "Satisfaction"),
-        [(job["order"], job["lorry"], job["driver"], job["satisfaction"]) for job in placed],
+        ("Order", "Lorry", "Driver", "Satisfaction", "Start")[:columns],
+        [row[:columns] for row in rows],
     )
     if out:
         click.echo()
@@ -68,3 +96,9 @@ def show_plan(plan: Plan, as_json: bool) -> None:
         f"({score['subcontract_tonnage']:g} t, cost {score['subcontract_cost']:g}). "
         f"Proven best on: {', '.join(plan['proven']) or 'nothing'}."
     )
+    if score.get("retimed_jobs"):
+        click.echo(
+            f"{score['retimed_jobs']} retimed, by {score['retimed_minutes']} minutes in all."
+        )
+    if (bound := plan.get("cost_bound")) is not None and bound < score["subcontract_cost"]:
+        click.echo(f"No plan as good on the objectives ahead of cost costs less than {bound:g}.")

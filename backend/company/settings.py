@@ -15,7 +15,7 @@ from backend.models.base import db
 from backend.models.company import Setting
 from backend.spelling import match_key
 from scheduler_engine import ALGORITHMS, DEFAULT_ALGORITHM, DEFAULT_TIME_LIMIT, Message
-from scheduler_engine.problem import OBJECTIVES, Objective, Weights
+from scheduler_engine.problem import OBJECTIVES, FixedTimeObjective, Weights
 
 
 class Settings(Form):
@@ -67,7 +67,7 @@ def _algorithm(name: str) -> str:
     return name
 
 
-def _each_once(objectives: tuple[Objective, ...]) -> tuple[Objective, ...]:
+def _each_once(objectives: tuple[FixedTimeObjective, ...]) -> tuple[FixedTimeObjective, ...]:
     if not objectives:
         raise FieldError(Message("Keep at least one objective."))
     if len(set(objectives)) < len(objectives):
@@ -130,5 +130,5 @@ class PlanningSettings(Settings):
     history_days: Annotated[int, Field(ge=0, le=3650), number_in(None)] = 90
     algorithm: Algorithm = DEFAULT_ALGORITHM
     time_limit_seconds: Annotated[float, Field(ge=1, le=600), number_in(None)] = DEFAULT_TIME_LIMIT
-    objectives: Annotated[tuple[Objective, ...], AfterValidator(_each_once)] = OBJECTIVES
+    objectives: Annotated[tuple[FixedTimeObjective, ...], AfterValidator(_each_once)] = OBJECTIVES
     weights: Weights = Weights()

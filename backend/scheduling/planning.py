@@ -21,7 +21,8 @@ from backend.scheduling.solver_process import solve_apart
 from backend.scheduling.versions import is_published, reallocate
 from backend.subcontracting.lookup import OUT
 from scheduler_engine import Message, Plan
-from scheduler_engine.plan import Subcontracted
+from scheduler_engine.plan import Subcontracted, cost_gap
+from scheduler_engine.problem import time_text
 
 _TRIES = 4
 
@@ -119,6 +120,7 @@ def _with_the_rest(snapshot: Snapshot, plan: Plan) -> Plan:
         job = snapshot.held.get(order.id)
         if job and job.lorry and job.driver:
             entry: Any = {"order": order.ref, "lorry": job.lorry.plate, "driver": job.driver.code}
+            entry |= {"start": time_text(job.start), "end": time_text(job.end)}
             placed.append(entry | {"satisfaction": job.satisfaction or "average"})
             continue
         if job and job.subcontractor:
@@ -139,4 +141,6 @@ def _with_the_rest(snapshot: Snapshot, plan: Plan) -> Plan:
     whole = plan.copy()
     whole["available"] = [plate for plate in plan["available"] if plate not in working]
     whole["assignments"], whole["subcontracted"], whole["score"] = placed, out, score
+    if "cost_bound" in plan:
+        whole["cost_bound"] = score["subcontract_cost"] - cost_gap(plan)
     return whole

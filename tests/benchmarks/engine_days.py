@@ -22,6 +22,7 @@ JOB_HOURS = [2, 3, 4, 4, 4, 5, 8, 9, 10]
 NATURES = ["steel", "container", "scaffold", "machinery", "site office"]
 CRANE_TYPES = ["knuckle", "knuckle", "telescopic"]
 FEATURES = ["fly-jib", "grab"]
+SHIFT_MINUTES = 840
 ZONES = [f"Z{number:02}" for number in range(1, 19)]
 
 
@@ -43,6 +44,48 @@ def generated_day(lorries, orders, seed):
         "orders": [_order(rng, n, rng.choice(customers), fleet) for n in range(1, orders + 1)],
         "travel_minutes": _travel(rng),
         "history": [job for habit in customers for job in _past_jobs(rng, habit, fleet)],
+    }
+
+
+def window_day(lorries, orders, seed, groups=0):
+    """Three orders in ten may start an hour either way. `groups` more are tandem lifts."""
+    problem, rng = generated_day(lorries, orders, seed), random.Random(f"windows/{seed}")
+    problem["max_shift_minutes"] = SHIFT_MINUTES
+    booked = problem["orders"]
+    for order in rng.sample(booked, round(0.3 * orders)):
+        order |= _window(order, hours=1)
+    for order in rng.sample(booked, groups):
+        order["group"] = order["id"]
+        booked.append(order | {"id": f"{order['id']}b"})
+    return problem
+
+
+def call_day(lorries, orders, seed):
+    """Any three orders may move by up to two hours."""
+    problem = generated_day(lorries, orders, seed)
+    for order in problem["orders"]:
+        order |= _window(order, hours=2)
+    return problem | {
+        "max_shift_minutes": SHIFT_MINUTES,
+        "start_step_minutes": 30,
+        "max_retimed": 3,
+        "objectives": ["cost", "retiming"],
+    }
+
+
+def at_booked_times(problem):
+    orders = [
+        {name: value for name, value in order.items() if not name.endswith("_start")}
+        for order in problem["orders"]
+    ]
+    return problem | {"orders": orders}
+
+
+def _window(order, hours):
+    start, room = datetime.fromisoformat(order["start"]), timedelta(hours=hours)
+    return {
+        "earliest_start": (start - room).isoformat(timespec="minutes"),
+        "latest_start": (start + room).isoformat(timespec="minutes"),
     }
 
 

@@ -3,18 +3,21 @@
 It imports nothing from the engine, so the two cannot share a mistake by sharing code.
 """
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from fractions import Fraction
-from itertools import combinations
+from functools import cache, cached_property
+from itertools import takewhile
 from math import floor
 
 OBJECTIVES = ["priority", "cost", "stability", "satisfaction", "kept", "experience", "fit"]
+WITH_RETIMING = [*OBJECTIVES[:4], "retiming", *OBJECTIVES[4:]]
 
 
 def exact(figure):
     return Fraction(str(figure or 0))
 
 
+@cache
 def minute(time):
     return Fraction(datetime.fromisoformat(time).timestamp()) / 60
 
@@ -37,15 +40,59 @@ def mean(jobs):
     return sum(ratings) / len(ratings) if ratings else None
 
 
+def window(order):
+    """The minutes by which it may start earlier, as a negative number, and later."""
+    edges = (order.get(name, order["start"]) for name in ("earliest_start", "latest_start"))
+    return [minute(edge) - minute(order["start"]) for edge in edges]
+
+
+def retimed(order, minutes):
+    if not minutes:
+        return order
+    times = {
+        name: (datetime.fromisoformat(order[name]) + timedelta(minutes=minutes)).isoformat()
+        for name in ("start", "end")
+    }
+    return order | times | {"moved_by": minutes}
+
+
 class Checker:
+    """A plan is `assigned`, order id to lorry id, and `moved`, order id to minutes."""
+
     def __init__(self, problem):
         self.problem = problem
         self.lorries = {lorry["id"]: lorry for lorry in problem["lorries"]}
         self.orders = {order["id"]: order for order in problem["orders"]}
         self.history = problem.get("history", [])
-        self.objectives = problem.get("objectives", OBJECTIVES)
+        self.has_windows = any(any(window(order)) for order in self.orders.values())
+        default = WITH_RETIMING if self.has_windows else OBJECTIVES
+        self.objectives = problem.get("objectives", default)
         self.shift = problem.get("max_shift_minutes", float("inf"))
-        self.pins = self._pins_that_hold()
+        pinned = [order for order in self.orders.values() if order.get("pinned_to") in self.lorries]
+        self.started = {o["id"]: o["pinned_to"] for o in pinned if o.get("started")}
+        self._clash, self._losses = cache(self._clash), cache(self._losses)
+        self.pins, self.required = self._pins_that_hold(pinned)
+
+    def moves(self, order):
+        if order.get("started") or (order.get("pinned_to") and order.get("waived")):
+            return [0]
+        step, (least, most) = self.problem.get("start_step_minutes", 15), window(order)
+        return [m for m in range(floor(least), floor(most) + 1) if m >= least and m % step == 0]
+
+    def group(self, name):
+        text = self.orders[name].get("group")
+        return [o["id"] for o in self.orders.values() if o.get("group") == text] if text else [name]
+
+    def whole_plan_holds(self, assigned, moved):
+        """Groups, and the limit on retiming."""
+        for name in assigned:
+            members = self.group(name)
+            if name not in self.started and not all(member in assigned for member in members):
+                return False
+            if len({moved.get(member, 0) for member in members if member in assigned}) > 1:
+                return False
+        count = sum(bool(moved.get(name)) for name in assigned)
+        return count <= self.problem.get("max_retimed", count)
 
     def broken_alone(self, order, lorry):
         def short(asked, stated):
@@ -88,16 +135,24 @@ class Checker:
             pin.get("pinned_to") == lorry["id"]
             and "shift-length" in pin.get("waived", [])
             and lorry["id"] in (beside.get("pinned_to"), beside.get("previous_lorry"))
+            and not (pin.get("moved_by") or beside.get("moved_by"))
             for pin, beside in ((one, other), (other, one))
         )
         too_long = minute(later["end"]) - minute(earlier["start"]) > self.shift
         return {"shift-length"} if too_long and not waived else set()
 
-    def fits(self, order, lorry, assigned):
-        beside = [self.orders[o] for o, name in assigned.items() if name == lorry["id"]]
-        return not self.broken_alone(order, lorry) and not any(
-            self.broken_together(order, other, lorry) for other in beside if other is not order
+    def fits(self, order, lorry, assigned, moved=None):
+        def job(name):
+            return name, (moved or {}).get(name, 0)
+
+        beside = [o for o, name in assigned.items() if name == lorry["id"] and o != order["id"]]
+        return not self.broken_alone(retimed(order, job(order["id"])[1]), lorry) and not any(
+            self._clash(job(order["id"]), job(other), lorry["id"]) for other in beside
         )
+
+    def _clash(self, one, other, lorry):
+        jobs = (retimed(self.orders[name], minutes) for name, minutes in (one, other))
+        return bool(self.broken_together(*jobs, self.lorries[lorry]))
 
     def _close(self, one, other, least=0):
         earlier, later = sorted((one, other), key=lambda job: minute(job["start"]))
@@ -105,13 +160,47 @@ class Checker:
         travel = table[earlier["dropoff"]][later["pickup"]] if table else 0
         return minute(earlier["end"]) + max(travel, least) > minute(later["start"])
 
-    def _pins_that_hold(self):
-        held = {}
-        pinned = [order for order in self.orders.values() if order.get("pinned_to") in self.lorries]
-        for order in sorted(pinned, key=lambda o: (not o.get("started"), minute(o["start"]))):
-            if order.get("started") or self.fits(order, self.lorries[order["pinned_to"]], held):
-                held[order["id"]] = order["pinned_to"]
-        return held
+    def _pins_that_hold(self, pinned):
+        """Each pin in turn holds if some plan keeps it, its group, and all that came before."""
+        held, required = {}, {}
+        waiting = [o for o in pinned if o["id"] not in self.started]
+        in_turn = [o["id"] for o in sorted(waiting, key=lambda o: minute(o["start"]))]
+        under_way = sorted(self.started, key=lambda name: minute(self.orders[name]["start"]))
+        for name in in_turn + under_way:
+            pins = held | {name: self.orders[name]["pinned_to"]}
+            more = required | {o: None for o in self.group(name) if o not in self.started}
+            if next(self.plans(more, pins, more), None):
+                held, required = pins, more
+        return held | self.started, set(required)
+
+    def plans(self, names, pins, required):
+        """Every lawful way to place these orders beside those that have started."""
+        choices = [
+            [(name, None, 0)] * (name not in required)
+            + [
+                (name, key, minutes)
+                for minutes in self.moves(self.orders[name])
+                for key, lorry in self.lorries.items()
+                if pins.get(name, key) == key
+                and self.fits(self.orders[name], lorry, self.started, {name: minutes})
+            ]
+            for name in names
+        ]
+
+        def extended(chosen):
+            if len(chosen) == len(choices):
+                yield chosen
+                return
+            for name, key, minutes in choices[len(chosen)]:
+                beside = [(o, m) for o, lorry, m in chosen if key and lorry == key]
+                if not any(self._clash((name, minutes), job, key) for job in beside):
+                    yield from extended([*chosen, (name, key, minutes)])
+
+        for chosen in extended([]):
+            assigned = self.started | {name: key for name, key, _ in chosen if key}
+            moved = {name: minutes for name, _, minutes in chosen}
+            if self.whole_plan_holds(assigned, moved):
+                yield assigned, moved
 
     def _of_type(self, order):
         job_type = (order.get("nature"), order.get("dropoff"))
@@ -176,61 +265,65 @@ class Checker:
             loss["fit"] = self.spare_size(order, lorry)
         return loss
 
-    def totals(self, assigned):
-        each = [
-            self.losses(o, self.lorries.get(assigned.get(o["id"]))) for o in self.orders.values()
-        ]
-        return {name: sum(loss[name] for loss in each) for name in OBJECTIVES}
+    def _losses(self, name, lorry):
+        return self.losses(self.orders[name], self.lorries.get(lorry))
 
-    def goal_totals(self, assigned):
-        totals = self.totals(assigned)
+    def totals(self, assigned, moved=None):
+        each = [self._losses(name, assigned.get(name)) for name in self.orders]
+        minutes = sum(abs((moved or {}).get(name, 0)) for name in assigned)
+        return {name: sum(loss[name] for loss in each) for name in OBJECTIVES} | {
+            "retiming": minutes
+        }
+
+    def goal_totals(self, assigned, moved=None):
+        totals = self.totals(assigned, moved)
         return [totals[name] for name in self.objectives]
 
-    def best_totals(self):
+    @cached_property
+    def every_total(self):
         """By trying every plan."""
-        free = [order for name, order in self.orders.items() if name not in self.pins]
-        choices = {
-            order["id"]: [
-                (lorry and lorry["id"], [self.losses(order, lorry)[n] for n in self.objectives])
-                for lorry in [None, *self.lorries.values()]
-                if lorry is None or self.fits(order, lorry, self.pins)
-            ]
-            for order in free
-        }
-        clashes = {
-            (one["id"], other["id"], name)
-            for one, other in combinations(free, 2)
-            for name, lorry in self.lorries.items()
-            if self.broken_together(one, other, lorry)
-        }
-        pinned = [self.losses(self.orders[o], self.lorries[name]) for o, name in self.pins.items()]
-        plans = [({}, [sum(loss[name] for loss in pinned) for name in self.objectives])]
-        for order, options in choices.items():
-            plans = [
-                (plan | {order: lorry}, [a + b for a, b in zip(total, loss, strict=True)])
-                for plan, total in plans
-                for lorry, loss in options
-                if not any((o, order, lorry) in clashes for o in plan if plan[o] == lorry)
-            ]
-        return min(total for _, total in plans)
+        free = [name for name in self.orders if name not in self.started]
+        return [self.totals(*plan) for plan in self.plans(free, self.pins, self.required)]
+
+    def best_totals(self):
+        return min([totals[name] for name in self.objectives] for totals in self.every_total)
+
+    def least_cost(self, plan):
+        """Of the plans that are as good as this one on each objective ahead of cost."""
+        ahead = list(takewhile("cost".__ne__, self.objectives))
+        own = self.totals(*self.read(plan))
+        rivals = (t for t in self.every_total if all(t[name] <= own[name] for name in ahead))
+        return min(totals["cost"] for totals in rivals)
+
+    def read(self, plan):
+        jobs = {job["order"]: job for job in plan["assignments"]}
+        moved = {o: minute(j["start"]) - minute(self.orders[o]["start"]) for o, j in jobs.items()}
+        assert all(minutes in self.moves(self.orders[o]) for o, minutes in moved.items())
+        return {o: job["lorry"] for o, job in jobs.items()}, {o: int(m) for o, m in moved.items()}
 
     def verify(self, plan):
         """Asserts that the plan is valid and truthful, and returns its totals."""
-        assigned = {job["order"]: job["lorry"] for job in plan["assignments"]}
+        assigned, moved = self.read(plan)
         listed = [entry["order"] for entry in plan["assignments"] + plan["subcontracted"]]
         assert sorted(listed) == sorted(self.orders)
         assert set(plan["available"]) == set(self.lorries) - set(assigned.values())
         assert self.pins.items() <= assigned.items()
+        assert self.required <= assigned.keys()
+        assert self.whole_plan_holds(assigned, moved)
         pinned = {name for name, order in self.orders.items() if "pinned_to" in order}
         assert {pin["order"] for pin in plan["released_pins"]} == pinned - set(self.pins)
         for job in plan["assignments"]:
             order, lorry = self.orders[job["order"]], self.lorries[job["lorry"]]
-            started = order["id"] in self.pins and order.get("started")
-            assert started or self.fits(order, lorry, assigned), job
+            assert order["id"] in self.started or self.fits(order, lorry, assigned, moved), job
+            assert minute(job["end"]) == minute(order["end"]) + moved[order["id"]]
             assert job["driver"] == lorry["driver"]
             assert job["satisfaction"] == self.satisfaction(order, lorry)
 
-        totals = self.totals(assigned)
+        totals = self.totals(assigned, moved)
+        retiming = {
+            "retimed_jobs": sum(map(bool, moved.values())),
+            "retimed_minutes": totals["retiming"],
+        }
         out = [order for name, order in self.orders.items() if name not in assigned]
         classes = [job["satisfaction"] for job in plan["assignments"]]
         assert plan["score"] == {
@@ -239,6 +332,10 @@ class Checker:
             "satisfied_tonnage": float(-totals["satisfaction"]),
             "satisfied_jobs": classes.count("very-high") + classes.count("high"),
             "moved": totals["stability"],
+            **(retiming if self.has_windows else {}),
         }
+        assert ("cost_bound" in plan) == (plan["algorithm"] == "optimal")
+        assert plan.get("cost_bound", 0) <= float(totals["cost"])
+        assert "cost" not in plan["proven"] or plan["cost_bound"] == float(totals["cost"])
         assert plan["proven"] == self.objectives[: len(plan["proven"])]
         return [totals[name] for name in self.objectives]

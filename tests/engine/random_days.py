@@ -1,9 +1,10 @@
 """Days small enough for brute force, with every field in play."""
 
 import random
+from datetime import datetime, timedelta
 
 from tests.engine.builders import at, day, lorry, order, past, trip
-from tests.engine.checker import OBJECTIVES
+from tests.engine.checker import OBJECTIVES, WITH_RETIMING
 
 ZONES = ["Sha Tin", "Tai Po"]
 
@@ -73,3 +74,35 @@ def random_day(seed):
         **some(0.6, travel_minutes=[travel], max_shift_minutes=[480, 600], min_rest_minutes=[540]),
         **some(0.75, objectives=[objectives]),
     )
+
+
+def random_window_day(seed):
+    """The same kind of day, with windows, groups and a limit on retiming."""
+    rng, problem = random.Random(f"windows {seed}"), random_day(seed)
+    problem["orders"] = problem["orders"][:6]
+    if rng.random() < 0.7:
+        # A crowded morning of plain jobs, so that moving one often makes room for another.
+        problem["lorries"] = problem["lorries"][:2]
+        for job in problem["orders"]:
+            start = rng.choice([8, 9, 10, 11, 12])
+            job |= trip(start, start + rng.choice([1, 2, 3])) | {"ton_metres": rng.choice([8, 13])}
+            for field in ("lift_t", "radius_m"):
+                job.pop(field, None)
+    step = problem["start_step_minutes"] = rng.choice([45, 60, 120])
+    for job in problem["orders"]:
+        start = datetime.fromisoformat(job["start"])
+        for field, way in (("earliest_start", -1), ("latest_start", 1)):
+            if rng.random() < 0.7:
+                minutes = rng.choice([0, step // 2, step, step, step + 10, 2 * step])
+                job[field] = (start + way * timedelta(minutes=minutes)).isoformat()
+        if rng.random() < 0.25:
+            job["group"] = rng.choice(["tandem", "tandem", "hire"])
+        if rng.random() < 0.15:
+            job["pinned_to"] = "L1"
+        if "started" in job and rng.random() < 0.6:
+            del job["started"]
+    if rng.random() < 0.4:
+        problem["max_retimed"] = rng.randint(0, 2)
+    if "objectives" in problem:
+        problem["objectives"] = rng.sample(WITH_RETIMING, rng.choice([1, 3, 8, 8, 8]))
+    return problem

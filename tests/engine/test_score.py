@@ -57,6 +57,7 @@ def test_a_plan_is_json_with_three_lists_and_a_reason_that_can_be_translated():
     assert plan["algorithm"] == "optimal"
     assert plan["assignments"] == [
         {"order": "O1", "lorry": "L1", "driver": "D1", "satisfaction": "very-low"}
+        | {"start": "2027-03-08T08:00+08:00", "end": "2027-03-08T12:00+08:00"}
     ]
     assert plan["available"] == ["L2"]
     (out,) = plan["subcontracted"]
