@@ -1,7 +1,7 @@
 """The `optimal` algorithm: start from the paper's plans, improve, and prove what time allows."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
@@ -69,12 +69,12 @@ class Optimiser:
             self._annealing.open(record.placement if start is None else start, self._deadline)
             self._domains = self._annealing.domains
         is_large = self._domains.sum() > _MOST_PROOF_PAIRS
-        if is_large and not self._can_retime:
-            self._prove_keeping()
+        if is_large:
+            self._prove_awhile()
         if record.unbeatable:
             return (self._filled(record.placement), names) if steady else self._unfinished()
 
-        if is_large or not self._deadline.load(PROVER if self._pins.ties else PROGRAMME):
+        if is_large or not self._deadline.load(PROVER if self._day.is_tied else PROGRAMME):
             self._anneal(seed)
         elif (proven := self._prove_and_anneal(seed)) is not None and steady:
             return self._filled(proven), names
@@ -117,13 +117,19 @@ class Optimiser:
         self._record.offer(placement)
         return len(proven) == count
 
-    def _prove_keeping(self) -> None:
-        """Settles the leading goals that count only what is kept, where the bottlenecks did not."""
+    def _prove_awhile(self, unless: Future[Placement | None] | None = None) -> None:
+        """Gives branch and price part of the time, or until `unless` is done.
+
+        At fixed times annealing does better on the goals that tell lorries apart.
+        """
         record = self._record
-        goals = list(takewhile(lambda goal: goal.any_lorry, record.goals))
+        goals = list(takewhile(lambda goal: goal.any_lorry or self._day.is_tied, record.goals))
         if record.settled < len(goals) and self._deadline.load(PROVER):
             until = self._deadline.within(self._deadline.seconds_left * _PROVER_SHARE)
-            self._prove(self._prover(until), record.settled, len(goals))
+            prover = self._prover(until)
+            if unless:
+                unless.add_done_callback(lambda _: prover.stop())
+            self._prove(prover, record.settled, len(goals))
 
     def _unfinished(self) -> tuple[Placement, list[Objective]]:
         record, names = self._record, self._names
@@ -177,7 +183,7 @@ class Optimiser:
 
     def _prove_and_anneal(self, seed: int) -> Placement | None:
         deadline, record = self._deadline, self._record
-        if self._pins.ties:
+        if self._day.is_tied:
             programme: Programme | Prover = self._prover(deadline)
             # Much of its work is in Python, where two threads would only take turns.
             head_start = Deadline(deadline.seconds_left * _PROVER_SHARE)
@@ -195,6 +201,8 @@ class Optimiser:
 
             try:
                 watch(head_start)
+                if not (proving.done() or self._day.is_tied):
+                    self._prove_awhile(unless=proving)
                 if not proving.done():
                     self._anneal(seed)
                 watch(deadline)

@@ -74,7 +74,8 @@ class Prover:
             return None
         while waiting and not settled:
             self._tell(waiting + stuck)
-            top = max(waiting, key=attrgetter("height"))
+            # The newest among equals, which dives to a plan.
+            top = max(reversed(waiting), key=attrgetter("most"))
             cells = top.share.size * len(waiting + stuck)
             if top.most <= self._gained or cells > _MOST_BOUND_CELLS or self._deadline.passed:
                 break
