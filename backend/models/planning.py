@@ -40,25 +40,32 @@ class PlanVersion(Numbered):
     """The number of the version that it took back."""
 
 
-class PlanPreview(Numbered):
-    """A solve that a planner is watching. Any web process can read, cancel or apply it."""
+class Watched(Numbered):
+    """Solving that goes on in the background. Any web process can read or cancel it."""
 
-    __tablename__ = "plan_previews"
+    __abstract__ = True
 
-    day: Mapped[date]
     by: Mapped[str]
-    aim: Mapped[str]
-    trouble: Mapped[Json | None]
-    """Time off that is saved only if the preview is applied."""
-    version: Mapped[int]
-    facts: Mapped[str]
-    objectives: Mapped[list[str]]
     state: Mapped[str] = mapped_column(default="solving")
     progress: Mapped[Json | None]
     result: Mapped[Json | None]
     started_at: Mapped[datetime] = mapped_column(default=clock.now, index=True)
     given_up_at: Mapped[datetime]
     """If it is still solving by then, its process has died."""
+
+
+class PlanPreview(Watched):
+    """A plan that a planner may apply, or the algorithms compared."""
+
+    __tablename__ = "plan_previews"
+
+    day: Mapped[date]
+    aim: Mapped[str]
+    trouble: Mapped[Json | None]
+    """Time off that is saved only if the preview is applied."""
+    version: Mapped[int]
+    facts: Mapped[str]
+    objectives: Mapped[list[str]]
 
 
 class PastJob(Numbered):

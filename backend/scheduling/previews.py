@@ -1,19 +1,12 @@
-"""Solves that a planner watches: a re-plan before it is sent, or the four algorithms compared.
+"""Solves that a planner watches: a re-plan before it is sent, or the four algorithms compared."""
 
-The process that took the request runs the solve. Its state is a row, so any other can answer.
-"""
-
-import logging
-import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import partial
 from typing import Literal
 
-from flask import Flask, current_app
 from pydantic import Field
-from sqlalchemy import delete, select, update
 
 from backend import clock
 from backend.database import transaction
@@ -26,12 +19,12 @@ from backend.scheduling.cover import CoverFinder, replanning_with, worth_out
 from backend.scheduling.history import history_for
 from backend.scheduling.problems import facts_of, from_scratch, parsed, replanning
 from backend.scheduling.snapshot import Snapshot
-from backend.scheduling.solver_process import GRACE_SECONDS, Watcher, solve_apart
+from backend.scheduling.solver_process import Watcher, solve_apart
 from backend.scheduling.trouble import Trouble
 from backend.scheduling.versions import latest_number
+from backend.scheduling.watched import log as log
+from backend.scheduling.watched import patience, present_state, start_watched
 from scheduler_engine import ALGORITHMS, DEFAULT_ALGORITHM, Message
-
-log = logging.getLogger(__name__)
 
 Aim = Literal["fewest-changes", "lowest-cost", "compare"]
 State = Literal["solving", "ready", "failed", "cancelled", "applied"]
@@ -49,10 +42,6 @@ class PreviewForm(Form):
     """Whether to offer idle drivers for lorries that have nobody, before subcontractors."""
     turned_down: list[Id] = Field(default_factory=list, max_length=200)
     """The drivers who are not to be offered as stand-ins."""
-
-
-class _Cancelled(Exception):
-    pass
 
 
 def start_preview(day: date, form: PreviewForm, by: User) -> PlanPreview:
@@ -78,20 +67,12 @@ def start_preview(day: date, form: PreviewForm, by: User) -> PlanPreview:
         version=version,
         facts=facts,
         objectives=objectives,
-        given_up_at=clock.now() + timedelta(seconds=solves * (limit + 2 * GRACE_SECONDS)),
+        given_up_at=clock.now() + patience(solves, limit),
     )
-    with transaction():
-        old = PlanPreview.started_at < clock.now() - timedelta(days=1)
-        db.session.execute(delete(PlanPreview).where(old))
-        # One solve at a time for a planner, however often they press.
-        running = update(PlanPreview).filter_by(by=preview.by, state="solving")
-        db.session.execute(running.values(state="cancelled"))
-        db.session.add(preview)
-    app: Flask = current_app._get_current_object()  # type: ignore[attr-defined]
     work = partial(_solve, problem, algorithms, limit)
     if covering:
         work = partial(_solve_with_cover, day, form, facts, problem, limit)
-    threading.Thread(target=_run, args=(app, preview.id, work), name="preview", daemon=True).start()
+    start_watched(preview, work, kept_for=timedelta(days=1))
     return preview
 
 
@@ -102,8 +83,7 @@ def find_preview(preview_id: int) -> PlanPreview:
 
 
 def state_of(preview: PlanPreview) -> str:
-    abandoned = preview.state == "solving" and preview.given_up_at <= clock.now()
-    return "failed" if abandoned else preview.state
+    return present_state(preview)
 
 
 @transaction()
@@ -111,17 +91,6 @@ def cancel_preview(preview_id: int) -> None:
     preview = find_preview(preview_id)
     if preview.state != "applied":
         preview.state = "cancelled"
-
-
-def _run(app: Flask, preview_id: int, work: Callable[[Watcher], Json]) -> None:
-    with app.app_context():
-        try:
-            _save(preview_id, state="ready", result=work(partial(_watch, preview_id)))
-        except _Cancelled:
-            pass
-        except Exception:
-            log.exception("Preview %s failed", preview_id)
-            _save(preview_id, state="failed")
 
 
 def _solve(problem: Json, algorithms: Sequence[str], limit: float, watch: Watcher) -> Json:
@@ -176,17 +145,3 @@ def _solve_with_cover(
         # The proof is of a fleet with stand-ins that will not be saved.
         new_plan["proven"] = []
     return better | {"stand_ins": [offered[plate] for plate in used]}
-
-
-def _watch(preview_id: int, progress: Json | None) -> None:
-    state = db.session.scalar(select(PlanPreview.state).filter_by(id=preview_id))
-    db.session.rollback()
-    if state != "solving":
-        raise _Cancelled
-    if progress:
-        _save(preview_id, progress=progress)
-
-
-@transaction()
-def _save(preview_id: int, **values: object) -> None:
-    db.session.execute(update(PlanPreview).filter_by(id=preview_id, state="solving").values(values))
