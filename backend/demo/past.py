@@ -28,7 +28,7 @@ def add_past_weeks(trade: Trade, random: Random) -> None:
     for days_ago in range(DAYS, 0, -1):
         day = today - timedelta(days=days_ago)
         trade.orders_on(day, 12 if day.weekday() == _SUNDAY else random.randint(38, 50))
-        _work_day(day, random)
+        work_day(day, random)
 
 
 def tap_times(order: Order, random: Random) -> dict[EventType, datetime]:
@@ -50,7 +50,7 @@ def event_id(random: Random) -> UUID:
     return UUID(int=random.getrandbits(128), version=4)
 
 
-def _work_day(day: date, random: Random) -> None:
+def work_day(day: date, random: Random) -> None:
     snapshot = Snapshot(day)
     plan = solve(replanning(snapshot) | {"history": history_for(day)}, "experience")
     eve = calendar.at(day) - timedelta(hours=6)

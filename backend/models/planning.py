@@ -1,6 +1,6 @@
 from datetime import date, datetime
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import JSON, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from backend import clock
@@ -66,6 +66,17 @@ class PlanPreview(Watched):
     version: Mapped[int]
     facts: Mapped[str]
     objectives: Mapped[list[str]]
+
+
+class FleetReplay(Watched):
+    """Past days solved again with a lorry more or fewer."""
+
+    __tablename__ = "fleet_replays"
+
+    first_day: Mapped[date]
+    last_day: Mapped[date]
+    changes: Mapped[list[Json]] = mapped_column(JSON)
+    """As they were asked for, each with its lorry's plate and crane rating at the time."""
 
 
 class PastJob(Numbered):

@@ -1,4 +1,4 @@
-"""The work that was given away, by class. It shows which crane to buy next."""
+"""The work that was given away, by class."""
 
 from bisect import bisect_right
 from decimal import Decimal
@@ -18,6 +18,7 @@ _COLUMNS = [
     Column("days", Message("Days needed")),
     TONNAGE,
     Column("cost", Message("Hire cost"), "money"),
+    # By the times alone. Released, so it stays, but the screen asks a replay instead.
     Column("saving", Message("One more lorry would save"), "money"),
 ]
 

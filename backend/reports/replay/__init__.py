@@ -1,0 +1,1 @@
+"""Which crane to buy next: past days solved again with a lorry more or fewer."""
