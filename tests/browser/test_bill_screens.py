@@ -157,7 +157,7 @@ def test_each_report_has_its_chart_its_table_and_a_download_on_a_phone(visit, fi
     page = visit(f"/reports{IN_MARCH}", "planner", size=PHONE)
     for name, shown in {
         "Utilisation": "Utilisation40%",
-        "Subcontracting": "The crane to buy next: 24 t·m.",
+        "Subcontracting": "Hire costHK$1,500",
         "Satisfaction": "Very high or high100%",
         "Ratings": "Jobs rated0%",
         "Punctuality": "Punctuality50%",

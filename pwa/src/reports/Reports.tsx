@@ -8,6 +8,7 @@ import { Downloads } from "../shared/ui/Downloads";
 import { FigureTable } from "../shared/ui/Figures";
 import { Loaded } from "../shared/ui/Loaded";
 import {
+  type Period,
   PeriodPicker,
   periodText,
   searchText,
@@ -18,22 +19,18 @@ import { Empty, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { catalogue, type ReportName, splitName } from "./catalogue";
 import { type Figure, percentText, plainText, type Report, timeLabel } from "./figures";
+import { NextCrane } from "./replay/NextCrane";
 
+const NEXT_CRANE = "next-crane";
+// An estimate by the times alone, which the replay answers properly.
+const UNSHOWN = "saving";
 const WORKING_DAYS = [8, 9, 10, 11, 12, 14, 16, 24];
 
 export default function Reports(props: { name?: string }) {
-  const [search] = useSearchParams();
-  const change = useSearchChange();
   const period = usePeriod("thirty");
   const reports = catalogue();
-  const names = Object.keys(reports) as ReportName[];
+  const names = [...(Object.keys(reports) as ReportName[]), NEXT_CRANE] as const;
   const name = names.find((known) => known === props.name) ?? "revenue";
-  const { title, meaning, splits, View } = reports[name];
-  const by = splits.find((split) => split === search.get("by")) ?? splits.at(0);
-  const hours_a_day = WORKING_DAYS.find((hours) => String(hours) === search.get("hours")) ?? 10;
-  const query = { ...period, name, by, hours_a_day };
-  const load = () => read(api.GET("/api/v1/reports", { params: { query } }));
-  const live = useLive(load, [query], []);
   return (
     <div class="stack reports printed">
       <Heading title={t("Reports")}>
@@ -46,10 +43,30 @@ export default function Reports(props: { name?: string }) {
             href={`/reports/${other}${searchText(period)}`}
             aria-current={other === name ? "page" : undefined}
           >
-            {reports[other].title}
+            {other === NEXT_CRANE ? t("Next crane") : reports[other].title}
           </Link>
         ))}
       </div>
+      {name === NEXT_CRANE ? (
+        <NextCrane period={period} />
+      ) : (
+        <OneReport name={name} period={period} />
+      )}
+    </div>
+  );
+}
+
+function OneReport({ name, period }: { name: ReportName; period: Period }) {
+  const [search] = useSearchParams();
+  const change = useSearchChange();
+  const { title, meaning, splits, View } = catalogue()[name];
+  const by = splits.find((split) => split === search.get("by")) ?? splits.at(0);
+  const hours_a_day = WORKING_DAYS.find((hours) => String(hours) === search.get("hours")) ?? 10;
+  const query = { ...period, name, by, hours_a_day };
+  const load = () => read(api.GET("/api/v1/reports", { params: { query } }));
+  const live = useLive(load, [query], []);
+  return (
+    <>
       <div class="row apart">
         <h2>
           {title} <span class="muted report-period">{periodText(period)}</span>
@@ -99,7 +116,7 @@ export default function Reports(props: { name?: string }) {
           )
         }
       </Loaded>
-    </div>
+    </>
   );
 }
 
@@ -113,11 +130,13 @@ function Table({ report, overTime }: { report: Report; overTime: boolean }) {
           cell: ({ label }) => (overTime ? timeLabel(label) : label),
           total: t("Total"),
         },
-        ...report.columns.map(({ key, heading, unit }) => ({
-          heading,
-          cell: ({ figures }: Model["ReportRow"]) => cellText(figures[key], unit),
-          total: cellText(report.total[key], unit),
-        })),
+        ...report.columns
+          .filter(({ key }) => key !== UNSHOWN)
+          .map(({ key, heading, unit }) => ({
+            heading,
+            cell: ({ figures }: Model["ReportRow"]) => cellText(figures[key], unit),
+            total: cellText(report.total[key], unit),
+          })),
       ]}
     />
   );

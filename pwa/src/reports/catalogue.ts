@@ -33,9 +33,7 @@ export const catalogue = () =>
     },
     subcontracting: {
       title: t("Subcontracting"),
-      meaning: t(
-        "Jobs that subcontractors took, by the class needed. The saving is the most that one lorry could have taken by their times alone, before its own costs.",
-      ),
+      meaning: t("Jobs that subcontractors took, by the class needed."),
       splits: [],
       View: views.Subcontracting,
     },

@@ -1,6 +1,6 @@
 /** What each report leads with: its headline figures and its charts. */
 
-import { Link } from "wouter-preact";
+import { Link, useSearch } from "wouter-preact";
 import { t } from "../shared/language";
 import { type Bar, BarChart } from "../shared/ui/BarChart";
 import { Headlines } from "../shared/ui/Figures";
@@ -101,7 +101,7 @@ export function Utilisation({ report: { rows, total } }: ViewProps) {
 }
 
 export function Subcontracting({ report: { rows, total } }: ViewProps) {
-  const [best] = [...rows].sort((a, b) => (b.figures.saving ?? 0) - (a.figures.saving ?? 0));
+  const search = useSearch();
   return (
     <>
       <Headlines
@@ -112,15 +112,11 @@ export function Subcontracting({ report: { rows, total } }: ViewProps) {
           [t("Days needed"), plainText(total.days)],
         ]}
       />
-      {best && Boolean(best.figures.saving) && (
-        <Notice tone="info">
-          {t("The crane to buy next: {size}. One more could have saved up to {amount} of hire.", {
-            size: best.label,
-            amount: roundMoneyText(best.figures.saving),
-          })}{" "}
-          {t("Check first that it has the reach and the equipment for those jobs.")}
-        </Notice>
-      )}
+      <p class="no-print">
+        <Link href={`/reports/next-crane?${search}`}>
+          {t("Would one more lorry pay for itself?")}
+        </Link>
+      </p>
       <div class="columns report-pair">
         <Ranking title={t("Hire cost")} rows={bars(rows, ["cost"])} format={roundMoneyText} />
         <Ranking title={t("Tonnage")} rows={bars(rows, ["tonnage"])} format={plainText} />

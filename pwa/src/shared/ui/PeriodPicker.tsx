@@ -16,6 +16,7 @@ const PRESETS = {
   all: [() => t("Any date"), () => ({ first_day: "2000-01-01", last_day: "2099-12-31" })],
   week: [() => t("Last 7 days"), () => since(addDays(settledToday(), -6))],
   thirty: [() => t("Last 30 days"), () => since(addDays(settledToday(), -29))],
+  ninety: [() => t("Last 90 days"), () => since(addDays(settledToday(), -89))],
   month: [() => t("This month"), () => monthOf(settledToday())],
   lastMonth: [() => t("Last month"), () => monthOf(addDays(monthStart(settledToday()), -1))],
   year: [() => t("This year"), () => since(`${settledToday().slice(0, 4)}-01-01`)],
