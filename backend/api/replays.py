@@ -46,6 +46,9 @@ class ReplayFindings(View):
     paid_jobs: int
     estimated_jobs: int
     unpriced_jobs: int
+    beyond_fleet_jobs: int
+    """No lorry of their day had the crane, reach, chart, deck or equipment for them."""
+    beyond_fleet_cost: float
     unproven_days: int
     refused_days: list[RefusedDay]
     changes: list[FleetChangeFinding]

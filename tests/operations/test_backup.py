@@ -28,6 +28,7 @@ from backend.runtime.store import open_store
 from tests.support import postgresql
 from tests.support.firm import DAY, at
 from tests.support.live import cloe
+from tests.support.replays import Replayer, more
 
 
 @contextmanager
@@ -72,6 +73,16 @@ def test_a_restored_backup_equals_the_original_in_every_row_and_photo(backup, co
         restore(backup)
         assert everything(elsewhere) == original
         assert PushKey.load().public() == key
+
+
+def test_a_finished_replay_comes_back_from_a_backup(firm, lorry, config, tmp_path):
+    firm.order()
+    assert Replayer(firm).hire(more(lorry, monthly_cost=5000)) == [0]
+    original = everything(config)[0]["fleet_replays"]
+    back_up(tmp_path / "backup.zip")
+    with opened(elsewhere := Config(tmp_path / "elsewhere")):
+        restore(tmp_path / "backup.zip")
+        assert everything(elsewhere)[0]["fleet_replays"] == original != []
 
 
 @pytest.mark.cluster

@@ -101,7 +101,7 @@ def test_a_solve_that_is_cut_short_never_gives_a_negative_figure(
     def cut_short(problem, *limits):
         plan = solve_apart(problem, *limits).plan
         if len(problem["lorries"]) == lorries_when_cut:
-            everything = [{"order": order["id"]} for order in problem["orders"]]
+            everything = [{"order": o["id"], "reason": "objectives"} for o in problem["orders"]]
             plan |= {"assignments": [], "subcontracted": everything, "proven": []}
         return Solved(plan)
 

@@ -47,6 +47,18 @@ def test_a_crane_of_the_right_class_saves_nothing_if_it_cannot_make_the_lift(
     assert replayer.hire(*map(more, lorries)) == [0, 3000]
 
 
+def test_jobs_beyond_every_lorry_are_counted_and_one_not_in_service_can_be_copied(
+    firm, replayer, lorry
+):
+    longer = firm.lorry("L2", reach_m=20, active=False)
+    held(firm)
+    hired(firm, price=20)
+    hired(firm, price=3000, ton_metres=None, lift_t=1, radius_m=20)
+    found = replayer.findings(more(lorry), more(longer))
+    assert (found["beyond_fleet_jobs"], found["beyond_fleet_cost"]) == (1, 3000)
+    assert [change["hire_cost"] for change in found["changes"]] == [20, 3000]
+
+
 def test_one_lorry_cannot_take_two_hires_with_no_time_to_travel_between(firm, replayer, lorry):
     held(firm, "08:00", "16:00")
     hired(firm, "08:00", "12:00", price=2000)

@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from datetime import date
+from decimal import Decimal
 from functools import partial
 
 from backend.billing.charges import NOTHING
@@ -18,6 +19,9 @@ from scheduler_engine import DEFAULT_ALGORITHM
 
 # Each report is a write, for which a driver's tap may have to wait.
 _REPORT_EVERY_SECONDS = 0.5
+_RULES_OF_BUILD = {
+    *("crane-rating", "load-chart", "reach", "payload", "deck", "gross-weight", "equipment")
+}
 Prices = dict[str, Price | None]
 """By the order's ref."""
 
@@ -28,6 +32,7 @@ def replay_days(
     tariff, pairings = HirePrices(period), pairings_around(period)
     solver = _Solver(len(days), time_limit, watch)
     hire_cost, unproven_days, refused = NOTHING, 0, []
+    beyond_fleet: list[Price | None] = []
     jobs: Counter[str] = Counter()
     for done, day in enumerate(days):
         solver.days_done = done
@@ -43,10 +48,14 @@ def replay_days(
         proven = [change.replay(question, before, solve) for change in changes]
         unproven_days += not (before.proven and all(proven))
         hire_cost += before.hire_cost
+        out = before.plan["subcontracted"]
+        beyond_fleet += [prices[job["order"]] for job in out if job["reason"] in _RULES_OF_BUILD]
         jobs.update(_source(price) for price in prices.values())
     return {
         "hire_cost": str(hire_cost),
         **{name: jobs[name] for name in ("paid_jobs", "estimated_jobs", "unpriced_jobs")},
+        "beyond_fleet_jobs": len(beyond_fleet),
+        "beyond_fleet_cost": str(_total(beyond_fleet)),
         "unproven_days": unproven_days,
         "refused_days": refused,
         "changes": [
@@ -54,6 +63,10 @@ def replay_days(
             for c in changes
         ],
     }
+
+
+def _total(prices: list[Price | None]) -> Decimal:
+    return sum((price.amount for price in prices if price), NOTHING)
 
 
 def _source(price: Price | None) -> str:
@@ -87,8 +100,8 @@ class _Solver:
         self._report()
         plan = solve_apart(problem, DEFAULT_ALGORITHM, self._time_limit, self._report).plan
         out = [prices[entry["order"]] for entry in plan["subcontracted"]]
-        hire_cost = sum((price.amount for price in out if price), NOTHING)
-        return Outcome(plan, hire_cost, out.count(None), proven=not out or "cost" in plan["proven"])
+        proven = not out or "cost" in plan["proven"]
+        return Outcome(plan, _total(out), out.count(None), proven)
 
     def _report(self, _engines_progress: Json | None = None) -> None:
         if time.monotonic() >= self._next_report:

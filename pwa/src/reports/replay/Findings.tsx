@@ -27,9 +27,20 @@ export function Findings({ replay, findings }: { replay: Model["ReplayView"]; fi
           <Finding key={place} change={change} days={findings.days} />
         ))}
       </div>
+      {findings.beyond_fleet_jobs > 0 && (
+        <Notice tone="info">
+          {t(
+            "Jobs beyond every lorry's crane, reach, load chart, deck or equipment: {count}, costing {amount} in hire. Only a different lorry could keep them.",
+            {
+              count: numberText(findings.beyond_fleet_jobs),
+              amount: roundMoneyText(findings.beyond_fleet_cost),
+            },
+          )}
+        </Notice>
+      )}
       <small class="muted">
         {t(
-          "Each is set against the best plans for the fleet as it was, which hire for {amount}. Jobs at the price paid: {paid}. At an estimated price: {estimated}. Replayed {time}.",
+          "Each is set against the best plans for the fleet as it was, whose hire cost is {amount}. Jobs at the price paid: {paid}. At an estimated price: {estimated}. Replayed {time}.",
           {
             amount: roundMoneyText(findings.hire_cost),
             paid: numberText(findings.paid_jobs),
@@ -116,7 +127,7 @@ function Caveats({ findings }: { findings: Found }) {
         </Notice>
       ))}
       {days < FEW_DAYS && (
-        <Notice tone="info">{t("This is under four weeks, so a month's figure is rough.")}</Notice>
+        <p class="muted">{t("This is under four weeks, so a month's figure is rough.")}</p>
       )}
     </>
   );

@@ -40,15 +40,9 @@ export function ReplayForm({ period, lorries, last, onStart }: Props) {
     await api.POST("/api/v1/fleet-replay", { body: { ...period, changes } });
     onStart();
   };
-  const another = rows.length < MOST_CHANGES && (
-    <Action run={() => setRows([...rows, { key: newId() }])}>
-      <Icon name="plus" />
-      {t("Compare another")}
-    </Action>
-  );
   return (
     <div class="card no-print">
-      <Form action={t("Replay the period")} submit={start} beside={another}>
+      <Form action={t("Replay the period")} submit={start}>
         <p class="muted">
           {t(
             "Each past day is planned again with one lorry more or fewer, to see what that does to the hire cost. A lorry's monthly cost should include its driver.",
@@ -86,6 +80,14 @@ export function ReplayForm({ period, lorries, last, onStart }: Props) {
             )}
           </div>
         ))}
+        {rows.length < MOST_CHANGES && (
+          <div class="row">
+            <Action look="quiet" run={() => setRows([...rows, { key: newId() }])}>
+              <Icon name="plus" />
+              {t("Compare another")}
+            </Action>
+          </div>
+        )}
       </Form>
     </div>
   );
