@@ -1,6 +1,11 @@
-"""Splits a branch in two, so that neither half allows what its linear programme did."""
+"""Splits a branch in two, so that neither half allows what its linear programme did.
+
+An order is torn where the programme spreads it over choices that differ by some measure. Many such
+doubts are mere ties, so a split that lowers no bound is put off the next time (pseudo-costs).
+"""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,36 +16,61 @@ from scheduler_engine.goals import Goal
 from scheduler_engine.master import Branch
 
 _LEAST_SPREAD = 1e-5
+# What a split's promise is multiplied by, as the bound falls in neither half, one or both.
+_LESSON = (0.1, 0.5, 4)
 
 
-def split(day: Day, goals: Sequence[Goal], branch: Branch, share: Floats) -> list[Branch]:
-    """Halves the choices of the order that is most torn. None is, if only lorries are in doubt."""
-    copies, lorries = np.nonzero(share)
-    parts, orders, count = share[copies, lorries], day.origin[copies], len(day.copies)
-    out = np.maximum(1 - np.bincount(orders, parts, count), 0) * ~branch.required
-    for measure in _measures(day, goals):
-        values = np.broadcast_to(measure, share.shape)[copies, lorries]
-        mean = np.bincount(orders, parts * values, count)
-        spread = np.bincount(orders, parts * abs(values - mean[orders]), count) + out * abs(mean)
-        spread[abs(np.bincount(orders, parts, count) + out - 1) > _LEAST_SPREAD] = 0
-        if spread[order := int(spread.argmax())] > _LEAST_SPREAD:
-            above = measure > mean[order]
-            return [
-                _half(branch, day.copies[order], np.broadcast_to(side, share.shape), may_go_out)
-                for side, may_go_out in ((above, mean[order] < 0), (~above, mean[order] >= 0))
-            ]
-    return []
+class Split(NamedTuple):
+    measure: int
+    order: int
+    halves: list[Branch]
+
+
+class Splitter:
+    def __init__(self, day: Day, goals: Sequence[Goal]) -> None:
+        self._day = day
+        shape = day.capable.shape
+        self._measures = [np.broadcast_to(measure, shape) for measure in _measures(day, goals)]
+        first_first = 0.3 ** np.arange(len(self._measures))
+        self._promise = np.outer(first_first, np.ones(len(day.copies)))
+
+    def split(self, branch: Branch, share: Floats) -> Split | None:
+        """Halves the choices of one order, if any is torn."""
+        day, (copies, lorries) = self._day, np.nonzero(share)
+        parts, orders, count = share[copies, lorries], day.origin[copies], len(day.copies)
+        kept = np.bincount(orders, parts, count)
+        means, spreads = np.zeros((2, *self._promise.shape))
+        for mean, spread, measure in zip(means, spreads, self._measures, strict=True):
+            values = measure[copies, lorries]
+            mean += np.bincount(orders, parts * values, count)
+            spread += np.bincount(orders, parts * abs(values - mean[orders]), count)
+            spread += np.maximum(1 - kept, 0) * abs(mean)
+        # The programme may have given up on an order that must be kept.
+        torn = (spreads > _LEAST_SPREAD) & ~(branch.required & (kept < 1 - _LEAST_SPREAD))
+        if not torn.any():
+            return None
+        rank, order = divmod(int(np.where(torn, self._promise * spreads**0.3, -1).argmax()), count)
+        own, mean = day.copies[order], means[rank, order]
+        above = self._measures[rank][own] > mean
+        halves = [_half(branch, own, above, mean < 0), _half(branch, own, ~above, mean >= 0)]
+        return Split(rank, order, halves)
+
+    def learn(self, split: Split, halves_lowered: int) -> None:
+        self._promise[split.measure, split.order] *= _LESSON[halves_lowered]
 
 
 def _measures(day: Day, goals: Sequence[Goal]) -> Iterator[Floats]:
-    """What an order can be torn about, as `[order, lorry]`. Each is 0 for one that goes out."""
+    """As `[order, lorry]`, the most telling first. Each is 0 for an order that goes out."""
     grouped = (day.group_number > 0)[:, None]
-    yield grouped * _gains(day, goals[-1]).max(axis=1, keepdims=True, initial=1e-3)
-    yield grouped * day.moved_by[:, None] / day.problem.start_step_minutes
-    yield from (_gains(day, goal) for goal in reversed(goals))
-    # Last, since which job moves is often a tie that splitting cannot break.
+    steps = day.moved_by[:, None] / day.problem.start_step_minutes
+    gains = [_gains(day, goal) for goal in reversed(goals) if goal.worth.any()]
+    yield grouped * gains[0].max(axis=1, keepdims=True, initial=1e-3)
+    yield grouped * steps
+    yield from gains
     if day.problem.max_retimed is not None:
-        yield (day.moved_by != 0)[:, None].astype(float)
+        yield (steps != 0).astype(float)
+    yield steps
+    yield 1 + np.argsort(np.argsort(day.lorry_largeness, kind="stable")) / len(day.lorries)
 
 
 def _gains(day: Day, goal: Goal) -> Floats:
@@ -50,6 +80,6 @@ def _gains(day: Day, goal: Goal) -> Floats:
 
 def _half(branch: Branch, copies: list[int], side: Mask, may_go_out: bool) -> Branch:
     domains, required = branch.domains.copy(), branch.required.copy()
-    domains[copies] &= side[copies]
+    domains[copies] &= side
     required[copies[0]] |= not may_go_out
     return Branch(domains, required)

@@ -10,7 +10,7 @@ from scheduler_engine.day import OUT, Day, Placement
 from scheduler_engine.history import SATISFIED, Satisfaction
 from scheduler_engine.messages import Message
 from scheduler_engine.pins import Pins
-from scheduler_engine.problem import Objective, Order, exact, time_text
+from scheduler_engine.problem import Objective, Order, time_text
 from scheduler_engine.rules import RULES, Breach
 
 
@@ -109,9 +109,12 @@ def write_plan(
     )
 
 
-def cost_gap(plan: Plan) -> float:
-    """The most by which another plan could be cheaper. With no bound, that is all of its cost."""
-    return float(exact(plan["score"]["subcontract_cost"]) - exact(plan.get("cost_bound", 0)))
+def cost_gap(plan: Plan) -> float | None:
+    """The greatest part of its cost that a better plan could save. None if it has no bound."""
+    if "cost_bound" not in plan:
+        return None
+    cost = plan["score"]["subcontract_cost"]
+    return 1 - plan["cost_bound"] / cost if cost else 0
 
 
 def _placed(day: Day, placement: Placement) -> list[tuple[Order, int]]:

@@ -7,7 +7,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from scheduler_engine.branching import split
+from scheduler_engine.branching import Splitter
 from scheduler_engine.day import Day
 from scheduler_engine.deadline import Deadline
 from scheduler_engine.fleet import Mask
@@ -72,6 +72,7 @@ class Prover:
         waiting, stuck = [bound for bound in first if bound], list[Bound]()
         if len(waiting) < len(first):
             return None
+        splitter = Splitter(self._day, self._goals)
         while waiting and not settled:
             self._tell(waiting + stuck)
             # The newest among equals, which dives to a plan.
@@ -82,12 +83,17 @@ class Prover:
             # A good plan is seldom far from the linear programme's.
             self._solve(top.share > 0, _GUESS_EFFORT)
             if top.most > self._gained:
-                halves = split(self._day, self._goals, top.narrow(self._gained), top.share)
-                stuck += [] if halves else [top]
-                found = [master.bound(half, self._gained, self._deadline, top) for half in halves]
-                waiting = [b for b in waiting + found if b and b is not top]
-                waiting = [bound for bound in waiting if bound.most >= self._gained]
+                waiting = [bound for bound in waiting if bound is not top]
+                if split := splitter.split(top.narrow(self._gained), top.share):
+                    halves = [self._bound_within(master, half, top) for half in split.halves]
+                    splitter.learn(split, sum(half.most < top.most for half in halves))
+                    waiting = [b for b in waiting + halves if b.most >= self._gained]
+                else:
+                    stuck.append(top)
         return waiting + stuck
+
+    def _bound_within(self, master: Master, branch: Branch, wider: Bound) -> Bound:
+        return master.bound(branch, self._gained, self._deadline, wider) or wider
 
     def _tell(self, bounds: list[Bound]) -> None:
         *earlier, reached = goal_totals(self._goals, self.placement)
