@@ -39,6 +39,7 @@ test-webkit: $(APP) .venv/.webkit
 
 bench: .venv/.bench
 	$(BIN)/python -m tests.benchmarks.engine $(FILES)
+	$(BIN)/python -m tests.benchmarks.replay
 
 app: $(APP)
 

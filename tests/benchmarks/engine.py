@@ -9,7 +9,7 @@ import multiprocessing
 import os
 import resource
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,12 +17,21 @@ from statistics import median
 from time import perf_counter
 
 from scheduler_engine import ALGORITHMS, Adviser, Check, ProblemError, parse_problem, solve
-from tests.benchmarks.engine_days import generated_day, read_ptask, task_day
+from tests.benchmarks.engine_days import (
+    at_booked_times,
+    call_day,
+    generated_day,
+    read_ptask,
+    sample_days,
+    task_day,
+    window_day,
+)
 
 SIZES = [(30, 60), (100, 200), (300, 600), (1000, 2000)]
 TASK_SIZES = [(115, 1100), (420, 2100)]
-SECTIONS = ["files", "sizes", "tasks", "small", "suggest", "paper"]
+SECTIONS = ["files", "sizes", "tasks", "small", "suggest", "paper", "windows", "calls", "large"]
 SMALL_DAYS = 20
+LARGE_DAYS = 5
 # VROOM looks at its time limit only between searches, and on a large day one search is long.
 PATIENCE = 3
 
@@ -33,6 +42,8 @@ class Run:
     proven: list
     seconds: float
     megabytes: float = 0
+    starts: dict = field(default_factory=dict)
+    cost_bound: float | None = None
 
 
 def time_limit_for(problem):
@@ -50,17 +61,19 @@ def timed(problem, algorithm, time_limit):
     if algorithm == "optimal":
         import_module("scheduler_engine.annealing")
         import_module("scheduler_engine.repair")
+        import_module("scheduler_engine.prover")
     began = perf_counter()
     plan = solve(problem, algorithm, time_limit)
     seconds = perf_counter() - began
-    return Run({a["order"]: a["lorry"] for a in plan["assignments"]}, plan["proven"], seconds)
+    lorries, starts = ({a["order"]: a[n] for a in plan["assignments"]} for n in ("lorry", "start"))
+    return Run(lorries, plan["proven"], seconds, starts=starts, cost_bound=plan.get("cost_bound"))
 
 
 def _with_memory(problem, algorithm, time_limit):
     run = timed(problem, algorithm, time_limit)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-    return Run(run.assignments, run.proven, run.seconds, megabytes)
+    return replace(run, megabytes=megabytes)
 
 
 def in_own_process(problem, algorithm, time_limit):
@@ -74,7 +87,7 @@ def in_own_process(problem, algorithm, time_limit):
 
 
 def judged(problem, run) -> Check:
-    return Adviser(problem, run.assignments).check()
+    return Adviser(problem, run.assignments, run.starts).check()
 
 
 def row(*cells):
@@ -134,10 +147,9 @@ def tasks():
 
 def small():
     runs = [timed(generated_day(30, 60, seed), "optimal", 10) for seed in range(SMALL_DAYS)]
-    seconds = [run.seconds for run in runs]
     table("Days of 30 × 60", "Days", "Proven to fit", "Median seconds", "Slowest")
     proven = sum("fit" in run.proven for run in runs)
-    row(len(runs), proven, f"{median(seconds):.2f}", f"{max(seconds):.2f}")
+    row(len(runs), proven, *spread(runs))
 
 
 def suggest():
@@ -174,6 +186,70 @@ def paper():
             row(algorithm, *(f"{f:.1f}" for f in [*figures, sum(figures) / len(figures)]))
 
 
+def optimal(problem):
+    """The run and its score. A plan that breaks a rule ends the benchmark."""
+    run = timed(problem, "optimal", time_limit_for(problem))
+    check = judged(problem, run)
+    assert check.allowed, check.faults
+    return run, check.after
+
+
+def spread(runs):
+    seconds = [run.seconds for run in runs]
+    return f"{median(seconds):.2f}", f"{max(seconds):.2f}"
+
+
+def samples(kind):
+    return [day for name, day in sample_days().items() if name.startswith(kind)]
+
+
+def windows():
+    """The best of a sample day is another solver's, and of a generated one the engine's proof."""
+    columns = ["At the least cost", "With 95% of the best satisfied t", "Median seconds", "Slowest"]
+    table("Windows and groups at 30 lorries, 10 s", "Days", *columns)
+    days = samples("windows")
+    runs, scores = zip(*(optimal(problem) for problem, _ in days), strict=True)
+    both = [(score, best) for score, (_, best) in zip(scores, days, strict=True)]
+    cheapest = sum(own["subcontract_cost"] == best["subcontract_cost"] for own, best in both)
+    happy = sum(own["satisfied_tonnage"] >= 0.95 * best["satisfied_tonnage"] for own, best in both)
+    row(f"{len(days)} samples", cheapest, happy, *spread(runs))
+    runs = [optimal(window_day(30, 60, seed, groups=5))[0] for seed in range(SMALL_DAYS)]
+    proven = (sum(name in run.proven for run in runs) for name in ("cost", "satisfaction"))
+    row(f"{len(runs)} generated", *proven, *spread(runs))
+
+
+def calls():
+    """The best saving of a generated day is taken from `cost_bound`, so it is never too low."""
+    columns = ["Cost as booked", "Saved", "Best saving", "Median seconds", "Slowest"]
+    table("The best three calls at 30 × 60, 10 s", "Days", *columns)
+    generated = [(call_day(30, 60, seed), {}) for seed in range(SMALL_DAYS)]
+    for name, days in (("samples", samples("calls")), ("generated", generated)):
+        booked = sum(optimal(at_booked_times(day))[1]["subcontract_cost"] for day, _ in days)
+        runs, scores = zip(*(optimal(day) for day, _ in days), strict=True)
+        cost = sum(score["subcontract_cost"] for score in scores)
+        known = zip(days, runs, strict=True)
+        least = sum(best.get("subcontract_cost", run.cost_bound) for (_, best), run in known)
+        figures = (f"{figure:.2f}" for figure in (booked, booked - cost, booked - least))
+        row(f"{len(days)} {name}", *figures, *spread(runs))
+
+
+def large():
+    columns = ["Cost", "`cost_bound`", "Cost proven", "Seconds"]
+    table("Days of 300 × 600, 30 s", "Day", "Times", *columns)
+    for seed in range(1, LARGE_DAYS + 1):
+        problem = window_day(300, 600, seed)
+        for times, day in (
+            ("Fixed", generated_day(300, 600, seed)),
+            ("Fixed, with a shift limit", at_booked_times(problem)),
+            ("The same, with windows", problem),
+        ):
+            run, score = optimal(day)
+            figures = (f"{figure:.2f}" for figure in (score["subcontract_cost"], run.cost_bound))
+            row(
+                seed, times, *figures, "yes" if "cost" in run.proven else "no", f"{run.seconds:.1f}"
+            )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="problems as JSON, or ptask files")
@@ -190,7 +266,7 @@ def main():
     print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f} at the start.")
     if given and "files" in sections:
         compare("Files", given)
-    for section in (sizes, tasks, small, suggest, paper):
+    for section in (sizes, tasks, small, suggest, paper, windows, calls, large):
         if section.__name__ in sections:
             section()
 

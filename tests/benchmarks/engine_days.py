@@ -1,5 +1,6 @@
 """Synthetic days: a made-up crane-lorry firm of any size, the same for the same seed."""
 
+import json
 import math
 import random
 from datetime import datetime, timedelta, timezone
@@ -71,6 +72,13 @@ def call_day(lorries, orders, seed):
         "max_retimed": 3,
         "objectives": ["cost", "retiming"],
     }
+
+
+def sample_days():
+    """By name, a synthetic day with windows, and its optimum as HiGHS proved it."""
+    folder = Path(__file__).parents[1] / "engine/days"
+    optima = json.loads((folder / "optima.json").read_text())
+    return {n: (json.loads((folder / f"{n}.json").read_text()), best) for n, best in optima.items()}
 
 
 def at_booked_times(problem):

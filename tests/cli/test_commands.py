@@ -24,6 +24,33 @@ def test_solve_needs_no_database(tmp_path):
     assert not unused.data_dir.exists()
 
 
+def test_solve_warns_of_a_misspelt_limit_apart_from_the_plan(config):
+    problem = PROBLEM | {"orders": [PROBLEM["orders"][0] | {"max_gvw": 16}]}
+    done = cloe(config, "solve", "-", "--json", stdin=json.dumps(problem))
+    assert (done.returncode, len(json.loads(done.stdout)["assignments"])) == (0, 1)
+    warning = "Warning: order O1: unknown field 'max_gvw' is ignored. Did you mean 'max_gvw_t'?\n"
+    assert done.stderr == warning
+
+
+def test_solve_shows_the_starts_that_it_chose(config):
+    later = {"id": "O2", "ton_metres": 24, "latest_start": at("13:00").isoformat(), **SPAN}
+    problem = PROBLEM | {"orders": [PROBLEM["orders"][0], later]}
+    table = cloe(config, "solve", "-", stdin=json.dumps(problem)).stdout
+    assert re.search(r"O2 .*2027-03-08T12:00\+08:00", table)
+    assert "1 retimed, by 240 minutes in all." in table
+
+
+@pytest.mark.parametrize("piped", [False, True])
+def test_solve_refuses_an_oversized_problem(config, tmp_path, piped):
+    with (huge := tmp_path / "huge.json").open("wb") as file:
+        # Far more than could be read, but it takes no room on the disk.
+        file.truncate(10**12)
+    given = {"stdin": " " * (10**8 + 1)} if piped else {}
+    failed = cloe(config, "solve", "-" if piped else str(huge), **given)
+    assert failed.returncode == 2
+    assert failed.stderr.endswith("is over the limit of 100 MB for a problem.\n")
+
+
 @pytest.mark.parametrize(
     ("arguments", "stdin", "cause"),
     [

@@ -1,6 +1,6 @@
 import pytest
 
-from scheduler_engine import ProblemError, solve
+from scheduler_engine import ProblemError, solve, unknown_fields
 from scheduler_engine.problem import MAX_LORRIES, MAX_ORDERS
 from tests.engine.builders import at, day, lorry, order, past
 
@@ -41,6 +41,20 @@ BAD = {
         ["O1", "dropoff", "Mars"],
     ),
     "missing drive": (day([lorry()], A_THEN_B, travel_minutes=ONE_WAY), ["O1", "'A'", "'B'"]),
+    "window after": (with_order(earliest_start=at(9)), ["O1", "earliest_start", at(9), at(8)]),
+    "window before": (with_order(latest_start=at(7)), ["O1", "latest_start", at(7), at(8)]),
+    "window with no offset": (with_order(latest_start="2027-03-08T09:00"), ["O1", "latest_start"]),
+    "no step": ({"start_step_minutes": 0}, ["start_step_minutes", "got 0"]),
+    "part of a minute": ({"start_step_minutes": 0.5}, ["start_step_minutes", "0.5"]),
+    "fewer than none retimed": ({"max_retimed": -1}, ["max_retimed", "-1"]),
+    "too wide a window": (
+        with_order(latest_start="9999-01-01T00:00Z"),
+        ["O1", "latest_start", "start_step_minutes 15", "limit of 300"],
+    ),
+    "too many starts": (
+        day([], [order(n, latest_start=at(12)) for n in range(100)], start_step_minutes=1),
+        ["start_step_minutes", "24100 starts", "limit of 20000"],
+    ),
     "not an object": ([], ["JSON object"]),
     # The items are not even valid, so the size alone must have refused them.
     "too many lorries": ({"lorries": [{}] * (MAX_LORRIES + 1)}, ["lorries", "limit of 2000"]),
@@ -66,3 +80,18 @@ def test_a_long_list_of_faults_is_cut_short():
 def test_a_bad_option_is_named(option, value):
     with pytest.raises(ProblemError, match=f"{option}.*{value}"):
         solve({}, **{option: value})
+
+
+def test_each_unknown_field_is_named_once_with_what_may_have_been_meant():
+    problem = day(
+        [lorry(other_days=[{"start": at(-9), "end": at(-8), "zzz": 1}])],
+        [order(1), order(2, max_gvw=24), order(3, max_gvw=30)],
+        max_shift=600,
+    )
+    assert unknown_fields(problem) == [
+        "unknown field 'max_shift' is ignored. Did you mean 'max_shift_minutes'?",
+        "lorry L1: other_days: unknown field 'zzz' is ignored",
+        "order O2: unknown field 'max_gvw' is ignored here and in 1 more. "
+        "Did you mean 'max_gvw_t'?",
+    ]
+    assert unknown_fields(with_order(max_gvw_t=24)) == []

@@ -101,6 +101,18 @@ def test_a_day_too_large_for_cp_sat_has_its_cost_proven_by_its_bottlenecks(monke
     assert Checker(problem).verify(plan) < Checker(problem).verify(solve(problem, "size"))
 
 
+def test_column_generation_proves_a_cost_that_the_bottlenecks_leave_open(monkeypatch):
+    problem = generated_day(60, 120, seed=3) | {"objectives": ["cost"]}
+    monkeypatch.setattr(optimal, "_MOST_PROOF_PAIRS", 0)
+    plan = best(problem)
+    Checker(problem).verify(plan)
+    assert plan["proven"] == ["cost"]
+    today = Day(parse_problem(problem))
+    (goal,) = goals_of(today)
+    ceiling = Bottlenecks(today, today.capable).ceiling(goal.worth, [], Deadline(AMPLE_SECONDS))
+    assert ceiling.most > sum(goal.worth[today.order_index[name]] for name in placed(plan))
+
+
 def test_every_task_is_covered_where_that_is_possible():
     problem = task_day(40, 300, skill=0.33, seed=1)
     assert solve(problem, "size")["subcontracted"]
