@@ -90,6 +90,12 @@ def tell_rebooked(order: Order) -> None:
         _push(order, Message("Your order is rebooked, because work stopped"), _body(order, None))
 
 
+def tell_retimed(order: Order) -> None:
+    """Whoever agreed to it on the phone may not be the one who waits on site."""
+    if is_followed(order):
+        _push(order, Message("Your order has a new start time"), _body(order, None))
+
+
 def tell_restored(order: Order) -> None:
     """For one that has no lorry yet, whose customer last heard that it was cancelled."""
     if is_followed(order):

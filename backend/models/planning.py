@@ -1,6 +1,6 @@
 from datetime import date, datetime
 
-from sqlalchemy import JSON, ForeignKey, UniqueConstraint
+from sqlalchemy import JSON, ColumnElement, ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
 from backend import clock
@@ -28,6 +28,8 @@ class PlanVersion(Numbered):
     objectives: Mapped[list[str] | None]
     """Where a solve made this version: what it aimed at, in order."""
     proven: Mapped[list[str] | None]
+    cost_gap: Mapped[float | None]
+    """The greatest part of its cost that a better plan could save."""
     facts: Mapped[str | None]
     """A digest of the orders and the fleet that it was solved for."""
     before: Mapped[Json | None]
@@ -52,6 +54,10 @@ class Watched(Numbered):
     started_at: Mapped[datetime] = mapped_column(default=clock.now, index=True)
     given_up_at: Mapped[datetime]
     """If it is still solving by then, its process has died."""
+
+    def replaces(self) -> ColumnElement[bool]:
+        """The running ones that it cancels: one at a time for a user, however often they press."""
+        return type(self).by == self.by
 
 
 class PlanPreview(Watched):

@@ -52,6 +52,15 @@ def fit_later(day: date, order_ids: Collection[int], were_out: bool = False) -> 
         batches[day].were_out.update(order_ids)
 
 
+def leave_to_planner(order: Order) -> None:
+    """Takes back this transaction's `fit_later`, so that the order waits under Needs you."""
+    batches = remembered("late_orders")
+    if batch := batches.get(order.day):
+        batch.orders.discard(order.id)
+        if not batch.orders:
+            del batches[order.day]
+
+
 def _is_late(day: date) -> bool:
     today = calendar.today()
     # Yesterday's night job may still be running.
@@ -59,6 +68,8 @@ def _is_late(day: date) -> bool:
 
 
 def _follow_up(batches: Collection[_Batch]) -> None:
+    if not batches:
+        return
     # The orders are saved whatever fails here, and the board lists them as not placed.
     for batch in batches:
         try:

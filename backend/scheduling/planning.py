@@ -97,7 +97,7 @@ def allocations_of(snapshot: Snapshot, plan: Plan) -> dict[Order, Allocation]:
 
 def mark_proven(version: PlanVersion, snapshot: Snapshot, plan: Plan, aims: list[str]) -> None:
     version.objectives, version.proven = aims, list(plan["proven"])
-    version.facts = facts_of(snapshot)
+    version.facts, version.cost_gap = facts_of(snapshot), cost_gap(plan)
 
 
 def report_fallback(day: date, fell_back: bool) -> None:
@@ -142,5 +142,6 @@ def _with_the_rest(snapshot: Snapshot, plan: Plan) -> Plan:
     whole["available"] = [plate for plate in plan["available"] if plate not in working]
     whole["assignments"], whole["subcontracted"], whole["score"] = placed, out, score
     if "cost_bound" in plan:
-        whole["cost_bound"] = score["subcontract_cost"] - cost_gap(plan)
+        gap = plan["score"]["subcontract_cost"] - plan["cost_bound"]
+        whole["cost_bound"] = score["subcontract_cost"] - gap
     return whole

@@ -144,4 +144,5 @@ def _solve_with_cover(
     if len(used) < len(offered):
         # The proof is of a fleet with stand-ins that will not be saved.
         new_plan["proven"] = []
+        new_plan.pop("cost_bound", None)
     return better | {"stand_ins": [offered[plate] for plate in used]}

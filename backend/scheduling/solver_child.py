@@ -9,7 +9,7 @@ from importlib import import_module
 from scheduler_engine import solve
 from scheduler_engine.deadline import PROGRAMME
 
-_NICENESS = 5
+_NICENESS, _BACKGROUND_NICENESS = 5, 15
 
 
 def _say(**line: object) -> None:
@@ -18,8 +18,8 @@ def _say(**line: object) -> None:
 
 def serve() -> None:
     """Ends when the server does, since its input then closes."""
-    # Drivers' taps come first.
-    os.nice(_NICENESS)
+    # Drivers' taps come first, and then the plan that a planner waits for.
+    os.nice(_BACKGROUND_NICENESS if "--background" in sys.argv else _NICENESS)
     if "--warm" in sys.argv:
         # All that a small day needs. For a large one, the load is little beside the solve.
         import_module(PROGRAMME)

@@ -1,7 +1,8 @@
 """Runs the engine in a child process, so that a long or failed solve cannot stall the server.
 
 Loading the optimiser takes longer than solving a usual day, so an idle child is kept for as
-long as a planner has the board open.
+long as a planner has the board open. Work in the background has a child of its own, so that a plan
+never waits for it.
 """
 
 import atexit
@@ -33,6 +34,8 @@ _GLANCE_SECONDS = 0.25
 _MOST_ORDERS_TO_STAY = 300
 # An open board asks at least once a minute.
 LINGER_SECONDS = 90
+# Long enough for the next solve of a series.
+_BACKGROUND_LINGER_SECONDS = 10
 
 Watcher = Callable[[Json | None], None]
 """Called a few times a second, with any new progress. It stops the solve by raising."""
@@ -56,19 +59,21 @@ class _Child:
             process_group=0,
         )
         self._expiry: threading.Timer | None = None
+        self._background = "--background" in options
 
     def linger(self) -> None:
         """Ends it if it is still idle in a while."""
         if self._expiry:
             self._expiry.cancel()
-        self._expiry = threading.Timer(LINGER_SECONDS, self._end_if_idle)
+        seconds = _BACKGROUND_LINGER_SECONDS if self._background else LINGER_SECONDS
+        self._expiry = threading.Timer(seconds, self._end_if_idle)
         self._expiry.daemon = True
         self._expiry.start()
 
     def _end_if_idle(self) -> None:
         with _idle_lock:
-            if self in _idle:
-                _idle.pop().end()
+            if self in (idle := _idle_for(self._background)):
+                idle.pop().end()
 
     def ask(self, request: Json, patience_seconds: float, watch: Watcher | None) -> Plan:
         lines: queue.SimpleQueue[Json] = queue.SimpleQueue()
@@ -104,7 +109,12 @@ class _Child:
 
 
 _idle: list[_Child] = []
+_idle_in_background: list[_Child] = []
 _idle_lock = threading.Lock()
+
+
+def _idle_for(background: bool) -> list[_Child]:
+    return _idle_in_background if background else _idle
 
 
 def warm_up() -> None:
@@ -117,25 +127,31 @@ def warm_up() -> None:
 
 @atexit.register
 def end_idle_child() -> None:
-    if child := _take_idle():
-        child.end()
+    for background in (False, True):
+        if child := _take_idle(_idle_for(background)):
+            child.end()
 
 
 def solve_apart(
-    problem: Json, algorithm: str, time_limit: float, watch: Watcher | None = None
+    problem: Json,
+    algorithm: str,
+    time_limit: float,
+    watch: Watcher | None = None,
+    background: bool = False,
 ) -> Solved:
     """If the child dies or overruns, the day still gets the paper's plan."""
     checked = parsed(problem)
     request = {"problem": problem, "algorithm": algorithm, "time_limit": time_limit}
-    child = _take_idle()
+    child = _take_idle(idle := _idle_for(background))
     try:
         # Loading the optimiser must not use up the time limit.
-        child = child or (_Child("--warm") if algorithm == "optimal" else _Child())
+        options = {"--warm": algorithm == "optimal", "--background": background}
+        child = child or _Child(*(option for option, wanted in options.items() if wanted))
         plan = child.ask(request, time_limit + GRACE_SECONDS, watch)
         with _idle_lock:
-            if not _idle and len(checked.orders) <= _MOST_ORDERS_TO_STAY:
+            if not idle and len(checked.orders) <= _MOST_ORDERS_TO_STAY:
                 child.linger()
-                _idle.append(child)
+                idle.append(child)
                 child = None
         return Solved(plan)
     except OSError:
@@ -146,9 +162,9 @@ def solve_apart(
     return Solved(solve(checked, FALLBACK_ALGORITHM), fell_back=True)
 
 
-def _take_idle() -> _Child | None:
+def _take_idle(idle: list[_Child]) -> _Child | None:
     with _idle_lock:
-        child = _idle.pop() if _idle else None
+        child = idle.pop() if idle else None
     if child and child.process.poll() is not None:
         child.end()
         return None

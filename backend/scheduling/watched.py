@@ -39,8 +39,7 @@ def start_watched(
     table = type(row)
     with transaction():
         db.session.execute(delete(table).where(table.started_at < clock.now() - kept_for))
-        # One at a time for a user, however often they press.
-        running = update(table).filter_by(by=row.by, state="solving")
+        running = update(table).where(row.replaces()).filter_by(state="solving")
         db.session.execute(running.values(state="cancelled"))
         db.session.add(row)
     app: Flask = current_app._get_current_object()  # type: ignore[attr-defined]

@@ -148,6 +148,8 @@ class BoardStrip(View):
 class PlanProof(View):
     objectives: list[Objective]
     proven: list[Objective]
+    cost_gap: float | None = None
+    """The greatest part of its cost that a plan as good on the earlier objectives could save."""
 
 
 class VersionView(View):

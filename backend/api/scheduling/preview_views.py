@@ -15,6 +15,7 @@ from backend.scheduling.previews import Aim, State, state_of
 from backend.scheduling.proposals import Proposal
 from backend.scheduling.versions import is_published
 from scheduler_engine import Message
+from scheduler_engine.plan import cost_gap
 from scheduler_engine.problem import Objective
 
 
@@ -173,6 +174,10 @@ def _proposal(proposal: Proposal, preview: PlanPreview) -> Json:
         "offers_withdrawn": sum(before[order].out_reason is not None for order in moved),
         "before": day_figures(snapshot, before),
         "after": day_figures(snapshot, after),
-        "proof": {"objectives": preview.objectives, "proven": proposal.plan["proven"]},
+        "proof": {
+            "objectives": preview.objectives,
+            "proven": proposal.plan["proven"],
+            "cost_gap": cost_gap(proposal.plan),
+        },
         "fell_back": proposal.fell_back,
     }

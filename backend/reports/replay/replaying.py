@@ -98,7 +98,8 @@ class _Solver:
 
     def solve(self, prices: Prices, problem: Json) -> Outcome:
         self._report()
-        plan = solve_apart(problem, DEFAULT_ALGORITHM, self._time_limit, self._report).plan
+        limit = self._time_limit
+        plan = solve_apart(problem, DEFAULT_ALGORITHM, limit, self._report, background=True).plan
         out = [prices[entry["order"]] for entry in plan["subcontracted"]]
         proven = not out or "cost" in plan["proven"]
         return Outcome(plan, _total(out), out.count(None), proven)

@@ -7,8 +7,17 @@ export function numberText(value: number, mostDecimals = 2): string {
 
 /** The API gives money as decimal text. */
 export function moneyText(amount: string | number): string {
-  const style = { style: "currency", currency: company().currency } as const;
-  return Number(amount).toLocaleString(locale(), style);
+  return Number(amount).toLocaleString(locale(), inCurrency());
+}
+
+/** For an estimate, where cents would only distract. */
+export function roundMoneyText(amount: number): string {
+  const whole = { minimumFractionDigits: 0, maximumFractionDigits: 0 };
+  return amount.toLocaleString(locale(), { ...inCurrency(), ...whole });
+}
+
+function inCurrency(): Intl.NumberFormatOptions {
+  return { style: "currency", currency: company().currency };
 }
 
 export function zoneText(name: string): string {

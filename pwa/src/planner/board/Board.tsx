@@ -22,6 +22,7 @@ import { type Found, type Narrowing, narrow } from "./narrowing";
 import { SendOutTarget, SideLists } from "./SideLists";
 import { Strip } from "./Strip";
 import { Timeline } from "./Timeline";
+import { WorthACall } from "./WorthACall";
 
 // As in board.css.
 const TIMELINE_FROM_PX = 760;
@@ -130,6 +131,7 @@ function DayBoard({ board, open }: { board: Day; open: (opened: Opened) => void 
           </Notice>
         )}
         {!found.narrowed && lists}
+        {board.published_at && board.day >= today() && <WorthACall {...{ board, show, open }} />}
         <SendOutTarget drag={drag} />
       </div>
       <div class="board-main">

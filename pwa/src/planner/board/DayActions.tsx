@@ -9,7 +9,7 @@ import { Compare } from "./Compare";
 import { Drivers } from "./Drivers";
 import { type Day, onDay, refresh } from "./day";
 import { Figures } from "./Figures";
-import { Replan } from "./Replan";
+import { type Aim, Replan } from "./Replan";
 import { type Sent, SentDialog, sentText } from "./SentDialog";
 import { type Trouble, TroubleDialog, type TroubleKind } from "./TroubleDialog";
 import { UndoDialog, Versions } from "./Versions";
@@ -17,7 +17,7 @@ import { UndoDialog, Versions } from "./Versions";
 export type Opened =
   | { dialog: "more" | "undo" | "versions" | "compare" | "drivers" | "figures" }
   | { dialog: "sent"; sent: Sent }
-  | { dialog: "replan"; trouble?: Trouble; cause?: string }
+  | { dialog: "replan"; aim?: Aim; trouble?: Trouble; cause?: string }
   | { dialog: "trouble"; kind: TroubleKind; lorryId?: number | null };
 
 interface Props {
@@ -94,7 +94,7 @@ export function DayDialog({ board, opened, open }: Props & { opened: Opened }) {
     case "sent":
       return <SentDialog sent={opened.sent} onClose={shared.onClose} />;
     case "replan":
-      return <Replan {...shared} trouble={opened.trouble} cause={opened.cause} />;
+      return <Replan {...shared} aim={opened.aim} trouble={opened.trouble} cause={opened.cause} />;
     case "trouble":
       return (
         <TroubleDialog

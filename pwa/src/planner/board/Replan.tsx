@@ -12,23 +12,25 @@ import { type Day, onDay, refresh } from "./day";
 import { onPreview, type Preview, Solving, useSolve } from "./Solving";
 import { type Refused, StandInOffers } from "./StandInOffers";
 import type { Trouble } from "./TroubleDialog";
-import { proofText, shareText, tonnesText } from "./words";
+import { gapText, proofText, shareText, tonnesText } from "./words";
 
 type Proposal = Model["ProposalView"];
-type Aim = "fewest-changes" | "lowest-cost";
+export type Aim = "fewest-changes" | "lowest-cost";
 
 const FEW_MOVES = 4;
 
 interface Props {
   board: Day;
+  /** The one that it opens with. */
+  aim?: Aim;
   trouble?: Trouble;
-  /** Trouble that is on record already, so that applying the plan adds no time off. */
+  /** What is on record already, such as trouble, so that applying the plan adds no time off. */
   cause?: string;
   onClose: () => void;
 }
 
-export function Replan({ board, trouble, cause, onClose }: Props) {
-  const [aim, setAim] = useState<Aim>("fewest-changes");
+export function Replan({ board, trouble, cause, onClose, ...props }: Props) {
+  const [aim, setAim] = useState<Aim>(props.aim ?? "fewest-changes");
   const [news, setNews] = useState<string>();
   const [refused, setRefused] = useState<Refused>({});
   const { data, error, reload } = useSolve(board.day, { aim, trouble, ...refused });
@@ -153,6 +155,7 @@ function Changes({ proposal }: { proposal: Proposal }) {
         </section>
         <div class="stack">
           <Score proposal={proposal} />
+          {proposal.proof.cost_gap ? <p class="muted">{gapText(proposal.proof.cost_gap)}</p> : null}
           <Told proposal={proposal} />
         </div>
       </div>

@@ -27,6 +27,7 @@ export function workingOnText(objective: Proof["objectives"][number]): string {
     cost: t("Lowering the cost of subcontracting…"),
     stability: t("Moving as few jobs as it can…"),
     satisfaction: t("Giving customers the lorries they like…"),
+    retiming: t("Keeping jobs near their booked times…"),
     kept: t("Keeping as many jobs as it can…"),
     experience: t("Matching drivers to work they know…"),
     fit: t("Matching crane sizes…"),
@@ -35,7 +36,9 @@ export function workingOnText(objective: Proof["objectives"][number]): string {
 
 /** A verdict and a note. It claims the lowest cost only where cost came first. */
 export function proofText(proof: Proof | null): [verdict: string, note: string] {
-  if (!proof?.proven.length) return [t("Not proven"), t("Re-plan to check it")];
+  if (!proof || !(proof.proven.length || proof.cost_gap)) {
+    return [t("Not proven"), t("Re-plan to check it")];
+  }
   const { objectives, proven } = proof;
   const first = objectives.find((objective) => objective !== "priority");
   if (proven.length === objectives.length) {
@@ -46,7 +49,16 @@ export function proofText(proof: Proof | null): [verdict: string, note: string] 
   if (first === "cost" && proven.includes("cost")) {
     return [t("Lowest cost proven"), t("{count} of {total} aims proven", count)];
   }
-  return [t("Best found"), t("{count} of {total} aims proven", count)];
+  const note = proof.cost_gap
+    ? gapText(proof.cost_gap)
+    : t("{count} of {total} aims proven", count);
+  return [t("Best found"), note];
+}
+
+/** Rounded up, so that it never claims too much. */
+export function gapText(gap: number): string {
+  const percent = numberText(Math.ceil(1000 * gap - 1e-9) / 10, 1);
+  return t("No plan cuts the cost of subcontracting by more than {percent}%.", { percent });
 }
 
 export const tonnesText = (tonnes: number) => t("{tonnes} t", { tonnes: numberText(tonnes, 1) });

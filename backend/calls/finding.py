@@ -1,0 +1,155 @@
+"""Finds the best few calls together, and then what each one keeps and which others it needs.
+
+Every figure sets one solved day against another, so that a call gets no credit for what
+re-planning would keep without it.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+from itertools import combinations
+from math import inf
+from typing import NamedTuple
+
+from backend.calls.question import MOST_CALLS, STEP, Question
+from backend.models.base import Json
+from scheduler_engine import Plan
+from scheduler_engine.problem import Order, exact
+
+Solve = Callable[[Json], Plan]
+# For each limit on the calls: one to find them, and one for each choice of who agrees.
+MOST_SOLVES = sum(1 + 2**count for count in range(1, MOST_CALLS + 1))
+
+
+class _Move(NamedTuple):
+    ref: str
+    start: str
+    end: str
+
+
+_Moves = frozenset[_Move]
+_NONE: _Moves = frozenset()
+_Gain = tuple[int, Decimal]
+"""Priority and then cost, as the engine takes them."""
+_NO_GAIN = (0, Decimal())
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    out: frozenset[str]
+    priority: int
+    cost: Decimal
+    least_cost: Decimal
+    """What a plan that is not proven might yet come down to."""
+
+    def gain_over(self, other: "_Outcome") -> _Gain:
+        return other.priority - self.priority, other.least_cost - self.cost
+
+    def is_worse_than(self, other: "_Outcome") -> bool:
+        return (self.priority, self.cost) > (other.priority, other.cost)
+
+    def change_from(self, other: "_Outcome") -> Json:
+        return {"keeps": sorted(other.out - self.out), "gives_up": sorted(self.out - other.out)}
+
+
+def find_calls(question: Question, solve: Solve) -> Json:
+    """`calls` in the order to make them, and how the present plan stands against a re-plan."""
+    day = _Day(question, solve)
+    moves = day.best_moves(MOST_CALLS)
+    calls = day.calls(moves)
+    # Two customers moving half an hour each is no better to the engine than one moving an hour.
+    while any(call["needs"] for call in calls):
+        fewer = day.best_moves(len(moves) - 1)
+        if day.after(fewer).is_worse_than(day.after(moves)):
+            break
+        moves, calls = fewer, day.calls(fewer)
+    unmoved, now = day.after(_NONE), day.as_planned()
+    return {
+        "calls": calls,
+        "replan": unmoved.change_from(now) if unmoved.gain_over(now) > _NO_GAIN else None,
+        "cost_gap": max(0, float(1 - unmoved.least_cost / now.cost)) if now.cost else 0,
+    }
+
+
+class _Day:
+    def __init__(self, question: Question, solve: Solve) -> None:
+        self._question, self._solve = question, solve
+        self._orders = {e["id"]: Order.model_validate(e) for e in question.problem["orders"]}
+        self._solved: dict[_Moves, _Outcome] = {}
+
+    def best_moves(self, most: int) -> _Moves:
+        windows = {
+            ref: {"earliest_start": first.isoformat(), "latest_start": last.isoformat()}
+            for ref, (first, last) in self._question.windows.items()
+        }
+        if not windows:
+            return _NONE
+        step = STEP // timedelta(minutes=1)
+        plan = self._plan(windows, "retiming", start_step_minutes=step, max_retimed=most)
+        return frozenset(
+            _Move(job["order"], job["start"], job["end"])
+            for job in plan["assignments"]
+            if datetime.fromisoformat(job["start"]) != self._orders[job["order"]].start
+        )
+
+    def calls(self, moves: _Moves) -> list[Json]:
+        return [
+            {
+                "ref": move.ref,
+                "booked": self._orders[move.ref].start.isoformat(),
+                "start": move.start,
+                "needs": sorted(other.ref for other in needed - {move}),
+                "harms_alone": self._harms_alone(move),
+                **self.after(needed).change_from(self.after(needed - together)),
+            }
+            for together, needed in self._steps(moves)
+            for move in sorted(sorted(together), key=self._harms_alone)
+        ]
+
+    def after(self, agreed: _Moves) -> _Outcome:
+        if agreed not in self._solved:
+            times = {move.ref: {"start": move.start, "end": move.end} for move in agreed}
+            # As the preview for the lowest cost ranks them, so that it keeps the jobs named here.
+            plan = self._plan(times, "stability")
+            out = frozenset(job["order"] for job in plan["subcontracted"])
+            self._solved[agreed] = self._outcome(out, plan["cost_bound"])
+        return self._solved[agreed]
+
+    def as_planned(self) -> _Outcome:
+        return self._outcome(frozenset(self._orders).difference(self._question.placed), inf)
+
+    def _steps(self, moves: _Moves) -> Iterator[tuple[_Moves, _Moves]]:
+        """The fewest calls that gain something more, and those with the earlier ones they need."""
+        made = _NONE
+        while useful := [
+            some for some in _subsets(moves - made) if self._gain(some, made) > _NO_GAIN
+        ]:
+            best = max(useful, key=lambda some: (-len(some), self._gain(some, made)))
+            enough = (e for e in _subsets(made) if self._gain(best, e) >= self._gain(best, made))
+            yield best, best | next(enough)
+            made |= best
+
+    def _gain(self, moves: _Moves, earlier: _Moves) -> _Gain:
+        return self.after(earlier | moves).gain_over(self.after(earlier))
+
+    def _harms_alone(self, move: _Move) -> bool:
+        return self.after(frozenset([move])).is_worse_than(self.after(_NONE))
+
+    def _plan(self, changes: dict[str, Json], last_aim: str, **limits: int) -> Plan:
+        problem = self._question.problem
+        orders = [entry | changes.get(entry["id"], {}) for entry in problem["orders"]]
+        aims = ["priority", "cost", last_aim]
+        return self._solve(problem | limits | {"orders": orders, "objectives": aims})
+
+    def _outcome(self, out: frozenset[str], bound: float) -> _Outcome:
+        cost = sum((self._orders[ref].cost for ref in out), Decimal())
+        # A float cannot always hold the exact sum, and a proven plan must gain nothing on itself.
+        least = cost if bound >= float(cost) else exact(bound)
+        return _Outcome(out, sum(self._orders[ref].priority for ref in out), cost, least)
+
+
+def _subsets(moves: _Moves) -> list[_Moves]:
+    """The smallest first."""
+    sizes = range(len(moves) + 1)
+    return [frozenset(some) for size in sizes for some in combinations(sorted(moves), size)]

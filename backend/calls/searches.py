@@ -1,0 +1,68 @@
+"""Searching for calls in the background, once for each state of a day."""
+
+from datetime import date, timedelta
+from functools import partial
+from typing import Literal, NamedTuple
+
+from sqlalchemy import select
+
+from backend import clock
+from backend.calls.finding import MOST_SOLVES, find_calls
+from backend.calls.question import Question, question_for
+from backend.models.accounts import User
+from backend.models.base import Json, db
+from backend.models.calls import CallSearch
+from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.solver_process import Watcher, solve_apart
+from backend.scheduling.watched import patience, present_state, start_watched
+from scheduler_engine import DEFAULT_ALGORITHM, Plan
+
+State = Literal["needless", "due", "solving", "ready", "failed"]
+_LONGEST_SOLVE_SECONDS = 30
+
+
+class Search(NamedTuple):
+    state: State
+    found: Json | None = None
+    """Unless it is `ready`, this is of the day as it was a little earlier."""
+
+
+def search_of(snapshot: Snapshot, question: Question | None) -> Search:
+    if question is None:
+        return Search("needless")
+    newest = select(CallSearch).filter_by(day=snapshot.day).order_by(CallSearch.id.desc()).limit(1)
+    facts = question.facts
+    if ready := db.session.scalar(newest.filter_by(facts=facts, state="ready")):
+        return Search("ready", ready.result)
+    last, earlier = db.session.scalar(newest), db.session.scalar(newest.filter_by(state="ready"))
+    state = last and present_state(last)
+    if last and state == "failed" and last.facts == facts:
+        return Search("failed")
+    # One for an earlier state is left to finish, or a busy day would never get an answer.
+    return Search("solving" if state == "solving" else "due", earlier.result if earlier else None)
+
+
+def start_search(day: date, by: User) -> None:
+    """Does nothing where one is running, or has answered for the day as it is."""
+    snapshot = Snapshot(day)
+    question = question_for(snapshot)
+    if question is None or search_of(snapshot, question).state not in ("due", "failed"):
+        return
+    limit = min(snapshot.settings.time_limit_seconds, _LONGEST_SOLVE_SECONDS)
+    given_up_at = clock.now() + patience(MOST_SOLVES, limit)
+    row = CallSearch(day=day, by=by.username, facts=question.facts, given_up_at=given_up_at)
+    start_watched(row, partial(_search, question, limit), kept_for=timedelta(hours=12))
+
+
+def _search(question: Question, limit: float, watch: Watcher) -> Json:
+    def quietly(_progress: Json | None) -> None:
+        """Nobody is shown the progress, and saving it would make taps wait."""
+        watch(None)
+
+    def solve(problem: Json) -> Plan:
+        solved = solve_apart(problem, DEFAULT_ALGORITHM, limit, quietly, background=True)
+        if solved.fell_back:
+            raise ChildProcessError("The optimiser failed")
+        return solved.plan
+
+    return find_calls(question, solve)
