@@ -18,14 +18,14 @@ from scheduler_engine import Plan
 from scheduler_engine.problem import Order, exact
 
 Solve = Callable[[Json], Plan]
-# For each limit on the calls: one to find them, and one for each choice of who agrees.
-MOST_SOLVES = sum(1 + 2**count for count in range(1, MOST_CALLS + 1))
+# For each list that is tried: one to find it, and one for each choice of who agrees.
+MOST_SOLVES = (1 + MOST_CALLS) * (1 + 2**MOST_CALLS)
 
 
 class _Move(NamedTuple):
     ref: str
-    start: str
-    end: str
+    start: datetime
+    end: datetime
 
 
 _Moves = frozenset[_Move]
@@ -53,10 +53,17 @@ class _Outcome:
         return {"keeps": sorted(other.out - self.out), "gives_up": sorted(self.out - other.out)}
 
 
-def find_calls(question: Question, solve: Solve) -> Json:
-    """`calls` in the order to make them, and how the present plan stands against a re-plan."""
-    day = _Day(question, solve)
+def find_calls(question: Question, solve: Solve, as_previewed: Json, listed: list[Json]) -> Json:
+    """`calls` in the order to make them, and how the present plan stands against a re-plan.
+
+    `as_previewed` is the objectives and history of the preview that follows a call. The calls that
+    were `listed` before stay unless others are better, since a planner may be making one.
+    """
+    day = _Day(question, solve, as_previewed)
     moves = day.best_moves(MOST_CALLS)
+    if not (staying := day.still_possible(listed)) <= moves:
+        steadier = day.best_moves(MOST_CALLS, staying)
+        moves = moves if day.after(steadier).is_worse_than(day.after(moves)) else steadier
     calls = day.calls(moves)
     # Two customers moving half an hour each is no better to the engine than one moving an hour.
     while any(call["needs"] for call in calls):
@@ -73,45 +80,54 @@ def find_calls(question: Question, solve: Solve) -> Json:
 
 
 class _Day:
-    def __init__(self, question: Question, solve: Solve) -> None:
-        self._question, self._solve = question, solve
+    def __init__(self, question: Question, solve: Solve, as_previewed: Json) -> None:
+        self._question, self._solve, self._as_previewed = question, solve, as_previewed
         self._orders = {e["id"]: Order.model_validate(e) for e in question.problem["orders"]}
         self._solved: dict[_Moves, _Outcome] = {}
 
-    def best_moves(self, most: int) -> _Moves:
+    def still_possible(self, calls: list[Json]) -> _Moves:
+        moves = set()
+        for call in calls:
+            start, booked = (datetime.fromisoformat(call[name]) for name in ("start", "booked"))
+            window = self._question.windows.get(ref := call["ref"])
+            if window and window[0] <= start <= window[1] and self._orders[ref].start == booked:
+                moves.add(_Move(ref, start, start + (self._orders[ref].end - booked)))
+        return frozenset(moves)
+
+    def best_moves(self, most: int, given: _Moves = _NONE) -> _Moves:
         windows = {
             ref: {"earliest_start": first.isoformat(), "latest_start": last.isoformat()}
             for ref, (first, last) in self._question.windows.items()
         }
-        if not windows:
-            return _NONE
-        step = STEP // timedelta(minutes=1)
-        plan = self._plan(windows, "retiming", start_step_minutes=step, max_retimed=most)
-        return frozenset(
-            _Move(job["order"], job["start"], job["end"])
-            for job in plan["assignments"]
-            if datetime.fromisoformat(job["start"]) != self._orders[job["order"]].start
+        if not windows or len(given) == most:
+            return given
+        plan = self._plan(
+            windows | _times(given),
+            objectives=["priority", "cost", "retiming"],
+            start_step_minutes=STEP // timedelta(minutes=1),
+            max_retimed=most - len(given),
         )
+        read = datetime.fromisoformat
+        kept = (_Move(j["order"], read(j["start"]), read(j["end"])) for j in plan["assignments"])
+        return frozenset(move for move in kept if move.start != self._orders[move.ref].start)
 
     def calls(self, moves: _Moves) -> list[Json]:
         return [
             {
                 "ref": move.ref,
                 "booked": self._orders[move.ref].start.isoformat(),
-                "start": move.start,
+                "start": move.start.isoformat(),
                 "needs": sorted(other.ref for other in needed - {move}),
                 "harms_alone": self._harms_alone(move),
-                **self.after(needed).change_from(self.after(needed - together)),
+                **self.after(earlier | together).change_from(self.after(earlier)),
             }
-            for together, needed in self._steps(moves)
+            for earlier, together, needed in self._steps(moves)
             for move in sorted(sorted(together), key=self._harms_alone)
         ]
 
     def after(self, agreed: _Moves) -> _Outcome:
         if agreed not in self._solved:
-            times = {move.ref: {"start": move.start, "end": move.end} for move in agreed}
-            # As the preview for the lowest cost ranks them, so that it keeps the jobs named here.
-            plan = self._plan(times, "stability")
+            plan = self._plan(_times(agreed), **self._as_previewed)
             out = frozenset(job["order"] for job in plan["subcontracted"])
             self._solved[agreed] = self._outcome(out, plan["cost_bound"])
         return self._solved[agreed]
@@ -119,15 +135,15 @@ class _Day:
     def as_planned(self) -> _Outcome:
         return self._outcome(frozenset(self._orders).difference(self._question.placed), inf)
 
-    def _steps(self, moves: _Moves) -> Iterator[tuple[_Moves, _Moves]]:
-        """The fewest calls that gain something more, and those with the earlier ones they need."""
+    def _steps(self, moves: _Moves) -> Iterator[tuple[_Moves, _Moves, _Moves]]:
+        """The calls so far, the fewest more that gain anything, and all that those need."""
         made = _NONE
         while useful := [
             some for some in _subsets(moves - made) if self._gain(some, made) > _NO_GAIN
         ]:
             best = max(useful, key=lambda some: (-len(some), self._gain(some, made)))
             enough = (e for e in _subsets(made) if self._gain(best, e) >= self._gain(best, made))
-            yield best, best | next(enough)
+            yield made, best, best | next(enough)
             made |= best
 
     def _gain(self, moves: _Moves, earlier: _Moves) -> _Gain:
@@ -136,17 +152,20 @@ class _Day:
     def _harms_alone(self, move: _Move) -> bool:
         return self.after(frozenset([move])).is_worse_than(self.after(_NONE))
 
-    def _plan(self, changes: dict[str, Json], last_aim: str, **limits: int) -> Plan:
+    def _plan(self, changes: dict[str, Json], **settings: object) -> Plan:
         problem = self._question.problem
         orders = [entry | changes.get(entry["id"], {}) for entry in problem["orders"]]
-        aims = ["priority", "cost", last_aim]
-        return self._solve(problem | limits | {"orders": orders, "objectives": aims})
+        return self._solve(problem | settings | {"orders": orders})
 
     def _outcome(self, out: frozenset[str], bound: float) -> _Outcome:
         cost = sum((self._orders[ref].cost for ref in out), Decimal())
         # A float cannot always hold the exact sum, and a proven plan must gain nothing on itself.
         least = cost if bound >= float(cost) else exact(bound)
         return _Outcome(out, sum(self._orders[ref].priority for ref in out), cost, least)
+
+
+def _times(moves: _Moves) -> dict[str, Json]:
+    return {m.ref: {"start": m.start.isoformat(), "end": m.end.isoformat()} for m in moves}
 
 
 def _subsets(moves: _Moves) -> list[_Moves]:

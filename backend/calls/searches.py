@@ -12,6 +12,8 @@ from backend.calls.question import Question, question_for
 from backend.models.accounts import User
 from backend.models.base import Json, db
 from backend.models.calls import CallSearch
+from backend.scheduling.history import history_for
+from backend.scheduling.previews import objectives_for
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.solver_process import Watcher, solve_apart
 from backend.scheduling.watched import patience, present_state, start_watched
@@ -19,6 +21,8 @@ from scheduler_engine import DEFAULT_ALGORITHM, Plan
 
 State = Literal["needless", "due", "solving", "ready", "failed"]
 _LONGEST_SOLVE_SECONDS = 30
+# Past this, proving the later objectives would take most of the time.
+_MOST_ORDERS_IN_FULL = 100
 
 
 class Search(NamedTuple):
@@ -46,15 +50,28 @@ def start_search(day: date, by: User) -> None:
     """Does nothing where one is running, or has answered for the day as it is."""
     snapshot = Snapshot(day)
     question = question_for(snapshot)
-    if question is None or search_of(snapshot, question).state not in ("due", "failed"):
+    state, found = search_of(snapshot, question)
+    if question is None or state not in ("due", "failed"):
         return
     limit = min(snapshot.settings.time_limit_seconds, _LONGEST_SOLVE_SECONDS)
     given_up_at = clock.now() + patience(MOST_SOLVES, limit)
     row = CallSearch(day=day, by=by.username, facts=question.facts, given_up_at=given_up_at)
-    start_watched(row, partial(_search, question, limit), kept_for=timedelta(hours=12))
+    listed = found["calls"] if found else []
+    work = partial(_search, question, _as_previewed(snapshot), listed, limit)
+    start_watched(row, work, kept_for=timedelta(hours=12))
 
 
-def _search(question: Question, limit: float, watch: Watcher) -> Json:
+def _as_previewed(snapshot: Snapshot) -> Json:
+    """So that of two jobs of equal cost, a call names the one that the preview then keeps."""
+    if len(snapshot.orders) > _MOST_ORDERS_IN_FULL:
+        return {"objectives": objectives_for("lowest-cost", ())}
+    objectives = objectives_for("lowest-cost", snapshot.settings.objectives)
+    return {"objectives": objectives, "history": history_for(snapshot.day)}
+
+
+def _search(
+    question: Question, as_previewed: Json, listed: list[Json], limit: float, watch: Watcher
+) -> Json:
     def quietly(_progress: Json | None) -> None:
         """Nobody is shown the progress, and saving it would make taps wait."""
         watch(None)
@@ -65,4 +82,4 @@ def _search(question: Question, limit: float, watch: Watcher) -> Json:
             raise ChildProcessError("The optimiser failed")
         return solved.plan
 
-    return find_calls(question, solve)
+    return find_calls(question, solve, as_previewed, listed)

@@ -53,7 +53,7 @@ def start_preview(day: date, form: PreviewForm, by: User) -> PlanPreview:
         form.trouble.suppose(snapshot)
     comparing = form.aim == "compare"
     problem = from_scratch(snapshot) if comparing else replanning(snapshot)
-    objectives = list(dict.fromkeys([*_FIRST_OBJECTIVES[form.aim], *problem["objectives"]]))
+    objectives = objectives_for(form.aim, problem["objectives"])
     parsed(problem)
     problem |= {"objectives": objectives, "history": history_for(day)}
     algorithms = ALGORITHMS if comparing else (DEFAULT_ALGORITHM,)
@@ -74,6 +74,10 @@ def start_preview(day: date, form: PreviewForm, by: User) -> PlanPreview:
         work = partial(_solve_with_cover, day, form, facts, problem, limit)
     start_watched(preview, work, kept_for=timedelta(days=1))
     return preview
+
+
+def objectives_for(aim: Aim, usual: Sequence[str]) -> list[str]:
+    return list(dict.fromkeys([*_FIRST_OBJECTIVES[aim], *usual]))
 
 
 def find_preview(preview_id: int) -> PlanPreview:

@@ -2,7 +2,9 @@ from playwright.sync_api import expect
 
 from backend import clock
 from backend.database import transaction
-from tests.support.calls import crowded_morning
+from backend.subcontracting.answers import AnswerForm, answer_offer
+from backend.subcontracting.lookup import live_offer
+from tests.support.calls import HERE, crowded_morning
 from tests.support.chromium import PHONE, serious_violations
 from tests.support.desk import Phones
 from tests.support.firm import DAY, at
@@ -48,3 +50,35 @@ def test_one_call_goes_from_the_list_to_both_drivers_phones(visit, firm):
     told = pushes.news()
     assert {"Job 270308-001 is no longer yours", "New job 270308-003"} <= set(told["D1"])
     assert told["D2"] == ["New job 270308-001"]
+
+
+def test_a_call_that_was_begun_can_still_be_answered_when_the_day_has_moved_on(visit, firm):
+    day = crowded_morning(firm)
+    planner = visit(f"/board?date={DAY}", "planner", size=PHONE)
+    calls = planner.get_by_role("region", name="Worth a call")
+    whatsapp = calls.get_by_role("link", name="WhatsApp")
+    # The link leads outside, so it is pressed but not followed.
+    whatsapp.evaluate("link => link.addEventListener('click', event => event.preventDefault())")
+    whatsapp.click()
+    answer_offer(live_offer(day.long), AnswerForm(accept=True), None)
+    expect(calls).to_contain_text("09:30, not 08:00: you have asked, but it may no longer help.")
+    tap(planner, "They said no")
+    expect(calls).to_contain_text("Jade Peak Steel said no to 09:30 for 270308-001.")
+    expect(calls).not_to_contain_text("you have asked")
+
+
+def test_the_board_says_how_near_an_unproven_plan_is_and_leads_to_a_better_one(visit, firm):
+    firm.lorry()
+    for times, size in (
+        (("08:00", "16:00"), 30),
+        (("08:00", "11:00"), 20),
+        (("12:00", "16:00"), 20),
+    ):
+        firm.order(*times, ton_metres=size, **HERE)
+    firm.plan(algorithm="size")
+    planner = visit(f"/board?date={DAY}", "planner")
+    note = planner.get_by_role("region", name="Not proven")
+    expect(note).to_contain_text("No plan cuts the cost of subcontracting by more than 25%.")
+    expect(note).to_contain_text("270308-003 in house in place of 270308-001, which is 5 t more.")
+    tap(planner, "Preview it", "Apply and tell them")
+    expect(note).to_have_count(0)

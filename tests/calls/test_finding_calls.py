@@ -90,6 +90,28 @@ def test_no_more_than_three_are_listed_and_the_one_that_keeps_most_is_first(desk
     assert desk.asks() == [(orders[n].ref, "09:30") for n in (5, 7, 6)]
 
 
+def test_two_calls_never_claim_the_same_job(desk, firm):
+    """Either morning job, an hour earlier, makes room for either of the later ones."""
+    spans = [("08:00", "11:00", 50)] * 2 + [("10:30", "22:00", 40), ("10:30", "22:00", 30)]
+    *_, larger, smaller = plan_of(firm, *spans, lorries=2)
+    PlanningSettings.change(max_shift_minutes=None)
+    calls = desk.found()["calls"]
+    assert [(call["keeps"], call["needs"]) for call in calls] == [
+        ([larger.ref], []),
+        ([smaller.ref], []),
+    ]
+
+
+def test_a_listed_call_stays_while_no_other_is_better(desk, firm):
+    first, second = plan_of(firm, ("08:00", "11:00", 50), ("10:30", "22:00", 40))
+    PlanningSettings.change(max_shift_minutes=None)
+    assert desk.asks() == [(first.ref, "07:00")]
+    # Half an hour would now do.
+    desk.edit(second, "11:00", "22:00", ton_metres=40, **HERE)
+    assert desk.look()["state"] == "due"
+    assert desk.asks() == [(first.ref, "07:00")]
+
+
 def test_a_call_gets_no_credit_for_what_a_re_plan_keeps_without_it(desk, firm):
     firm.subcontractor()
     (order,) = plan_of(firm, ("08:00", "11:00", 40))

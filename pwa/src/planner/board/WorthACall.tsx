@@ -10,10 +10,9 @@ import { askFirst } from "../../shared/ui/askFirst";
 import type { Opened } from "./DayActions";
 import { type Day, refresh } from "./day";
 import { Reach } from "./Reach";
-import { type Calls, useCalls } from "./useCalls";
+import { type Call, type Calls, useCalls, useRung } from "./useCalls";
 import { gapText, tonnesText } from "./words";
 
-type Call = Model["WorthACall"];
 type Asked = Call | Model["AnsweredCall"];
 
 interface Props {
@@ -32,6 +31,7 @@ const namesOf = (call: Asked) => ({
 
 export function WorthACall({ board, show, open }: Props) {
   const { data, reload, search } = useCalls(board);
+  const [calls, ring] = useRung(board, data);
   const preview = (cause?: string) => open({ dialog: "replan", aim: "lowest-cost", cause });
   const send = (request: Promise<unknown>) =>
     request.finally(() => {
@@ -39,7 +39,8 @@ export function WorthACall({ board, show, open }: Props) {
       reload();
     });
   const answer = async (call: Call, agreed: boolean) => {
-    if (agreed && call.harms_alone && !(await goAheadAlone(call, data))) return;
+    if (agreed && call.harms_alone && othersText(call, data) && !(await goAheadAlone(call, data)))
+      return;
     const body = { agreed, booked: call.booked, start: call.start };
     await send(api.PUT("/api/v1/orders/{order_id}/call", { ...onOrder(call), body }));
     if (agreed) preview(t("{ref} now starts at {start}, not {booked}.", namesOf(call)));
@@ -51,7 +52,7 @@ export function WorthACall({ board, show, open }: Props) {
     await send(api.DELETE("/api/v1/orders/{order_id}/call", onOrder(call)));
     if (call.agreed) preview(t("{ref} starts at {booked} again.", namesOf(call)));
   };
-  const listed = data && (data.calls.length || data.answered.length || data.state === "failed");
+  const listed = data && (calls.length || data.answered.length || data.state === "failed");
   return (
     <>
       <HowNear board={board} calls={data} preview={() => preview()} />
@@ -59,39 +60,8 @@ export function WorthACall({ board, show, open }: Props) {
         <section class="card calls no-print" aria-label={t("Worth a call")}>
           <h2>{t("Worth a call")}</h2>
           <ul>
-            {data.calls.map((call) => (
-              <li key={call.order_id}>
-                <p>
-                  <b>{t("Ask {customer} to start at {start}, not {booked}:", namesOf(call))}</b>{" "}
-                  <Unbroken text={keptText(call)} />{" "}
-                  {call.needs.length ? (
-                    <span class="calls-needs">
-                      <Unbroken
-                        text={t("Only if {others} will move too.", {
-                          others: othersText(call, data),
-                        })}
-                      />
-                    </span>
-                  ) : (
-                    <span class="muted">{t("It needs no other call.")}</span>
-                  )}
-                </p>
-                <button type="button" class="calls-job" onClick={() => show(call.order_id)}>
-                  {call.ref} · {zoneText(call.site)}
-                </button>
-                <div class="row">
-                  <Reach to={call} />
-                  <small class="muted">{call.phone ?? t("No phone number")}</small>
-                </div>
-                <div class="row">
-                  <Action look="primary small" run={() => answer(call, true)}>
-                    {t("They agreed")}
-                  </Action>
-                  <Action look="small" run={() => answer(call, false)}>
-                    {t("They said no")}
-                  </Action>
-                </div>
-              </li>
+            {calls.map((call) => (
+              <CallRow key={call.order_id} {...{ call, show, answer, ring }} calls={data} />
             ))}
             {data.answered.map((call) => (
               <li key={`answered ${call.order_id}`} class="calls-answered">
@@ -110,6 +80,56 @@ export function WorthACall({ board, show, open }: Props) {
         </section>
       ) : null}
     </>
+  );
+}
+
+interface RowProps {
+  call: Call;
+  calls: Calls;
+  show: (id: number) => void;
+  ring: (call: Call) => void;
+  answer: (call: Call, agreed: boolean) => unknown;
+}
+
+function CallRow({ call, calls, show, ring, answer }: RowProps) {
+  const others = othersText(call, calls);
+  return (
+    <li>
+      <p>
+        <b>{t("Ask {customer} to start at {start}, not {booked}:", namesOf(call))}</b>{" "}
+        {!calls.calls.includes(call) ? (
+          <span class="calls-needs">{t("you have asked, but it may no longer help.")}</span>
+        ) : (
+          <>
+            <Unbroken text={keptText(call)} />{" "}
+            <span class={others ? "calls-needs" : "muted"}>
+              <Unbroken
+                text={
+                  others
+                    ? t("Only if {others} will move too.", { others })
+                    : t("It needs no other call.")
+                }
+              />
+            </span>
+          </>
+        )}
+      </p>
+      <button type="button" class="calls-job" onClick={() => show(call.order_id)}>
+        {call.ref} · {zoneText(call.site)}
+      </button>
+      <div class="row">
+        <Reach to={call} onUse={() => ring(call)} />
+        <small class="muted">{call.phone ?? t("No phone number")}</small>
+      </div>
+      <div class="row">
+        <Action look="primary small" run={() => answer(call, true)}>
+          {t("They agreed")}
+        </Action>
+        <Action look="small" run={() => answer(call, false)}>
+          {t("They said no")}
+        </Action>
+      </div>
+    </li>
   );
 }
 

@@ -1,8 +1,9 @@
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { api, type Model, read } from "../../shared/api";
 import { type Live, useLive } from "../../shared/useLive";
 import { type Day, onDay } from "./day";
 
+export type Call = Model["WorthACall"];
 export type Calls = Model["DayCalls"];
 
 // A stream of taps redraws the board twice a second, and this need not keep up with that.
@@ -28,4 +29,25 @@ export function useCalls(board: Day): Live<Calls> & { search: () => Promise<Call
     return () => clearTimeout(timer);
   }, [board, live.data]);
   return { ...live, search };
+}
+
+// It outlasts a look at another screen, but customers' numbers are not left on the device.
+let rung: Call[] = [];
+
+/** An answer can take a while, so a call that was begun stays listed whatever the day does. */
+export function useRung(board: Day, data?: Calls): [Call[], (call: Call) => void] {
+  const [, redraw] = useState(rung);
+  const without = (calls: Call[], others: { order_id: number }[]) =>
+    calls.filter((call) => !others.some(({ order_id }) => order_id === call.order_id));
+  const isAsBooked = (call: Call) =>
+    board.jobs.some((job) => job.id === call.order_id && job.start === call.booked);
+  rung = without(rung, data?.answered ?? []);
+  const isListed = (call: Call) =>
+    data?.calls.some(({ ref, start }) => ref === call.ref && start === call.start);
+  const dropped = rung.filter((call) => isAsBooked(call) && !isListed(call));
+  const ring = (call: Call) => {
+    rung = [...without(rung, [call]), call];
+    redraw(rung);
+  };
+  return [[...without(data?.calls ?? [], dropped), ...dropped], ring];
 }
