@@ -122,14 +122,15 @@ class Optimiser:
 
         At fixed times annealing does better on the goals that tell lorries apart.
         """
-        record = self._record
+        # Read before the prover takes its start, since the other thread may settle more.
+        record, settled = self._record, self._record.settled
         goals = list(takewhile(lambda goal: goal.any_lorry or self._day.is_tied, record.goals))
-        if record.settled < len(goals) and self._deadline.load(PROVER):
+        if settled < len(goals) and self._deadline.load(PROVER):
             until = self._deadline.within(self._deadline.seconds_left * _PROVER_SHARE)
             prover = self._prover(until)
             if unless:
                 unless.add_done_callback(lambda _: prover.stop())
-            self._prove(prover, record.settled, len(goals))
+            self._prove(prover, settled, len(goals))
 
     def _unfinished(self) -> tuple[Placement, list[Objective]]:
         record, names = self._record, self._names

@@ -233,7 +233,7 @@ class Problem(Part):
     start_step_minutes: Annotated[Count, Field(ge=1)] = 15
     max_retimed: Count | None = None
 
-    @cached_property
+    @property
     def has_windows(self) -> bool:
         return any(order.has_window for order in self.orders)
 

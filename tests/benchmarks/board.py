@@ -77,6 +77,27 @@ def replan():
             report(f"{size}: {press} to its preview", seconds)
 
 
+def calls():
+    """The demo's tomorrow. Each round says no to the first call, so that each is a new search."""
+    with company(0) as firm:
+        build_demo()
+        day, seconds = calendar.today() + timedelta(days=1), []
+        firm.plan(day, "optimal")
+        with planners_browser(firm) as page:
+            began = time.perf_counter()
+            page.goto(f"/board?date={day}")
+            say_no = button(page, "They said no").first
+            say_no.wait_for()
+            report("Opening the board to its calls", [time.perf_counter() - began])
+            for _ in range(ROUNDS):
+                say_no.click()
+                began, looking = time.perf_counter(), page.get_by_text("Looking for the next best")
+                looking.wait_for()
+                looking.wait_for(state="detached")
+                seconds.append(time.perf_counter() - began)
+        report("They said no, to the next best", seconds)
+
+
 def draw(lorries):
     """Each time is of a whole page load, with the app's files cached."""
     with company(lorries) as firm:
@@ -97,5 +118,6 @@ def draw(lorries):
 
 if __name__ == "__main__":
     replan()
+    calls()
     for fleet in [int(size) for size in sys.argv[1:]] or [30, 300]:
         draw(fleet)
