@@ -53,7 +53,7 @@ def solve(
     if algorithm in HEURISTICS:
         return write_plan(day, pins, cloe_search(day, pins, algorithm), algorithm)
 
-    deadline.bring_forward(_CLOSING_SECONDS_PER_ORDER * len(day.orders))
+    deadline.bring_forward(_CLOSING_SECONDS_PER_ORDER * len(day.copies))
     next_report = Deadline(0)
 
     def report(objective: Objective, best: Placement) -> None:
