@@ -19,6 +19,7 @@ from backend.models.calls import CallAnswer
 from backend.models.sales import STARTED, Order, Status
 from backend.sales.order_form import form_of
 from backend.sales.orders import change_order, order_for, refuse_if_closed
+from backend.scheduling.changes import make_way_for_pin
 from backend.scheduling.late_orders import leave_to_planner
 from scheduler_engine import Message
 
@@ -90,7 +91,9 @@ def _retime(order: Order, start: datetime, by: User) -> None:
         raise Conflict(text, code="accepted")
     if start <= clock.now():
         raise Conflict(Message("That time has passed."))
-    change_order(order, form_of(order, start=start, end=order.end + (start - order.start)), by)
+    end = order.end + (start - order.start)
+    make_way_for_pin(order, start, end, by)
+    change_order(order, form_of(order, start=start, end=end), by)
     # The preview that follows places it. An offer made now would be withdrawn a moment later.
     leave_to_planner(order)
     tell_retimed(order)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from decimal import Decimal
-from itertools import combinations
+from itertools import chain, combinations
 from math import inf
 from typing import NamedTuple
 
@@ -117,11 +117,12 @@ class _Day:
                 "ref": move.ref,
                 "booked": self._orders[move.ref].start.isoformat(),
                 "start": move.start.isoformat(),
-                "needs": sorted(other.ref for other in needed - {move}),
+                "needs": sorted(other.ref for other in (earlier | together) - {move}),
+                "shares_saving": len(together) > 1,
                 "harms_alone": self._harms_alone(move),
-                **self.after(earlier | together).change_from(self.after(earlier)),
+                **self._change(together, earlier),
             }
-            for earlier, together, needed in self._steps(moves)
+            for earlier, together in self._steps(moves)
             for move in sorted(sorted(together), key=self._harms_alone)
         ]
 
@@ -135,16 +136,26 @@ class _Day:
     def as_planned(self) -> _Outcome:
         return self._outcome(frozenset(self._orders).difference(self._question.placed), inf)
 
-    def _steps(self, moves: _Moves) -> Iterator[tuple[_Moves, _Moves, _Moves]]:
-        """The calls so far, the fewest more that gain anything, and all that those need."""
-        made = _NONE
-        while useful := [
-            some for some in _subsets(moves - made) if self._gain(some, made) > _NO_GAIN
-        ]:
+    def _steps(self, moves: _Moves) -> Iterator[tuple[_Moves, _Moves]]:
+        """The fewest more calls that gain anything, each after the earlier ones that they need.
+
+        They need none if, without them, they gain as much and by jobs that no other call names.
+        """
+        made, named = _NONE, set[str]()
+        while useful := [s for s in _subsets(moves - made) if self._gain(s, made) > _NO_GAIN]:
             best = max(useful, key=lambda some: (-len(some), self._gain(some, made)))
-            enough = (e for e in _subsets(made) if self._gain(best, e) >= self._gain(best, made))
-            yield made, best, best | next(enough)
+            enough = (
+                earlier
+                for earlier in _subsets(made)
+                if self._gain(best, earlier) == self._gain(best, made)
+                and named.isdisjoint(chain(*self._change(best, earlier).values()))
+            )
+            yield (needed := next(enough, made)), best
+            named.update(*self._change(best, needed).values())
             made |= best
+
+    def _change(self, moves: _Moves, earlier: _Moves) -> Json:
+        return self.after(earlier | moves).change_from(self.after(earlier))
 
     def _gain(self, moves: _Moves, earlier: _Moves) -> _Gain:
         return self.after(earlier | moves).gain_over(self.after(earlier))

@@ -42,15 +42,18 @@ class Question:
 
 def question_for(snapshot: Snapshot) -> Question | None:
     """None where the day is not planned, or nothing that could still be kept is going out."""
-    waiting = (o for o in snapshot.orders.values() if is_open(snapshot, o))
-    if not (is_published(snapshot.day) and any(o.id not in snapshot.held for o in waiting)):
+    in_time = {ref for ref, order in snapshot.orders.items() if is_in_time(snapshot, order)}
+    unheld = {ref for ref, order in snapshot.orders.items() if order.id not in snapshot.held}
+    if not (unheld & in_time and is_published(snapshot.day)):
         return None
     problem = replanning(snapshot)
-    answered = {answer.order_id for answer in answers_on(snapshot)}
+    # No call could be made and acted on before these start.
+    too_soon = unheld - in_time
+    problem["orders"] = [entry for entry in problem["orders"] if entry["id"] not in too_soon]
+    left_alone = {answer.order_id for answer in answers_on(snapshot)} | snapshot.forecasts.keys()
     # A waiver was given for the booked time, and a job that is behind has no firm one.
     free = [snapshot.orders[entry["id"]] for entry in problem["orders"] if not entry.get("waived")]
-    free = [o for o in free if o.id not in answered and o.id not in snapshot.forecasts]
-    free = [o for o in free if is_open(snapshot, o) and o.start >= clock.now() + NOTICE]
+    free = [o for o in free if o.ref in in_time and o.id not in left_alone]
     nights = _nights(snapshot)
     largest = sorted(free, key=lambda order: -order.moment)[:_MOST_WINDOWS]
     placed = [entry["id"] for entry in problem["orders"] if "previous_lorry" in entry]
@@ -60,6 +63,10 @@ def question_for(snapshot: Snapshot) -> Question | None:
 def is_open(snapshot: Snapshot, order: Order) -> bool:
     """It is still to come, and is neither a subcontractor's nor sent out on purpose."""
     return order.start > clock.now() and not (snapshot.is_settled(order) or order.kept_out)
+
+
+def is_in_time(snapshot: Snapshot, order: Order) -> bool:
+    return is_open(snapshot, order) and order.start >= clock.now() + NOTICE
 
 
 def answers_on(snapshot: Snapshot) -> list[CallAnswer]:

@@ -4,7 +4,7 @@ A former holder reads it as they last had it, and learns of no later change. For
 `last_seen` has only `was`: each part that has changed since their last "Got it", as it then was.
 """
 
-from datetime import UTC
+from datetime import UTC, datetime
 from types import SimpleNamespace
 
 from pydantic_core import to_jsonable_python
@@ -22,6 +22,14 @@ _WORK = ("id", "ref", "nature", "day", "start", "end", "pickup", "dropoff", *ORD
 def before_edit(order: Order) -> None:
     """The edit may take the job from its holder, who must not get its new gate code."""
     remembered("before_edit").setdefault(order.id, facts_of(order))
+
+
+def as_before_edit(order: Order) -> Order:
+    """Its start and its ends before this transaction's edit, in an order that is never saved."""
+    if (facts := remembered("before_edit").get(order.id)) is None:
+        return order
+    trip = {name: facts[name] for name in ("pickup", "dropoff", "lift_only")}
+    return Order(start=datetime.fromisoformat(facts["start"]), **trip)
 
 
 def last_known(job: Assignment) -> Json:

@@ -91,11 +91,29 @@ def make_way_for(job: Assignment | None, by: User | None) -> None:
     start = booked_start(order, job.relief_from)
     for other in in_the_way(order, job.lorry_id, job.driver_id, start):
         if other.step not in STARTED:
-            pushed = other.order
-            why = Message("{ref} now runs into {other}.", ref=order.ref, other=pushed.ref)
-            note_change(pushed.day, by, why)
-            reassign([(pushed, None)], by)
-            fit_later(pushed.day, [pushed.id])
+            _push_off(other.order, order, by)
+            fit_later(other.order.day, [other.order_id])
+
+
+def make_way_for_pin(order: Order, start: datetime, end: datetime, by: User | None) -> None:
+    """Before a pinned order gets these times. What it would run into comes off, and not the pin."""
+    job = holding(order)
+    if job is None or not (job.pinned and job.lorry):
+        return
+    snapshot = Snapshot(order.day, only=order)
+    problem = as_it_stands(snapshot, order)
+    problem["orders"][-1] |= {"start": start.isoformat(), "end": end.isoformat()}
+    adviser = Adviser(parsed(problem), snapshot.placement(snapshot.orders.values()))
+    for fault in adviser.obstacles(order.ref).get(job.lorry.plate, ()):
+        other = snapshot.orders.get(fault.other_order or "")
+        if other and not (snapshot.is_settled(other) or snapshot.held[other.id].pinned):
+            _push_off(other, order, by)
+
+
+def _push_off(pushed: Order, order: Order, by: User | None) -> None:
+    why = Message("{ref} now runs into {other}.", ref=order.ref, other=pushed.ref)
+    note_change(pushed.day, by, why)
+    reassign([(pushed, None)], by)
 
 
 def _hired_job_edited(job: Assignment, name: str, by: User | None) -> None:

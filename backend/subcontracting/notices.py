@@ -13,6 +13,7 @@ from backend.company.hints import STAFF_ROOM, Topic, hint, room
 from backend.company.settings import CompanySettings
 from backend.dispatching.hired import tell_subcontractor
 from backend.dispatching.job_changes import changed_terms
+from backend.dispatching.last_seen import as_before_edit
 from backend.dispatching.notices import trip_text
 from backend.fleet.time_off import stop_during
 from backend.language import as_lines
@@ -79,7 +80,8 @@ def tell_accepted(offer: Offer) -> None:
 
 def tell_ended(offer: Offer) -> None:
     title = Message("The offer of job {ref} has ended", ref=offer.order.ref)
-    body = _trip(offer.order)
+    # An edit may be what ended it, and they know the job only as it was offered.
+    body = _trip(as_before_edit(offer.order))
     if stop := stop_during(offer.order.start, offer.order.end):
         body = as_lines([body, stop.text])
     tell_subcontractor(offer, Notice(title, body, "/offers", topic_of(offer)))

@@ -62,7 +62,9 @@ def test_a_call_that_was_begun_can_still_be_answered_when_the_day_has_moved_on(v
     whatsapp.click()
     answer_offer(live_offer(day.long), AnswerForm(accept=True), None)
     expect(calls).to_contain_text("09:30, not 08:00: you have asked, but it may no longer help.")
-    tap(planner, "They said no")
+    tap(planner, "They agreed")
+    expect(planner.get_by_role("dialog")).to_contain_text("may no longer keep anything")
+    tap(planner, "Go back", "They said no")
     expect(calls).to_contain_text("Jade Peak Steel said no to 09:30 for 270308-001.")
     expect(calls).not_to_contain_text("you have asked")
 

@@ -44,10 +44,25 @@ def test_an_order_on_offer_waits_for_the_preview_and_is_not_offered_again(desk, 
     firm.order("09:30", "18:00", ton_metres=50, **HERE)
     desk.replan(aim="lowest-cost")
     assert desk.places(out) == ["offered"]
+    hired = firm.phone("subcontractor", "Sub A")
     asked = {"order_id": out.id, "booked": at("10:30").isoformat()}
     desk.answer(asked | {"start": at("11:30").isoformat()}, agreed=True)
     assert (desk.places(out), len(offers_of(out))) == (["received"], 1)
     assert "not-placed" in dict(desk.needs())
+    Courier().drain()
+    (ended,) = (text for text in hired.texts if "has ended" in text)
+    assert "Mon 8 Mar 10:30" in ended
+
+
+def test_a_pinned_job_keeps_its_pin_and_what_it_runs_into_comes_off(desk, firm, day):
+    neighbour = firm.order("12:00", "15:00", ton_metres=30, **HERE)
+    desk.move(neighbour, day.lorries[0])
+    desk.pin(neighbour, pinned=False)
+    desk.pin(day.jade)
+    asked = {"order_id": day.jade.id, "booked": at("08:00").isoformat()}
+    desk.answer(asked | {"start": at("09:00").isoformat()}, agreed=True)
+    assert desk.places(day.jade, neighbour) == ["L1", "received"]
+    assert (desk.job(day.jade)["pinned"], times(desk, day.jade)) == (True, ["09:00", "12:00"])
 
 
 def test_they_said_no_is_remembered_for_every_planner_and_the_next_best_is_found(desk, firm):

@@ -1,3 +1,4 @@
+import random
 import threading
 from urllib.parse import unquote
 
@@ -39,6 +40,7 @@ def test_it_names_the_customer_the_time_the_job_kept_and_the_hire_saved(desk, da
     assert call == {
         **{"order_id": day.jade.id, "ref": day.jade.ref, "customer": "Jade Peak Steel"},
         "site": "Sha Tin",
+        "shares_saving": False,
         **{"booked": at("08:00").isoformat(), "start": at("09:30").isoformat()},
         **{"keeps": [day.long.ref], "gives_up": [], "tonnage": 10, "saving": "3900.00"},
         **{"needs": [], "harms_alone": False, "phone": "9123 4567", "call_url": "tel:91234567"},
@@ -70,6 +72,7 @@ def test_calls_that_only_help_together_say_so(desk, firm):
         (first.ref, [second.ref], [second.ref]),
         (second.ref, [first.ref], [second.ref]),
     ]
+    assert all(call["shares_saving"] for call in calls)
 
 
 def test_a_call_that_would_do_harm_alone_comes_after_the_one_that_it_needs(desk, firm):
@@ -98,7 +101,7 @@ def test_two_calls_never_claim_the_same_job(desk, firm):
     calls = desk.found()["calls"]
     assert [(call["keeps"], call["needs"]) for call in calls] == [
         ([larger.ref], []),
-        ([smaller.ref], []),
+        ([smaller.ref], [calls[0]["ref"]]),
     ]
 
 
@@ -153,6 +156,32 @@ def test_what_is_settled_is_left_alone(desk, firm, reason):
         firm.tap(second, "accepted", "en_route")
     assert desk.look()["calls"] == []
     assert desk.asks() == []
+
+
+def test_no_call_is_offered_for_a_job_that_starts_within_the_hour(desk, day):
+    clock.set_to(at("05:00"))
+    assert desk.asks() == [(day.jade.ref, "09:30")]
+    clock.set_to(at("05:01"))
+    assert desk.asks() == []
+
+
+@pytest.mark.parametrize("seed", [12, 18, 20, 24, 37])
+def test_the_preview_does_what_the_last_call_says_once_those_it_names_are_agreed(desk, firm, seed):
+    rng = random.Random(seed)
+    hours = [(rng.randrange(7, 15), rng.choice([2, 3, 4])) for _ in range(10)]
+    spans = [(f"{h:02}:00", f"{h + long:02}:00", rng.choice([16, 24, 30, 48])) for h, long in hours]
+    plan_of(firm, *spans, lorries=3)
+
+    def out():
+        return {job["ref"] for job in desk.board()["jobs"] if not job["lorry_id"]}
+
+    *earlier, last = desk.found()["calls"]
+    expected = out()
+    for call in [*(call for call in earlier if call["ref"] in last["needs"]), last]:
+        expected = expected - set(call["keeps"]) | set(call["gives_up"])
+        desk.answer(call, agreed=True)
+    desk.replan(aim="lowest-cost")
+    assert out() == expected
 
 
 def test_a_search_holds_up_neither_a_plan_nor_its_offers_and_is_made_once(

@@ -9,7 +9,7 @@ from backend.api.http.routing import route
 from backend.api.http.views import LocalTime, View
 from backend.api.scheduling.days import day_in_path
 from backend.calls.answers import CallAnswerForm, answer_call, take_back_answer
-from backend.calls.question import answers_on, is_open, question_for
+from backend.calls.question import answers_on, is_in_time, is_open, question_for
 from backend.calls.savings import hire_saved, tonnage_kept
 from backend.calls.searches import State, search_of, start_search
 from backend.company import calendar
@@ -46,6 +46,8 @@ class WorthACall(AskedOrder, KeptInHouse):
     """The zone of its dropoff."""
     needs: list[str]
     """The refs of the other calls that must be agreed too."""
+    shares_saving: bool
+    """It gains nothing by itself, so another call shows this same saving."""
     harms_alone: bool
     """If only this one is agreed, more goes out than now."""
     phone: str | None
@@ -120,7 +122,7 @@ def _day_calls(day: date) -> DayCalls:
 
 def _still_applies(snapshot: Snapshot, call: Json) -> bool:
     orders = [snapshot.orders.get(ref) for ref in (call["ref"], *call["keeps"], *call["gives_up"])]
-    if not (orders[0] and all(order and is_open(snapshot, order) for order in orders)):
+    if not (orders[0] and all(order and is_in_time(snapshot, order) for order in orders)):
         return False
     booked, start = (datetime.fromisoformat(call[name]) for name in ("booked", "start"))
     return orders[0].start == booked and start > clock.now()

@@ -1,7 +1,6 @@
 import type { Model } from "../shared/api";
-import { numberText } from "../shared/format";
+import { numberText, wholeMoneyText } from "../shared/format";
 import { locale } from "../shared/language";
-import { company } from "../shared/session";
 import { dayText } from "../shared/time";
 
 export type Report = Model["ReportView"];
@@ -13,15 +12,7 @@ const orNone = (format: (value: number) => string) => (value: Figure) =>
 
 export const plainText = orNone(numberText);
 export const percentText = orNone((value) => `${numberText(value, 1)}%`);
-/** A chart or a headline has no use for cents. */
-export const roundMoneyText = orNone((value) =>
-  value.toLocaleString(locale(), {
-    style: "currency",
-    currency: company().currency,
-    minimumFractionDigits: 0,
-    maximumFractionDigits: 0,
-  }),
-);
+export const roundMoneyText = orNone(wholeMoneyText);
 
 /** A row of a report over time is labelled 2027-03-08, or 2027-03 for a month. */
 export function timeLabel(label: string, short = false): string {

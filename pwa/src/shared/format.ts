@@ -10,8 +10,8 @@ export function moneyText(amount: string | number): string {
   return Number(amount).toLocaleString(locale(), inCurrency());
 }
 
-/** For an estimate, where cents would only distract. */
-export function roundMoneyText(amount: number): string {
+/** A chart, a headline or an estimate has no use for cents. */
+export function wholeMoneyText(amount: number): string {
   const whole = { minimumFractionDigits: 0, maximumFractionDigits: 0 };
   return amount.toLocaleString(locale(), { ...inCurrency(), ...whole });
 }

@@ -2,7 +2,7 @@
 
 import "./calls.css";
 import { api, type Model } from "../../shared/api";
-import { roundMoneyText, zoneText } from "../../shared/format";
+import { wholeMoneyText, zoneText } from "../../shared/format";
 import { t } from "../../shared/language";
 import { timeText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
@@ -10,7 +10,7 @@ import { askFirst } from "../../shared/ui/askFirst";
 import type { Opened } from "./DayActions";
 import { type Day, refresh } from "./day";
 import { Reach } from "./Reach";
-import { type Call, type Calls, useCalls, useRung } from "./useCalls";
+import { type Call, type Calls, callsOn, isSame, useCalls, useRung } from "./useCalls";
 import { gapText, tonnesText } from "./words";
 
 type Asked = Call | Model["AnsweredCall"];
@@ -39,8 +39,7 @@ export function WorthACall({ board, show, open }: Props) {
       reload();
     });
   const answer = async (call: Call, agreed: boolean) => {
-    if (agreed && call.harms_alone && othersText(call, data) && !(await goAheadAlone(call, data)))
-      return;
+    if (agreed && !(await stillWanted(board, call))) return;
     const body = { agreed, booked: call.booked, start: call.start };
     await send(api.PUT("/api/v1/orders/{order_id}/call", { ...onOrder(call), body }));
     if (agreed) preview(t("{ref} now starts at {start}, not {booked}.", namesOf(call)));
@@ -66,9 +65,13 @@ export function WorthACall({ board, show, open }: Props) {
             {data.answered.map((call) => (
               <li key={`answered ${call.order_id}`} class="calls-answered">
                 <span class="muted">
-                  {call.agreed
-                    ? t("{customer} agreed to {start} for {ref}.", namesOf(call))
-                    : t("{customer} said no to {start} for {ref}.", namesOf(call))}
+                  <Unbroken
+                    text={
+                      call.agreed
+                        ? t("{customer} agreed to {start} for {ref}.", namesOf(call))
+                        : t("{customer} said no to {start} for {ref}.", namesOf(call))
+                    }
+                  />
                 </span>
                 <Action look="quiet small" run={() => takeBack(call)}>
                   {t("Take back")}
@@ -103,13 +106,7 @@ function CallRow({ call, calls, show, ring, answer }: RowProps) {
           <>
             <Unbroken text={keptText(call)} />{" "}
             <span class={others ? "calls-needs" : "muted"}>
-              <Unbroken
-                text={
-                  others
-                    ? t("Only if {others} will move too.", { others })
-                    : t("It needs no other call.")
-                }
-              />
+              <Unbroken text={needsText(call, others)} />
             </span>
           </>
         )}
@@ -184,7 +181,7 @@ function HowNear(props: { board: Day; calls?: Calls; preview: () => void }) {
 
 /** A ref that wraps at its hyphen reads as two. */
 function Unbroken({ text }: { text: string }) {
-  const parts = text.split(/(\w+(?:-\w+)+)/);
+  const parts = text.split(/(\w{1,12}-\w{1,12})/);
   return (
     <>
       {parts.map((part, n) =>
@@ -200,17 +197,30 @@ function Unbroken({ text }: { text: string }) {
   );
 }
 
-function goAheadAlone(call: Call, calls?: Calls): Promise<boolean> {
-  const others = othersText(call, calls);
+/** The day may have moved on while the planner was on the phone. */
+async function stillWanted(board: Day, call: Call): Promise<boolean> {
+  const now = await callsOn(board.day);
+  const listed = now.calls.find((other) => isSame(call, other));
+  if (listed && !listed.harms_alone) return true;
+  const others = listed && othersText(listed, now);
   return askFirst({
-    title: t("Change the time before the other call?"),
-    text: t("Unless {others} will move too, this sends more work out than now.", { others }),
+    title: others ? t("Change the time before the other call?") : t("Change the time after all?"),
+    text: others
+      ? t("Unless {others} will move too, this sends more work out than now.", { others })
+      : t("The day has changed, and moving {ref} may no longer keep anything.", namesOf(call)),
     yes: t("Change the time"),
   });
 }
 
-function othersText(call: Call, calls?: Calls): string {
-  const others = calls?.calls.filter(({ ref }) => call.needs.includes(ref)) ?? [];
+function needsText(call: Call, others: string): string {
+  if (!others) return t("It needs no other call.");
+  return call.shares_saving
+    ? t("Only together with {others}, for one saving between them.", { others })
+    : t("This depends on the call to {others}.", { others });
+}
+
+function othersText(call: Call, calls: Calls): string {
+  const others = calls.calls.filter(({ ref }) => call.needs.includes(ref));
   return others.map(({ customer, ref }) => `${customer} (${ref})`).join(", ");
 }
 
@@ -219,7 +229,7 @@ function keptText({ keeps, gives_up, tonnage, saving }: Model["KeptInHouse"]): s
   const kept = gives_up.length
     ? t("this keeps {refs} in house in place of {others}", refs)
     : t("this keeps {refs} in house", refs);
-  const amount = roundMoneyText(Math.abs(Number(saving)));
+  const amount = wholeMoneyText(Math.abs(Number(saving)));
   if (Number(saving) > 0) return t("{kept}, and saves {amount}.", { kept, amount });
   if (Number(saving) < 0) return t("{kept}, but the hire costs {amount} more.", { kept, amount });
   return tonnage > 0

@@ -10,13 +10,17 @@ export type Calls = Model["DayCalls"];
 const PAUSE_MS = 5000;
 const WHILE_SOLVING_MS = 1000;
 
+export const callsOn = (day: string) => read(api.GET("/api/v1/days/{day}/calls", onDay(day)));
+export const isSame = (one: Call, other: Call) =>
+  one.ref === other.ref && one.start === other.start;
+
 /** Follows the board at a slower pace, and starts a search whenever the day has changed. */
 export function useCalls(board: Day): Live<Calls> & { search: () => Promise<Calls> } {
   const asked = useRef({ at: 0, board });
   const search = () => read(api.POST("/api/v1/days/{day}/calls", onDay(board.day)));
   const load = async () => {
     asked.current = { at: Date.now(), board };
-    const calls = await read(api.GET("/api/v1/days/{day}/calls", onDay(board.day)));
+    const calls = await callsOn(board.day);
     return calls.state === "due" ? search() : calls;
   };
   const live = useLive(load, [board.day], []);
@@ -42,8 +46,7 @@ export function useRung(board: Day, data?: Calls): [Call[], (call: Call) => void
   const isAsBooked = (call: Call) =>
     board.jobs.some((job) => job.id === call.order_id && job.start === call.booked);
   rung = without(rung, data?.answered ?? []);
-  const isListed = (call: Call) =>
-    data?.calls.some(({ ref, start }) => ref === call.ref && start === call.start);
+  const isListed = (call: Call) => data?.calls.some((other) => isSame(call, other));
   const dropped = rung.filter((call) => isAsBooked(call) && !isListed(call));
   const ring = (call: Call) => {
     rung = [...without(rung, [call]), call];

@@ -94,6 +94,7 @@ function Finding({ change, days }: { change: Change; days: number }) {
 /** Where jobs with no price change hands, the money is not the whole answer. */
 function Verdict({ gain, whole }: { gain: number; whole: boolean }) {
   if (!whole) return <Badge tone="warn">{t("Cannot tell without prices")}</Badge>;
+  if (Math.abs(gain) < 0.5) return <Badge tone="plain">{t("It breaks even")}</Badge>;
   const amount = roundMoneyText(Math.abs(gain));
   return gain < 0 ? (
     <Badge tone="bad">{t("{amount} a month worse off", { amount })}</Badge>
