@@ -52,7 +52,7 @@ class Fleet:
         return mask
 
     def named(self, ids: Iterable[str]) -> Mask:
-        return self.only(self.index[name] for name in ids if name in self.index)
+        return self.only([n for n in map(self.index.get, ids) if n is not None])
 
     def driven_by(self, drivers: Iterable[str]) -> Mask:
         return self.only(self.driver_index[d] for d in drivers if d in self.driver_index)

@@ -82,10 +82,12 @@ def _equipment(fleet: Fleet, order: Order) -> Mask:
 
 def _site_access(fleet: Fleet, order: Order) -> Mask:
     listed = fleet.every() if order.allowed_lorries is None else fleet.named(order.allowed_lorries)
-    return listed & ~fleet.driven_by(order.barred_drivers)
+    return listed & ~fleet.driven_by(order.barred_drivers) if order.barred_drivers else listed
 
 
 def _availability(fleet: Fleet, order: Order) -> Mask:
+    if not len(fleet.time_off_owner):
+        return fleet.every()
     begun = fleet.time_off_start < order.end.timestamp()
     touched = begun & (fleet.time_off_end > order.start.timestamp())
     return ~fleet.only(fleet.time_off_owner[touched])

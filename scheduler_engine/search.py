@@ -62,25 +62,23 @@ class _Domains:
         self._most_in_tier = np.maximum.reduceat(self._experience, starts, axis=1)
         self._choice = np.zeros(len(day.lorries), dtype=int)
         self.open = np.zeros(len(day.lorries), dtype=bool)
-        self._lorries = np.arange(len(day.lorries))
-        self._choose(self._lorries)
+        self._choose(np.arange(len(day.lorries)))
 
     def experience_of_choice(self, lorries: Placement) -> formulas.Thousandths:
         return np.asarray(self._experience[lorries, self._choice[lorries]])
 
     def assign(self, lorry: int) -> Seats:
         """Gives the lorry its choice, propagates that, and returns what was placed."""
-        places = self._choice[lorry]
-        order = int(self._orders[places])
-        seats = {order: lorry}
-        if self._day.group_number[order]:
-            members = self._day.group_of(order)
-            places = self._place[members]
-            seats = self._with_group(members, order, lorry)
-        self._domain[:, places] = False
+        order = int(self._orders[self._choice[lorry]])
+        members = self._day.group_of(order)
+        seats = self._with_group(members, order, lorry) if len(members) > 1 else {order: lorry}
+        lost = self._day.fleet.every(False)
+        for member in members:
+            self._domain[:, self._place[member]] = False
+            lost |= self._choice == self._place[member]
         for member, taker in seats.items():
             self._domain[taker] &= ~self._day.clash[member].take(self._orders)
-        lost = ~self._domain[self._lorries, self._choice]
+            lost[taker] = True
         self._choose(np.flatnonzero(self.open & lost))
         return seats
 
