@@ -32,7 +32,8 @@ class Gate:
         self.turns = threading.Semaphore(0)
         self.solves, self.held_the_database = 0, False
 
-    def __call__(self, problem, *_):
+    def __call__(self, problem, *_, background):
+        assert background, "A plan must not wait for a replay"
         self.solves += 1
         self.held_the_database |= in_transaction() or db.session().in_transaction()
         assert self.turns.acquire(timeout=PATIENCE_SECONDS)
@@ -98,8 +99,8 @@ def test_a_solve_that_cannot_differ_is_skipped(firm, replayer, lorry, gate):
 def test_a_solve_that_is_cut_short_never_gives_a_negative_figure(
     firm, replayer, lorry, days, monkeypatch, change, lorries_when_cut
 ):
-    def cut_short(problem, *limits):
-        plan = solve_apart(problem, *limits).plan
+    def cut_short(problem, *limits, **options):
+        plan = solve_apart(problem, *limits, **options).plan
         if len(problem["lorries"]) == lorries_when_cut:
             everything = [{"order": o["id"], "reason": "objectives"} for o in problem["orders"]]
             plan |= {"assignments": [], "subcontracted": everything, "proven": []}
