@@ -23,7 +23,7 @@ def test_a_planner_sets_one_more_lorry_against_its_monthly_cost(visit, firm, lor
     expect(cost).to_have_attribute("aria-invalid", "true")
     cost.fill("4,000")
     tap(page, "Replay the period")
-    expect(main).to_contain_text("HK$870 a month better off")
+    expect(page.get_by_text("HK$870 a month better off")).to_be_in_viewport(ratio=1)
 
     page.reload()
     expect(main).to_contain_text("Hire saved a monthHK$4,870")

@@ -1,4 +1,4 @@
-import { useEffect } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import "./replay.css";
 import { useFleet } from "../../planner/fleet/fleetData";
 import { api, type Model, read } from "../../shared/api";
@@ -24,6 +24,16 @@ export function NextCrane({ period }: { period: Period }) {
     const timer = setInterval(live.reload, LOOK_MS);
     return () => clearInterval(timer);
   }, [solving]);
+  // On a phone the form fills the screen, so a press would seem to do nothing.
+  const pressed = useRef(false);
+  const outcome = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (pressed.current) outcome.current?.scrollIntoView({ block: "nearest" });
+  }, [live.data?.replay?.id, solving]);
+  const onStart = () => {
+    pressed.current = true;
+    live.reload();
+  };
   return (
     <>
       <h2>{t("Which crane to buy next")}</h2>
@@ -37,14 +47,18 @@ export function NextCrane({ period }: { period: Period }) {
                     period={period}
                     lorries={lorries}
                     last={replay?.changes}
-                    onStart={live.reload}
+                    onStart={onStart}
                   />
                 ) : (
                   <Empty title={t("Add your lorries first, under Fleet.")} />
                 )
               }
             </Loaded>
-            {replay && <Outcome key={replay.id} replay={replay} reload={live.reload} />}
+            {replay && (
+              <div ref={outcome} class="stack">
+                <Outcome key={replay.id} replay={replay} reload={live.reload} />
+              </div>
+            )}
           </>
         )}
       </Loaded>
