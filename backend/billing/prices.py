@@ -68,7 +68,7 @@ class PriceList:
     def __init__(self) -> None:
         self._settings = BillingSettings.load()
         self._zone = calendar.zone()
-        self._nights = cache(self.night_from)
+        self._nights = cache(self._settings.night_of)
         self._holidays = set(db.session.scalars(select(Holiday.day)))
         self._cards: dict[int | None, list[RateCard]] = defaultdict(list)
         for card in db.session.scalars(select(RateCard).order_by(RateCard.ton_metres)):
@@ -126,11 +126,6 @@ class PriceList:
     def _is_holiday(self, day: date) -> bool:
         on_sunday = self._settings.sundays_are_holidays and day.weekday() == _SUNDAY
         return on_sunday or day in self._holidays
-
-    def night_from(self, day: date) -> tuple[datetime, datetime]:
-        begins, ends = self._settings.night_from, self._settings.night_until
-        morning = day + calendar.ONE_DAY if ends < begins else day
-        return self._at(day, begins), self._at(morning, ends)
 
     def _whole(self, day: date) -> tuple[datetime, datetime]:
         return self._at(day, time.min), self._at(day + calendar.ONE_DAY, time.min)

@@ -1,10 +1,11 @@
 """How time is charged, and what an invoice says besides its lines."""
 
-from datetime import time
+from datetime import date, datetime, time
 from typing import Annotated
 
 from pydantic import Field
 
+from backend.company import calendar
 from backend.company.settings import Settings, WallTime
 from backend.forms import Line, Name, Notes
 
@@ -27,3 +28,8 @@ class BillingSettings(Settings):
     tax_name: Name | None = None
     registration: Line | None = None
     payment_details: Notes | None = None
+
+    def night_of(self, day: date) -> tuple[datetime, datetime]:
+        """The night hours that begin on this day."""
+        morning = day + calendar.ONE_DAY if self.night_until < self.night_from else day
+        return calendar.at(day, self.night_from), calendar.at(morning, self.night_until)

@@ -7,7 +7,7 @@ from itertools import takewhile
 from sqlalchemy import select
 
 from backend import clock
-from backend.billing.prices import PriceList
+from backend.billing.settings import BillingSettings
 from backend.company import calendar
 from backend.models.base import Json, db
 from backend.models.calls import CallAnswer
@@ -77,8 +77,8 @@ def answers_on(snapshot: Snapshot) -> list[CallAnswer]:
 
 
 def _nights(snapshot: Snapshot) -> list[tuple[datetime, datetime]]:
-    prices = PriceList()
-    return [prices.night_from(snapshot.day + days * calendar.ONE_DAY) for days in (-1, 0, 1)]
+    billing = BillingSettings.load()
+    return [billing.night_of(snapshot.day + days * calendar.ONE_DAY) for days in (-1, 0, 1)]
 
 
 def _window(order: Order, nights: list[tuple[datetime, datetime]]) -> tuple[datetime, datetime]:
