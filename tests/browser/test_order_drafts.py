@@ -83,6 +83,8 @@ def test_an_order_that_is_never_answered_gives_up_and_is_placed_once(app, visit,
     firm.lorry("L1")
     firm.customer("Acme")
     page = visit("/orders/new", "customer", "Acme", size=PHONE)
+    # A clock that is swapped while the app sets its time by the server leaves it decades out.
+    expect(button(page, "Place order")).to_be_visible()
     page.clock.install()
     fill_order_form(page)
     silent.set()
