@@ -50,3 +50,8 @@ class NotFound(Refusal):
 class Conflict(Refusal):
     status = 409
     code = "conflict"
+
+
+class TooMany(Refusal):
+    status = 429
+    code = "too-many"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cached_property
-from typing import get_args
+from typing import Any, get_args
 
 from sqlalchemy import select
 
@@ -13,6 +13,7 @@ from backend.fleet.barring import barred_as, barred_names
 from backend.fleet.causes import Cause
 from backend.fleet.requirements import LORRY_CAPABILITIES, ORDER_REQUIREMENTS, Needs, stated
 from backend.fleet.roster import pairs_on
+from backend.fleet.site_limits import required
 from backend.fleet.time_off import stops_after
 from backend.models.base import db
 from backend.models.dispatch import Assignment
@@ -70,7 +71,7 @@ class HoldRules:
         """The hold that a stop to all work would hide until it ends."""
         start, end = self._time_left(task, job)
         lift = problem.Order.model_validate(
-            stated(task.needs, ORDER_REQUIREMENTS)
+            _asked(task.needs)
             | {"id": "job", "start": start, "end": end, "barred_drivers": task.barred}
         )
         if job.lorry and job.driver:
@@ -134,6 +135,12 @@ def _hired(job: Assignment, lift: problem.Order) -> Message | None:
     lift = lift.model_copy(update={"allowed_lorries": None})
     broken = (rule for rule in _HIRED_RULES if not rule.allows(fleet, lift)[0])
     return next((rule.why_not(fleet, fleet.lorries[0], lift) for rule in broken), None)
+
+
+def _asked(needs: Order | Needs) -> dict[str, Any]:
+    if isinstance(needs, Order):
+        return required(needs, ORDER_REQUIREMENTS)
+    return stated(needs, ORDER_REQUIREMENTS)
 
 
 def _fleet_of_one(**lorry: object) -> Fleet:

@@ -25,6 +25,8 @@ class Zone(Base):
     name: Mapped[str] = mapped_column(primary_key=True)
     name_zh: Mapped[str | None]
     active: Mapped[bool] = mapped_column(default=True, server_default="1")
+    other_names: Mapped[list[str] | None]
+    """Its towns and areas. None until the firm edits them, and the supplied ones then apply."""
 
 
 class TravelTime(Base):

@@ -114,6 +114,7 @@ class InvoicedJob(Numbered):
     standing: Mapped[bool]
     """On an invoice and not credited. The database refuses two such rows for one order."""
     ref: Mapped[str]
+    customer_ref: Mapped[str | None]
     nature: Mapped[str | None]
     route: Mapped[Json]
     """From where to where, by language, as the zones were then called."""

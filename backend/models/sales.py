@@ -3,13 +3,15 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from sqlalchemy import ForeignKey, Index
+from sqlalchemy import JSON, ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship, validates
 
 from backend import clock
-from backend.models.base import Json, Numbered
+from backend.models.base import Json, Numbered, db
 from backend.models.company import zone_reference
+from backend.models.hires import Hire
 from backend.models.search_keys import key_column, phone_key, text_key
+from backend.models.sites import Site
 from scheduler_engine import Message
 from scheduler_engine.problem import moment_of
 
@@ -72,6 +74,7 @@ class Order(Numbered):
         Index(None, "customer_id", "id"),
         Index(None, "ref_key", "id"),
         Index(None, "site_phone_key", "id"),
+        Index(None, "customer_ref_key", "id"),
     )
 
     ref: Mapped[str] = mapped_column(unique=True)
@@ -81,6 +84,13 @@ class Order(Numbered):
     """The day it starts on, in the company's zone."""
     start: Mapped[datetime]
     end: Mapped[datetime]
+    """With a window, these two are the planned times."""
+    earliest_start: Mapped[datetime | None]
+    latest_start: Mapped[datetime | None]
+    asked_start: Mapped[datetime | None]
+    """These three are set together, or not at all."""
+    time_told: Mapped[bool] = mapped_column(default=False, server_default="0")
+    """Someone has been given its planned time, which only a preview may then move."""
     pickup: Mapped[str] = mapped_column(zone_reference())
     dropoff: Mapped[str] = mapped_column(zone_reference())
     pickup_address: Mapped[str | None]
@@ -88,6 +98,19 @@ class Order(Numbered):
     site_contact: Mapped[str | None]
     site_phone: Mapped[str | None]
     notes: Mapped[str | None]
+    pickup_site_id: Mapped[int | None] = mapped_column(ForeignKey("sites.id"))
+    dropoff_site_id: Mapped[int | None] = mapped_column(ForeignKey("sites.id"))
+    waypoints: Mapped[list[Json]] = mapped_column(JSON, default=list, server_default="[]")
+    """Between its ends, in order. Each has `zone`, `address`, `note` and `site_id`."""
+    customer_ref: Mapped[str | None]
+    agreed_price: Mapped[Decimal | None]
+    """Before tax and extras, in place of the rate card's."""
+
+    hire_id: Mapped[int | None] = mapped_column(ForeignKey("hires.id"), index=True)
+    hire_lorry: Mapped[int | None]
+    """Which of its hire's lorries it is for, from 1."""
+    own_fields: Mapped[list[str]] = mapped_column(default=list, server_default="[]")
+    """Those that were changed on this order alone, which a change of its hire leaves."""
 
     ton_metres: Mapped[float | None]
     lift_t: Mapped[float | None]
@@ -129,24 +152,44 @@ class Order(Numbered):
     request_key: Mapped[str | None] = mapped_column(unique=True)
     request_digest: Mapped[str | None]
     created_at: Mapped[datetime] = mapped_column(default=clock.now)
+    self_service: Mapped[bool] = mapped_column(default=False, server_default="0")
+    """Its customer placed it, not the office."""
     cancelled_at: Mapped[datetime | None]
     """When the customer gave notice, which may be before a planner approved it."""
     called_off: Mapped[bool] = mapped_column(default=False, server_default="0")
     """The firm cancelled it, so there is no fee."""
     ref_key: Mapped[str | None] = key_column("ref", text_key)
     site_phone_key: Mapped[str | None] = key_column("site_phone", phone_key)
+    customer_ref_key: Mapped[str | None] = key_column("customer_ref", text_key)
 
     customer: Mapped[Customer] = relationship(lazy="joined", innerjoin=True)
+    hire: Mapped[Hire | None] = relationship()
+    pickup_site: Mapped[Site | None] = relationship(foreign_keys=pickup_site_id)
+    dropoff_site: Mapped[Site | None] = relationship(foreign_keys=dropoff_site_id)
 
-    @validates("ref", "site_phone")
+    @validates("ref", "site_phone", "customer_ref")
     def _keep_key(self, name: str, value: str | None) -> str | None:
-        setattr(self, f"{name}_key", text_key(value) if name == "ref" else phone_key(value))
+        setattr(self, f"{name}_key", phone_key(value) if name == "site_phone" else text_key(value))
         return value
 
     @property
     def moment(self) -> Decimal:
         """The crane rating it needs, in ton-metres."""
         return moment_of(self.ton_metres, self.lift_t, self.radius_m)
+
+    @property
+    def sites(self) -> list[Site]:
+        """The saved sites that it calls at."""
+        between = (db.session.get(Site, n) for stop in self.waypoints if (n := stop["site_id"]))
+        return [site for site in (self.pickup_site, *between, self.dropoff_site) if site]
+
+    @property
+    def time_open(self) -> bool:
+        return self.asked_start is not None and not self.time_told
+
+    @property
+    def tandem(self) -> bool:
+        return self.hire is not None and self.hire.together
 
     @property
     def why_on_hold(self) -> Message | None:

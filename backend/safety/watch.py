@@ -24,12 +24,16 @@ from backend.models.company import Setting
 from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver, Lorry, Owned, StandIn
 from backend.models.sales import Customer, Order, Status
+from backend.models.sites import Site
 from backend.safety.stopped_orders import follow_stops
 from scheduler_engine import Message
 
-_FLEET = (Lorry, Driver, StandIn, Owned, Setting)
+_FLEET = (Lorry, Driver, StandIn, Owned, Setting, Site)
 # With the hold itself, since a dispatch reviews holds and leaves the rest to be done here.
-_OF_AN_ORDER = {"start", "end", "customer_id", "customer", "hold_kind", *ORDER_REQUIREMENTS}
+_OF_AN_ORDER = {
+    *("start", "end", "customer_id", "customer", "hold_kind", *ORDER_REQUIREMENTS),
+    *("pickup_site", "dropoff_site", "waypoints"),
+}
 _OF_A_JOB = {"released_at", "start", "end", "hired_driver"}
 # Past this many orders, it is quicker to review them all than to name each.
 _MOST_NAMED = 500

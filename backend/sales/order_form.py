@@ -5,13 +5,12 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo, field_validator
 
+from backend.billing.forms import Sum
 from backend.company import calendar
 from backend.company.names import find
-from backend.company.zones import find_zone
 from backend.errors import Invalid
 from backend.fleet.requirements import Names as Names
 from backend.fleet.requirements import Needs as Needs
-from backend.fleet.roster import LONGEST_JOB
 from backend.fleet.vocabulary import known_crane_type, known_word, words_of_fleet
 from backend.forms import (
     Amount,
@@ -24,11 +23,19 @@ from backend.forms import (
     invalid,
 )
 from backend.models.fleet import Driver, Lorry
-from backend.models.sales import Order
+from backend.models.sales import Customer, Order
+from backend.sales.order_places import (
+    ENDS,
+    MOST_WAYPOINTS,
+    WaypointForm,
+    place_columns,
+    waypoint_fields,
+)
+from backend.sales.order_times import WINDOW, time_faults, window_columns
 from backend.spelling import tidy
 from scheduler_engine import Message
 
-_ENDS = (("pickup", "dropoff"), ("pickup_address", "dropoff_address"))
+_ENDS = (ENDS, ("pickup_address", "dropoff_address"), ("pickup_site", "dropoff_site"))
 
 
 def _narrowed(value: object) -> object:
@@ -44,8 +51,14 @@ class OrderForm(Needs):
     nature: Word | None = None
     start: Instant
     end: Instant
+    earliest_start: Instant | None = None
+    latest_start: Instant | None = None
+    """A window around `start`, in which the plan chooses the start. The job keeps its length."""
+    pickup_site: Name | None = None
+    dropoff_site: Name | None = None
+    """A name in the customer's book of sites, which gives the zone, the address and its limits."""
     pickup: Name | None = Field(None, validate_default=True)
-    """Both districts are needed, but for a lift-only job either will do."""
+    """A zone, or a town or address in one. A lift-only job needs only one of its two ends."""
     dropoff: Name | None = Field(None, validate_default=True)
     pickup_address: Line | None = None
     dropoff_address: Line | None = None
@@ -55,11 +68,17 @@ class OrderForm(Needs):
     preferred_lorries: Names = Field(default_factory=list)
     priority: Priority | None = None
     subcontract_cost: Amount | None = None
+    waypoints: list[WaypointForm] = Field(default_factory=list, max_length=MOST_WAYPOINTS)
+    """Further stops between the two ends, in order."""
+    customer_ref: Name | None = None
+    """The customer's own order number."""
+    agreed_price: Annotated[Sum, Field(ge=0)] | None = None
+    """Before tax and extras, in place of the rate card's."""
 
     @field_validator("pickup", "dropoff")
     @classmethod
     def _has_its_ends(cls, zone: str | None, form: ValidationInfo) -> str | None:
-        if zone is None and not form.data.get("lift_only"):
+        if not (zone or form.data.get("lift_only") or form.data.get(f"{form.field_name}_site")):
             raise FieldError(Message("This is needed."))
         return zone
 
@@ -79,25 +98,37 @@ def at_one_site(fields: Mapping[str, Any]) -> dict[str, Any]:
 def form_of(order: Order, **changes: object) -> OrderForm:
     """The form that would make this order again, under a new ref."""
     fields = {name: getattr(order, name) for name in OrderForm.model_fields}
+    fields |= {name: site and site.name for name in _ENDS[2] for site in [fields[name]]}
+    fields |= {"ref": None, "customer": order.customer.name, "waypoints": waypoint_fields(order)}
+    if changes.get("start", order.start) != order.start:
+        fields |= dict.fromkeys(WINDOW)
     try:
-        return OrderForm(**fields | {"ref": None, "customer": order.customer.name} | changes)
+        return OrderForm(**fields | changes)
     except ValidationError as error:
         raise invalid(error) from None
 
 
-def order_columns(form: OrderForm) -> dict[str, Any]:
-    """The form as an order's columns, all but its ref and its customer."""
+def order_columns(
+    form: OrderForm, customer: Customer | None = None, order: Order | None = None
+) -> dict[str, Any]:
+    """The form as an order's columns, all but its ref and its customer.
+
+    Sites are looked up in the `customer`'s book. `order` is the one that the form is to change.
+    """
     columns = form.model_dump(exclude={"ref", "customer"})
     faults = _faults(form)
-    for field in filter(columns.get, ("pickup", "dropoff")):
-        if zone := find_zone(columns[field]):
-            columns[field] = zone
-        else:
-            faults[field] = Message("There is no zone called “{name}”.", name=columns[field])
+    try:
+        columns |= place_columns(columns, customer, order)
+    except Invalid as wrong:
+        faults |= wrong.fields
     if faults:
         raise Invalid.of(faults)
+    columns |= window_columns(columns)
     if form.lift_only:
         columns = at_one_site(columns)
+    if customer is None:
+        # So that each is a plain column, for a sheet's batch.
+        columns = {name: value for name, value in columns.items() if name not in _ENDS[2]}
     for field in ("allowed_lorries", "preferred_lorries"):
         columns[field] = columns[field] and [plate_of(name) for name in columns[field]]
     columns["barred_drivers"] = [driver_code_of(name) for name in form.barred_drivers]
@@ -119,13 +150,11 @@ def driver_code_of(name: str) -> str:
 
 
 def _faults(form: OrderForm) -> dict[str, Message]:
-    faults = {}
-    if form.end <= form.start:
-        faults["end"] = Message("Must be after the start.")
-    elif form.end - form.start > LONGEST_JOB:
-        faults["end"] = Message("A job can last {days} days at most.", days=LONGEST_JOB.days)
-    if not (form.pickup or form.dropoff):
+    faults = time_faults(dict(form))
+    if not (form.pickup or form.dropoff or form.pickup_site or form.dropoff_site):
         faults["dropoff"] = Message("This is needed.")
+    if form.lift_only and form.waypoints:
+        faults["waypoints"] = Message("A lift-only job has one site, and no further stops.")
     if form.lift_t is None and form.ton_metres is None:
         faults["lift_t"] = Message("Give the weight to lift, or a crane class.")
     if form.min_gvw_t and form.max_gvw_t and form.min_gvw_t > form.max_gvw_t:

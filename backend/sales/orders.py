@@ -1,6 +1,5 @@
 """Taking, changing and cancelling orders."""
 
-import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -18,11 +17,16 @@ from backend.database import transaction
 from backend.dispatching.final import refuse_if_invoiced
 from backend.dispatching.last_seen import before_edit
 from backend.errors import Conflict, Forbidden, Invalid, NotFound, Refusal
+from backend.fleet.site_limits import SITE_LIMITS
 from backend.forms import Form, Line
 from backend.models.accounts import Role, User
 from backend.models.base import db
 from backend.models.sales import CLOSED, STARTED, ChangeRequest, Customer, Order, Status, StopMark
+from backend.sales.order_edits import with_the_rest, without_its_sites
 from backend.sales.order_form import OrderForm, order_columns
+from backend.sales.order_limit import refuse_past_limit
+from backend.sales.order_times import keep_planned_time
+from backend.sales.retries import digest_of, first_try, key_of
 from backend.sales.settings import cutoff
 from backend.sales.tracking import renew_link
 from backend.sales.wording import describe_changes
@@ -31,7 +35,8 @@ from backend.spelling import match_key
 from scheduler_engine import Message
 
 _CALLED_OFF = Message("Called off by the firm, with no fee.")
-_STAFF_ONLY = ("priority", "subcontract_cost", "allowed_lorries")
+_STAFF_ONLY = ("priority", "subcontract_cost", "allowed_lorries", "agreed_price")
+_FOR_THE_BILL = {"customer", "customer_ref", "agreed_price"}
 # Stored digests spell these out even when blank, so the list never changes.
 _ALWAYS_DIGESTED = {
     *("ton_metres", "lift_t", "radius_m", "payload_t", "length_m", "width_m", "min_gvw_t"),
@@ -69,23 +74,25 @@ def find_order(ref: str) -> Order | None:
 @transaction()
 def take_order(form: OrderForm, by: User | None, request_key: str | None = None) -> Order:
     """Sending the same `request_key` again gives the first order, and makes no other."""
-    key = request_key and _digest(f"{by.id if by else ''}:{request_key}")
+    key = key_of(request_key, by)
     digest = key and _form_digest(form)
-    if key and (earlier := db.session.scalar(select(Order).filter_by(request_key=key))):
-        if earlier.request_digest != digest:
-            reused = Message("This Idempotency-Key was used for a different order.")
-            raise Conflict(reused, code="key-reused")
+    if earlier := first_try(Order, key, digest):
         return earlier
-    columns = order_columns(form)
+    refuse_past_limit(1, by)
+    return add_order(form, by, request_key=key, request_digest=digest)
+
+
+@transaction()
+def add_order(form: OrderForm, by: User | None, **more_columns: object) -> Order:
+    columns = order_columns(form, _known_customer(form, by))
     _refuse_past_start(columns, by)
     if form.ref and find_order(form.ref):
         raise Invalid.of({"ref": Message("“{name}” is taken.", name=form.ref)})
     order = Order(
         ref=form.ref or _next_ref(columns["day"]),
         customer=_customer(form, by),
-        request_key=key or None,
-        request_digest=digest or None,
-        **columns,
+        self_service=_is_customer(by),
+        **columns | more_columns,
     )
     db.session.add(order)
     db.session.flush()
@@ -99,7 +106,8 @@ def take_order(form: OrderForm, by: User | None, request_key: str | None = None)
 def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
     if changed := edits(order, form, by):
         closed = order.status in CLOSED
-        if closed and changed.keys() == {"customer"}:
+        if closed and ("customer" in changed or changed.keys() <= _FOR_THE_BILL):
+            _refuse_more_than_the_bill(order, changed)
             refuse_if_invoiced(order)
         else:
             refuse_if_closed(order)
@@ -127,12 +135,13 @@ def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
     """The columns that the form would change, with their new values."""
     if form.ref and form.ref != order.ref:
         raise Invalid.of({"ref": Message("An order's ref cannot be changed.")})
-    if "lift_only" not in form.model_fields_set:
-        # A program that does not know of the field must not turn the job into a carried one.
-        form = form.model_copy(update={"lift_only": order.lift_only})
-    columns = order_columns(form)
-    if form.customer or _is_customer(by):
-        columns["customer"] = _customer(form, by)
+    customer = _customer(form, by) if form.customer or _is_customer(by) else order.customer
+    form = with_the_rest(order, form)
+    if customer is not order.customer and order.sites:
+        form = without_its_sites(order, form)
+    columns = order_columns(form, customer, order)
+    columns["customer"] = customer
+    keep_planned_time(order, columns)
     if _is_customer(by):
         # A customer's form lacks what the office has set, and must not wipe it.
         columns |= {name: getattr(order, name) for name in _STAFF_ONLY}
@@ -214,6 +223,12 @@ def _is_customer(by: User | None) -> bool:
     return by is not None and by.role == Role.CUSTOMER
 
 
+def _known_customer(form: OrderForm, by: User | None) -> Customer | None:
+    if by and _is_customer(by):
+        return db.session.get(Customer, by.customer_id)
+    return find(Customer, form.customer) if form.customer else None
+
+
 def _customer(form: OrderForm, by: User | None) -> Customer:
     if by is None or not _is_customer(by):
         if form.customer is None:
@@ -226,6 +241,13 @@ def _customer(form: OrderForm, by: User | None) -> Customer:
     if faults := {name: office for name in _STAFF_ONLY if getattr(form, name) is not None}:
         raise Invalid.of(faults)
     return own
+
+
+def _refuse_more_than_the_bill(order: Order, changed: dict[str, Any]) -> None:
+    """A closed order may get another customer, which takes it off the old one's sites."""
+    of_sites = {"pickup_site", "dropoff_site", "waypoints", *SITE_LIMITS} if order.sites else set()
+    if changed.keys() - _FOR_THE_BILL - of_sites:
+        refuse_if_closed(order)
 
 
 def _refuse_past_start(columns: dict[str, Any], by: User | None) -> None:
@@ -252,8 +274,4 @@ def _next_ref(day: date) -> str:
 def _form_digest(form: OrderForm) -> str:
     """A newer field counts only when it is set, so a retry still matches after an upgrade."""
     stated = form.model_dump(exclude_defaults=True)
-    return _digest(form.model_dump_json(include=_ALWAYS_DIGESTED | set(stated)))
-
-
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()
+    return digest_of(form.model_dump_json(include=_ALWAYS_DIGESTED | set(stated)))

@@ -20,6 +20,8 @@ class SalesSettings(Settings):
     cutoff_at: WallTime = time(17)
     tracking_days: Annotated[int, Field(ge=1, le=3650)] = 30
     """How long a tracking link outlives its job."""
+    orders_an_hour: Annotated[int, Field(ge=1, le=10_000)] = 300
+    """How many one customer may place by itself."""
 
 
 def cutoff(day: date, start: datetime) -> datetime:

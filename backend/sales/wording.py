@@ -2,14 +2,19 @@
 
 from collections.abc import Mapping
 from datetime import datetime
+from decimal import Decimal
 
 from backend.company import calendar
+from backend.company.edits import listing
 from backend.company.settings import CompanySettings
 from backend.company.zones import zone_text
 from backend.fleet.requirement_text import value_text
 from backend.fleet.requirements import ORDER_REQUIREMENTS
 from backend.language import as_lines
+from backend.models.base import Json
 from backend.models.sales import Customer, Order
+from backend.models.sites import Site
+from backend.subcontracting.notices import money_text
 from scheduler_engine import Message
 
 _LABELS = {
@@ -17,10 +22,17 @@ _LABELS = {
     "nature": Message("Load"),
     "start": Message("Start"),
     "end": Message("End"),
+    "earliest_start": Message("Earliest start"),
+    "latest_start": Message("Latest start"),
+    "pickup_site": Message("Pick-up site"),
+    "dropoff_site": Message("Drop-off site"),
     "pickup": Message("Pick-up zone"),
     "dropoff": Message("Drop-off zone"),
     "pickup_address": Message("Pick-up address"),
     "dropoff_address": Message("Drop-off address"),
+    "waypoints": Message("Further stops"),
+    "customer_ref": Message("Customer's order number"),
+    "agreed_price": Message("Agreed price"),
     "site_contact": Message("Site contact"),
     "site_phone": Message("Site phone"),
     "notes": Message("Notes"),
@@ -56,8 +68,17 @@ def _value(name: str, value: object) -> object:
     match value:
         case datetime():
             return calendar.time_text(value)
-        case Customer():
+        case Customer() | Site():
             return value.name
+        case Decimal():
+            return money_text(value)
+        case list() if value and name == "waypoints":
+            return listing([_waypoint(stop) for stop in value])
         case str() if name in ("pickup", "dropoff"):
             return zone_text(value)
     return value_text(name, value)
+
+
+def _waypoint(stop: Json) -> Message:
+    zone, more = zone_text(stop["zone"]), ", ".join(filter(None, (stop["address"], stop["note"])))
+    return Message("{zone} ({address})", zone=zone, address=more) if more else zone

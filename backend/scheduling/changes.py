@@ -23,6 +23,7 @@ from scheduler_engine import Adviser, Message
 
 PLANNED_ON = frozenset(
     {"start", "end", "pickup", "dropoff", "customer", "barred_drivers", *REQUIREMENTS}
+    | {"earliest_start", "latest_start", "pickup_site", "dropoff_site", "waypoints"}
 )
 
 

@@ -12,8 +12,10 @@ from backend import clock
 from backend.company import calendar
 from backend.dispatching.assignments import booked_start
 from backend.errors import Invalid
+from backend.fleet.barring import barred_names
 from backend.fleet.requirements import LORRY_CAPABILITIES, ORDER_REQUIREMENTS, stated
 from backend.fleet.roster import Pair
+from backend.fleet.site_limits import required
 from backend.models.base import Json
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status
@@ -52,7 +54,7 @@ def as_it_stands(snapshot: Snapshot, focus: Order | None = None) -> Json:
     )
     if focus:
         # A planner may ask again a driver who declined.
-        problem["orders"][-1]["barred_drivers"] = _barred(focus)
+        problem["orders"][-1]["barred_drivers"] = barred_names(focus)
     # Rest can be waived, but being in two places at once cannot.
     for entry, pair in zip(problem["lorries"], snapshot.pairs.values(), strict=True):
         entry["unavailable"] += [
@@ -121,16 +123,12 @@ def _demand(snapshot: Snapshot, order: Order) -> Json:
         "customer": customer.name,
         "nature": order.nature,
         **_trip(order),
-        **stated(order, REQUIREMENTS),
+        **required(order, REQUIREMENTS),
         "preferred_lorries": order.preferred_lorries + customer.preferred_lorries,
-        "barred_drivers": _barred(order) + snapshot.decliners.get(order.id, []),
+        "barred_drivers": barred_names(order) + snapshot.decliners.get(order.id, []),
         "priority": customer.priority if order.priority is None else order.priority,
         "subcontract_cost": snapshot.costs.get(order.id),
     }
-
-
-def _barred(order: Order) -> list[str]:
-    return order.barred_drivers + order.customer.barred_drivers
 
 
 def _staying(snapshot: Snapshot, job: Assignment, solving: bool) -> Json:

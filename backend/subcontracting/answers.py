@@ -15,6 +15,7 @@ from backend.dispatching.status import follow_holder
 from backend.dispatching.taps import decline_reason, of_type
 from backend.errors import Conflict, Invalid
 from backend.fleet.barring import barred_as, barred_names
+from backend.fleet.site_limits import limits_of
 from backend.forms import Form, Line, Name
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment, EventType
@@ -127,8 +128,9 @@ def _set_crew(job: Assignment, plate: str | None, driver: str | None, by: User |
     if driver and barred_as(driver, barred_names(order)):
         faults["driver"] = Message("This driver may not work on this job. Send another.")
     # The planner may have arranged a pass for a lorry that is not on the site's list.
-    if plate and order.allowed_lorries is not None and not is_office(by):
-        admitted = {match_key(name) for name in order.allowed_lorries}
+    allowed = limits_of(order)["allowed_lorries"]
+    if plate and allowed is not None and not is_office(by):
+        admitted = {match_key(name) for name in allowed}
         if match_key(plate) not in admitted:
             faults["plate"] = Message("The site does not admit this lorry. Ring us for a pass.")
     if faults:

@@ -11,6 +11,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import selectinload
 
 from backend.fleet.requirements import ORDER_REQUIREMENTS, stated
+from backend.fleet.site_limits import required
 from backend.models.base import db
 from backend.models.offers import LIVE, Offer, OfferState
 from backend.models.sales import Order
@@ -73,10 +74,15 @@ def is_outdated_accept(offer: Offer) -> bool:
 
 
 def terms_of(order: Order) -> str:
-    values = [_as_stored(getattr(order, name)) for name in _FIRST_TERMS]
+    limit = required(order, ["max_gvw_t"])
+    values = [_as_stored(limit.get(name, getattr(order, name))) for name in _FIRST_TERMS]
     offered = {name for name, requirement in ORDER_REQUIREMENTS.items() if requirement.offered}
     later = stated(order, sorted(offered.difference(_FIRST_TERMS)))
     values += [[name, _as_stored(value)] for name, value in later.items() if value != []]
+    if order.waypoints:
+        values.append(["waypoints", [stop["zone"] for stop in order.waypoints]])
+    if order.tandem:
+        values.append(["tandem", True])
     return hashlib.sha256(json.dumps(values).encode()).hexdigest()[:16]
 
 

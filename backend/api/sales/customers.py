@@ -39,6 +39,7 @@ class SalesTerms(View):
     cutoff_days_before: int
     cutoff_at: time
     tracking_days: int
+    orders_an_hour: int | None = None
 
 
 @route("GET", "/customers", STAFF)

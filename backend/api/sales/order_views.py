@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 
 from pydantic import Field
 from sqlalchemy import select
@@ -9,7 +10,7 @@ from sqlalchemy import select
 from backend.api.dispatching.hold_views import HoldView, customers_hold_view, hold_view
 from backend.api.fleet.doubt_views import DoubtView
 from backend.api.fleet.requirement_views import OrderFigures
-from backend.api.http.views import LocalTime, Page, Said
+from backend.api.http.views import LocalTime, Page, Said, View
 from backend.api.sales.outlook_views import OutlookView
 from backend.dispatching.holdings import holdings
 from backend.fleet.doubts import open_doubts
@@ -17,6 +18,7 @@ from backend.models.accounts import STAFF, User
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.sales import ChangeRequest, Order, Status
+from backend.sales.order_places import waypoint_fields
 from backend.sales.outlook import Expectation, expectations
 from scheduler_engine.problem import Mounting
 
@@ -44,6 +46,16 @@ class Work(OrderFigures):
     features: list[str]
     reach_unconfirmed: bool
     lift_only: bool = False
+    customer_ref: str | None = None
+    tandem: bool = False
+    """Other cranes share the lift, and the figures are this one's share."""
+
+
+class WaypointView(View):
+    zone: str
+    address: str | None
+    site: str | None
+    note: str | None
 
 
 class OrderView(OutlookView, Work):
@@ -68,6 +80,18 @@ class OrderView(OutlookView, Work):
     hold: HoldView | None = None
     doubts: list[DoubtView] = Field(default_factory=list)
     """Figures that deserve a second look, and that no planner has confirmed."""
+    earliest_start: LocalTime | None = None
+    latest_start: LocalTime | None = None
+    asked_start: LocalTime | None = None
+    """With a window, `start` is the planned time and this is the one that was sent."""
+    time_open: bool = False
+    """It has a window, and no start has been chosen yet."""
+    pickup_site: str | None = None
+    dropoff_site: str | None = None
+    waypoints: list[WaypointView] = Field(default_factory=list)
+    agreed_price: Decimal | None = None
+    hire_id: int | None = None
+    hire_lorry: int | None = None
 
 
 class OrderPage(Page[OrderView]):
@@ -104,5 +128,8 @@ def _view(
         request_open=asked,
         hold=hold_view(order, job) if user.role in STAFF else customers_hold_view(order),
         doubts=open_doubts(order),
+        pickup_site=order.pickup_site and order.pickup_site.name,
+        dropoff_site=order.dropoff_site and order.dropoff_site.name,
+        waypoints=waypoint_fields(order),
     )
     return OrderView(**fields | hidden)

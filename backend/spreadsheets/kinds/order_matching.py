@@ -16,7 +16,12 @@ from backend.spreadsheets.reading import Row, Sheet
 from backend.spreadsheets.run import Fields
 from scheduler_engine import Message
 
-FIELDS = tuple(OrderForm.model_fields)
+# An import leaves these as they are.
+_NOT_IN_SHEETS = {
+    *("earliest_start", "latest_start", "pickup_site", "dropoff_site", "waypoints"),
+    *("customer_ref", "agreed_price"),
+}
+FIELDS = tuple(name for name in OrderForm.model_fields if name not in _NOT_IN_SHEETS)
 _KEYS_A_QUERY = 500
 _SAME_JOB = ("customer", "start", "end", "pickup", "dropoff")
 

@@ -10,12 +10,13 @@ import { inOffice, type Order } from "./parts";
 
 export type Body = Model["OrderForm"];
 
+type Time = "start" | "end" | "earliest_start" | "latest_start";
 type Reader = (values: Values, name: string) => unknown;
 const text: Reader = (values, name) => values.optional(name);
 const number: Reader = (values, name) => values.number(name);
 
 /** A field that the API has and this lacks fails `tsc`, since an edit would wipe it. */
-const READERS: Record<Exclude<keyof Body, "start" | "end" | "ref" | Figure>, Reader> = {
+const READERS: Record<Exclude<keyof Body, Time | "ref" | Figure>, Reader> = {
   customer: text,
   nature: text,
   pickup: text,
@@ -32,6 +33,11 @@ const READERS: Record<Exclude<keyof Body, "start" | "end" | "ref" | Figure>, Rea
   radius_m: number,
   lift_only: (values, name) => values.checked(name),
   priority: number,
+  customer_ref: text,
+  agreed_price: number,
+  pickup_site: text,
+  dropoff_site: text,
+  waypoints: (values, name) => JSON.parse(values.text(name) || "[]"),
   subcontract_cost: number,
   features: (values, name) => values.list(name),
   preferred_lorries: picked,
@@ -56,7 +62,12 @@ export function bodyOf(values: Values): Body {
 
 /** Both ends are sent, so that `merged` keeps no old pick-up. */
 function oneSite(values: Values): Partial<Body> {
-  return { pickup: values.optional("dropoff"), pickup_address: values.optional("dropoff_address") };
+  return {
+    pickup: values.optional("dropoff"),
+    pickup_address: values.optional("dropoff_address"),
+    pickup_site: values.optional("dropoff_site"),
+    waypoints: [],
+  };
 }
 
 /** An end before the start is on the next day. */

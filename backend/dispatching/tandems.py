@@ -1,0 +1,18 @@
+"""The orders whose cranes share one lift."""
+
+from sqlalchemy import select
+
+from backend.models.base import db
+from backend.models.sales import Order, Status
+
+
+def partners_of(order: Order) -> list[Order]:
+    """The others of its tandem lift that are not cancelled."""
+    return [other for other in every_partner(order) if other.status != Status.CANCELLED]
+
+
+def every_partner(order: Order) -> list[Order]:
+    if not order.tandem:
+        return []
+    same_day = select(Order).filter_by(hire_id=order.hire_id, day=order.day)
+    return list(db.session.scalars(same_day.where(Order.id != order.id).order_by(Order.hire_lorry)))
