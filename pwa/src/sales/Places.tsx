@@ -4,8 +4,15 @@ import { company } from "../shared/session";
 import { CheckField, type Choice, Field, SelectField } from "../shared/ui/Fields";
 import type { Order } from "./parts";
 
+interface Props {
+  from: Partial<Order>;
+  liftOnly: boolean;
+  /** Whose sites to offer, as typed or chosen. A customer's own account needs none. */
+  customer?: string;
+}
+
 /** The order form's two ends, or a lift-only job's one site. */
-export function Places({ from, liftOnly }: { from: Partial<Order>; liftOnly: boolean }) {
+export function Places({ from, liftOnly }: Props) {
   const zones = [...new Set([...company().zones.map((z) => z.name), from.pickup, from.dropoff])]
     .flatMap((name): Choice[] => (name ? [[name, zoneText(name)]] : []))
     .sort((a, b) => a[1].localeCompare(b[1], locale()));
