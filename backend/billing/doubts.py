@@ -41,6 +41,11 @@ def too_long(worked: timedelta, booked: timedelta) -> Doubt:
     return Doubt(DoubtKind.LONG, what, advice)
 
 
+def beyond_agreed(worked: timedelta, booked: timedelta) -> Doubt:
+    advice = Message("The agreed price stands. Add an extra if the longer time is to be paid for.")
+    return too_long(worked, booked)._replace(advice=advice)
+
+
 def late_start(arrived: datetime, booked: datetime, lift_only: bool) -> Doubt:
     what = Message(
         "On site is at {time}, {late} after the booked start, and no reported delay explains it.",

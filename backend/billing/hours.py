@@ -82,6 +82,9 @@ def hours_of(
     if clashes := overlapping(row, start, end, others):
         hours.doubts += map(doubts.overlap, clashes)
         _end_before_next(row, ticket, hours, clashes)
+    # A card would charge for these hours by itself. An agreed price would give them away.
+    if row.agreed_price is not None and hours.end - hours.start > _longest(row):
+        hours.doubts.append(doubts.beyond_agreed(hours.end - hours.start, _booked(row)))
     return hours
 
 

@@ -1,4 +1,4 @@
-"""What a job costs the customer, from the rate card of the class that was ordered."""
+"""What a job costs the customer: its agreed price, or that of the ordered class's rate card."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -9,7 +9,7 @@ from functools import cache
 
 from sqlalchemy import select
 
-from backend.billing.charges import NOTHING, Charge, percent_of
+from backend.billing.charges import NOTHING, Charge, cents, percent_of
 from backend.billing.settings import BillingSettings
 from backend.company import calendar
 from backend.models.base import db
@@ -52,9 +52,9 @@ def quote(
 
 
 def booked_prices(orders: Iterable[Order]) -> dict[int, Decimal]:
-    """Each order's price before tax, as booked, by id. One that no card covers is left out."""
+    """Each order's price before tax, as booked, by id. One with no price is left out."""
     prices = PriceList()
-    quotes = {o.id: prices.quote(o.customer_id, o.moment, o.start, o.end) for o in orders}
+    quotes = {o.id: prices.of_order(o) for o in orders}
     return {order_id: found.net for order_id, found in quotes.items() if found}
 
 
@@ -77,9 +77,8 @@ class PriceList:
     def card(self, customer_id: int | None, moment: Decimal | float) -> RateCard | None:
         """The smallest class that is enough. A customer's own card replaces the standard one."""
         need = float(moment)
-        cards = (*self._cards.get(customer_id, ()), *self._cards[None])
-        enough = (card for card in cards if card.ton_metres >= need)
-        return min(enough, key=lambda card: card.ton_metres, default=None)
+        enough = (card for card in self._cards_of(customer_id) if card.ton_metres >= need)
+        return min(enough, key=_class_of, default=None)
 
     def quote(
         self, customer_id: int | None, moment: Decimal | float, start: datetime, end: datetime
@@ -88,6 +87,20 @@ class PriceList:
         if card is None:
             return None
         return Quote(card.ton_metres, self.charges(card, start, end), card.tax_percent)
+
+    def of_order(self, order: Order) -> Quote | None:
+        """As booked. None when it has no agreed price, and no rate card is large enough."""
+        if order.agreed_price is not None:
+            return self.agreed(order.customer_id, order.moment, order.agreed_price)
+        return self.quote(order.customer_id, order.moment, order.start, order.end)
+
+    def agreed(self, customer_id: int | None, moment: Decimal | float, price: Decimal) -> Quote:
+        """A class beyond every card is taxed as the largest card is."""
+        card = self.card(customer_id, moment)
+        taxed_as = card or max(self._cards_of(customer_id), key=_class_of, default=None)
+        size = card.ton_metres if card else float(moment)
+        hire = Message("{size} t·m crane-lorry, agreed price", size=size)
+        return Quote(size, [Charge(hire, cents(price))], taxed_as.tax_percent if taxed_as else 0)
 
     def charges(self, card: RateCard, start: datetime, end: datetime) -> list[Charge]:
         # In UTC, so that a night when the clocks change counts the hours that really passed.
@@ -115,6 +128,10 @@ class PriceList:
                 charges.append(Charge.timed(name, minutes, percent_of(card.hourly_rate, percent)))
         return charges
 
+    def _cards_of(self, customer_id: int | None) -> tuple[RateCard, ...]:
+        """Its own come first, and so win a tie."""
+        return (*self._cards.get(customer_id, ()), *self._cards[None])
+
     def _days(self, start: datetime, end: datetime) -> Iterator[date]:
         """From the eve of the job, since that evening's night may reach into it."""
         day = start.astimezone(self._zone).date() - calendar.ONE_DAY
@@ -132,6 +149,10 @@ class PriceList:
 
     def _at(self, day: date, time_of_day: time) -> datetime:
         return datetime.combine(day, time_of_day, self._zone).astimezone(UTC)
+
+
+def _class_of(card: RateCard) -> float:
+    return card.ton_metres
 
 
 def _minutes_within(

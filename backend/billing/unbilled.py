@@ -15,7 +15,7 @@ from backend.billing.charges import NOTHING, Charge, cents
 from backend.billing.claims import Claim, charged_from, claims_before, claims_during
 from backend.billing.doubts import CHANGED_AFTER_SIGNING, Doubt
 from backend.billing.hours import Hours, hours_of, looks_odd, starts_late
-from backend.billing.prices import PriceList, cancellation_fee
+from backend.billing.prices import MINUTE, PriceList, Quote, cancellation_fee
 from backend.billing.settings import BillingSettings
 from backend.billing.tickets import (
     RELIEVED,
@@ -64,7 +64,7 @@ class BillableJob:
     corrected: bool
     waived: bool
     ton_metres: float | None
-    """The class that is charged for. None when no rate card is large enough."""
+    """The class that is charged for. None with no agreed price and no card large enough."""
     charges: list[Charge]
     net: Decimal
     tax_percent: float
@@ -77,6 +77,7 @@ class BillableJob:
     ticket_start: datetime | None = None
     ticket_net: Decimal | None = None
     """With doubts: what the ticket would bill as it stands."""
+    agreed_price: Decimal | None = None
 
     @property
     def needs_checking(self) -> bool:
@@ -112,7 +113,7 @@ def _candidates() -> Select[*tuple[Any, ...]]:
         select(Order.id, Order.ref, Order.day, Order.customer_id, Customer.name, Order.nature)
         .add_columns(Order.pickup, Order.dropoff, Order.start, Order.end, Order.status)
         .add_columns(Order.ton_metres, Order.lift_t, Order.radius_m, Order.cancelled_at)
-        .add_columns(Order.lift_only, Assignment.relief_from)
+        .add_columns(Order.lift_only, Order.agreed_price, Assignment.relief_from)
         .add_columns(Assignment.id.label("assignment_id"), Correction)
         .add_columns(Assignment.on_site_at, Assignment.done_at, RELIEVED.label("relieved"))
         .add_columns(wrong_clock(Status.ON_SITE, Status.DONE).label("wrong_clock"))
@@ -167,12 +168,17 @@ def _job(
     early: timedelta,
 ) -> BillableJob | None:
     moment = moment_of(row.ton_metres, row.lift_t, row.radius_m)
-    card = prices.card(row.customer_id, moment)
+
+    def price(start: datetime, end: datetime) -> Quote | None:
+        if row.agreed_price is not None:
+            return prices.agreed(row.customer_id, moment, row.agreed_price)
+        return prices.quote(row.customer_id, moment, start, end)
 
     def cost(start: datetime, end: datetime) -> Decimal:
-        return (
-            sum((c.amount for c in prices.charges(card, start, end)), NOTHING) if card else NOTHING
-        )
+        """To compare hours by. At an agreed price, only a longer ticket matters."""
+        if row.agreed_price is not None:
+            return Decimal(max(end - start, row.end - row.start) // MINUTE)
+        return found.net if (found := price(start, end)) else NOTHING
 
     correction: Correction | None = row.Correction
     extras, unsigned = ticket.extras, False
@@ -181,24 +187,28 @@ def _job(
     elif ticket.signed_extras is not None:
         extras, unsigned = ticket.signed_extras, True
     if row.status == Status.CANCELLED:
+        card = prices.card(row.customer_id, moment)
         if card is None or not cancellation_fee(card, row.start - row.cancelled_at):
             return None
         hours = Hours(Basis.CANCELLED, row.start, row.end)
         fee = Message("Late cancellation, {size} t·m crane-lorry", size=card.ton_metres)
-        charges = [Charge(fee, card.cancellation_fee)]
+        quote: Quote | None = Quote(
+            card.ton_metres, [Charge(fee, card.cancellation_fee)], card.tax_percent
+        )
     else:
         hours = hours_of(row, ticket, others, free_at, early, cost)
-        charges = prices.charges(card, hours.start, hours.end) if card else []
-    if card:
-        charges += [Charge(_extra_text(extra), cents(extra.amount)) for extra in extras]
+        quote = price(hours.start, hours.end)
+    added = (Charge(_extra_text(extra), cents(extra.amount)) for extra in extras)
+    charges = [*quote.charges, *added] if quote else []
     if unsigned or (
         hours.basis != Basis.CORRECTED and (ticket.signed_arrival or ticket.signed_done)
     ):
         hours.doubts.insert(0, CHANGED_AFTER_SIGNING)
     ticket_start = row.on_site_at and charged_from(row.on_site_at, row.start, early)
     ticket_net = None
-    if card and hours.doubts and ticket_start and ticket_start < row.done_at:
-        ticket_net = cost(ticket_start, row.done_at) + sum(extra.amount for extra in ticket.extras)
+    in_doubt = hours.doubts and ticket_start and ticket_start < row.done_at
+    if in_doubt and (as_tapped := price(ticket_start, row.done_at)):
+        ticket_net = as_tapped.net + sum(extra.amount for extra in ticket.extras)
     return BillableJob(
         order_id=row.id,
         ref=row.ref,
@@ -225,10 +235,11 @@ def _job(
         extras=extras,
         corrected=correction is not None,
         waived=bool(correction and correction.waived),
-        ton_metres=card.ton_metres if card else None,
+        ton_metres=quote.ton_metres if quote else None,
         charges=charges,
         net=sum((charge.amount for charge in charges), NOTHING),
-        tax_percent=card.tax_percent if card else 0,
+        tax_percent=quote.tax_percent if quote else 0,
+        agreed_price=row.agreed_price,
     )
 
 

@@ -106,6 +106,7 @@ class UnbilledJob(View):
     changed_after_signing: bool = False
     signed: SignedView | None = None
     """What was signed for, if the ticket was changed after that."""
+    agreed_price: Decimal | None = None
 
 
 class UnbilledPage(Page[UnbilledJob]):

@@ -41,7 +41,7 @@ class OrderDetail(View):
     order: OrderView
     progress: ProgressView
     price: PriceView | None
-    """As booked, at today's rates. None where no rate card covers its class."""
+    """As agreed, or else as booked at today's rates. None where no rate card covers its class."""
     cancellation_fee: Decimal | None
     """What cancelling costs, counted from when notice was given, or else from now."""
     cutoff: LocalTime
@@ -66,7 +66,7 @@ def read_detail(order_id: int, user: User) -> OrderDetail:
     """Read an order with its steps, price, tracking link and late requests"""
     order = order_for(user, order_id)
     prices, now = PriceList(), clock.now()
-    quote = prices.quote(order.customer_id, order.moment, order.start, order.end)
+    quote = prices.of_order(order)
     card = prices.card(order.customer_id, order.moment)
     notice = order.start - (late_requests.notice_given(order) or now)
     excused = order.called_off or excusing_stop(order)
