@@ -10,6 +10,7 @@ from backend.fleet.stand_ins import StandInForm, add_stand_in
 from backend.notifications.courier import Courier
 from tests.support.driving import SITE, give
 from tests.support.firm import DAY, at, order_fields
+from tests.support.job_places import carried, pushed, said
 from tests.support.offers import add_pool, answer, excess_order
 
 LATER = {"start": "10:00", "end": "13:00"}
@@ -29,24 +30,9 @@ def edit(firm):
     return edit
 
 
-def carried(holder, **headers):
-    (job,) = holder.get("/api/v1/my/schedule", headers=headers).json["jobs"]
-    return job
-
-
-def said(holder):
-    return [change["text"] for change in carried(holder)["changes"]]
-
-
 def got_it(holder):
     job = carried(holder)
     holder.post(f"/api/v1/jobs/{job['id']}/seen", json={"changed_at": job["changed_at"]})
-
-
-def pushed(phone):
-    """The last push's lines, but for the summary of the job that ends it."""
-    Courier().drain()
-    return phone.notifications[-1]["body"].splitlines()[:-1]
 
 
 def test_a_new_time_is_said_in_the_push_and_the_app_until_it_is_seen(order, driver, phone, edit):

@@ -43,6 +43,23 @@ class JobChangeView(View):
     """To show under the new value."""
 
 
+class JobSiteView(View):
+    id: int
+    name: str
+    entry_notes: str | None
+    same_address: bool
+    """The order's address is still the site's."""
+    map_pin: list[float] | None
+    """Latitude and longitude. Null too where the order has an address of its own."""
+
+
+class JobWaypointView(View):
+    zone: str
+    address: str | None
+    note: str | None
+    site: JobSiteView | None
+
+
 class JobView(Work):
     customer: str
     plate: str | None
@@ -60,6 +77,11 @@ class JobView(Work):
     """While it is set, the job may not go ahead."""
     changes: list[JobChangeView] = Field(default_factory=list)
     """What has changed since its holder last said that they had seen its news."""
+    needs_site_pass: bool = False
+    pickup_site: JobSiteView | None = None
+    dropoff_site: JobSiteView | None = None
+    waypoints: list[JobWaypointView] = Field(default_factory=list)
+    """The further stops between its ends, in order."""
 
 
 class JobPage(Page[JobView]):

@@ -3,9 +3,12 @@
 from datetime import date
 from typing import Any
 
+from pydantic import Field
+
 from backend.api.dispatching.hold_views import HoldView, hold_view
 from backend.api.fleet.requirement_views import OrderFigures
 from backend.api.http.views import LocalTime, Page
+from backend.dispatching.job_facts import terms_at_sites
 from backend.dispatching.last_seen import order_as_seen
 from backend.fleet.barring import barred_names
 from backend.models.offers import Offer, OfferState
@@ -33,6 +36,10 @@ class OfferedWork(OrderFigures):
     features: list[str]
     needs_site_pass: bool
     bars_drivers: bool
+    tandem: bool = False
+    """Other cranes share the lift, and the figures are this one's share."""
+    waypoint_zones: list[str] = Field(default_factory=list)
+    """Of the further stops between its ends, in order."""
 
 
 class OfferView(OfferedWork):
@@ -57,7 +64,12 @@ class OfferPage(Page[OfferView]):
 def offer_view(offer: Offer) -> OfferView:
     given = offer_progress(offer) | limits(offer.order)
     hold = offer.job and hold_view(offer.order, offer.job)
-    order = order_as_seen(offer.job)[0] if offer.job else offer.order
+    order: object = offer.order
+    if offer.job:
+        order = order_as_seen(offer.job)[0]
+        # A copy from before sites has none of them but the weight limit.
+        seen: dict[str, Any] = {"waypoint_zones": []} | vars(order)
+        given |= {name: seen[name] for name in given.keys() & seen.keys()}
     return OfferView(**OfferView.fields_of(offer, order, hold=hold, **given))
 
 
@@ -72,8 +84,5 @@ def offer_progress(offer: Offer) -> dict[str, Any]:
 
 
 def limits(order: Order) -> dict[str, Any]:
-    """That there are such lists, but not who is on them."""
-    return {
-        "needs_site_pass": order.allowed_lorries is not None,
-        "bars_drivers": bool(barred_names(order)),
-    }
+    """With its sites'. That there are lists of lorries or drivers, but not who is on them."""
+    return terms_at_sites(order) | {"bars_drivers": bool(barred_names(order))}

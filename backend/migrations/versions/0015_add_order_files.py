@@ -13,10 +13,15 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("order_id", sa.Integer(), nullable=True),
         sa.Column("hire_id", sa.Integer(), nullable=True),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("from_customer", sa.Boolean(), nullable=False),
         sa.Column("name", sa.String(), nullable=False),
         sa.Column("file", sa.String(), nullable=False),
         sa.Column("by", sa.String(), nullable=True),
         sa.Column("added_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["customer_id"], ["customers.id"], name=op.f("fk_order_files_customer_id")
+        ),
         sa.ForeignKeyConstraint(["hire_id"], ["hires.id"], name=op.f("fk_order_files_hire_id")),
         sa.ForeignKeyConstraint(["order_id"], ["orders.id"], name=op.f("fk_order_files_order_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_order_files")),

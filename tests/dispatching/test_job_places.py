@@ -1,0 +1,91 @@
+"""A job's saved sites and further stops, as its holder sees them and is told of them."""
+
+import pytest
+
+from backend.database import transaction
+from backend.dispatching.holdings import holding
+from backend.subcontracting.lookup import live_offer
+from tests.support.driving import give, send_jobs
+from tests.support.job_places import TOWER, carried, edit_under, pushed, said, saved_site
+from tests.support.offers import add_pool, answer, excess_order
+
+VIA = [{"zone": "Tai Po", "address": "9 Quarry Lane", "note": "Two beams"}, {"site": "Yard"}]
+TRIP = {"dropoff_site": "Tower A", "waypoints": VIA}
+
+
+@pytest.fixture
+def tower(firm):
+    saved_site(firm, "Yard", "North", entry_notes="Sound the horn")
+    return saved_site(firm, **TOWER)
+
+
+@pytest.fixture
+def order(firm, lorry, tower):
+    with transaction():
+        lorry.gvw_t = 16
+    return send_jobs(firm, lorry, max_gvw_t=30, **TRIP)[0]
+
+
+def test_a_map_pin_counts_only_while_the_address_is_the_sites(order, driver):
+    job = carried(driver)
+    assert job["dropoff_site"]["map_pin"] == [22.38, 114.2]
+    assert [stop["zone"] for stop in job["waypoints"]] == ["Tai Po", "North"]
+    assert job["waypoints"][1]["site"]["entry_notes"] == "Sound the horn"
+    edit_under(order, order, dropoff_address="The far plot")
+    site = carried(driver)["dropoff_site"]
+    assert (site["map_pin"], site["entry_notes"]) == (None, "Code 7788")
+
+
+def test_a_sites_changes_are_quoted_in_the_app_and_not_in_public(order, tower, driver, phone):
+    changes = {"entry_notes": "Code 1234", "latitude": 22.39, "max_gvw_t": 24}
+    edit_under(order, tower, allowed_lorries=["L1"], **changes)
+    public = ["Deliver, map pin: changed", "Site weight limit: 24 t, was 30 t"]
+    public.append("Site pass: yes, was no")
+    assert pushed(phone) == ["Deliver, entry notes: changed", *public]
+    assert said(driver) == ["Deliver, entry notes: Code 1234, was Code 7788", *public]
+    assert (carried(driver)["max_gvw_t"], carried(driver)["needs_site_pass"]) == (24, True)
+
+
+def test_further_stops_and_the_order_number_are_news(order, driver, phone):
+    edit_under(order, order, waypoints=order.waypoints[::-1], customer_ref="PO 7")
+    zones = "Further stops: North, Tai Po, was Tai Po, North"
+    assert pushed(phone) == [zones, "Customer's order number: changed"]
+    quarry = "Tai Po (9 Quarry Lane, Two beams)"
+    assert said(driver) == [
+        f"Further stops: North (Yard), {quarry}, was {quarry}, North (Yard)",
+        "Customer's order number: PO 7, was none",
+    ]
+
+
+def test_a_former_driver_keeps_the_site_as_it_was_even_in_an_older_copy(firm, order, tower, driver):
+    spell = holding(order)
+    give(order, firm.lorry("L2", gvw_t=16))
+    edit_under(order, tower, entry_notes="Code 1234")
+    assert carried(driver)["dropoff_site"]["entry_notes"] == "Code 7788"
+    newer = ("pickup_site", "dropoff_site", "waypoints", "waypoint_zones", "files", "tandem")
+    with transaction():
+        spell.last_seen = {k: v for k, v in spell.last_seen.items() if k not in newer}
+    assert (carried(driver)["dropoff_site"], carried(driver)["waypoints"]) == (None, [])
+    give(order, spell.lorry)
+    assert carried(driver)["dropoff_site"]["entry_notes"] == "Code 1234"
+
+
+def test_a_subcontractor_has_the_zones_and_limits_and_the_rest_only_with_the_job(firm, tower):
+    def leaks(path):
+        text = firm.client().get(f"/api/v1{path}").text
+        return [word for word in ("Tower A", "7788", "22.38", "Quarry", "horn") if word in text]
+
+    add_pool(firm)
+    with transaction():
+        tower.max_gvw_t, tower.allowed_lorries = 24, ["HH 1"]
+    order = excess_order(firm, max_gvw_t=30, **TRIP)
+    link = live_offer(order).path
+    offered = firm.client().get(f"/api/v1{link}").json
+    terms = {"max_gvw_t": 24, "needs_site_pass": True, "waypoint_zones": ["Tai Po", "North"]}
+    assert terms.items() <= offered.items() and leaks(link) == []
+    offer = answer(order, True)
+    assert len(leaks(f"{link}/job")) == 5
+    firm.client("planner").post(f"/api/v1/offers/{offer.id}/recall")
+    edit_under(order, tower, max_gvw_t=16)
+    assert leaks(f"{link}/job") == []
+    assert terms.items() <= firm.client().get(f"/api/v1{link}").json.items()
