@@ -22,6 +22,8 @@ class SalesSettings(Settings):
     """How long a tracking link outlives its job."""
     orders_an_hour: Annotated[int, Field(ge=1, le=10_000)] = 300
     """How many one customer may place by itself."""
+    price_requests: bool = False
+    """Visitors with no account may ask for a price."""
 
 
 def cutoff(day: date, start: datetime) -> datetime:

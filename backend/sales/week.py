@@ -1,12 +1,13 @@
 """Seven days' orders against the fleet, by crane class, so that a shortage shows days ahead.
 
 It counts ratings and booked hours. Reach, equipment and travel are left to the day's plan.
+Open quotes are pencilled in beside the orders, and take nothing from the fleet's figures.
 """
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
@@ -20,7 +21,10 @@ from backend.fleet.time_off import reason_text
 from backend.fleet.working_days import CLOSED_DAY, DAY_OFF
 from backend.models.base import db
 from backend.models.dispatch import Assignment
+from backend.models.quotes import Quotation
 from backend.models.sales import Order, Status
+from backend.sales.quote_form import hire_form_of
+from backend.sales.quotes import is_open
 from scheduler_engine import Message
 from scheduler_engine.problem import moment_of
 
@@ -50,6 +54,19 @@ class ClassLoad:
     short_at: datetime | None
     short_if_renewed: int
     """The same, if the papers that are valid today are renewed in time."""
+    pencilled: int = 0
+    """The most lorries at one time that open quotes ask for."""
+
+
+@dataclass(frozen=True)
+class Pencilled:
+    """An open quote, on one of its days."""
+
+    id: int
+    ref: str
+    customer: str
+    lorries: int
+    each: Demand
 
 
 @dataclass(frozen=True)
@@ -72,6 +89,8 @@ class WeekDay:
     away: list[Away]
     lapsing: list[Message]
     """The papers whose last day this is."""
+    quotes: list[Pencilled] = field(default_factory=list)
+    short_if_accepted: int = 0
 
 
 @dataclass(frozen=True)
@@ -94,10 +113,11 @@ def week_from(first: date) -> Week:
     fleet = Counter(lorry.ton_metres for lorry in rota.lorries)
     sizes = sorted(fleet)
     demands, hired = _booked(first, days[-1], sizes)
+    quoted = _quoted(first, days[-1], sizes)
     classes = [WeekClass(size, fleet[size]) for size in sizes]
-    if any(demand.size == len(sizes) for demand in demands):
+    if any(demand.size == len(sizes) for demand in demands + _if_accepted(quoted)):
         classes.append(WeekClass(None, 0))
-    return Week(classes, [_day(day, rota, classes, demands, hired[day]) for day in days])
+    return Week(classes, [_day(day, rota, classes, demands, hired[day], quoted) for day in days])
 
 
 def _booked(first: date, last: date, sizes: list[float]) -> tuple[list[Demand], Counter[date]]:
@@ -123,19 +143,54 @@ def _booked(first: date, last: date, sizes: list[float]) -> tuple[list[Demand], 
     return demands, hired
 
 
+def _quoted(first: date, last: date, sizes: list[float]) -> list[Pencilled]:
+    opens, closes = calendar.at(first), calendar.at(last + calendar.ONE_DAY)
+    wanted = select(Quotation).where(is_open(), Quotation.end > opens, Quotation.start < closes)
+    quoted = []
+    for quote in db.session.scalars(wanted.order_by(Quotation.id)):
+        order = hire_form_of(quote).order
+        size = bisect_left(sizes, float(moment_of(order.ton_metres, order.lift_t, order.radius_m)))
+        for start, end in quote.spans:
+            if start < closes and end > opens:
+                each = Demand(calendar.day_of(start), start, end, size)
+                quoted.append(
+                    Pencilled(quote.id, quote.ref, quote.customer_name, quote.lorries, each)
+                )
+    return quoted
+
+
+def _if_accepted(quoted: list[Pencilled]) -> list[Demand]:
+    return [quote.each for quote in quoted for _ in range(quote.lorries)]
+
+
 def _day(
-    day: date, rota: Rota, classes: list[WeekClass], demands: list[Demand], hired: int
+    day: date,
+    rota: Rota,
+    classes: list[WeekClass],
+    demands: list[Demand],
+    hired: int,
+    quoted: list[Pencilled],
 ) -> WeekDay:
     first, last = calendar.at(day), calendar.at(day + calendar.ONE_DAY)
     pairs, place = rota.roster(day), {one.ton_metres: n for n, one in enumerate(classes)}
     own = [demand for demand in demands if demand.day == day]
-    night = [demand for demand in demands if demand.day < day and demand.end > first]
     resting = [place[pair.lorry.ton_metres] for pair in pairs if _is_resting(pair)]
-    work = own + [demand._replace(start=first) for demand in _beyond(night, resting)]
+    work, maybe = _work_on(day, demands, resting), _if_accepted(quoted)
     crews = [(place[pair.lorry.ton_metres], pair.absences) for pair in pairs]
     renewed = [(size, [off for off in offs if not _is_renewable(off)]) for size, offs in crews]
     moments, hoped = (_moments(work, fleet, len(classes)) for fleet in (crews, renewed))
     all_day = Counter(size for size, offs in crews if not _during(offs, first, last))
+    asked = _moments(_work_on(day, maybe, []), crews, len(classes))
+    won = (
+        _moments(_work_on(day, demands + maybe, resting), crews, len(classes)) if asked else moments
+    )
+    loads = [
+        replace(
+            _load(size, moments, hoped, all_day[size]),
+            pencilled=max((moment.needed[size] for moment in asked), default=0),
+        )
+        for size in range(len(classes))
+    ]
     return WeekDay(
         day=day,
         closed=rota.closed.include(day),
@@ -143,14 +198,23 @@ def _day(
         subcontracted=hired,
         short=max((sum(moment.short) for moment in moments), default=0),
         short_if_renewed=max((sum(moment.short) for moment in hoped), default=0),
-        loads=[_load(size, moments, hoped, all_day[size]) for size in range(len(classes))],
+        loads=loads,
         away=_away(rota, pairs, first, last),
         lapsing=[
             cause.text
             for cause in rota.absences.all()
             if cause.reason == LAPSED_PAPERS and cause.start == last
         ],
+        quotes=[quote for quote in quoted if quote.each.day == day],
+        short_if_accepted=max((sum(moment.short) for moment in won), default=0),
     )
+
+
+def _work_on(day: date, demands: list[Demand], resting: list[int]) -> list[Demand]:
+    first = calendar.at(day)
+    own = [demand for demand in demands if demand.day == day]
+    night = [demand for demand in demands if demand.day < day and demand.end > first]
+    return own + [demand._replace(start=first) for demand in _beyond(night, resting)]
 
 
 def _is_resting(pair: Pair) -> bool:

@@ -1,4 +1,4 @@
-"""Limits on guessing. Only wrong tries count against an address, since a yard shares one."""
+"""Limits on strangers. Only wrong guesses count against an address, since a yard shares one."""
 
 import logging
 from collections.abc import Callable, Iterator
@@ -13,9 +13,10 @@ from limits.strategies import FixedWindowRateLimiter
 from werkzeug.exceptions import TooManyRequests
 
 from backend.accounts.logins import digest
-from backend.errors import Refusal
+from backend.errors import Refusal, TooMany
 from backend.operations.health import REDIS_OPTIONS
 from backend.spelling import match_key
+from scheduler_engine import Message
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +27,8 @@ WRONG_SECRETS_PER_ADDRESS = parse("100 per 5 minutes")
 WRONG_LINKS_PER_ADDRESS = parse("30 per 5 minutes")
 PER_LINK = parse("600 per 5 minutes")
 TEST_NOTIFICATIONS = parse("10 per 5 minutes")
+PRICE_REQUESTS_PER_ADDRESS = parse("5 per hour")
+PRICE_REQUESTS = parse("60 per hour")
 _WINDOW_SECONDS = 300
 
 
@@ -62,6 +65,13 @@ def spend(limit: RateLimitItem, key: str) -> None:
     """Counts one use, and refuses one too many."""
     if not _hit(limit, key):
         raise TooManyRequests(retry_after=_WINDOW_SECONDS)
+
+
+def spend_price_request() -> None:
+    # The address first, so that what it is refused takes nothing from everyone else's share.
+    address = request.remote_addr or ""
+    if not (_hit(PRICE_REQUESTS_PER_ADDRESS, address) and _hit(PRICE_REQUESTS, "price requests")):
+        raise TooMany(Message("We cannot take more requests just now. Ring us, or try in an hour."))
 
 
 def _link() -> str | None:

@@ -4,6 +4,7 @@ from datetime import time
 
 from sqlalchemy import select
 
+from backend.api.http.caller import public_link
 from backend.api.http.routing import route
 from backend.api.http.views import PAGE_SIZE, Page, PageQuery, View
 from backend.forms import Name
@@ -40,6 +41,9 @@ class SalesTerms(View):
     cutoff_at: time
     tracking_days: int
     orders_an_hour: int | None = None
+    price_requests: bool = False
+    price_request_url: str | None = None
+    """The public page, while it is on."""
 
 
 @route("GET", "/customers", STAFF)
@@ -77,11 +81,16 @@ def change_customer(customer_id: int, body: CustomerForm, user: User) -> Custome
 
 @route("GET", "/settings/sales", STAFF)
 def read_terms() -> SalesTerms:
-    """Read the cut-off for customers' changes, and how long tracking links last"""
-    return SalesTerms.model_validate(SalesSettings.load())
+    """Read the terms that customers order on, such as the cut-off for their changes"""
+    return _terms(SalesSettings.load())
 
 
 @route("PUT", "/settings/sales", PLANNERS)
 def change_terms(body: SalesSettings, user: User) -> SalesTerms:
-    """Change the cut-off, or how long tracking links last"""
-    return SalesTerms.model_validate(settings.change_terms(body, user))
+    """Change the terms that customers order on"""
+    return _terms(settings.change_terms(body, user))
+
+
+def _terms(terms: SalesSettings) -> SalesTerms:
+    url = public_link("/ask") if terms.price_requests else None
+    return SalesTerms(**SalesTerms.fields_of(terms, price_request_url=url))

@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from pydantic import Field
+
 from backend.api.http.routing import route
 from backend.api.http.views import LocalTime, Said, View
 from backend.api.scheduling.days import day_in_path
@@ -26,6 +28,15 @@ class ClassLoadView(View):
     short_at: LocalTime | None
     short_if_renewed: int
     """If the papers that are valid today are renewed in time."""
+    pencilled: int = 0
+    """The most lorries at one time that open quotes ask for. No other figure counts them."""
+
+
+class PencilledView(View):
+    id: int
+    ref: str
+    customer: str
+    lorries: int
 
 
 class AwayView(View):
@@ -45,6 +56,10 @@ class WeekDayView(View):
     away: list[AwayView]
     lapsing: list[Said]
     """The papers whose last day this is."""
+    quotes: list[PencilledView] = Field(default_factory=list)
+    """The open quotes for work that starts on this day."""
+    short_if_accepted: int = 0
+    """What `short` would be if every open quote were accepted."""
 
 
 class WeekView(View):
