@@ -12,6 +12,7 @@ from backend.company import calendar
 from backend.models.base import Json, db
 from backend.models.calls import CallAnswer
 from backend.models.sales import Order
+from backend.scheduling.crews import with_known_crews
 from backend.scheduling.problems import digest, replanning
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.versions import is_published
@@ -46,7 +47,7 @@ def question_for(snapshot: Snapshot) -> Question | None:
     unheld = {ref for ref, order in snapshot.orders.items() if order.id not in snapshot.held}
     if not (unheld & in_time and is_published(snapshot.day)):
         return None
-    problem = replanning(snapshot)
+    problem = with_known_crews(replanning(snapshot), snapshot)
     # No call could be made and acted on before these start.
     too_soon = unheld - in_time
     problem["orders"] = [entry for entry in problem["orders"] if entry["id"] not in too_soon]
@@ -54,6 +55,8 @@ def question_for(snapshot: Snapshot) -> Question | None:
     # A waiver was given for the booked time, and a job that is behind has no firm one.
     free = [snapshot.orders[entry["id"]] for entry in problem["orders"] if not entry.get("waived")]
     free = [o for o in free if o.ref in in_time and o.id not in left_alone]
+    # One with a window has said how far it can move, and a tandem lift is more than one call.
+    free = [order for order in free if not (order.asked_start or order.tandem)]
     nights = _nights(snapshot)
     largest = sorted(free, key=lambda order: -order.moment)[:_MOST_WINDOWS]
     placed = [entry["id"] for entry in problem["orders"] if "previous_lorry" in entry]

@@ -68,14 +68,27 @@ def reassign(
     for order, to in changes:
         if job := held.pop(order.id, None):
             _release(job, by, to)
+    # So must those that stay with their holder at a new time.
+    retimed = [job for job in held.values() if _is_retimed(job)]
+    for job in retimed:
+        job.released_at = clock.now()
     db.session.flush()
     known = _known_to_drivers(changes, before, ended)
+    for job in retimed:
+        _take_times(job)
+        job.released_at = None
     booked = [_book(order, to, ended) for order, to in changes if to is not None]
     _save_bookings()
     for job in booked:
         held[job.order_id] = job
         _hand_over(job, before.get(job.order_id), known.get(job.order_id), by, announce)
+    for job in retimed:
+        amend(job.order)
     return held
+
+
+def _is_retimed(job: Assignment) -> bool:
+    return job.order.asked_start is not None and job.end != job.order.end
 
 
 def is_held_by(job: Assignment | None, holder: Holder | None) -> bool:

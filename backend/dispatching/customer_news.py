@@ -1,6 +1,8 @@
 """Pushes a job's steps to the customer, and to whoever follows its tracking link."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 
 from sqlalchemy import select
 
@@ -14,8 +16,8 @@ from backend.models.accounts import Login, User
 from backend.models.base import db
 from backend.models.dispatch import Assignment, EventType
 from backend.models.notifications import PushSubscription
-from backend.models.sales import STARTED, HoldKind, Order, Status
-from backend.notifications.outbox import Notice, push_to_trackers, push_to_users
+from backend.models.sales import STARTED, Customer, HoldKind, Order, Status
+from backend.notifications.outbox import Notice, mail, push_to_trackers, push_to_users
 from scheduler_engine import Message
 
 BOOKED = (Status.PLANNED, Status.DISPATCHED, Status.ACCEPTED)
@@ -92,8 +94,32 @@ def tell_rebooked(order: Order) -> None:
 
 def tell_retimed(order: Order) -> None:
     """Whoever agreed to it on the phone may not be the one who waits on site."""
+    title = Message("Your order has a new start time")
+    _mail(order, title)
     if is_followed(order):
-        _push(order, Message("Your order has a new start time"), _body(order, None))
+        _push(order, title, _body(order, None))
+
+
+def tell_planned_time(order: Order) -> None:
+    """A start was chosen in its window. The first news of its lorry gives that time too."""
+    if order.status in STARTED:
+        return
+    title = Message("Your order has its start time")
+    _mail(order, title)
+    if is_followed(order) and (order.customer_told or order.status not in BOOKED):
+        _push(order, title, _body(order, None))
+
+
+def tell_of_hire(orders: Sequence[Order], title: Message, body: Message) -> None:
+    """For a change to these of its orders."""
+    hire = Notice(title, body, f"/hires/{orders[0].hire_id}", f"hire-{orders[0].hire_id}")
+    push_to_users(User.customer_id == orders[0].customer_id, hire)
+    for order in filter(is_followed, orders):
+        # A link is to one order, and shows nothing of the others.
+        own = Notice(title, _body(order, None), _link(order), f"order-{order.id}")
+        push_to_trackers(order, own)
+    live = next((order for order in orders if order.status != Status.CANCELLED), orders[0])
+    mail_customer(live.customer, replace(hire, path=_link(live)))
 
 
 def tell_restored(order: Order) -> None:
@@ -102,9 +128,24 @@ def tell_restored(order: Order) -> None:
         _push(order, Message("Your order is no longer cancelled"), _body(order, None))
 
 
+def mail_customer(customer: Customer, notice: Notice) -> None:
+    if customer.email:
+        spoken = select(User.language).filter_by(customer_id=customer.id).order_by(User.id)
+        mail(customer.email, notice, db.session.scalar(spoken.where(User.language.is_not(None))))
+
+
+def _mail(order: Order, title: Message) -> None:
+    notice = Notice(title, _body(order, None), _link(order), f"order-{order.id}")
+    mail_customer(order.customer, notice)
+
+
+def _link(order: Order) -> str:
+    return f"/track/{order.tracking_token}" if order.tracking_token else f"/orders/{order.id}"
+
+
 def _push(order: Order, title: Message, body: Message) -> None:
     topic = f"order-{order.id}"
-    push_to_trackers(order, Notice(title, body, f"/track/{order.tracking_token}", topic))
+    push_to_trackers(order, Notice(title, body, _link(order), topic))
     own_page = Notice(title, body, f"/orders/{order.id}", topic)
     push_to_users(User.customer_id == order.customer_id, own_page)
 

@@ -3,18 +3,27 @@
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.company.hints import hint_order
-from backend.dispatching.customer_news import tell_customer
+from backend.dispatching.customer_news import tell_customer, tell_planned_time
+from backend.dispatching.holdings import holdings
 from backend.dispatching.notices import hint_holder
+from backend.dispatching.tandems import partners_of
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status
 
 NOT_ACCEPTED = AlertKind.NOT_ACCEPTED
+_UNPLANNED = (Status.RECEIVED, Status.UNFILLED, Status.CANCELLED)
 
 
 def set_status(order: Order, status: Status, job: Assignment | None = None) -> None:
     order.status = status
     hint_order(order)
+    if order.time_open and status not in _UNPLANNED:
+        order.time_told = True
+        tell_planned_time(order)
     tell_customer(order, job)
+    # Their cards show who brings the other crane.
+    for other in holdings(partners_of(order)).values():
+        hint_holder(other)
 
 
 def follow_holder(job: Assignment) -> None:

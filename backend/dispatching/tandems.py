@@ -14,5 +14,5 @@ def partners_of(order: Order) -> list[Order]:
 def every_partner(order: Order) -> list[Order]:
     if not order.tandem:
         return []
-    same_day = select(Order).filter_by(hire_id=order.hire_id, day=order.day)
+    same_day = select(Order).filter_by(hire_id=order.hire_id, hire_day=order.hire_day)
     return list(db.session.scalars(same_day.where(Order.id != order.id).order_by(Order.hire_lorry)))

@@ -109,6 +109,8 @@ class Order(Numbered):
     hire_id: Mapped[int | None] = mapped_column(ForeignKey("hires.id"), index=True)
     hire_lorry: Mapped[int | None]
     """Which of its hire's lorries it is for, from 1."""
+    hire_day: Mapped[date | None]
+    """The day that it was booked for, by which a tandem lift is known wherever it is moved."""
     own_fields: Mapped[list[str]] = mapped_column(default=list, server_default="[]")
     """Those that were changed on this order alone, which a change of its hire leaves."""
 

@@ -13,6 +13,7 @@ from backend.company.zones import all_zones
 from backend.models.base import Json
 from backend.models.fleet import Lorry
 from backend.models.sales import Order, Status
+from backend.scheduling.crews import with_known_crews
 from backend.scheduling.problems import adding
 from backend.scheduling.snapshot import Snapshot
 from scheduler_engine import Adviser, Message, solve
@@ -41,7 +42,7 @@ class PencilledDay:
         self.waiting = len(waiting)
         self.day = day
         self.lorries = {plate: pair.lorry for plate, pair in snapshot.pairs.items()}
-        self._problem = adding(snapshot, waiting)
+        self._problem = with_known_crews(adding(snapshot, waiting), snapshot)
         self._pickups = Counter(order.pickup for order in others)
         if waiting:
             pencilled = solve(self._problem, algorithm="size")["assignments"]

@@ -89,7 +89,7 @@ def _expectation(
 
 
 def _with_no_lorry(order: Order) -> Outlook:
-    if order.start <= clock.now():
+    if ((order.latest_start if order.time_open else None) or order.start) <= clock.now():
         return Outlook.MISSED
     return Outlook.NO_LORRY if order.status == Status.UNFILLED else Outlook.ARRANGING
 

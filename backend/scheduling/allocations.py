@@ -1,12 +1,15 @@
 """Where an order stands in the plan, and putting orders in new places."""
 
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import UTC, datetime
 
 from pydantic import BaseModel
 from sqlalchemy import select
 
+from backend.company import audit, calendar
 from backend.dispatching.assignments import InHouse, Move, reassign
+from backend.dispatching.customer_news import tell_retimed
+from backend.dispatching.last_seen import before_edit
 from backend.fleet.roster import Pair
 from backend.models.accounts import User
 from backend.models.base import Json, db
@@ -32,6 +35,8 @@ class Allocation(BaseModel):
     relief_from: datetime | None = None
     out_reason: Json | None = None
     kept_out: bool = False
+    start: datetime | None = None
+    """Of an order with a window. None leaves its time as it is."""
 
     @classmethod
     def on(cls, pair: Pair, **details: object) -> "Allocation":
@@ -42,17 +47,21 @@ class Allocation(BaseModel):
     @classmethod
     def of(cls, order: Order, job: Assignment | None) -> "Allocation":
         """A declined job counts as not placed, so that no undo gives it back to that driver."""
+        start = order.start if order.asked_start else None
         if job and job.lorry_id and job.step != Status.DECLINED:
             kept = ("lorry_id", "driver_id", "relief_from", *_OF_THE_JOB)
-            return cls(**{name: getattr(job, name) for name in kept})
+            return cls(start=start, **{name: getattr(job, name) for name in kept})
         if order.status in OUT or (job and job.subcontractor_id):
             reason = order.out_reason or Message("Left to a subcontractor.").to_json()
-            return cls(out_reason=reason, kept_out=order.kept_out)
-        return cls()
+            return cls(out_reason=reason, kept_out=order.kept_out, start=start)
+        return cls(start=start)
 
     def differs_from(self, other: "Allocation") -> bool:
         """In a way that a planner would call a change."""
-        return self._gist() != other._gist()
+        return self._gist() != other._gist() or self.starts_apart_from(other)
+
+    def starts_apart_from(self, other: "Allocation") -> bool:
+        return bool(self.start and other.start and self.start != other.start)
 
     def _gist(self) -> tuple[object, ...]:
         out = self.out_reason is not None
@@ -63,9 +72,16 @@ def allocate(allocations: Mapping[Order, Allocation], by: User | None, announce:
     lorries = {lorry.id: lorry for lorry in db.session.scalars(select(Lorry))}
     drivers = {driver.id: driver for driver in db.session.scalars(select(Driver))}
     moves: list[Move] = []
+    retimed = [o for o, to in allocations.items() if to.start and _is_new_start(o, to.start)]
+    told = [order for order in retimed if order.time_told]
     for order, allocation in allocations.items():
-        if allocation.out_reason is None:
+        if order in retimed:
+            before_edit(order)
+        # An open offer is for the old time.
+        if allocation.out_reason is None or order in retimed:
             take_back(order, by)
+        if allocation.start and order in retimed:
+            _retime(order, allocation.start, by)
         if allocation.lorry_id and allocation.driver_id:
             holder = InHouse(
                 lorries[allocation.lorry_id], drivers[allocation.driver_id], allocation.relief_from
@@ -81,3 +97,17 @@ def allocate(allocations: Mapping[Order, Allocation], by: User | None, announce:
                 setattr(job, name, getattr(allocation, name))
         elif allocation.out_reason:
             send_out(order, Message.from_json(allocation.out_reason), by)
+    for order in told:
+        tell_retimed(order)
+
+
+def _is_new_start(order: Order, start: datetime) -> bool:
+    """An undo may bring a start from before the window was changed."""
+    first, last = order.earliest_start, order.latest_start
+    return bool(first and last and first <= start <= last and start != order.start)
+
+
+def _retime(order: Order, start: datetime, by: User | None) -> None:
+    start = start.astimezone(UTC)
+    order.start, order.end = start, start + (order.end - order.start)
+    audit.record(Message("Planned to start at {time}.", time=calendar.clock_text(start)), by, order)

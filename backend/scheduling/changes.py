@@ -6,7 +6,7 @@ from datetime import date, datetime
 from backend import clock
 from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
-from backend.company.alerts import raise_alert
+from backend.company.alerts import clear_alert, raise_alert
 from backend.database import remembered
 from backend.dispatching.assignments import amend, booked_start, cancel, reassign
 from backend.dispatching.holdings import HELD, assignments, holding
@@ -62,6 +62,8 @@ def order_cancelled(order: Order, by: User | None) -> None:
     if (job := holding(order)) and job.lorry_id:
         note_change(order.day, by, Message("{ref} was cancelled.", ref=order.ref))
     take_back(order, by)
+    if order.hire_id:
+        clear_alert(AlertKind.CREW, order.id)
     cancel(order, by)
 
 

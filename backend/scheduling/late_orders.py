@@ -9,18 +9,24 @@ from functools import partial
 from backend import clock
 from backend.company import audit, calendar
 from backend.database import after_commit, remembered, transaction
+from backend.dispatching.tandems import partners_of
 from backend.models.sales import Order, Status
 from backend.scheduling.allocations import Allocation
+from backend.scheduling.crews import with_crews
 from backend.scheduling.history import history_for
 from backend.scheduling.late_notices import tell_of_late_orders
 from backend.scheduling.planning import allocations_of
 from backend.scheduling.problems import adding, parsed
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.versions import is_published, reallocate
+from backend.scheduling.windows import with_windows
 from backend.subcontracting.settings import OfferSettings
-from scheduler_engine import Adviser, Message, solve
+from scheduler_engine import Adviser, Message, Place, solve
 
 log = logging.getLogger(__name__)
+
+# Each is a question to the engine, asked while other writers wait.
+_MOST_TRIED = 20
 
 
 @dataclass
@@ -59,6 +65,16 @@ def leave_to_planner(order: Order) -> None:
         batch.orders.discard(order.id)
         if not batch.orders:
             del batches[order.day]
+
+
+def fit_now() -> None:
+    """What `fit_later` has waiting, for a change that must know its whole outcome."""
+    batches = remembered("late_orders")
+    waiting = [batches.pop(day) for day in sorted(batches)]
+    for batch in waiting:
+        _fit(batch)
+    if waiting:
+        tell_of_late_orders({n for batch in waiting for n in batch.orders}, waiting[0].author)
 
 
 def _is_late(day: date) -> bool:
@@ -100,12 +116,16 @@ def _fit(batch: _Batch) -> None:
         return
     found = (
         _best_allocation(snapshot, late[0])
-        if len(late) == 1
+        if len(late) == 1 and not late[0].hire_id
         else _quick_allocations(snapshot, late)
     )
 
     def goes_out(order: Order) -> bool:
         may_go = not (order.kept_out or snapshot.is_stopped(order))
+        # The rest of its tandem lift is on our lorries, and only a re-plan moves them.
+        partners = (snapshot.held.get(other.id) for other in partners_of(order))
+        if any(job and job.lorry_id for job in partners):
+            return False
         return order.id in batch.were_out or (offering and may_go)
 
     allocations = {
@@ -127,13 +147,29 @@ def _fit(batch: _Batch) -> None:
 
 def _best_allocation(snapshot: Snapshot, order: Order) -> dict[Order, Allocation]:
     problem = adding(snapshot, [order]) | {"history": history_for(snapshot.day, like=order)}
-    why = Adviser(parsed(problem), snapshot.placement(snapshot.orders.values())).why(order.ref, 1)
+    placement = snapshot.placement(snapshot.orders.values())
+    why = Adviser(parsed(with_windows(problem, snapshot)), placement).why(order.ref, 1)
     for best in why.alternatives:
-        return {order: Allocation.on(snapshot.pairs[best.lorry], satisfaction=best.satisfaction)}
+        return {order: _at(snapshot, best)}
     return {order: Allocation(out_reason=why.summary.to_json())}
 
 
 def _quick_allocations(snapshot: Snapshot, orders: list[Order]) -> dict[Order, Allocation]:
-    problem = adding(snapshot, orders) | {"history": history_for(snapshot.day)}
-    allocations = allocations_of(snapshot, solve(parsed(problem), "experience"))
+    problem = with_windows(with_crews(adding(snapshot, orders), snapshot), snapshot)
+    day = parsed(problem | {"history": history_for(snapshot.day)})
+    plan = solve(day, "experience")
+    allocations = allocations_of(snapshot, plan)
+    # That search keeps to the asked times, so the windows of what it left out are tried in turn.
+    placement = {entry["order"]: entry["lorry"] for entry in plan["assignments"]}
+    starts = {entry["order"]: entry["start"] for entry in plan["assignments"]}
+    left = [o for o in orders if o.time_open and o.ref not in placement and not o.tandem]
+    for order in left[:_MOST_TRIED]:
+        for best in Adviser(day, placement, starts).suggest(order.ref, 1):
+            placement[order.ref], starts[order.ref] = best.lorry, str(best.start)
+            allocations[order] = _at(snapshot, best)
     return {order: allocations[order] for order in orders}
+
+
+def _at(snapshot: Snapshot, place: Place) -> Allocation:
+    pair = snapshot.pairs[place.lorry]
+    return Allocation.on(pair, satisfaction=place.satisfaction, start=place.start)

@@ -7,6 +7,7 @@ from backend import clock
 from backend.company import audit
 from backend.database import transaction
 from backend.dispatching.assignments import booked_start
+from backend.dispatching.tandems import partners_of
 from backend.dispatching.taps import decline_reason
 from backend.errors import Conflict, Invalid, NotFound
 from backend.fleet.roster import Pair
@@ -19,6 +20,8 @@ from backend.scheduling.history import history_for
 from backend.scheduling.problems import as_it_stands, parsed
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.versions import reallocate, refuse_if_stale
+from backend.scheduling.windows import with_windows
+from backend.subcontracting.lookup import OUT
 from scheduler_engine import Adviser, Fault, Message, Why
 
 
@@ -70,7 +73,7 @@ def adviser_for(snapshot: Snapshot, order: Order, moved_to: Pair | None = None) 
         placement[order.ref] = moved_to.lorry.plate
     elif order.status == Status.DECLINED:
         placement.pop(order.ref, None)
-    return Adviser(parsed(problem), placement)
+    return Adviser(parsed(with_windows(problem, snapshot)), placement)
 
 
 def summary_of(snapshot: Snapshot, order: Order, why: Why) -> Message:
@@ -104,7 +107,9 @@ def move_job(order_id: int, form: MoveForm, by: User) -> None:
     if not form.recall:
         _refuse_if_hired(snapshot, order)
     adviser = adviser_for(snapshot, order, pair)
-    faults = adviser.check_move(order.ref, plate).faults
+    places = adviser.suggest(order.ref, len(snapshot.pairs)) if order.time_open else ()
+    start = next((place.start for place in places if place.lorry == plate), None)
+    faults = adviser.check_move(order.ref, plate, start).faults
     refuse_faults(faults, form.waiver_reason)
     place = adviser.why(order.ref, 0).place
     allocation = Allocation.on(
@@ -114,6 +119,7 @@ def move_job(order_id: int, form: MoveForm, by: User) -> None:
         waiver_reason=form.waiver_reason if faults else None,
         satisfaction=place and place.satisfaction,
         relief_from=_relief_from(snapshot, order),
+        start=start or (place and place.start if order.time_open else None),
     )
     was = Allocation.of(order, snapshot.held.get(order.id))
     if (was.lorry_id, was.driver_id) == (allocation.lorry_id, allocation.driver_id) and was.waived:
@@ -149,19 +155,26 @@ def pin_job(order_id: int, form: PinForm, by: User) -> None:
     else:
         why = Message("Lifted the pin on {ref}.", ref=order.ref)
     audit.record(why, by, order)
-    reallocate(snapshot, {order: allocation}, by, why)
+    allocations = {order: allocation}
+    for other in partners_of(order) if allocation.out_reason else ():
+        if other.status in OUT:
+            allocations[other] = Allocation.of(other, None)
+            allocations[other].kept_out = form.pinned
+    reallocate(snapshot, allocations, by, why)
 
 
 @transaction()
 def send_job_out(order_id: int, form: SendOutForm, by: User) -> None:
-    """No plan takes it back until the pin is lifted."""
+    """No plan takes it back until the pin is lifted. A tandem lift goes out whole."""
     order, snapshot = begin_change(order_id, form)
     _refuse_if_hired(snapshot, order)
+    going = [order, *(other for other in partners_of(order) if not snapshot.is_settled(other))]
     reason = Message("A planner sent it out.")
     if form.reason:
         reason = Message("A planner sent it out: {reason}", reason=form.reason)
     allocation = Allocation(out_reason=reason.to_json(), kept_out=True)
-    reallocate(snapshot, {order: allocation}, by, Message("Sent {ref} out.", ref=order.ref))
+    why = Message("Sent {ref} out.", ref=", ".join(each.ref for each in going))
+    reallocate(snapshot, dict.fromkeys(going, allocation), by, why)
 
 
 @transaction()

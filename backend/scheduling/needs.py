@@ -67,6 +67,7 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
     ]
     raised = {(_SAYS_THE_SAME.get(need.kind, need.kind), need.order_id) for need in alerts}
     derived = [*_of_jobs(snapshot, faults), *_not_placed(snapshot), *_other_days(snapshot.day)]
+    derived += _split_tandems(snapshot)
     news = [need for need in derived if (need.kind, need.order_id) not in raised]
     news += _doubts(snapshot.day)
     news += check_needs(snapshot)
@@ -220,6 +221,21 @@ def _not_placed(snapshot: Snapshot) -> Iterator[Need]:
             "{ref} for {customer} has no lorry.", ref=order.ref, customer=order.customer.name
         )
         yield Need(AlertKind.NOT_PLACED, text, order.day, order.id)
+
+
+def _split_tandems(snapshot: Snapshot) -> Iterator[Need]:
+    """One crane must not arrive alone. Subcontractors are asked one order at a time."""
+    for lift in snapshot.tandems():
+        jobs = [j for o in lift if (j := snapshot.held.get(o.id)) and j.step != Status.DECLINED]
+        lacking = [order for order in lift if all(job.order is not order for job in jobs)]
+        asking = all(o.status == Status.OFFERED for o in lacking) and not any(j.lorry for j in jobs)
+        if jobs and lacking and not asking and lacking[0].end > clock.now():
+            text = Message(
+                "{ref} has no lorry, and is one tandem lift with {other}, which has.",
+                ref=lacking[0].ref,
+                other=jobs[0].order.ref,
+            )
+            yield Need(AlertKind.TANDEM, text, snapshot.day, lacking[0].id)
 
 
 def _other_days(shown: date) -> Iterator[Need]:

@@ -13,12 +13,14 @@ from backend.models.base import Json, db
 from backend.models.planning import PlanVersion, PublishedDay
 from backend.models.sales import Order
 from backend.scheduling.allocations import Allocation
+from backend.scheduling.crews import with_crews
 from backend.scheduling.figures import tonnage_of
 from backend.scheduling.history import history_for
 from backend.scheduling.problems import adding, facts_of, replanning
 from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.solver_process import solve_apart
 from backend.scheduling.versions import is_published, reallocate
+from backend.scheduling.windows import with_windows
 from backend.subcontracting.lookup import OUT
 from scheduler_engine import Message, Plan
 from scheduler_engine.plan import Subcontracted, cost_gap
@@ -33,7 +35,8 @@ def plan_day(
     """Plans and publishes. An automatic run only places new orders, and moves nothing."""
 
     def problem_of(snapshot: Snapshot) -> Json:
-        return adding(snapshot, snapshot.new_orders()) if automatic else replanning(snapshot)
+        problem = adding(snapshot, snapshot.new_orders()) if automatic else replanning(snapshot)
+        return with_windows(with_crews(problem, snapshot), snapshot)
 
     why = Message("Evening run.") if automatic else Message("Planned on request.")
     for _ in range(_TRIES):
@@ -56,7 +59,9 @@ def plan_day(
                 version = publish(snapshot, solved.plan, fixed, by, why)
                 # What is best around jobs that were not allowed to move is not the day's best.
                 if not (automatic and fixed):
-                    mark_proven(version, snapshot, solved.plan, problem["objectives"])
+                    # Jobs that were retimed now come in another order.
+                    after = Snapshot(day) if "retiming" in problem["objectives"] else snapshot
+                    mark_proven(version, after, solved.plan, problem["objectives"])
                 report_fallback(day, solved.fell_back)
                 return whole
     raise Conflict(Message("The day kept changing while it was planned. Try again."))
@@ -84,6 +89,8 @@ def allocations_of(snapshot: Snapshot, plan: Plan) -> dict[Order, Allocation]:
         order, pair = snapshot.orders[entry["order"]], snapshot.pairs[entry["lorry"]]
         was = Allocation.of(order, snapshot.held.get(order.id))
         kept = was.model_dump(include={"relief_from"})
+        if was.start and not was.relief_from:
+            kept["start"] = entry["start"]
         if was.lorry_id == pair.lorry.id and order.ref not in released:
             kept |= was.model_dump(include={"pinned", "waived", "waiver_reason"})
         allocations[order] = Allocation.on(pair, satisfaction=entry["satisfaction"], **kept)

@@ -16,6 +16,7 @@ from backend.models.accounts import User
 from backend.models.base import Json, db
 from backend.models.planning import PlanPreview
 from backend.scheduling.cover import CoverFinder, replanning_with, worth_out
+from backend.scheduling.crews import with_crews
 from backend.scheduling.history import history_for
 from backend.scheduling.problems import facts_of, from_scratch, parsed, replanning
 from backend.scheduling.snapshot import Snapshot
@@ -24,6 +25,7 @@ from backend.scheduling.trouble import Trouble
 from backend.scheduling.versions import latest_number
 from backend.scheduling.watched import log as log
 from backend.scheduling.watched import patience, present_state, start_watched
+from backend.scheduling.windows import with_windows
 from scheduler_engine import ALGORITHMS, DEFAULT_ALGORITHM, Message
 
 Aim = Literal["fewest-changes", "lowest-cost", "compare"]
@@ -53,9 +55,11 @@ def start_preview(day: date, form: PreviewForm, by: User) -> PlanPreview:
         form.trouble.suppose(snapshot)
     comparing = form.aim == "compare"
     problem = from_scratch(snapshot) if comparing else replanning(snapshot)
-    objectives = objectives_for(form.aim, problem["objectives"])
+    problem["objectives"] = objectives_for(form.aim, problem["objectives"])
+    if not comparing:
+        problem = with_windows(with_crews(problem, snapshot), snapshot, previewed=True)
     parsed(problem)
-    problem |= {"objectives": objectives, "history": history_for(day)}
+    problem["history"] = history_for(day)
     algorithms = ALGORITHMS if comparing else (DEFAULT_ALGORITHM,)
     covering = form.stand_ins and not comparing
     solves = len(algorithms) + covering
@@ -66,7 +70,7 @@ def start_preview(day: date, form: PreviewForm, by: User) -> PlanPreview:
         trouble=form.trouble and form.trouble.model_dump(mode="json"),
         version=version,
         facts=facts,
-        objectives=objectives,
+        objectives=problem["objectives"],
         given_up_at=clock.now() + patience(solves, limit),
     )
     work = partial(_solve, problem, algorithms, limit)
@@ -129,7 +133,9 @@ def _solve_with_cover(
     finder = CoverFinder(snapshot, form.trouble)
     if not (covers := finder.find(problem, plan, form.turned_down)):
         return result
-    covered = replanning_with(finder.suppose(covers), covers)
+    supposed = finder.suppose(covers)
+    covered = with_crews(replanning_with(supposed, covers), supposed)
+    covered = with_windows(covered, supposed, previewed=True)
     covered |= {name: problem[name] for name in ("objectives", "history")}
     offered = {
         cover.lorry.plate: {

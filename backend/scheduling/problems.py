@@ -36,6 +36,10 @@ def replanning(snapshot: Snapshot) -> Json:
     """Everything may move, except what is settled, pinned or kept out, or was missed."""
     settled = {order.id for order in snapshot.orders.values() if snapshot.is_settled(order)}
     free = [o for o in snapshot.orders.values() if o.id not in settled and not o.kept_out]
+    # A tandem lift that is partly a subcontractor's, or kept out, does not come back in part.
+    for lift in snapshot.tandems():
+        if any(_is_given_away(snapshot, order) for order in lift):
+            free = [order for order in free if order not in lift or order.id in snapshot.held]
     # A past day that was never planned can still be, as a trial or for the record.
     if snapshot.day >= calendar.today() or snapshot.held:
         free = [order for order in free if order.end > clock.now()]
@@ -45,6 +49,11 @@ def replanning(snapshot: Snapshot) -> Json:
 def adding(snapshot: Snapshot, orders: Sequence[Order]) -> Json:
     """Every held job stays, and these orders look for a place among them."""
     return _around(snapshot, snapshot.held.keys() - {order.id for order in orders}, orders)
+
+
+def among(snapshot: Snapshot, staying: Iterable[Order], asking: Sequence[Order]) -> Json:
+    """For questions on where the `asking` orders could go."""
+    return _around(snapshot, {order.id for order in staying}, asking, False)
 
 
 def as_it_stands(snapshot: Snapshot, focus: Order | None = None) -> Json:
@@ -68,7 +77,7 @@ def from_scratch(snapshot: Snapshot) -> Json:
     snapshot = snapshot.as_booked()
     return {
         "lorries": [_lorry(snapshot, pair, ()) for pair in snapshot.pairs.values()],
-        "orders": [_demand(snapshot, order) for order in snapshot.orders.values()],
+        "orders": [_demand(snapshot, order) | _group(order) for order in snapshot.orders.values()],
         **_company(snapshot),
     }
 
@@ -81,6 +90,9 @@ def facts_of(snapshot: Snapshot) -> str:
     facts["lorries"] = [dict.fromkeys(_ALWAYS_DIGESTED) | lorry for lorry in facts["lorries"]]
     # No plan is about an order that is kept out.
     facts["orders"] = [o for o in facts["orders"] if not snapshot.orders[o["id"]].kept_out]
+    for entry in facts["orders"]:
+        if (order := snapshot.orders[entry["id"]]).asked_start:
+            entry["window"] = [str(order.earliest_start), str(order.latest_start)]
     return digest(facts)
 
 
@@ -131,6 +143,15 @@ def _demand(snapshot: Snapshot, order: Order) -> Json:
     }
 
 
+def _group(order: Order) -> Json:
+    return {"group": f"{order.hire_id}/{order.hire_day}"} if order.tandem else {}
+
+
+def _is_given_away(snapshot: Snapshot, order: Order) -> bool:
+    job = snapshot.held.get(order.id)
+    return bool(job.subcontractor_id and job.step != Status.DECLINED) if job else order.kept_out
+
+
 def _staying(snapshot: Snapshot, job: Assignment, solving: bool) -> Json:
     entry = _order(snapshot, job.order, solving, fixed=solving)
     if job.order_id in snapshot.forecasts:
@@ -139,7 +160,8 @@ def _staying(snapshot: Snapshot, job: Assignment, solving: bool) -> Json:
 
 
 def _order(snapshot: Snapshot, order: Order, solving: bool, fixed: bool) -> Json:
-    entry = _demand(snapshot, order)
+    # A planner moves one job at a time, so only a solve keeps a tandem lift whole.
+    entry = _demand(snapshot, order) | (_group(order) if solving else {})
     job = snapshot.held.get(order.id)
     if job is None or job.lorry is None or (job.step == Status.DECLINED and not fixed):
         return entry

@@ -15,6 +15,8 @@ from backend.models.planning import PlanPreview
 from backend.models.sales import Order
 from backend.scheduling.cover import Cover, CoverFinder
 from backend.scheduling.cover_records import save_covers
+from backend.scheduling.crew_alerts import crew_warning
+from backend.scheduling.crews import Crews, wants_same_crew
 from backend.scheduling.faults import broken_rules
 from backend.scheduling.figures import present_allocations
 from backend.scheduling.needs import stop_warning
@@ -63,10 +65,14 @@ class Proposal:
                         Message("{ref} has started or been accepted since then.", ref=order.ref)
                     )
                 self.after[order] = self.before[order]
+            elif (start := planned[order].start) and order.start != start <= clock.now():
+                raise _stale(Message("The new start of {ref} has passed.", ref=order.ref))
 
     def is_moved(self, order: Order) -> bool:
         was, will = self.before[order], self.after[order]
         if (was.lorry_id, was.driver_id) != (will.lorry_id, will.driver_id):
+            return True
+        if was.starts_apart_from(will):
             return True
         return (was.out_reason is None) != (will.out_reason is None)
 
@@ -100,6 +106,7 @@ class Proposal:
                     ),
                 )
         yield from self._taken_while_due()
+        yield from self._crews_lost()
         conflicts = {a.order_id: a.message for a in open_alerts() if a.kind == AlertKind.CONFLICT}
         for order in snapshot.orders.values():
             if order.id in conflicts and self.is_moved(order):
@@ -112,6 +119,13 @@ class Proposal:
                         ref=order.ref,
                     ),
                 )
+
+    def _crews_lost(self) -> Iterator[tuple[Order, Message]]:
+        orders = [o for o in self.after if wants_same_crew(o) and self.is_moved(o)]
+        crews = Crews(orders) if orders else None
+        for order in orders:
+            if crews and (warning := crew_warning(order, self.after[order], crews)):
+                yield order, warning
 
     def _taken_while_due(self) -> Iterator[tuple[Order, Message]]:
         """A driver who has not tapped may still have set off."""

@@ -16,6 +16,7 @@ from backend.company.settings import PlanningSettings
 from backend.company.zones import travel_minutes
 from backend.dispatching.forecast import SLACK, Forecast, Lateness, forecasts, lateness_of
 from backend.dispatching.holdings import HELD, assignments, holdings
+from backend.dispatching.order_links import read_links
 from backend.dispatching.overnight import runs_into
 from backend.fleet.roster import LONGEST_JOB, Absence, Pair, roster
 from backend.fleet.time_off import stop_rows_after
@@ -69,6 +70,7 @@ class Snapshot:
         else:
             orders, spells = _whole_day(day)
         self.orders = {order.ref: order for order in orders}
+        self._links = read_links(orders)
         self.held = {job.order_id: job for job in spells if job.released_at is None}
         self.decliners: dict[int, list[str]] = defaultdict(list)
         for job in spells:
@@ -173,6 +175,13 @@ class Snapshot:
         if job is None or job.step == Status.DECLINED:
             return False
         return bool(job.subcontractor_id) or job.step in STARTED or job.end <= clock.now()
+
+    def tandems(self) -> list[list[Order]]:
+        lifts = defaultdict(list)
+        for order in self.orders.values():
+            if order.tandem:
+                lifts[order.hire_id, order.hire_day].append(order)
+        return list(lifts.values())
 
     def is_stopped(self, order: Order) -> bool:
         """All work stops during it, as in a typhoon."""

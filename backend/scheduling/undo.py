@@ -70,5 +70,5 @@ def _refuse_if_settled(snapshot: Snapshot, order: Order, allocation: Allocation)
             Message("This cannot be undone: {name} has accepted {ref}.", name=name, ref=order.ref)
         )
     moves = (job.lorry_id, job.driver_id) != (allocation.lorry_id, allocation.driver_id)
-    if job.step in STARTED and moves:
+    if job.step in STARTED and (moves or allocation.starts_apart_from(Allocation.of(order, job))):
         raise Conflict(Message("This cannot be undone: {ref} has started.", ref=order.ref))

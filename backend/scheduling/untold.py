@@ -29,6 +29,7 @@ from scheduler_engine import Message
 _KINDS = (
     *(AlertKind.FAILED_RUN, AlertKind.SOLVER_FAILED, AlertKind.CONFLICT),
     *(AlertKind.HIRED_JOB_CHANGED, AlertKind.SUBCONTRACTOR_UNTOLD, AlertKind.EARLY_DONE),
+    AlertKind.CREW,
 )
 _NEWS_FOR = timedelta(hours=24)
 

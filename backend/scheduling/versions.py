@@ -12,6 +12,7 @@ from backend.models.base import db
 from backend.models.planning import PlanVersion, PublishedDay
 from backend.models.sales import Order
 from backend.scheduling.allocations import Allocation, allocate
+from backend.scheduling.crew_alerts import review_crews
 from backend.scheduling.snapshot import Snapshot
 from scheduler_engine import Message
 
@@ -61,6 +62,7 @@ def reallocate(
     # Only the subcontractor can accept again what was taken from it.
     from_hired = any((job := snapshot.held.get(o.id)) and job.subcontractor_id for o in allocations)
     allocate(allocations, by, announce=is_published(snapshot.day))
+    review_crews(order for order in allocations if str(order.id) in changed)
     version = record_version(snapshot.day, by, why)
     version.before, version.changed_jobs = None if from_hired else changed, len(changed)
     return version

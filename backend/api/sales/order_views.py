@@ -13,6 +13,7 @@ from backend.api.fleet.requirement_views import OrderFigures
 from backend.api.http.views import LocalTime, Page, Said, View
 from backend.api.sales.outlook_views import OutlookView
 from backend.dispatching.holdings import holdings
+from backend.dispatching.order_links import read_links
 from backend.fleet.doubts import open_doubts
 from backend.models.accounts import STAFF, User
 from backend.models.base import db
@@ -105,7 +106,7 @@ def order_views(orders: Sequence[Order], user: User) -> list[OrderView]:
     held = holdings(orders)
     asking = select(ChangeRequest.order_id).filter_by(state="open")
     asked = set(db.session.scalars(asking.where(ChangeRequest.order_id.in_(o.id for o in orders))))
-    expected = expectations(orders, held)
+    expected, _links = expectations(orders, held), read_links(orders)
     return [_view(o, held.get(o.id), expected[o.id], o.id in asked, user) for o in orders]
 
 

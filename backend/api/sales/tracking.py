@@ -49,6 +49,10 @@ class TrackingView(ProgressView):
     dropoff: str
     pickup_address: str | None
     dropoff_address: str | None
+    earliest_start: LocalTime | None = None
+    latest_start: LocalTime | None = None
+    time_open: bool = False
+    """It has a window, and no start has been chosen yet."""
     expires_at: LocalTime
     ticket: TicketView | None
     """Once the job is done, and without its note or its extras."""

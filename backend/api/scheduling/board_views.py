@@ -88,6 +88,10 @@ class BoardJob(View):
     """Each is null unless it is later than booked."""
     lateness: Lateness | None = None
     """`overrun` is on site past its end. A `knock-on` waits for its lorry's job before."""
+    earliest_start: LocalTime | None = None
+    latest_start: LocalTime | None = None
+    time_open: bool = False
+    tandem: bool = False
 
 
 class MoveTo(View):

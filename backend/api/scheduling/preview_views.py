@@ -9,6 +9,7 @@ from backend.errors import Conflict
 from backend.models.base import Json, db
 from backend.models.fleet import Driver, Lorry
 from backend.models.planning import PlanPreview
+from backend.models.sales import Order
 from backend.scheduling.allocations import Allocation
 from backend.scheduling.figures import day_figures
 from backend.scheduling.previews import Aim, State, state_of
@@ -34,6 +35,8 @@ class ProposedMove(View):
     target: Said
     goes_out: bool
     reason: Said | None
+    was_start: LocalTime | None = None
+    """Where the move gives a new start in place of one that people were told."""
 
 
 class ProposalFlag(View):
@@ -127,6 +130,13 @@ def _run(run: Json) -> AlgorithmRun:
     )
 
 
+def _new_times(order: Order, allocation: Allocation) -> Json:
+    if (start := allocation.start or order.start) == order.start:
+        return {}
+    was = order.start if order.time_told else None
+    return {"start": start, "end": start + (order.end - order.start), "was_start": was}
+
+
 def _proposal(proposal: Proposal, preview: PlanPreview) -> Json:
     snapshot, before, after = proposal.snapshot, proposal.before, proposal.after
     plates = {lorry.id: lorry.plate for lorry in db.session.scalars(select(Lorry))}
@@ -154,6 +164,7 @@ def _proposal(proposal: Proposal, preview: PlanPreview) -> Json:
                 target=place(after[order]),
                 goes_out=after[order].out_reason is not None,
                 reason=after[order].out_reason,
+                **_new_times(order, after[order]),
             )
             for order in moved
         ],

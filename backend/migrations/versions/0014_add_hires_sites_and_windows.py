@@ -62,6 +62,7 @@ def upgrade() -> None:
         batch_op.add_column(sa.Column("agreed_price", sa.BigInteger(), nullable=True))
         batch_op.add_column(sa.Column("hire_id", sa.Integer(), nullable=True))
         batch_op.add_column(sa.Column("hire_lorry", sa.Integer(), nullable=True))
+        batch_op.add_column(sa.Column("hire_day", sa.Date(), nullable=True))
         batch_op.add_column(
             sa.Column("own_fields", sa.JSON(none_as_null=True), server_default="[]", nullable=False)
         )
