@@ -15,6 +15,7 @@ from backend.dispatching.holdings import HELD, assignments
 from backend.dispatching.incidents import raise_conflict
 from backend.dispatching.morning import send_due
 from backend.dispatching.status import set_status
+from backend.dispatching.tandems import every_partner
 from backend.errors import Conflict
 from backend.fleet.time_off import stop_during
 from backend.forms import Name
@@ -40,6 +41,13 @@ def restore(order: Order, form: ReasonForm, by: User) -> None:
     """It goes back to whoever had it, if it still can. Otherwise it needs a lorry again."""
     if order.status != Status.CANCELLED:
         raise Conflict(Message("{ref} is not cancelled.", ref=order.ref))
+    # A tandem lift comes back whole, as it went.
+    since = order.cancelled_at
+    for each in (order, *(o for o in every_partner(order) if since and o.cancelled_at == since)):
+        _restore(each, form, by)
+
+
+def _restore(order: Order, form: ReasonForm, by: User) -> None:
     refuse_if_invoiced(order)
     spells = assignments(~HELD, Assignment.order_id == order.id)
     last = _holder_when_cancelled(order, spells)

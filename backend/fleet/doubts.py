@@ -5,7 +5,7 @@ from datetime import date
 from typing import Annotated
 
 from pydantic import Field
-from sqlalchemy import case, select
+from sqlalchemy import case, extract, select
 from sqlalchemy.orm import lazyload
 
 from backend.company import audit, calendar
@@ -13,7 +13,13 @@ from backend.company.edits import record_edit
 from backend.company.hints import hint_order
 from backend.database import transaction
 from backend.errors import Conflict
-from backend.fleet.plausibility import Doubt, lorry_doubts, order_doubts
+from backend.fleet.plausibility import (
+    LONGEST_USUAL_JOB,
+    Doubt,
+    length_doubts,
+    lorry_doubts,
+    order_doubts,
+)
 from backend.fleet.roster import LONGEST_JOB
 from backend.forms import Form, Line
 from backend.models.accounts import User
@@ -52,9 +58,11 @@ def doubted_orders(first: date) -> Iterator[tuple[Order, Doubt]]:
     two_sites = Order.pickup_address.is_distinct_from(Order.dropoff_address) | (
         Order.pickup != Order.dropoff
     )
+    seconds = extract("epoch", Order.end) - extract("epoch", Order.start)
+    non_stop = seconds > LONGEST_USUAL_JOB.total_seconds()
     likely = select(Order).where(
         Order.day >= calendar.today() - LONGEST_JOB,
-        case((Order.lift_only, two_sites), else_=Order.lift_t > Order.payload_t),
+        case((Order.lift_only, two_sites), else_=Order.lift_t > Order.payload_t) | non_stop,
         Order.status.not_in(CLOSED),
     )
     for order in db.session.scalars(likely.order_by(Order.day != first, Order.start, Order.id)):
@@ -73,7 +81,9 @@ def confirm_figures(record: Lorry | Order, form: ConfirmationForm, by: User | No
 
 
 def _doubts(record: Lorry | Order) -> list[Doubt]:
-    return lorry_doubts(record) if isinstance(record, Lorry) else order_doubts(record)
+    if isinstance(record, Lorry):
+        return lorry_doubts(record)
+    return order_doubts(record) + length_doubts(record.end - record.start)
 
 
 def _note(record: Lorry | Order, doubt: Doubt, by: User | None) -> None:

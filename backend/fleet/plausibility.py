@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Protocol
 
 from backend.errors import Invalid
@@ -24,6 +25,7 @@ USUAL_RANGES = {
 }
 # No weight of any kind in this trade comes near it.
 MOST_TONNES = 200
+LONGEST_USUAL_JOB = timedelta(hours=24)
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,19 @@ def _second_site(order: PlacedLoad) -> list[Doubt]:
     )
     places = hashlib.sha256(f"{pickup}\n{site}".encode()).hexdigest()[:16]
     return [Doubt("pickup", f"places={places}", message)]
+
+
+def length_doubts(length: timedelta) -> list[Doubt]:
+    """Monday to Friday as one job is charged through the nights, and no driver may work it."""
+    if length <= LONGEST_USUAL_JOB:
+        return []
+    hours = round(length / timedelta(hours=1))
+    message = Message(
+        "It is one job of {hours} hours, through every night. "
+        "For the same hours each day, make it one day and repeat it.",
+        hours=hours,
+    )
+    return [Doubt("end", f"hours={hours}", message)]
 
 
 def load_doubts(load: Load) -> list[Doubt]:

@@ -10,12 +10,13 @@ from sqlalchemy import ColumnElement, Row, Select, func, insert, select
 
 from backend import clock
 from backend.config import config
-from backend.database import after_commit
+from backend.database import after_commit, before_commit, remembered
 from backend.language import Language, translate
 from backend.models.accounts import MAY_SIGN_IN, Login, User
-from backend.models.base import db
+from backend.models.base import Json, db
 from backend.models.notifications import OutboxMessage, PushSubscription
 from backend.models.sales import Order
+from backend.notifications.digests import as_one
 from backend.notifications.subscriptions import origin_of
 from scheduler_engine import Message
 
@@ -55,8 +56,18 @@ def mail(address: str, notice: Notice, language: Language | None = None) -> bool
     """False where the server has no mail set up."""
     if config().smtp_url is None:
         return False
-    _queue([_row(notice, language, lane=MAIL_LANE, mail_to=address)])
+    _queue([(address.lower(), _row(notice, language, lane=MAIL_LANE, mail_to=address))])
     return True
+
+
+def gather(title: Message, topic: str) -> None:
+    """From here on, this transaction sends each browser and each mailbox one message.
+
+    Where there were several it has this title, and starts with the notice of this topic.
+    """
+    if not (gathering := remembered("gathering")):
+        gathering |= {"title": title, "topic": topic, "rows": {}}
+        before_commit(_send_gathered)
 
 
 def _of_users(who: ColumnElement[bool]) -> Select[*tuple[Any, ...]]:
@@ -67,14 +78,14 @@ def _of_users(who: ColumnElement[bool]) -> Select[*tuple[Any, ...]]:
 
 def _push(sendings: Iterable[tuple[Row[*tuple[Any, ...]], Notice]]) -> int:
     rows = [
-        _row(notice, to.language, lane=origin_of(to.endpoint), subscription_id=to.id)
+        (to.endpoint, _row(notice, to.language, lane=origin_of(to.endpoint), subscription_id=to.id))
         for to, notice in sendings
     ]
     _queue(rows)
     return len(rows)
 
 
-def _row(notice: Notice, language: Language | None, **address: object) -> dict[str, object]:
+def _row(notice: Notice, language: Language | None, **address: object) -> Json:
     payload = {
         "title": translate(notice.title, language),
         "body": translate(notice.body, language),
@@ -86,7 +97,28 @@ def _row(notice: Notice, language: Language | None, **address: object) -> dict[s
     return {"topic": notice.topic, "payload": payload, **times, **address}
 
 
-def _queue(rows: list[dict[str, object]]) -> None:
+def _queue(addressed: list[tuple[str, Json]]) -> None:
+    gathering, rows = remembered("gathering"), []
+    for reader, row in addressed:
+        # A warning to stop must not be buried among other news.
+        if gathering and not row["topic"].startswith("hold-"):
+            gathering["rows"].setdefault(reader, {})[row["topic"]] = row
+        else:
+            rows.append(row)
+    _insert(rows)
+
+
+def _send_gathered() -> None:
+    """The last step of its transaction, since other last steps have news too."""
+    if db.session.info["before_commit"]:
+        before_commit(_send_gathered)
+        return
+    gathering = remembered("gathering")
+    title, topic = gathering["title"], gathering["topic"]
+    _insert([as_one([*rows.values()], title, topic) for rows in gathering["rows"].values()])
+
+
+def _insert(rows: list[Json]) -> None:
     if rows:
         db.session.execute(insert(OutboxMessage), rows)
         after_commit(queued.set)

@@ -1,26 +1,36 @@
 """What the order form says while it is being filled in: the class, the price and what is free."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from typing import Annotated
 
 from pydantic import ConfigDict, Field
 
 from backend import clock
+from backend.billing.forms import Sum
 from backend.billing.prices import PriceList, Quote
 from backend.company import calendar
 from backend.company.names import find
 from backend.company.zones import find_zone
 from backend.dispatching.hold_rules import HoldRules, Task
 from backend.dispatching.holdings import holding
+from backend.errors import Invalid
 from backend.fleet.roster import LONGEST_JOB
-from backend.forms import Id, Instant, Name
+from backend.fleet.site_limits import limits_at
+from backend.forms import FieldError, Id, Instant, Name
 from backend.models.accounts import STAFF, User
 from backend.models.base import db
 from backend.models.sales import STARTED, Customer, Order
 from backend.sales.availability import Opening, PencilledDay
 from backend.sales.classes import can_lift, too_heavy_to_carry, working_lorries
+from backend.sales.hire_form import HireTerms, days_between, span_text
+from backend.sales.hire_prices import Price, summed
 from backend.sales.order_form import Needs, at_one_site, driver_code_of, plate_of
+from backend.sales.order_places import MOST_WAYPOINTS, WaypointForm, site_called
+from backend.sales.order_times import TIMES, days_later, time_faults
 from backend.sales.settings import cutoff
 from scheduler_engine import Message
 from scheduler_engine.problem import moment_of
@@ -36,6 +46,13 @@ class Enquiry(Needs):
     end: Instant | None = None
     pickup: Name | None = None
     dropoff: Name | None = None
+    earliest_start: Instant | None = None
+    latest_start: Instant | None = None
+    pickup_site: Name | None = None
+    dropoff_site: Name | None = None
+    waypoints: list[WaypointForm] = Field(default_factory=list, max_length=MOST_WAYPOINTS)
+    agreed_price: Annotated[Sum, Field(ge=0)] | None = None
+    hire: HireTerms | None = None
     order_id: Id | None = Field(None, description="The order being changed, which frees its lorry.")
 
     @property
@@ -48,6 +65,12 @@ class Enquiry(Needs):
     def carried_piece_t(self) -> float:
         """The piece's weight where that is what the payload is held against, or else 0."""
         return 0 if self.lift_only or self.payload_t else self.lift_t or 0
+
+
+@dataclass(frozen=True)
+class HireEstimate:
+    summary: Message
+    price: Price | None
 
 
 @dataclass(frozen=True)
@@ -66,6 +89,7 @@ class Estimate:
     """Why saving this change would put the order on hold. For the office only."""
     lift_only_would_fit: bool = False
     """Of the lorries that can lift the piece, or of the free ones, none can carry it."""
+    hire: HireEstimate | None = None
 
 
 def estimate(enquiry: Enquiry, by: User) -> Estimate:
@@ -85,17 +109,49 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
     beyond_fleet = not rated or bool(lift_t and radius_m and not can_lift(rated, lift_t, radius_m))
     opening, if_lift_only = _openings(enquiry, customer, changing) if in_office else (None, None)
     only_lifted = not beyond_fleet and too_heavy_to_carry(rated, enquiry.carried_piece_t)
+
+    def quote(start: datetime, end: datetime) -> Quote | None:
+        agreed = enquiry.agreed_price if in_office else None
+        if agreed is None:
+            return prices.quote(customer_id, need, start, end)
+        return prices.agreed(customer_id, need, agreed)
+
     return Estimate(
         need,
         card.ton_metres if card else min((lorry.ton_metres for lorry in rated), default=None),
         beyond_fleet,
         card is not None,
-        span and prices.quote(customer_id, need, *span),
+        span and quote(*span),
         span is not None and cutoff(calendar.day_of(span[0]), span[0]) <= clock.now(),
         opening,
         _would_hold(enquiry, customer, changing) if in_office else None,
         only_lifted or bool(if_lift_only and if_lift_only.lorries),
+        _of_hire(enquiry.hire, span, quote) if enquiry.hire and span else None,
     )
+
+
+def _of_hire(
+    terms: HireTerms,
+    span: tuple[datetime, datetime],
+    quote: Callable[[datetime, datetime], Quote | None],
+) -> HireEstimate:
+    first = calendar.day_of(span[0])
+    try:
+        days = days_between(first, terms.last_day or first, terms.weekdays)
+    except Invalid as wrong:
+        return HireEstimate(Message("Last day: {fault}", fault=wrong.fields["last_day"]), None)
+    if not days:
+        return HireEstimate(Message("None of the hire's days falls on these."), None)
+    times = dict.fromkeys(TIMES) | {"start": span[0], "end": span[1]}
+    daily = [days_later(times, day - first) for day in days]
+    quotes = [quote(each["start"], each["end"]) for each in daily] * terms.lorries
+    summary = Message(
+        "{days}. Days: {count}. Lorries each day: {lorries}.",
+        days=span_text(days),
+        count=len(days),
+        lorries=terms.lorries,
+    )
+    return HireEstimate(summary, summed(quotes))
 
 
 def _openings(
@@ -107,7 +163,10 @@ def _openings(
     # A job that has started keeps its lorry, so no other is free for it.
     if not enquiry.span or not all(zones.values()) or (changing and changing.status in STARTED):
         return None, None
-    trial = _as_saved(enquiry, customer).model_dump(exclude={"order_id"}) | zones
+    trial = _as_saved(enquiry, customer).model_dump(include={*Needs.model_fields, *TIMES}) | zones
+    if time_faults(trial):
+        return None, None
+    trial["customer"] = enquiry.customer
     day = PencilledDay(calendar.day_of(enquiry.span[0]), changing)
     (opening,) = day.openings([trial])
     if opening.lorries or not enquiry.carried_piece_t:
@@ -132,10 +191,16 @@ def _would_hold(
 
 
 def _as_saved(enquiry: Enquiry, customer: Customer | None) -> Enquiry:
-    """In the fleet's own spelling, and with the drivers that its customer bars."""
+    """In the fleet's own spelling, and with what its customer and its sites will not have."""
     barred = enquiry.barred_drivers + (customer.barred_drivers if customer else [])
     spelt = {
         "allowed_lorries": enquiry.allowed_lorries and [*map(plate_of, enquiry.allowed_lorries)],
         "barred_drivers": [driver_code_of(name) for name in barred],
     }
-    return enquiry.model_copy(update=spelt)
+    saved, sites = enquiry.model_copy(update=spelt), []
+    for name in filter(
+        None, (saved.pickup_site, saved.dropoff_site, *(x.site for x in saved.waypoints))
+    ):
+        with suppress(FieldError):
+            sites.append(site_called(name, customer))
+    return saved.model_copy(update=limits_at(saved, sites))

@@ -1,6 +1,6 @@
 """What a hire says, and the orders that it comes to."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
@@ -87,6 +87,11 @@ def days_between(first: date, last: date, weekdays: Collection[int]) -> list[dat
         raise Invalid.of({"last_day": fault})
     every = (first + timedelta(n) for n in range(length))
     return [day for day in every if day.isoweekday() in weekdays]
+
+
+def span_text(days: Sequence[date]) -> Message:
+    first, last = calendar.day_text(days[0]), calendar.day_text(days[-1])
+    return first if days[0] == days[-1] else Message("{first} to {last}", first=first, last=last)
 
 
 def on_day(form: OrderForm, day: date) -> OrderForm:

@@ -1,21 +1,26 @@
 """Booking a hire, and finding its orders."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from sqlalchemy import select
 
+from backend import clock
+from backend.company import calendar
 from backend.database import transaction
 from backend.errors import Invalid, NotFound
 from backend.models.accounts import Role, User
 from backend.models.base import db
 from backend.models.hires import Hire
 from backend.models.sales import Order, Status
-from backend.sales.hire_form import HireForm, Part, parts_of
+from backend.sales.hire_form import HireForm, parts_of, refuse_too_many
 from backend.sales.order_form import OrderForm
 from backend.sales.order_limit import refuse_past_limit
-from backend.sales.orders import add_order
+from backend.sales.order_times import asked_times, days_later
+from backend.sales.orders import add_order, form_for
 from backend.sales.retries import digest_of, first_try, key_of
 from scheduler_engine import Message
 
@@ -52,14 +57,44 @@ def take_hire(
     hire = Hire(request_key=key, request_digest=digest, **terms)
     db.session.add(hire)
     db.session.flush()
-    add_parts(hire, parts_of(form, price), by)
+    parts = parts_of(form, price)
+    refuse_past_limit(len(parts), by)
+    with of_the_order():
+        for lorry, order in parts:
+            add_order(order, by, **_link(hire, lorry, order))
     return hire
 
 
-def add_parts(hire: Hire, parts: Sequence[Part], by: User | None) -> list[Order]:
-    refuse_past_limit(len(parts), by)
-    with of_the_order():
-        return [add_order(form, by, hire=hire, hire_lorry=lorry) for lorry, form in parts]
+def usual_order(orders: Sequence[Order]) -> Order:
+    """The last of these that was not changed on its own, if there is one."""
+    return next((order for order in reversed(orders) if not order.own_fields), orders[-1])
+
+
+def add_days(
+    hire: Hire,
+    wanted: Mapping[tuple[date, int], Order],
+    by: User | None,
+    only_to_come: bool = False,
+) -> list[Order]:
+    """For each day and lorry that the hire lacks, an order like the one that is given."""
+    booked = {(day, o.hire_lorry) for o in live_orders(hire) for day in (o.day, o.hire_day)}
+    forms = {
+        (day, lorry): form_for(like, by, **days_later(asked_times(like), day - like.day))
+        for (day, lorry), like in wanted.items()
+        if (day, lorry) not in booked
+    }
+    if only_to_come:
+        forms = {key: form for key, form in forms.items() if form.start > clock.now()}
+    refuse_too_many(len(forms))
+    refuse_past_limit(len(forms), by)
+    return [
+        add_order(forms[key], by, like=wanted[key], **_link(hire, key[1], forms[key]))
+        for key in sorted(forms)
+    ]
+
+
+def _link(hire: Hire, lorry: int, form: OrderForm) -> dict[str, Any]:
+    return {"hire": hire, "hire_lorry": lorry, "hire_day": calendar.day_of(form.start)}
 
 
 @contextmanager

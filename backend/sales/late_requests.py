@@ -11,6 +11,7 @@ from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.company.hints import hint_order
 from backend.database import transaction
+from backend.dispatching.tandems import partners_of
 from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Form, Line
 from backend.models.accounts import User
@@ -19,6 +20,7 @@ from backend.models.sales import CLOSED, ChangeRequest, Order, Status
 from backend.notifications.outbox import Notice, push_to_users
 from backend.notifications.planners import tell_planners
 from backend.sales.order_form import OrderForm, form_of
+from backend.sales.order_times import TIMES
 from backend.sales.orders import cancel_order, change_order, edits, refuse_if_closed
 from backend.sales.wording import describe_changes
 from scheduler_engine import Message
@@ -66,7 +68,10 @@ def ask_planner(order: Order, form: RequestForm, by: User) -> ChangeRequest:
             raise Invalid(Message("Nothing has been changed."))
         wording = describe_changes(order, changed)
         # Only the difference is kept, so approving it undoes nothing that the office did since.
-        wanted = form.order.model_dump(mode="json", include=set(changed))
+        asked = set(changed) | (
+            set(TIMES) if order.asked_start and changed.keys() & TIMES else set()
+        )
+        wanted = form.order.model_dump(mode="json", include=asked)
         if "barred_drivers" in changed:
             wanted["barred_drivers"] = changed["barred_drivers"]
     for earlier in _open(order):
@@ -104,7 +109,9 @@ def answer_request(request: ChangeRequest, answer: RequestAnswer, by: User) -> N
     if answer.approve and request.changes is None:
         if order.status != Status.CANCELLED:
             # The customer is not charged for the time that we took to answer.
-            cancel_order(order, by).cancelled_at = request.asked_at
+            partners = [other for other in partners_of(order) if other.status not in CLOSED]
+            for each in (cancel_order(order, by), *partners):
+                each.cancelled_at = request.asked_at
             order.stop_mark = order.stop_mark or request.stop_mark
     elif answer.approve and request.changes:
         change_order(order, form_of(order, **request.changes), by)

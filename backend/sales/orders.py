@@ -16,16 +16,19 @@ from backend.company.names import find
 from backend.database import transaction
 from backend.dispatching.final import refuse_if_invoiced
 from backend.dispatching.last_seen import before_edit
+from backend.dispatching.tandems import partners_of
 from backend.errors import Conflict, Forbidden, Invalid, NotFound, Refusal
 from backend.fleet.site_limits import SITE_LIMITS
 from backend.forms import Form, Line
 from backend.models.accounts import Role, User
 from backend.models.base import db
+from backend.models.hires import Hire
 from backend.models.sales import CLOSED, STARTED, ChangeRequest, Customer, Order, Status, StopMark
 from backend.sales.order_edits import with_the_rest, without_its_sites
-from backend.sales.order_form import OrderForm, order_columns
+from backend.sales.order_form import OrderForm, form_of, order_columns
 from backend.sales.order_limit import refuse_past_limit
-from backend.sales.order_times import keep_planned_time
+from backend.sales.order_places import ENDS
+from backend.sales.order_times import TIMES, asked_times, keep_planned_time
 from backend.sales.retries import digest_of, first_try, key_of
 from backend.sales.settings import cutoff
 from backend.sales.tracking import renew_link
@@ -35,7 +38,12 @@ from backend.spelling import match_key
 from scheduler_engine import Message
 
 _CALLED_OFF = Message("Called off by the firm, with no fee.")
-_STAFF_ONLY = ("priority", "subcontract_cost", "allowed_lorries", "agreed_price")
+_OFFICE_RULES = ("priority", "subcontract_cost", "allowed_lorries")
+_STAFF_ONLY = (*_OFFICE_RULES, "agreed_price")
+# What the cranes of a tandem lift have in common.
+_SHARED = {*TIMES, "customer", "lift_only", "waypoints"} | {
+    end + part for end in ENDS for part in ("", "_address", "_site")
+}
 _FOR_THE_BILL = {"customer", "customer_ref", "agreed_price"}
 # Stored digests spell these out even when blank, so the list never changes.
 _ALWAYS_DIGESTED = {
@@ -83,8 +91,13 @@ def take_order(form: OrderForm, by: User | None, request_key: str | None = None)
 
 
 @transaction()
-def add_order(form: OrderForm, by: User | None, **more_columns: object) -> Order:
-    columns = order_columns(form, _known_customer(form, by))
+def add_order(
+    form: OrderForm, by: User | None, like: Order | None = None, **more_columns: Any
+) -> Order:
+    """One that is `like` another has what the office set on that, but only the office's price."""
+    columns = order_columns(form, _known_customer(form, by), like)
+    if like:
+        columns |= {name: getattr(like, name) for name in (*_OFFICE_RULES, "confirmed_figures")}
     _refuse_past_start(columns, by)
     if form.ref and find_order(form.ref):
         raise Invalid.of({"ref": Message("“{name}” is taken.", name=form.ref)})
@@ -102,8 +115,29 @@ def add_order(form: OrderForm, by: User | None, **more_columns: object) -> Order
     return order
 
 
+def form_for(order: Order, by: User | None, **changes: object) -> OrderForm:
+    """Like `form_of`, without what this user may not send."""
+    return form_of(order, **changes | dict.fromkeys(_STAFF_ONLY if _is_customer(by) else ()))
+
+
 @transaction()
-def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
+def change_order(order: Order, form: OrderForm, by: User | None, with_hire: bool = False) -> Order:
+    """The rest of a tandem lift follows its times and places, unless the whole hire is changing."""
+    partners = [] if with_hire else partners_of(order)
+    changed = _change(order, form, by, with_hire)
+    if partners and not _SHARED.isdisjoint(changed):
+        shared = (form_of(order).model_dump() | asked_times(order)).items()
+        for other in partners:
+            if other.status not in CLOSED or "customer" in changed:
+                fields = {name: value for name, value in shared if name in _SHARED}
+                with naming(other):
+                    _change(other, form_for(other, by, **fields), by, with_hire)
+    if "customer" in changed and order.hire and not with_hire:
+        _leave_hire([order, *partners])
+    return order
+
+
+def _change(order: Order, form: OrderForm, by: User | None, with_hire: bool) -> dict[str, Any]:
     if changed := edits(order, form, by):
         closed = order.status in CLOSED
         if closed and ("customer" in changed or changed.keys() <= _FOR_THE_BILL):
@@ -120,6 +154,10 @@ def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
         hint_order(order)
         for name, value in changed.items():
             setattr(order, name, value)
+        if "start" in changed:
+            order.time_told = False
+        if order.hire_id and not with_hire:
+            order.own_fields = sorted({*order.own_fields, *changed} - _FOR_THE_BILL - {"day"})
         db.session.flush()
         if "customer" in changed:
             # The last customer must not be able to follow another's job.
@@ -128,7 +166,14 @@ def change_order(order: Order, form: OrderForm, by: User | None) -> Order:
         if not closed:
             changes.order_edited(order, changed, by)
         hint_order(order)
-    return order
+    return changed
+
+
+def _leave_hire(lift: list[Order]) -> None:
+    """A hire has one customer. A tandem lift stays whole, as a hire of its own."""
+    own = Hire(weekdays=[lift[0].day.isoweekday()], together=True) if len(lift) > 1 else None
+    for order in lift:
+        order.hire = own
 
 
 def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
@@ -153,7 +198,10 @@ def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
 
 
 @transaction()
-def cancel_order(order: Order, by: User | None, form: CancelForm = NO_REASON) -> Order:
+def cancel_order(
+    order: Order, by: User | None, form: CancelForm = NO_REASON, alone: bool = False
+) -> Order:
+    """A tandem lift is cancelled whole, so that no crane is left to try it `alone`."""
     if form.called_off and _is_customer(by):
         raise Invalid.of({"called_off": Message("Only the office can set this.")})
     if order.status != Status.CANCELLED:
@@ -164,6 +212,10 @@ def cancel_order(order: Order, by: User | None, form: CancelForm = NO_REASON) ->
         said = _CALLED_OFF if form.called_off else Message("Order cancelled.")
         audit.record(audit.because(said, form.reason), by, order)
         changes.order_cancelled(order, by)
+        for other in () if alone else partners_of(order):
+            if other.status not in CLOSED:
+                with naming(other):
+                    cancel_order(other, by, form, alone=True).cancelled_at = order.cancelled_at
     elif form.called_off and not order.called_off:
         refuse_if_invoiced(order)
         order.called_off = True
@@ -263,6 +315,9 @@ def _refuse_after_cutoff(order: Order, changed: dict[str, Any], by: User | None)
         if not before_cutoff(order) or new_cutoff <= clock.now():
             too_late = Message("It is too late to do this yourself. Send the planner a request.")
             raise Conflict(too_late, code="after-cutoff")
+        if order.agreed_price is not None and not changes.PLANNED_ON.isdisjoint(changed):
+            priced = Message("Its price was agreed for this job. Send the planner a request.")
+            raise Conflict(priced, code="after-cutoff")
 
 
 def _next_ref(day: date) -> str:

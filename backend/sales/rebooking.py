@@ -1,6 +1,6 @@
 """Rebooking or cancelling together the orders that a stop to work has caught."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 from typing import Annotated
 
 from pydantic import Field
@@ -19,6 +19,7 @@ from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.sales import CLOSED, STARTED, Order, Status, StopMark
 from backend.sales.order_form import form_of
+from backend.sales.order_times import TIMES, Times, days_later
 from backend.sales.orders import cancel_order, change_order, naming, order_for
 from backend.scheduling.changes import start_afresh
 from scheduler_engine import Message
@@ -54,12 +55,13 @@ def rebook_orders(form: RebookingForm, by: User) -> None:
     for ticked in form.orders:
         order, was_on = order_for(by, ticked.id), calendar.day_of(ticked.start)
         shift = form.day - was_on if form.day else timedelta(days=form.days or 0)
-        start = _shifted(ticked.start, shift)
-        if shift and order.start == start and order.status not in CLOSED:
+        times = {name: getattr(order, name) for name in TIMES} | {"start": ticked.start}
+        times = days_later(times, shift)
+        if shift and order.start == times["start"] and order.status not in CLOSED:
             continue
         with naming(order):
             _refuse_unless_ready(order, ticked)
-            _rebook(order, start, _shifted(order.end, shift), by)
+            _rebook(order, times, by)
 
 
 @transaction()
@@ -72,12 +74,13 @@ def cancel_orders(form: TickedForm, by: User) -> None:
                 cancel_order(order, by)
 
 
-def _rebook(order: Order, start: datetime, end: datetime, by: User) -> None:
+def _rebook(order: Order, times: Times, by: User) -> None:
+    start, end = times["start"], times["end"]
     if start <= clock.now():
         raise Conflict(Message("That time has passed."))
     if stop := stop_during(start, end):
         raise Conflict(Message("It would still be stopped. {stop}", stop=stop.text))
-    moved = form_of(order, start=start, end=end)
+    moved = form_of(order, **times)
     if order.status in STARTED:
         start_afresh(order, by)
     change_order(order, moved, by)
@@ -95,9 +98,3 @@ def _refuse_unless_ready(order: Order, ticked: TickedOrder) -> None:
             holder=holder_text(job),
         )
         raise Conflict(unheard)
-
-
-def _shifted(moment: datetime, days: timedelta) -> datetime:
-    """By the wall clock, which may be put forward in between."""
-    local = calendar.local(moment)
-    return calendar.at(local.date() + days, local.time())

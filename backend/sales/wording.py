@@ -48,26 +48,28 @@ _LABELS = {
 _IN_HONG_KONG = {"pickup": Message("Pick-up district"), "dropoff": Message("Drop-off district")}
 
 
-def describe_changes(record: Order | Customer, changes: Mapping[str, object]) -> Message:
+def describe_changes(
+    record: Order | Customer, changes: Mapping[str, object], with_days: bool = True
+) -> Message:
     """A line for each field. Call it before the changes are made."""
     labels = _LABELS | _IN_HONG_KONG if CompanySettings.load().in_hong_kong else _LABELS
     lines = [
         Message(
             "{field}: {old} → {new}",
             field=label,
-            old=_value(name, getattr(record, name)),
-            new=_value(name, changes[name]),
+            old=_value(name, getattr(record, name), with_days),
+            new=_value(name, changes[name], with_days),
         )
         for name, label in labels.items()
         if name in changes
     ]
-    return as_lines(lines)
+    return as_lines(lines or [Message("The start that was asked for.")])
 
 
-def _value(name: str, value: object) -> object:
+def _value(name: str, value: object, with_days: bool) -> object:
     match value:
         case datetime():
-            return calendar.time_text(value)
+            return calendar.time_text(value) if with_days else calendar.clock_text(value)
         case Customer() | Site():
             return value.name
         case Decimal():

@@ -10,6 +10,7 @@ from backend.database import transaction
 from backend.models.base import db
 from backend.models.notifications import OutboxMessage
 from backend.models.offers import Offer, OfferState
+from backend.notifications.digests import topics_in_digests
 from backend.subcontracting.cascade import pass_on
 from backend.subcontracting.lookup import offers
 from backend.subcontracting.notices import report_unreachable, topic_of
@@ -51,4 +52,6 @@ def _undelivered() -> list[Offer]:
         OutboxMessage.sent_at.is_not(None),
     )
     delivered = set(db.session.scalars(sent))
+    if of_hires := [offer.created_at for offer in unseen if offer.order.hire_id]:
+        delivered |= topics_in_digests(since=min(of_hires))
     return [offer for offer in unseen if topic_of(offer) not in delivered]

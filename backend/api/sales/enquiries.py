@@ -32,6 +32,12 @@ class PriceView(View):
     total: Decimal
 
 
+class HireEstimateView(View):
+    summary: Said
+    price: PriceView | None
+    """Of every lorry on every day."""
+
+
 class EstimateView(View):
     needs_ton_metres: float
     crane_class: float | None
@@ -48,6 +54,7 @@ class EstimateView(View):
     """For the office: why saving the order like this would put it on hold."""
     lift_only_would_fit: bool = False
     """No lorry can carry the piece, but one could lift it."""
+    hire: HireEstimateView | None = None
 
 
 class CraneClassView(View):

@@ -1,15 +1,25 @@
 """Hires: one booking of several days or lorries."""
 
+from datetime import date
+from decimal import Decimal
+
 from flask import request
 
 from backend.api.http.routing import route
-from backend.api.http.views import View
+from backend.api.http.views import LocalTime, Said, View
+from backend.api.sales.enquiries import PriceView
 from backend.api.sales.order_views import OrderView, order_views
 from backend.api.sales.orders import ORDERING
 from backend.models.accounts import User
 from backend.models.hires import Hire
-from backend.sales import hires
+from backend.models.sales import Status
+from backend.sales import hire_changes, hires
+from backend.sales.hire_changes import HireCancelForm, HireChangeForm
 from backend.sales.hire_form import HireForm
+from backend.sales.hire_outcome import Action, preview
+from backend.sales.hire_prices import price_of
+
+_ALL = HireCancelForm()
 
 
 class HireView(View):
@@ -20,6 +30,36 @@ class HireView(View):
     together: bool
     orders: list[OrderView]
     """By day, the cancelled ones too."""
+    differing: list[int]
+    """The ids of the orders that were changed on their own."""
+    price: PriceView | None
+    """Of those that are not cancelled. None where some order has no price."""
+
+
+class OrderOutcomeView(View):
+    ref: str
+    day: date
+    action: Action
+    start: LocalTime
+    end: LocalTime
+    was_start: LocalTime | None
+    was_end: LocalTime | None
+    holder: Said | None
+    was_holder: Said | None
+    notes: list[Said]
+
+
+class HirePreview(View):
+    changes: list[Said]
+    orders: list[OrderOutcomeView]
+    some_differ: bool
+    """An order keeps what was set on it alone. `overwrite` changes that too."""
+    price_before: Decimal | None
+    price_after: Decimal | None
+    fees: Decimal
+    told: list[str]
+    """The drivers and subcontractors who would get a message."""
+    digest: str
 
 
 @route("POST", "/hires", ORDERING, status=201)
@@ -37,5 +77,47 @@ def read_hire(hire_id: int, user: User) -> HireView:
     return hire_view(hires.hire_for(user, hire_id), user)
 
 
+@route("POST", "/hires/<int:hire_id>/change", ORDERING)
+def change_hire(hire_id: int, body: HireChangeForm, user: User) -> HireView:
+    """Change or extend a hire from a day on
+
+    All of it is done, or none. Each driver, subcontractor and customer gets one message.
+    """
+    hire_changes.change_hire(hires.hire_for(user, hire_id), body, user)
+    return read_hire(hire_id, user)
+
+
+@route("POST", "/hires/<int:hire_id>/change/preview", ORDERING)
+def preview_change(hire_id: int, body: HireChangeForm, user: User) -> HirePreview:
+    """What a change would do to each order. It saves nothing."""
+    hire = hires.hire_for(user, hire_id)
+    return HirePreview.model_validate(preview(lambda: hire_changes.change_hire(hire, body, user)))
+
+
+@route("POST", "/hires/<int:hire_id>/cancel", ORDERING)
+def cancel_hire(hire_id: int, user: User, body: HireCancelForm = _ALL) -> HireView:
+    """Cancel a hire from a day on, or all of it that has not started
+
+    If one of those orders is past its cut-off, a customer gets 409 with the code `after-cutoff`.
+    """
+    hire_changes.cancel_hire(hires.hire_for(user, hire_id), body, user)
+    return read_hire(hire_id, user)
+
+
+@route("POST", "/hires/<int:hire_id>/cancel/preview", ORDERING)
+def preview_cancel(hire_id: int, body: HireCancelForm, user: User) -> HirePreview:
+    """What cancelling would do, and cost. It saves nothing."""
+    hire = hires.hire_for(user, hire_id)
+    return HirePreview.model_validate(preview(lambda: hire_changes.cancel_hire(hire, body, user)))
+
+
 def hire_view(hire: Hire, user: User) -> HireView:
-    return HireView(**HireView.fields_of(hire, orders=order_views(hires.orders_of(hire), user)))
+    orders = hires.orders_of(hire)
+    live = [order for order in orders if order.status != Status.CANCELLED]
+    fields = HireView.fields_of(
+        hire,
+        orders=order_views(orders, user),
+        differing=[order.id for order in live if order.own_fields],
+        price=price_of(live),
+    )
+    return HireView(**fields)

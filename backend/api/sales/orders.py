@@ -91,9 +91,9 @@ def cancel_order(order_id: int, user: User, body: CancelForm = NO_REASON) -> Ord
 
 @route("POST", "/orders/<int:order_id>/repeat", STAFF, status=201)
 def repeat_order(order_id: int, body: repeats.RepeatForm, user: User) -> OrderPage:
-    """Copy an order to each of a range of days
+    """Book the same job on each of a range of days, as one hire
 
-    Honours `Idempotency-Key`.
+    A day that the hire has already is not booked again.
     """
     key = request.headers.get("Idempotency-Key")
     copies = repeats.repeat_order(orders.order_for(user, order_id), body, user, key)
