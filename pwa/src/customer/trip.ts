@@ -1,22 +1,30 @@
 import type { Model } from "../shared/api";
-import { zoneText } from "../shared/format";
+import { numberText, zoneText } from "../shared/format";
 import { t } from "../shared/language";
-import { dayOf, nearDayText, spanText } from "../shared/time";
+import { dayOf, MINUTE_MS, nearDayText, spanText } from "../shared/time";
 
 type Trip = Pick<
   Model["TrackingView"],
-  | "start"
-  | "end"
-  | "pickup"
-  | "dropoff"
-  | "pickup_address"
-  | "dropoff_address"
-  | "nature"
-  | "lift_only"
->;
+  "pickup" | "dropoff" | "pickup_address" | "dropoff_address" | "nature" | "lift_only" | Times
+> & { waypoints?: Model["WaypointView"][] };
+type Times = "start" | "end" | "earliest_start" | "latest_start" | "time_open";
 
-export function whenText({ start, end }: Pick<Trip, "start" | "end">): string {
-  return `${nearDayText(dayOf(start))} ${spanText(start, end)}`;
+export function whenText(trip: Pick<Trip, Times>): string {
+  return `${nearDayText(dayOf(trip.start))} ${hoursText(trip)}`;
+}
+
+/** Until a start is chosen in its window, no time must look like a promise. */
+export function hoursText(trip: Pick<Trip, Times>): string {
+  if (!trip.time_open) return spanText(trip.start, trip.end);
+  const hours = (Date.parse(trip.end) - Date.parse(trip.start)) / MINUTE_MS / 60;
+  return t("{hours} h, starting {window}", {
+    hours: numberText(hours, 2),
+    window: windowText(trip),
+  });
+}
+
+function windowText({ earliest_start, latest_start }: Pick<Trip, Times>): string {
+  return earliest_start && latest_start ? spanText(earliest_start, latest_start) : "";
 }
 
 /** Loads are stored in lower case. */
@@ -33,7 +41,16 @@ export function tripFacts(trip: Trip): [string, string][] {
     ? [[t("Lift only, at"), dropoff]]
     : [
         [t("From"), place(trip.pickup, trip.pickup_address)],
+        ...(trip.waypoints ?? []).map(({ zone, address, note }, index): [string, string] => [
+          t("Stop {number}", { number: index + 1 }),
+          [place(zone, address), note].filter(Boolean).join(" · "),
+        ]),
         [t("To"), dropoff],
       ];
-  return [[t("When"), whenText(trip)], ...places, [t("Load"), loadText(trip.nature)]];
+  return [
+    [t("When"), whenText(trip)],
+    [t("Asked to start"), trip.time_open ? "" : windowText(trip)],
+    ...places,
+    [t("Load"), loadText(trip.nature)],
+  ];
 }

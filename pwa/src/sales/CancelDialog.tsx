@@ -34,6 +34,12 @@ export function CancelDialog({ detail, onClose }: { detail: Detail; onClose: () 
           {inOffice() && `${order.customer} · `}
           {whenText(order)} · {routeText(order)}
         </p>
+        {order.tandem && (
+          <Notice tone="warn">
+            {t("This is a tandem lift, so that day's other cranes are cancelled too.")}
+          </Notice>
+        )}
+        {order.hire_id && !order.tandem && <p>{t("The rest of its hire goes ahead.")}</p>}
         {mustAsk(detail) && <p>{t("The cut-off has passed, so the planner must approve this.")}</p>}
         {cancellation_fee && !calledOff && (
           <Notice tone="warn">

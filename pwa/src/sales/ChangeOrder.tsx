@@ -35,7 +35,7 @@ function Change({ detail, choices }: { detail: Detail; choices: Choices }) {
     const change = () => api.PUT("/api/v1/orders/{order_id}", { params, body });
     await doOrAsk(detail, change, { order: body, cancel: false }, t("The order is changed."));
     navigate(back, { replace: true });
-    return latest;
+    return [latest];
   };
   const held = detail.order.lorry || detail.order.subcontractor;
   return (
@@ -49,6 +49,14 @@ function Change({ detail, choices }: { detail: Detail; choices: Choices }) {
       {inOffice() && held && (
         <Notice tone="info">
           {t("This job is with {holder}, who will be told of the change.", { holder: held })}
+        </Notice>
+      )}
+      {opened.hire_id && (
+        <Notice tone="info">
+          {opened.tandem
+            ? t("This changes one day of the hire. The other cranes follow its times and places.")
+            : t("This changes one lorry on one day of the hire.")}{" "}
+          <Link href={`/hires/${opened.hire_id}/change`}>{t("Change the whole hire")}</Link>
         </Notice>
       )}
       <OrderForm

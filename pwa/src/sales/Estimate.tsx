@@ -1,26 +1,32 @@
-import { useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { api, type Model, read } from "../shared/api";
 import { moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
 import { classText } from "../shared/requirements";
 import { Notice } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
-import type { Body } from "./orderBody";
+import type { Body, HireTerms } from "./orderBody";
 import { inOffice, type Order, useSettled } from "./parts";
 
 type Found = Model["EstimateView"];
 
+const CLICK_MS = 100;
+
 /** The class and the price, as the form is filled in. */
-export function Estimate({ typed, changing }: { typed?: Body; changing?: Order }) {
+export function Estimate(props: { typed?: Body; terms?: Partial<HireTerms>; changing?: Order }) {
+  const { changing } = props;
   const { notes, nature, site_contact, site_phone, pickup_address, dropoff_address, ...asked } =
-    useSettled(typed) ?? ({} as Body);
+    useSettled(props.typed) ?? ({} as Body);
   const ready = Boolean(asked.ton_metres || (asked.lift_t && asked.radius_m));
-  const body = { ...asked, order_id: changing?.id };
+  const hire = useSettled(props.terms);
+  const body = { ...asked, customer_ref: undefined, hire, order_id: changing?.id };
   const ask = async () => (ready ? read(api.POST("/api/v1/estimates", { body })) : null);
   const { data, error } = useLive(ask, [body], []);
   // The last answer stays while the next is fetched, so the button below does not jump.
   const last = useRef<Found | null>(null);
-  if (data !== undefined || error) last.current = data ?? null;
+  // Nor does it change under a finger, which would lift from beside the button.
+  const pressed = usePressed();
+  if ((data !== undefined || error) && !pressed.current) last.current = data ?? null;
   const found = last.current;
   const waiting =
     error?.status === 0
@@ -40,8 +46,31 @@ export function Estimate({ typed, changing }: { typed?: Body; changing?: Order }
   );
 }
 
+function usePressed() {
+  const pressed = useRef(false);
+  const [, redraw] = useState({});
+  useEffect(() => {
+    const stop = new AbortController();
+    const follow = ({ type }: Event) => {
+      if (type === "pointerdown") pressed.current = true;
+      // A touch clicks a moment after it ends.
+      else
+        setTimeout(() => {
+          pressed.current = false;
+          redraw({});
+        }, CLICK_MS);
+    };
+    for (const type of ["pointerdown", "pointerup", "pointercancel"]) {
+      addEventListener(type, follow, { signal: stop.signal });
+    }
+    return () => stop.abort();
+  }, []);
+  return pressed;
+}
+
 function Answer({ found, changing }: { found: Found; changing?: Order }) {
-  const { crane_class, price } = found;
+  const { crane_class, hire } = found;
+  const price = hire ? hire.price : found.price;
   const need = numberText(found.needs_ton_metres);
   return (
     <>
@@ -53,6 +82,7 @@ function Answer({ found, changing }: { found: Found; changing?: Order }) {
         </strong>
         {price && <strong class="sum">{moneyText(price.total)}</strong>}
       </div>
+      {hire && <span>{hire.summary}</span>}
       {found.beyond_fleet && (
         <span>{t("None of our own cranes can make this lift. We would try to hire one in.")}</span>
       )}
@@ -60,7 +90,7 @@ function Answer({ found, changing }: { found: Found; changing?: Order }) {
         <span>{t("The lift takes {need} t·m, and this is the next class up.", { need })}</span>
       )}
       {price && <PriceLines price={price} />}
-      {!found.on_rate_card && (
+      {!found.on_rate_card && !price && (
         <span>
           {inOffice()
             ? t(
@@ -75,7 +105,10 @@ function Answer({ found, changing }: { found: Found; changing?: Order }) {
         </span>
       )}
       {found.free_lorries && !found.would_hold && (
-        <span class="of-lorries">{freeText(found.free_lorries, found.why_none_free)}</span>
+        <span class="of-lorries">
+          {hire && `${t("On the first day:")} `}
+          {freeText(found.free_lorries, found.why_none_free)}
+        </span>
       )}
       {found.lift_only_would_fit && (
         <strong class="of-lorries">

@@ -10,12 +10,13 @@ interface Props {
   from: Partial<Order>;
   choices: Choices;
   isNew: boolean;
+  quoting?: boolean;
 }
 
 const EXTRA_DAYS = [1, 2, 3, 4, 5, 6, 7];
 
 /** The order form's rare fields. */
-export function MoreFields({ from, choices, isNew }: Props) {
+export function MoreFields({ from, choices, isNew, quoting }: Props) {
   const figure = (name: keyof Order, label: string, hint?: string) => (
     <Field name={name} label={label} hint={hint} value={from[name] as number} inputMode="decimal" />
   );
@@ -41,6 +42,12 @@ export function MoreFields({ from, choices, isNew }: Props) {
           <Field name="site_phone" type="tel" label={t("Site phone")} value={from.site_phone} />
         </div>
         <NotesField name="notes" label={t("Notes for the driver")} value={from.notes} rows={2} />
+        <Field
+          name="customer_ref"
+          label={inOffice() ? t("Customer's order number") : t("Your order number")}
+          value={from.customer_ref}
+          autocomplete="off"
+        />
         <h3>{t("The load and the site")}</h3>
         <div class="columns in-pairs">
           {ofLoadAndSite("_m")}
@@ -65,7 +72,7 @@ export function MoreFields({ from, choices, isNew }: Props) {
           {figure("min_gvw_t", fieldLabel("min_gvw_t"))}
           <SelectField
             name="extra_days"
-            label={t("Extra days on site")}
+            label={t("Extra days, non-stop")}
             value={start && end ? extraDays({ start, end }) || null : null}
             blank="0"
             choices={EXTRA_DAYS.map((days) => [days, String(days)])}
@@ -113,7 +120,18 @@ export function MoreFields({ from, choices, isNew }: Props) {
             <div class="columns in-pairs">
               {figure("priority", t("Priority"), t("Blank follows the customer"))}
               {figure("subcontract_cost", t("Cost if subcontracted"), t("Blank is the usual"))}
-              {isNew && <Field name="ref" label={t("Ref")} hint={t("Blank gives the next one")} />}
+              {!quoting && (
+                <Field
+                  name="agreed_price"
+                  label={t("Agreed price")}
+                  hint={t("For one lorry and day, before tax")}
+                  value={from.agreed_price ? Number(from.agreed_price) : null}
+                  inputMode="decimal"
+                />
+              )}
+              {isNew && !quoting && (
+                <Field name="ref" label={t("Ref")} hint={t("Blank gives the next one")} />
+              )}
             </div>
           </>
         )}

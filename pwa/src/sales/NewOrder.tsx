@@ -7,8 +7,8 @@ import { Heading } from "../shared/ui/Text";
 import { toast } from "../shared/ui/Toasts";
 import { useLive } from "../shared/useLive";
 import { OrderForm } from "./OrderForm";
-import type { Body } from "./orderBody";
-import { onOrder, readChoices } from "./parts";
+import type { Body, HireTerms } from "./orderBody";
+import { type Order, onOrder, readChoices } from "./parts";
 import { Placing } from "./placing";
 
 export default function NewOrder() {
@@ -29,11 +29,12 @@ function Start(props: { draft: string; again?: string; customer?: string; day?: 
     again ? read(api.GET("/api/v1/orders/{order_id}", { params: onOrder(again) })) : undefined;
   const live = useLive(() => Promise.all([readChoices(), copied()]), [], []);
 
-  const place = async (body: Body) => {
-    const order = await placing.place(body);
-    toast(t("Order {ref} is placed.", { ref: order.ref }));
-    navigate(`/orders/${order.id}`, { replace: true });
-    return order;
+  const place = async (body: Body, hire?: HireTerms) => {
+    const orders = await placing.place(body, hire);
+    const { id, ref, hire_id } = orders[0] as Order;
+    toast(hire_id ? t("The hire is booked.") : t("Order {ref} is placed.", { ref }));
+    navigate(hire_id ? `/hires/${hire_id}` : `/orders/${id}`, { replace: true });
+    return orders;
   };
   const startAfresh = () => {
     placing.forget();
@@ -45,7 +46,9 @@ function Start(props: { draft: string; again?: string; customer?: string; day?: 
       <Loaded live={live}>
         {([choices, earlier]) => (
           <OrderForm
-            from={earlier ?? { customer }}
+            // A price and an order number were for that job alone.
+            from={earlier ? { ...earlier, agreed_price: null, customer_ref: null } : { customer }}
+            hire={{}}
             day={day}
             choices={choices}
             action={t("Place order")}

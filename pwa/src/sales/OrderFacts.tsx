@@ -19,6 +19,7 @@ export function OrderFacts({ order }: { order: Order }) {
       <Facts
         items={[
           [t("Customer"), inOffice() && customer],
+          [t("Order number"), order.customer_ref],
           ...tripFacts(order),
           [t("Weight"), tonnes(order.lift_t)],
           [t("Reach"), metres(order.radius_m)],

@@ -4,7 +4,6 @@ import { api, read } from "../shared/api";
 import { dropDraft } from "../shared/drafts";
 import { t } from "../shared/language";
 import { classText } from "../shared/requirements";
-import { addDays, timeText, today } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { askFirst } from "../shared/ui/askFirst";
 import { confirmSaved, useDoubts } from "../shared/ui/Doubts";
@@ -12,10 +11,13 @@ import { Field, SelectField } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { Notice } from "../shared/ui/Text";
 import { Estimate } from "./Estimate";
+import { HireFields } from "./hires/HireFields";
+import { NonStop } from "./hires/NonStop";
 import { MoreFields } from "./MoreFields";
-import { type Body, bodyOf, checkLift } from "./orderBody";
+import { type Body, bodyOf, checkLift, type HireTerms, onTheForm, termsOf } from "./orderBody";
 import { Places } from "./Places";
 import { type Choices, inOffice, type Order } from "./parts";
+import { TimeFields } from "./TimeFields";
 
 interface Props {
   /** What the fields start from. */
@@ -25,7 +27,16 @@ interface Props {
   day?: string;
   choices: Choices;
   action: string;
-  submit: (body: Body) => Promise<Pick<Order, "id">>;
+  /** Gives the orders that it saved. */
+  submit: (body: Body, hire: HireTerms | undefined, values: Values) => Promise<{ id: number }[]>;
+  /** Offers more days or lorries, starting from these. */
+  hire?: Partial<HireTerms>;
+  /** A quote has a price of its own, and no ref. */
+  quoting?: boolean;
+  /** The form is for every day of a hire. */
+  dayless?: boolean;
+  /** More fields, above the button. */
+  children?: ComponentChildren;
   beside?: ComponentChildren;
   /** The name under which what is typed is kept. */
   draft: string;
@@ -68,31 +79,37 @@ export function OrderForm(props: Props) {
 
 function OrderFields(props: Props & { onRestore: () => void }) {
   const { from, changing, day, choices, action, submit, beside, draft, onRestore } = props;
+  const { hire, quoting, dayless } = props;
   const [typed, setTyped] = useState<Body>();
+  const [terms, setTerms] = useState(hire?.lorries ? hire : undefined);
   const [ask, asking] = useDoubts();
   const send = async (values: Values) => {
     const body = bodyOf(values);
     checkLift(body, changing);
     const figures = { ...body, order_id: changing?.id };
     const keys = await ask(read(api.POST("/api/v1/order-doubts", { body: figures })));
-    const saved = await submit(body);
-    await confirmSaved({ order_id: saved.id }, keys);
+    for (const saved of await submit(body, hire && termsOf(values), values)) {
+      await confirmSaved({ order_id: saved.id }, keys);
+    }
+  };
+  const follow = (values: Values) => {
+    setTyped(bodyOf(values));
+    setTerms(termsOf(values));
   };
   const classes = [...new Set([...choices.classes, from.ton_metres])]
     .flatMap((size) => (size ? [size] : []))
     .sort((a, b) => a - b);
   const name = typed?.customer && spelt(typed.customer);
   const isNew = name && !choices.customers.some((known) => spelt(known) === name);
-  const overnight = typed?.start && timeText(typed.end) < timeText(typed.start);
   return (
     <div class="card order-form">
       <Form
-        submit={send}
+        submit={(values) => send(values).catch((error) => Promise.reject(onTheForm(error)))}
         action={action}
         beside={beside}
         draft={draft}
         onRestore={onRestore}
-        onInput={(v) => setTyped(bodyOf(v))}
+        onInput={follow}
       >
         {inOffice() && (
           <Field
@@ -146,37 +163,22 @@ function OrderFields(props: Props & { onRestore: () => void }) {
             </a>
           </small>
         </div>
-        <Places from={from} liftOnly={Boolean((typed ?? from).lift_only)} />
-        <div class="columns of-time">
-          <Field
-            name="day"
-            type="date"
-            label={t("Day")}
-            value={changing?.day ?? day ?? addDays(today(), 1)}
-            min={inOffice() || changing ? "2000-01-01" : today()}
-            max="2099-12-24"
-            // "Tomorrow" is another day by the time a draft comes back.
-            data-kept={changing ? undefined : ""}
-            required
-          />
-          <Field
-            name="start"
-            type="time"
-            label={t("Start")}
-            value={from.start ? timeText(from.start) : "08:00"}
-            required
-          />
-          <Field
-            name="end"
-            type="time"
-            label={t("End")}
-            value={from.end ? timeText(from.end) : "12:00"}
-            hint={overnight ? t("On the next day") : undefined}
-            required
-          />
-        </div>
-        <MoreFields from={from} choices={choices} isNew={!changing} />
-        <Estimate typed={typed} changing={changing} />
+        <Places
+          from={from}
+          customer={(typed ?? from).customer ?? undefined}
+          liftOnly={Boolean((typed ?? from).lift_only)}
+        />
+        <TimeFields from={from} typed={typed} changing={changing} day={day} dayless={dayless} />
+        {hire && (
+          <details open={Boolean(hire.last_day || (hire.lorries ?? 1) > 1) || undefined}>
+            <summary>{t("More days or lorries")}</summary>
+            <HireFields from={hire} now={terms} />
+          </details>
+        )}
+        <MoreFields from={from} choices={choices} isNew={!changing} quoting={quoting} />
+        <NonStop typed={typed} canHire={Boolean(hire)} />
+        <Estimate typed={typed} terms={hire && terms} changing={changing} />
+        {props.children}
       </Form>
       {asking}
       <Suggestions id="customer-names" words={choices.customers} />

@@ -46,6 +46,14 @@ function Page({ detail, reload }: Props) {
       <Heading title={t("Order {ref}", { ref: order.ref })}>
         <Actions detail={detail} reload={reload} />
       </Heading>
+      {order.hire_id && (
+        <p>
+          <Link href={`/hires/${order.hire_id}`}>
+            {t("Part of hire {ref}", { ref: `H${order.hire_id}` })}
+          </Link>
+          {order.tandem && ` · ${t("Tandem lift")}`}
+        </p>
+      )}
       <OrderHold order={order} />
       {inOffice() && <LateReports orderId={order.id} />}
       <Requests detail={detail} reload={reload} />
@@ -91,7 +99,7 @@ function Actions({ detail, reload }: Props) {
       <Link href={`/orders/new?again=${order.id}`} class="button">
         {t("Order again")}
       </Link>
-      {inOffice() && (
+      {inOffice() && !order.hire_id && (
         <button type="button" class="button" onClick={() => open("repeat")}>
           {t("Repeat")}
         </button>

@@ -1,10 +1,10 @@
 import { Link } from "wouter-preact";
 import { isOver, minutesLate, StageBadge, stageOf } from "../customer/stages";
-import { loadText } from "../customer/trip";
+import { hoursText, loadText } from "../customer/trip";
 import { routeText } from "../shared/format";
 import { t } from "../shared/language";
 import { classText, metres, tonnes } from "../shared/requirements";
-import { dayText, spanText, today } from "../shared/time";
+import { dayText, today } from "../shared/time";
 import { HoldBadge, StatusBadge } from "../shared/ui/Status";
 import { Badge } from "../shared/ui/Text";
 import { inOffice, type Order, platesText } from "./parts";
@@ -38,11 +38,12 @@ export function OrderTable({ orders, withDay, day, withCustomer }: Props) {
             <tr key={order.id}>
               <td class="of-ref">
                 <Link href={`/orders/${order.id}`}>{order.ref}</Link>
+                {order.hire_id && <small class="muted"> H{order.hire_id}</small>}
               </td>
               <td class="of-when">
                 {(withDay || (day && day !== order.day)) &&
                   `${dayText(order.day, !order.day.startsWith(year))} `}
-                {spanText(order.start, order.end)}
+                {hoursText(order)}
               </td>
               {withCustomer && <td class="of-customer">{order.customer}</td>}
               <td class="of-route">
@@ -84,13 +85,13 @@ export function OrderBadges({ order }: { order: Order }) {
   );
 }
 
-function liftText({ lift_t, radius_m, ton_metres }: Order): string {
+export function liftText({ lift_t, radius_m, ton_metres }: Order): string {
   const [weight, reach] = [tonnes(lift_t), metres(radius_m)];
   if (weight && reach) return t("{weight} at {reach}", { weight, reach });
   return weight || classText(ton_metres ?? 0);
 }
 
-function lorryText({ lorry, subcontractor, status }: Order): string | null {
+export function lorryText({ lorry, subcontractor, status }: Order): string | null {
   const plate = lorry && platesText([lorry]);
   if (inOffice()) return [plate, subcontractor].filter(Boolean).join(" · ");
   return stageOf(status) === "arranging" ? null : plate;

@@ -9,6 +9,7 @@ import { picked } from "./Picker";
 import { inOffice, type Order } from "./parts";
 
 export type Body = Model["OrderForm"];
+export type HireTerms = Omit<Model["HireForm"], "order">;
 
 type Time = "start" | "end" | "earliest_start" | "latest_start";
 type Reader = (values: Values, name: string) => unknown;
@@ -75,7 +76,56 @@ function spanOf(values: Values): Partial<Body> {
   const [day, start, end] = [values.text("day"), values.text("start"), values.text("end")];
   if (!/^20\d\d-/.test(day) || !start || !end) return {};
   const lastDay = addDays(day, Number(values.text("extra_days")) + (end < start ? 1 : 0));
-  return { start: instantAt(day, start), end: instantAt(lastDay, end) };
+  const span = { start: instantAt(day, start), end: instantAt(lastDay, end) };
+  const [latest, asked] = [values.text("latest_start"), values.text("asked")];
+  if (!latest) return { ...span, earliest_start: null, latest_start: null };
+  // The form shows the window's first start, and a program may have asked for a later one.
+  const wanted = start < asked && asked <= latest ? instantAt(day, asked) : span.start;
+  return {
+    ...startingAt(span, wanted),
+    earliest_start: span.start,
+    latest_start: instantAt(day, latest),
+  };
+}
+
+function startingAt({ start, end }: Pick<Order, "start" | "end">, at: string) {
+  const length = Date.parse(end) - Date.parse(start);
+  return { start: iso(at), end: new Date(Date.parse(at) + length).toISOString() };
+}
+
+const iso = (moment: string) => new Date(moment).toISOString();
+
+/** The form's times of day. With a window, they are those of its first start. */
+export function shownTimes({
+  start,
+  end,
+  earliest_start,
+  latest_start,
+}: Partial<Pick<Body, Time>>) {
+  if (!start || !end) return { start: "08:00", end: "12:00", latest: "" };
+  const span = startingAt({ start, end }, earliest_start ?? start);
+  const latest = latest_start ? timeText(latest_start) : "";
+  return { start: timeText(span.start), end: timeText(span.end), latest };
+}
+
+/** Nothing, where the form asks for one lorry on one day. */
+export function termsOf(values: Values): HireTerms | undefined {
+  const [lorries, last_day] = [Number(values.text("lorries")) || 1, values.optional("last_day")];
+  if (lorries === 1 && (!last_day || last_day === values.text("day"))) return undefined;
+  const together = lorries > 1 && values.checked("together");
+  if (!last_day) return { lorries, together };
+  const weekdays = values.list("weekdays").map(Number);
+  return { lorries, together, last_day, weekdays, same_crew: values.checked("same_crew") };
+}
+
+/** Names each fault as the form names its field. */
+export function onTheForm(error: unknown): unknown {
+  if (!(error instanceof ApiError)) return error;
+  const fields = Object.entries(error.fields).map(([name, fault]) => [
+    name.replace(/^order\./, "").replace("earliest_start", "start"),
+    fault,
+  ]);
+  return new ApiError(error.status, error.code, error.message, Object.fromEntries(fields));
 }
 
 /** Whole days beyond those that the start and end times account for. */
@@ -100,13 +150,15 @@ export function merged(typed: Body, opened: Order, latest: Order): Body {
     ([name, value]) => JSON.stringify(value) !== JSON.stringify(before[name as keyof Body]),
   );
   const body = { ...now, ...Object.fromEntries(changes) };
-  return inOffice() ? body : { ...body, customer: null };
+  return inOffice() ? body : { ...body, customer: null, agreed_price: null };
 }
 
 function bodyOfOrder(order: Order): Body {
   return {
     ...Object.fromEntries(readers().map(([name]) => [name, order[name]])),
-    start: new Date(order.start).toISOString(),
-    end: new Date(order.end).toISOString(),
+    ...startingAt(order, order.asked_start ?? order.start),
+    earliest_start: order.earliest_start ? iso(order.earliest_start) : null,
+    latest_start: order.latest_start ? iso(order.latest_start) : null,
+    agreed_price: order.agreed_price ? Number(order.agreed_price) : null,
   } as Body;
 }

@@ -2,11 +2,11 @@ import { ApiError, api, asApiError, newId, read, WENT_BACK } from "../shared/api
 import { dropDraft, keepDraft, readDraft } from "../shared/drafts";
 import { t } from "../shared/language";
 import { askFirst } from "../shared/ui/askFirst";
-import type { Body } from "./orderBody";
+import type { Body, HireTerms } from "./orderBody";
 import type { Order } from "./parts";
 
 /**
- * Makes one order of a draft, however often it is sent. Until a try is answered, its
+ * Makes one order or hire of a draft, however often it is sent. Until a try is answered, its
  * Idempotency-Key is stored beside the draft, and so outlives the page.
  */
 export class Placing {
@@ -21,19 +21,22 @@ export class Placing {
     this.resumed = Boolean(this.unanswered);
   }
 
-  async place(body: Body): Promise<Order> {
+  async place(body: Body, hire?: HireTerms): Promise<Order[]> {
     const earlier = this.unanswered;
     const key = earlier ?? newId();
     this.unanswered = key;
     keepDraft(this.name, { key: [key] });
     try {
       const headers = { "Idempotency-Key": key };
-      const order = await read(api.POST("/api/v1/orders", { body, headers }));
+      const orders = hire
+        ? (await read(api.POST("/api/v1/hires", { body: { ...hire, order: body }, headers })))
+            .orders
+        : [await read(api.POST("/api/v1/orders", { body, headers }))];
       this.forget();
-      return order;
+      return orders;
     } catch (error) {
       const { status, code } = asApiError(error);
-      if (code === "key-reused") return this.placeAnother(body);
+      if (code === "key-reused") return this.placeAnother(body, hire);
       // A refusal settles this try, but not one before it.
       if (!earlier && status >= 400 && status < 500) this.forget();
       throw error;
@@ -46,11 +49,11 @@ export class Placing {
   }
 
   /** An earlier try arrived, and the form has been changed since. */
-  private async placeAnother(body: Body): Promise<Order> {
+  private async placeAnother(body: Body, hire?: HireTerms): Promise<Order[]> {
     const text = t("Your first try did place the order. Open it from Orders to change it.");
     const question = { title: t("Place a second order?"), text, yes: t("Place a second order") };
     if (!(await askFirst(question))) throw new ApiError(409, WENT_BACK, text);
     this.forget();
-    return this.place(body);
+    return this.place(body, hire);
   }
 }

@@ -57,7 +57,7 @@ const LONG_PATIENCE_MS = 660_000;
 const LONG = /\/(sheets?|download|reports|invoices|unbilled-jobs|statements|excess)\b/;
 /** Uploads, planning, and changes that reach many jobs at once. */
 const LONG_WRITE =
-  /\/(photos|scan|days|previews|repeat|stops|time-off|loose-ends|settings|closed-days|holidays|(hong-kong-)?zones|travel-times|required-papers)\b/;
+  /\/(photos|scan|days|previews|repeat|hires|stops|time-off|loose-ends|settings|closed-days|holidays|(hong-kong-)?zones|travel-times|required-papers)\b/;
 /** Sent as writes, though no record changes. */
 const SAVES_NOTHING = /(estimates|-doubts|\/preview|session)$/;
 

@@ -60,6 +60,7 @@ export function JobFacts({ board, job }: { board: Day; job: Job }) {
           </Badge>
         )}
         {(job.pinned || job.kept_out) && <Badge tone="info">{t("Pinned")}</Badge>}
+        {job.tandem && <Badge tone="info">{t("Tandem lift")}</Badge>}
         {tone && <Badge tone={tone}>{liking}</Badge>}
         {job.reach_unconfirmed && <Badge tone="warn">{t("Reach not confirmed")}</Badge>}
       </div>
@@ -68,10 +69,14 @@ export function JobFacts({ board, job }: { board: Day; job: Job }) {
       </HoldNotice>
       <Facts
         items={[
-          ...tripFacts({ ...job, nature: null }),
+          ...tripFacts({ ...job, nature: null, waypoints: order?.waypoints }),
           [
             t("Load"),
             [loadText(job.nature), lift, craneText(job.moment)].filter(Boolean).join(" · "),
+          ],
+          [
+            t("Hire"),
+            order?.hire_id && <Link href={`/hires/${order.hire_id}`}>H{order.hire_id}</Link>,
           ],
           [t("Site contact"), contact],
           [t("Notes"), order?.notes && <span class="lines">{order.notes}</span>],

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { ApiError, api, asApiError, HOLDS_SHOWN, type Model } from "../../shared/api";
 import { numberText } from "../../shared/format";
 import { t } from "../../shared/language";
-import { spanText } from "../../shared/time";
+import { spanText, timeText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
 import { Dialog } from "../../shared/ui/Dialog";
 import { Failure } from "../../shared/ui/Loaded";
@@ -145,8 +145,17 @@ function Changes({ proposal }: { proposal: Proposal }) {
                     </span>
                   </p>
                   <p>
-                    {move.source} → <b class={move.goes_out ? "fault" : ""}>{move.target}</b>
+                    {move.source !== move.target && `${move.source} → `}
+                    <b class={move.goes_out ? "fault" : ""}>{move.target}</b>
                   </p>
+                  {move.was_start && (
+                    <p class="fault">
+                      {t("Starts at {time}, not {old}. Its customer is told.", {
+                        time: timeText(move.start),
+                        old: timeText(move.was_start),
+                      })}
+                    </p>
+                  )}
                   {move.reason && <small class="muted">{move.reason}</small>}
                 </div>
               </li>
