@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 
 from sqlalchemy import ColumnElement, Select, bindparam, select
-from sqlalchemy.orm import contains_eager, joinedload
+from sqlalchemy.orm import contains_eager, joinedload, undefer
 
 from backend import clock
 from backend.dispatching.tickets import WITH_TICKETS
@@ -15,13 +15,16 @@ from backend.models.dispatch import Assignment
 from backend.models.sales import UNDER_WAY, Order
 
 HELD = Assignment.released_at.is_(None)
+_WITH_FILES = undefer(Assignment.has_files)
 # So long can proof still be added from the phone.
 CARRIED_FOR = timedelta(days=7)
 
 
 def assignments(*conditions: ColumnElement[bool], with_tickets: bool = False) -> list[Assignment]:
     """With their orders and holders, in one query, earliest first."""
-    query = _with_holders(*conditions).options(*(WITH_TICKETS if with_tickets else ()))
+    query = _with_holders(*conditions).options(
+        *((*WITH_TICKETS, _WITH_FILES) if with_tickets else ())
+    )
     return list(db.session.scalars(query.order_by(Assignment.start, Assignment.id)))
 
 
@@ -85,7 +88,8 @@ def _spells_of_holder(role: Role) -> Select[Assignment]:
     """Built once, since every tap asks, and building it takes longer than running it."""
     holder = Assignment.driver_id if role == Role.DRIVER else Assignment.subcontractor_id
     own = holder == bindparam(role.value), Assignment.order_id == bindparam("order")
-    return _with_holders(*own).options(joinedload(Assignment.events), joinedload(Assignment.photos))
+    tickets = joinedload(Assignment.events), joinedload(Assignment.photos)
+    return _with_holders(*own).options(*tickets, _WITH_FILES)
 
 
 def belongs_to(user: User) -> ColumnElement[bool]:

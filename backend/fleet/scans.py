@@ -28,7 +28,7 @@ def attach_scan(paper_id: int, upload: IO[bytes], by: User | None) -> Paper:
     """It replaces any other, and stands for the paper as it is dated now."""
     fetch(Paper, paper_id)
     # The file comes first, and outside the transaction: decoding must hold up no other writer.
-    file = _store(upload.read(photo_files.MOST_BYTES + 1))
+    file = store_scan(upload)
     with transaction():
         paper = fetch(Paper, paper_id)
         if paper.current_scan != file:
@@ -53,7 +53,9 @@ def lost_scans() -> list[Paper]:
     return [paper for paper in scanned if not (folder / str(paper.scan)).is_file()]
 
 
-def _store(content: bytes) -> str:
+def store_scan(upload: IO[bytes]) -> str:
+    """Checks a picture or a PDF, and returns its path in the folder. An order's file is one too."""
+    content = upload.read(photo_files.MOST_BYTES + 1)
     if content.startswith(b"%PDF-"):
         if len(content) > MOST_PDF_BYTES:
             raise _wrong(Message("A PDF can be {limit} MB at most.", limit=MOST_PDF_BYTES // _MB))

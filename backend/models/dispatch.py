@@ -2,12 +2,13 @@ from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from sqlalchemy import ForeignKey, Index, text
-from sqlalchemy.orm import Mapped, mapped_column, relationship, validates
+from sqlalchemy import ForeignKey, Index, exists, text
+from sqlalchemy.orm import Mapped, column_property, mapped_column, relationship, validates
 
 from backend import clock
 from backend.models.base import Base, Json, Numbered
 from backend.models.fleet import Driver, Lorry
+from backend.models.order_files import OrderFile
 from backend.models.sales import Order, Status
 from backend.models.search_keys import key_column, text_key
 from backend.models.subcontracting import Subcontractor
@@ -84,6 +85,11 @@ class Assignment(Numbered):
     last_seen: Mapped[Json | None]
     """The order as it was when the spell ended, which is all that its holder may still read.
     Until then, the parts that have changed since its holder last saw them, as they were."""
+
+    has_files: Mapped[bool] = column_property(
+        exists().where(OrderFile.order_id == order_id), deferred=True, expire_on_flush=False
+    )
+    """Its order has some of its own. Read along with a job, so that most need no query for them."""
 
     order: Mapped[Order] = relationship()
     lorry: Mapped[Lorry | None] = relationship()

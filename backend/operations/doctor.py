@@ -22,10 +22,14 @@ from backend.language import translate
 from backend.models.base import db
 from backend.models.checks import Defect
 from backend.models.dispatch import JobPhoto, LateReport
+from backend.models.hires import Hire
+from backend.models.order_files import OrderFile
+from backend.models.sales import Order
 from backend.notifications.contacts import read_contact
 from backend.notifications.keys import PushKey
 from backend.notifications.web_push import UNUSABLE_CONTACT, authorization, contact
 from backend.operations.health import Health, read_health
+from backend.sales.order_files import lost_files
 
 _LITTLE_SPACE_BYTES = 500 * 1024**2
 _SCHEDULER_SILENCE = timedelta(minutes=5)
@@ -49,10 +53,8 @@ def examine() -> Iterator[Finding]:
         down = Finding("Redis", "FAULT", "It does not answer. Check CLOE_REDIS_URL.")
         yield Finding("Redis", "ok", "It answers.") if health.redis_answers else down
     yield from (_scheduler(health), _outbox(health))
-    if lost := lost_scans():
-        named = "; ".join(f"{paper.name} of {paper.owner}" for paper in lost[:3])
-        advice = "Copy photos/ from a backup, or add them again."
-        yield Finding("Scans", "FAULT", f"Not on the disk: {len(lost)}, such as {named}. {advice}")
+    yield from _lost("Scans", [f"{paper.name} of {paper.owner}" for paper in lost_scans()])
+    yield from _lost("Files", [f"{file.name} of {_owner(file)}" for file in lost_files()])
     for alert in open_alerts():
         if alert.kind in _FAULT_ALERTS:
             yield Finding("Alert", "FAULT", translate(alert.message, "en"))
@@ -80,6 +82,18 @@ def _photos() -> Finding:
     if lost := sum(not (folder / file).is_file() for file in files if file):
         return Finding("Photos", "FAULT", f"Not on the disk: {lost}. Copy photos/ from a backup.")
     return Finding("Photos", "ok", "Those of tickets and defects are all on the disk.")
+
+
+def _lost(subject: str, names: list[str]) -> Iterator[Finding]:
+    if names:
+        found = f"Not on the disk: {len(names)}, such as {'; '.join(names[:3])}."
+        yield Finding(subject, "FAULT", f"{found} Copy photos/ from a backup, or add them again.")
+
+
+def _owner(file: OrderFile) -> str:
+    if file.hire_id:
+        return db.session.get_one(Hire, file.hire_id).ref
+    return db.session.get_one(Order, file.order_id).ref
 
 
 def _keys() -> Finding:

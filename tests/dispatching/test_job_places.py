@@ -89,3 +89,37 @@ def test_a_subcontractor_has_the_zones_and_limits_and_the_rest_only_with_the_job
     edit_under(order, tower, max_gvw_t=16)
     assert leaks(f"{link}/job") == []
     assert terms.items() <= firm.client().get(f"/api/v1{link}").json.items()
+
+
+def test_a_driver_on_site_saves_a_good_fix_and_replaces_only_the_pin_they_saw(
+    firm, order, tower, driver
+):
+    def save(client=driver, **changes):
+        fix = {"site_id": tower.id, "latitude": 22.4, "longitude": 114.21, "accuracy_m": 8}
+        body = fix | {"replaces": [22.38, 114.2]} | changes
+        return client.post(f"/api/v1/jobs/{order.id}/position", json=body)
+
+    give(firm.order("14:00", "16:00", dropoff_site="Tower A"), firm.lorry("L2"))
+    other = firm.client("driver", "D2")
+    assert (save().status_code, save(other).status_code) == (409, 404)
+    firm.tap(order, "on_site")
+    assert list(save(accuracy_m=51).json["error"]["fields"]) == ["accuracy_m"]
+    assert list(save(site_id=saved_site(firm, "Depot").id).json["error"]["fields"]) == ["site_id"]
+    assert save(replaces=None).json["error"]["code"] == "has-map-pin"
+    for _ in range(2):
+        assert save().json["dropoff_site"]["map_pin"] == [22.4, 114.21]
+    assert (said(driver), said(other)) == ([], ["Deliver, map pin: changed"])
+    trail = firm.client("planner").get(f"/api/v1/orders/{order.id}/history").text
+    assert trail.count("22.4, 114.21, to within 8 m. It was 22.38, 114.2.") == 1
+    edit_under(order, order, dropoff_address="The far plot")
+    assert save(latitude=22.5, replaces=[22.4, 114.21]).status_code == 422
+
+
+def test_the_customers_order_number_is_on_the_ticket_for_each_reader(firm, order, driver):
+    edit_under(order, order, customer_ref="PO 7")
+    firm.tap(order, "on_site", "done")
+    tickets = [carried(driver)["ticket"]]
+    tickets.append(firm.client().get(f"/api/v1/track/{order.tracking_token}").json["ticket"])
+    for reader in (firm.client("sales"), firm.client("customer", "Acme")):
+        tickets += reader.get(f"/api/v1/orders/{order.id}/tickets").json["items"]
+    assert [ticket["customer_ref"] for ticket in tickets] == ["PO 7"] * 4

@@ -1,4 +1,6 @@
-"""A saved site, and a job as its holder's phone gets it."""
+"""Saved sites, files and hires, and a job as its holder's phone gets it."""
+
+import io
 
 from backend.database import transaction
 from backend.dispatching.assignments import amend
@@ -6,7 +8,10 @@ from backend.dispatching.last_seen import before_edit
 from backend.models.base import db
 from backend.models.sites import Site
 from backend.notifications.courier import Courier
+from backend.sales.hire_form import HireForm
+from backend.sales.hires import orders_of, take_hire
 from backend.spelling import match_key
+from tests.support.firm import order_fields
 
 TOWER = {
     "address": "3 Kiln Road",
@@ -47,3 +52,18 @@ def pushed(phone):
     """The last push's lines, but for the summary of the job that ends it."""
     Courier().drain()
     return phone.notifications[-1]["body"].splitlines()[:-1]
+
+
+def pdf(text="plan"):
+    return f"%PDF-1.4\n% {text}\n%%EOF\n".encode()
+
+
+def send_file(client, order, content, name="Lift plan.pdf", **fields):
+    form = {"file": (io.BytesIO(content), name)} | fields
+    return client.post(f"/api/v1/orders/{order.id}/files", data=form)
+
+
+def hire_of_two(firm, together=False, **fields):
+    """Two lorries' orders on one day."""
+    order = order_fields(**fields)
+    return orders_of(take_hire(HireForm(order=order, lorries=2, together=together), None))

@@ -2,7 +2,9 @@
 
 from pydantic import Field
 
+from backend.api.dispatching.file_views import FileView, file_view, holders_files
 from backend.api.dispatching.hold_views import HoldView, hold_view
+from backend.api.dispatching.tandem_views import PartnerView, partner_views
 from backend.api.dispatching.tickets import TicketView, ticket_view
 from backend.api.fleet.my_checks import MyChecks, my_checks
 from backend.api.http.routing import HOLDERS, route
@@ -16,7 +18,8 @@ from backend.dispatching.holdings import jobs_on, jobs_to_carry
 from backend.dispatching.job_changes import CardLine, unseen_changes
 from backend.dispatching.last_seen import order_as_seen
 from backend.dispatching.receipts import NewsSeenForm, ReceiptsForm
-from backend.models.accounts import PLANNERS, User
+from backend.dispatching.site_positions import PositionForm, save_position
+from backend.models.accounts import PLANNERS, Role, User
 from backend.models.dispatch import Assignment, EventType
 from backend.models.sales import Status
 from backend.subcontracting.answers import report
@@ -82,6 +85,9 @@ class JobView(Work):
     dropoff_site: JobSiteView | None = None
     waypoints: list[JobWaypointView] = Field(default_factory=list)
     """The further stops between its ends, in order."""
+    partners: list[PartnerView] = Field(default_factory=list)
+    """The other cranes of a tandem lift. With none, or one missing, nobody may lift."""
+    files: list[FileView] = Field(default_factory=list)
 
 
 class JobPage(Page[JobView]):
@@ -143,7 +149,20 @@ def report_event(job_id: int, body: EventForm, user: User) -> JobView:
         return job_view(job)
 
 
-def job_view(job: Assignment, photos_at: str | None = None) -> JobView:
+@route("POST", "/jobs/<int:job_id>/position", {Role.DRIVER})
+def save_my_position(job_id: int, body: PositionForm, user: User) -> JobView:
+    """Save my position as the map pin of one of my job's saved sites, once I am on site
+
+    A pin other than `replaces` stays, and gives 409. Sending it again changes nothing.
+    """
+    job = job_of(user, job_id)
+    save_position(job, body, user)
+    return job_view(job)
+
+
+def job_view(job: Assignment, photos_at: str | None = None, files_at: str | None = None) -> JobView:
+    """A link gives the paths of its own routes for photos and files."""
+    files_at = files_at or f"/orders/{job.order_id}/files"
     order, (seen, customer) = job.order, order_as_seen(job)
     events = sorted(job.events, key=lambda event: (event.at, event.id))
     fields = JobView.fields_of(
@@ -160,6 +179,8 @@ def job_view(job: Assignment, photos_at: str | None = None) -> JobView:
         # An app that knows nothing of holds shows the warning as news, for as long as it lasts.
         news=job.news if job.has_unseen_news or job.on_hold else None,
         hold=hold_view(order, job),
+        partners=partner_views(job),
+        files=[file_view(file, files_at) for file in holders_files(job)],
         changes=unseen_changes(job),
         events=[JobEventView(**JobEventView.fields_of(e, **e.details)) for e in events],
         ticket=ticket_view(job, photos_at),

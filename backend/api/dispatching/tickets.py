@@ -67,6 +67,8 @@ class TicketView(View):
     signed: SignedView | None = None
     """What the signature vouches for."""
     changed_after_signing: bool = False
+    customer_ref: str | None = None
+    """The customer's own order number."""
 
 
 class HolderTicket(TicketView):
@@ -116,7 +118,12 @@ def ticket_view(job: Assignment, photos_at: str | None = None) -> TicketView:
     ticket = ticket_of(job)
     signature = view(ticket.signature) if ticket.signature else None
     photos = [view(photo) for photo in ticket.photos]
-    return TicketView(**TicketView.fields_of(ticket, signature=signature, photos=photos))
+    # A former holder learns of no later change.
+    number = (
+        (job.last_seen or {}).get("customer_ref") if job.released_at else job.order.customer_ref
+    )
+    fields = TicketView.fields_of(ticket, signature=signature, photos=photos, customer_ref=number)
+    return TicketView(**fields)
 
 
 def customers_ticket_view(job: Assignment, photos_at: str | None = None) -> TicketView:

@@ -3,14 +3,15 @@
 from datetime import date
 
 from apiflask.fields import UploadFile
-from flask import Response, send_from_directory
+from flask import Response
 
 from backend.api.fleet.roster import PaperView, paper_view
 from backend.api.fleet.scan_views import ScanView, scan_view
+from backend.api.http.photos import scan_file
 from backend.api.http.routing import route
 from backend.api.http.views import Page, Said, View
 from backend.company.edits import fetch
-from backend.company.photo_files import MOST_BYTES, photo_folder
+from backend.company.photo_files import MOST_BYTES
 from backend.database import transaction
 from backend.errors import NotFound
 from backend.fleet import scans
@@ -61,18 +62,9 @@ def read_scan(paper_id: int, user: User) -> Response:
         file = paper.scan if paper else None
     else:
         file = paper.current_scan if paper and paper in carried_by(user.driver_id or 0) else None
-    if file is None or not (photo_folder() / file).is_file():
-        raise NotFound(Message("There is no such scan."))
-    suffix = file.rpartition(".")[2]
-    # A PDF is kept as it came and can hold scripts, so it never opens as one of our pages.
-    response = send_from_directory(
-        photo_folder(),
-        file,
-        as_attachment=suffix == "pdf",
-        download_name=f"paper-{paper_id}.{suffix}",
-    )
-    response.headers["Cache-Control"] = "no-store"
-    return response
+    if response := file and scan_file(file, f"paper-{paper_id}"):
+        return response
+    raise NotFound(Message("There is no such scan."))
 
 
 @route("GET", "/my/papers", {Role.DRIVER})

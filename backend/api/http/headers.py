@@ -13,6 +13,8 @@ _ALWAYS = {
     # A tracking link must not travel on to a map or WhatsApp.
     "Referrer-Policy": "same-origin",
     "Cross-Origin-Opener-Policy": "same-origin",
+    # A driver can save their position as a site's map pin.
+    "Permissions-Policy": "geolocation=(self)",
     "Cache-Control": "no-store",
 }
 

@@ -4,6 +4,7 @@ from uuid import UUID
 
 from flask import Response
 
+from backend.api.dispatching.file_views import file_response, holders_files
 from backend.api.dispatching.jobs import JobView, job_view
 from backend.api.dispatching.tickets import PhotoUpload, photo_response
 from backend.api.http.caller import login_if_any
@@ -60,7 +61,7 @@ def hand_linked_job_back(token: str) -> OfferView:
 @route("GET", "/offer/<token>/job", ANYONE)
 def read_linked_job(token: str) -> JobView:
     """Read the job of an accepted offer"""
-    return job_view(_job(token), photos_at=f"/offer/{token}/job/photos")
+    return job_view(_job(token), f"/offer/{token}/job/photos", f"/offer/{token}/job/files")
 
 
 @route("POST", "/offer/<token>/job/events", ANYONE)
@@ -87,6 +88,12 @@ def upload_linked_photo(token: str, upload: PhotoUpload) -> None:
 def read_linked_photo(token: str, photo_id: UUID) -> Response:
     """Get a photo or the signature of the ticket through the link"""
     return photo_response([_job(token)], photo_id)
+
+
+@route("GET", "/offer/<token>/job/files/<digest>", ANYONE)
+def read_linked_file(token: str, digest: str) -> Response:
+    """Get a file of the job through the link, for as long as the job is theirs"""
+    return file_response(holders_files(_job(token)), digest)
 
 
 def _job(token: str) -> Assignment:

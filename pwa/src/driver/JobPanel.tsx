@@ -67,7 +67,7 @@ export function JobPanel({ logbook, job, next, onTouch }: Props) {
           <Ticket ticket={{ ...job.ticket, note: null }} />
         </section>
       )}
-      <JobCard job={job} />
+      <JobCard logbook={logbook} job={job} />
       {job.held && isAhead(job) && (
         <div class="row other-actions">
           <Action run={opener("problem")}>

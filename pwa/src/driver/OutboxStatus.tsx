@@ -73,6 +73,7 @@ export function OutboxStatus({ logbook }: { logbook: Logbook }) {
 function entryName(entry: Entry): string {
   if (entry.kind === "events") return tapName(entry.body);
   if (entry.kind === "seen") return t("Got it");
+  if (entry.kind === "position") return t("Map pin");
   if (entry.kind === "checks") return t("Daily check");
   if (entry.kind === "defects") return t("Defect");
   return entry.kind === "photos" && entry.body.kind === "signature" ? t("Signature") : t("Photo");

@@ -9,6 +9,7 @@ import { askFirst } from "../shared/ui/askFirst";
 import { Dialog } from "../shared/ui/Dialog";
 import { Field } from "../shared/ui/Fields";
 import { Form } from "../shared/ui/Form";
+import { Badge } from "../shared/ui/Text";
 import { Countdown } from "./Countdown";
 import { Requirements } from "./Requirements";
 import "./offer.css";
@@ -18,7 +19,7 @@ export type Offer = Model["OfferView"];
 type Terms = Pick<
   Offer,
   "ref" | "day" | "start" | "end" | "pickup" | "dropoff" | "lift_only" | "ton_metres" | "price"
->;
+> & { tandem?: boolean };
 
 export function OfferHead({ offer }: { offer: Terms }) {
   return (
@@ -29,7 +30,9 @@ export function OfferHead({ offer }: { offer: Terms }) {
       <span class="muted figure">{classText(offer.ton_metres)}</span>
       <h2>{spanText(offer.start, offer.end)}</h2>
       <strong class="figure">{moneyText(offer.price)}</strong>
-      <p>{routeText(offer)}</p>
+      <p>
+        {routeText(offer)} {offer.tandem && <Badge tone="warn">{t("Tandem lift")}</Badge>}
+      </p>
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import { useEffect } from "preact/hooks";
 import { RingUs } from "../customer/RingUs";
+import { keepFiles } from "../driver/files/folder";
 import { LinkedJob } from "../driver/LinkedJob";
 import { api, asApiError, read } from "../shared/api";
 import { moneyText } from "../shared/format";
@@ -14,6 +15,8 @@ import { Crew, isNamed } from "./Crew";
 import { HandBack } from "./HandBack";
 import { type Offer, OfferCard, OfferHead } from "./OfferCard";
 
+const jobPath = (token: string) => `/api/v1/offer/${token}/job`;
+
 /** An accepted offer is kept on the phone, so that its job still opens with no signal. */
 async function load(token: string): Promise<Offer> {
   const key = `offer:${token}`;
@@ -22,7 +25,9 @@ async function load(token: string): Promise<Offer> {
     if (offer.has_job) remember(key, offer);
     return offer;
   } catch (error) {
-    const kept = asApiError(error).status === 0 && recall<Offer>(key);
+    const { status } = asApiError(error);
+    if (status === 404) void keepFiles(jobPath(token), []);
+    const kept = status === 0 && recall<Offer>(key);
     if (!kept) throw error;
     return kept;
   }
@@ -47,7 +52,7 @@ export default function OfferLink({ token }: { token: string }) {
     return () => follow(undefined);
   }, [token]);
   const params = { path: { token } };
-  const job = <LinkedJob key="job" base={`/api/v1/offer/${token}/job`} />;
+  const job = <LinkedJob key="job" base={jobPath(token)} />;
 
   const open = (offer: Offer) => (
     <>

@@ -1,5 +1,5 @@
 import type { Model } from "../shared/api";
-import { numberText } from "../shared/format";
+import { numberText, zoneText } from "../shared/format";
 import { t } from "../shared/language";
 import { figureFacts, metres } from "../shared/requirements";
 import { Facts } from "../shared/ui/Text";
@@ -20,7 +20,12 @@ export function Requirements({ work }: { work: Work }) {
   return (
     <Facts
       items={[
+        [
+          t("Tandem lift"),
+          work.tandem && t("Another crane shares the lift. These figures are your crane's share."),
+        ],
         [t("Load"), work.nature],
+        [t("Further stops"), work.waypoint_zones?.map(zoneText).join(" → ")],
         [t("Crane"), t("{size} t·m or more", { size: numberText(work.moment) })],
         [t("Lift"), liftText(work)],
         [t("Reach"), !work.lift_t && metres(work.radius_m)],

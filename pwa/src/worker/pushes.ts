@@ -1,5 +1,6 @@
 /** Showing a push, and opening the app when it is tapped. */
 
+import { keepFiles } from "../driver/files/folder";
 import { caller, fetchJobs } from "../driver/outbox/exchange";
 import { fetchWallet, keepWallet } from "../driver/papers/wallet";
 
@@ -62,7 +63,8 @@ async function store(notice: Notice): Promise<void> {
   if (!pageOf(notice).startsWith("/jobs")) return;
   caller.language = notice.lang || caller.language;
   try {
-    await fetchJobs();
+    const { data: jobs, user } = await fetchJobs();
+    if (jobs && user) await keepFiles(user, jobs);
     const wallet = await fetchWallet();
     if (wallet) await keepWallet(wallet);
   } catch (error) {

@@ -7,6 +7,8 @@ import { sendInBackground } from "../../shared/serviceWorker";
 import { me } from "../../shared/session";
 import { Store } from "../../shared/store";
 import { now } from "../../shared/time";
+import { dropOthersWallets } from "../../shared/wallets";
+import { filesOnPhone, keepFiles } from "../files/folder";
 import {
   type Answer,
   caller,
@@ -62,6 +64,8 @@ interface State {
   jobs?: Job[];
   checks?: Checks | null;
   entries: Entry[];
+  /** The digests of the jobs' files that are on the phone. */
+  files?: string[];
   error?: ApiError;
 }
 
@@ -71,9 +75,10 @@ export class Logbook {
   /** The last jobs fetched could not be stored, so the stored ones may lack a hold. */
   private unkept = false;
 
-  constructor(private owner: Owner) {
+  constructor(readonly owner: Owner) {
     this.opened = this.load();
     void this.opened.then(this.sync);
+    void this.noteFiles();
     hints.listen(({ topic }) => (topic === null || topic === "jobs") && this.sync());
     // The service worker may have stored a hold meanwhile, and a weak signal makes a sync slow.
     hints.listen(({ topic }) => topic === null && this.load());
@@ -109,6 +114,10 @@ export class Logbook {
     return id;
   }
 
+  savePosition(job: Job, body: Model["PositionForm"]): Promise<void> {
+    return this.add(job, newId(), { kind: "position", body });
+  }
+
   reportOnLorry(plate: string, id: string, report: LorryReport): Promise<void> {
     return this.keep({ ...report, format: LORRY_FORMAT, id, path: "/api/v1/my", ref: plate });
   }
@@ -138,12 +147,26 @@ export class Logbook {
     this.change({ error: data ? undefined : fault, ...(data && { jobs: data, checks }) });
     await this.load();
     if (status) void this.sendPhotos();
+    void (status ? this.fetchFiles() : this.noteFiles());
     for (const entry of sent) {
       if (data?.every(({ id }) => id !== entry.jobId)) await this.discard(entry);
     }
   });
 
   private sendPhotos = inTurn(() => this.send(isPhoto));
+
+  private fetchFiles = inTurn(async () => {
+    const { jobs } = this.state.value;
+    if (!jobs || !this.isOpen()) return;
+    await keepFiles(this.owner, jobs, this.noteFiles);
+    // The holder may have signed out meanwhile.
+    await dropOthersWallets();
+  });
+
+  private noteFiles = inTurn(async () => {
+    const files = await filesOnPhone(this.owner);
+    if (files.join() !== this.state.value.files?.join()) this.change({ files });
+  });
 
   private load = inTurn(async () => {
     // In this order, an entry delivered between the two reads is in one or the other.

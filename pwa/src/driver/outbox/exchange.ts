@@ -108,7 +108,7 @@ async function handOver(entry: Entry): Promise<Answer> {
   return answer;
 }
 
-type Fetched = Answer<Job[]> & { checks?: Checks | null; kept?: boolean };
+type Fetched = Answer<Job[]> & { checks?: Checks | null; kept?: boolean; user?: number };
 
 /** Fetches a link's job, or a user's jobs, and stores them. The service worker names no user. */
 export async function fetchJobs(owner?: Owner): Promise<Fetched> {
@@ -132,5 +132,5 @@ export async function fetchJobs(owner?: Owner): Promise<Fetched> {
     received ? [] : { id, changed_at },
   );
   if (jobs.length) await ask("/api/v1/my/receipts", data.user_id, { jobs });
-  return { ...answer, data: data.jobs, checks: data.checks, kept };
+  return { ...answer, data: data.jobs, checks: data.checks, kept, user: data.user_id };
 }

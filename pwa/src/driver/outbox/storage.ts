@@ -15,6 +15,7 @@ export type Checks = Model["MyChecks"];
 export type Report =
   | { kind: "events"; body: Model["EventForm"] }
   | { kind: "seen"; body: Model["NewsSeenForm"] }
+  | { kind: "position"; body: Model["PositionForm"] }
   // Bytes, since Safari has lost Blobs kept in IndexedDB.
   | { kind: "photos"; body: { kind: Model["PhotoKind"]; seal?: string }; bytes: ArrayBuffer }
   | LorryReport;

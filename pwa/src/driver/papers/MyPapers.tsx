@@ -7,6 +7,7 @@ import { Dialog } from "../../shared/ui/Dialog";
 import { Badge } from "../../shared/ui/Text";
 import { dropOthersWallets } from "../../shared/wallets";
 import { caller } from "../outbox/exchange";
+import { Scan } from "./Scan";
 import { fetchWallet, keepWallet, scanAt, storedWallet, type Wallet } from "./wallet";
 
 type Paper = Wallet["items"][number];
@@ -64,30 +65,20 @@ export function MyPapers({ user, lorries }: { user: number; lorries: string }) {
                   {t("Valid until")} {dayText(paper.valid_until, true)}{" "}
                   {paper.valid_until < today() && <Badge tone="bad">{t("Lapsed")}</Badge>}
                 </span>
-                {paper.scan && <Scan key={paper.scan.url} {...paper} {...paper.scan} user={user} />}
+                {paper.scan && (
+                  <Scan
+                    key={paper.scan.url}
+                    {...paper.scan}
+                    label={paper.label}
+                    read={(url) => scanAt(user, url)}
+                    lacking={t("The scan is not on this phone yet.")}
+                  />
+                )}
               </div>
             </div>
           ))}
         </Dialog>
       )}
     </>
-  );
-}
-
-function Scan(props: { user: number; url: string; is_pdf: boolean; label: string }) {
-  const { user, url, is_pdf, label } = props;
-  const [copy, setCopy] = useState<string | null>();
-  useEffect(() => {
-    const made = scanAt(user, url).then(URL.createObjectURL, () => null);
-    void made.then(setCopy);
-    return () => void made.then((address) => address && URL.revokeObjectURL(address));
-  }, [url]);
-  if (copy === undefined) return <span class="muted">{t("Loading…")}</span>;
-  if (copy === null) return <span class="fault">{t("The scan is not on this phone yet.")}</span>;
-  if (!is_pdf) return <img src={copy} alt={label} width="100%" />;
-  return (
-    <a class="button" href={copy} download={`${label}.pdf`}>
-      {t("Open the PDF")}
-    </a>
   );
 }

@@ -24,9 +24,14 @@ export async function fetchWallet(user?: number): Promise<Wallet | undefined> {
 }
 
 export async function scanAt(user: number, url: string): Promise<Blob> {
+  return readScan(url, await stored(user, url));
+}
+
+/** A picture or a PDF: the phone's `copy`, or else the server's. */
+export async function readScan(url: string, copy?: Response): Promise<Blob> {
   // Safari 15 has no such limit to set.
   const signal = AbortSignal.timeout?.(SCAN_PATIENCE_MS);
-  const response = (await stored(user, url)) ?? (await fetch(url, { signal }));
+  const response = copy ?? (await fetch(url, { signal }));
   // A captive portal answers with a page of its own.
   if (!/^(image\/jpeg|application\/pdf)$/.test(response.headers.get("Content-Type") ?? "")) {
     throw new Error("No scan came");

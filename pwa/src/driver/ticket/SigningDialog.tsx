@@ -64,6 +64,7 @@ export function SigningDialog({ logbook, job, onClose }: JobDialogProps) {
       <Facts
         items={[
           [t("Customer"), job.customer],
+          [t("Customer's order number"), job.customer_ref],
           ...sealedFacts(seal, true),
           [t("Signer's name"), signer],
         ]}

@@ -43,6 +43,7 @@ export function Ticket({ ticket }: Props) {
     <div class="stack ticket">
       <Facts
         items={[
+          [t("Customer's order number"), ticket.customer_ref],
           ...sealedFacts(ticket),
           [t("Signed by"), ticket.signer],
           [t("Driver's note"), ticket.note && <span class="lines">{ticket.note}</span>],

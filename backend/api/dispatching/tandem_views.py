@@ -1,0 +1,48 @@
+"""The other cranes of a tandem lift, as one of its holders sees them."""
+
+from backend.api.http.views import Said, View
+from backend.company import calendar
+from backend.dispatching.holdings import holdings
+from backend.dispatching.tandems import partners_of
+from backend.models.dispatch import Assignment
+from backend.models.sales import Order, Status
+from scheduler_engine import Message
+
+
+class PartnerView(View):
+    ref: str
+    plate: str | None = None
+    driver: str | None = None
+    phone: str | None = None
+    """Only of the firm's own driver, and only until the reader's job is done."""
+    missing: Said | None = None
+    """Why this crane cannot be counted on."""
+
+
+def partner_views(job: Assignment) -> list[PartnerView]:
+    if job.released_at or job.step == Status.DECLINED or not job.order.tandem:
+        return []
+    partners = partners_of(job.order)
+    held = holdings(partners)
+    return [_view(partner, held.get(partner.id), job) for partner in partners]
+
+
+def _view(order: Order, theirs: Assignment | None, own: Assignment) -> PartnerView:
+    if theirs and theirs.step == Status.DECLINED:
+        return PartnerView(ref=order.ref, missing=Message("Its driver has declined."))
+    if theirs is None or theirs.plate is None:
+        return PartnerView(ref=order.ref, missing=Message("It has no lorry yet."))
+    missing = None
+    # Why is not said: it may be that driver's licence or leave.
+    if order.hold_kind:
+        missing = Message("It is on hold.")
+    elif order.start != own.order.start:
+        missing = Message("It is booked for {time}.", time=calendar.time_text(order.start))
+    ours = theirs.driver
+    return PartnerView(
+        ref=order.ref,
+        plate=theirs.plate,
+        driver=ours.label if ours else theirs.hired_driver,
+        phone=ours.phone if ours and own.step != Status.DONE else None,
+        missing=missing,
+    )
