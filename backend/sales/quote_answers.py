@@ -12,7 +12,7 @@ from backend.models.sales import Customer, Order
 from backend.sales.hire_form import parts_of
 from backend.sales.hires import orders_of, take_hire
 from backend.sales.orders import customer_called, take_order
-from backend.sales.quote_form import hire_form_of, times_of
+from backend.sales.quote_form import hire_form_of, refuse_gone_zones, times_of
 from backend.sales.quote_notices import tell_of_answer
 from backend.sales.quotes import note, refuse_if_closed
 from scheduler_engine import Message
@@ -94,6 +94,7 @@ def _refuse_if_revised(quote: Quotation, form: QuoteAnswer) -> None:
 def _book(quote: Quotation, answer: AcceptanceForm, by: User | None) -> None:
     own_number = {"customer_ref": answer.customer_ref} if answer.customer_ref else {}
     form = hire_form_of(quote, **own_number)
+    refuse_gone_zones(quote.form["order"])
     parts = parts_of(form, quote.price)
     if times_of(parts) != quote.times:
         raise Invalid.of({"order.start": Message("The company's time zone has changed.")})

@@ -10,8 +10,10 @@ from backend.billing.prices import PriceList
 from backend.billing.rates import Price
 from backend.company import calendar
 from backend.company.names import find
+from backend.company.zones import find_zone, zones_in_use
 from backend.errors import Invalid
 from backend.forms import Date, Id
+from backend.models.base import Json
 from backend.models.quotes import Quotation
 from backend.models.sales import Customer
 from backend.sales.hire_form import HireForm, Part, parts_of
@@ -44,6 +46,7 @@ def quote_columns(form: QuoteForm) -> dict[str, Any]:
         booked = order_columns(order, customer)
     stored = form.model_dump(mode="json", include=set(HireForm.model_fields))
     fields = stored["order"] | _places(order, booked)
+    refuse_gone_zones(fields)
     stored["order"] = {name: value for name, value in fields.items() if name not in _NAMES}
     return {
         "customer": customer,
@@ -61,6 +64,19 @@ def hire_form_of(quote: Quotation, **changes: object) -> HireForm:
     """The booking that the quote stands for, with these changes to its order."""
     now = {name: getattr(quote, name) for name in _NAMES} | {"customer": quote.customer_name}
     return HireForm.model_validate(quote.form | {"order": quote.form["order"] | now | changes})
+
+
+def refuse_gone_zones(order: Json) -> None:
+    """A booking would take a retired zone, or read a deleted one's name as a town of another."""
+    named = {end: order[end] for end in ENDS}
+    named |= {f"waypoints.{n}": stop["zone"] for n, stop in enumerate(order["waypoints"])}
+    in_use = {zone.name for zone in zones_in_use()}
+    if faults := {
+        f"order.{field}": Message("The zone {name} is no longer in use.", name=zone)
+        for field, zone in named.items()
+        if find_zone(zone) not in in_use
+    }:
+        raise Invalid.of(faults)
 
 
 def times_of(parts: Sequence[Part]) -> list[list[str]]:

@@ -195,7 +195,7 @@ def test_a_renamed_customer_is_followed_and_a_sites_new_address_is_not(firm):
     assert order.dropoff_address == "4 Pier Road"
 
 
-@pytest.mark.parametrize("gone", ["site", "site's zone", "zone", "time zone"])
+@pytest.mark.parametrize("gone", ["site", "site's zone", "zone", "zone retired", "time zone"])
 def test_what_can_no_longer_be_booked_makes_nothing_and_waits_for_the_office(firm, sales, gone):
     site, phone = pier(firm), firm.phone("sales")
     order = {"dropoff": None, "dropoff_site": "Pier 4"} if "site" in gone else {"customer": "New"}
@@ -207,6 +207,8 @@ def test_what_can_no_longer_be_booked_makes_nothing_and_waits_for_the_office(fir
             site.zone = "Tai Po"
         elif gone == "zone":
             remove_zone(db.session.get(Zone, "Kwai Tsing"), None)
+        elif gone == "zone retired":
+            db.session.get(Zone, "Kwai Tsing").active = False
         else:
             CompanySettings.change(time_zone="America/New_York")
     for _ in range(2):

@@ -1,7 +1,9 @@
 """A quote's link, which needs no account."""
 
+from datetime import date
+
 from backend.api.http.routing import ANYONE, route
-from backend.api.http.views import LocalTime, Said, View
+from backend.api.http.views import Said, View
 from backend.api.sales.quote_views import QuoteTerms, terms_of
 from backend.models.quotes import Quotation
 from backend.models.sales import Order, Status
@@ -12,7 +14,7 @@ from backend.sales.quotes import linked_quote
 
 class BookedOrder(View):
     ref: str
-    start: LocalTime
+    day: date
     cancelled: bool
     tracking_token: str | None
 
@@ -53,4 +55,4 @@ def _booked(order: Order) -> BookedOrder:
     # A link is replaced to shut someone out, and they may have this one too.
     token = None if order.tracking_renewed_at else order.tracking_token
     cancelled = order.status == Status.CANCELLED
-    return BookedOrder(ref=order.ref, start=order.start, cancelled=cancelled, tracking_token=token)
+    return BookedOrder(ref=order.ref, day=order.day, cancelled=cancelled, tracking_token=token)
