@@ -12,6 +12,7 @@ import { useLive } from "../shared/useLive";
 import { OrderResults } from "./OrderResults";
 import { OrderTable } from "./OrderTable";
 import { NewOrderButton, OrderTabs, SearchBox, useSearch } from "./parts";
+import { Waiting } from "./quotes/Waiting";
 
 export default function Orders() {
   const [day, setDay] = useDay();
@@ -55,6 +56,7 @@ export default function Orders() {
         <NewOrderButton />
       </Heading>
       <OrderTabs />
+      <Waiting />
       <div class="row apart">
         <SearchBox label={t("Ref, customer, plate or phone")} value={q} onChange={search} />
         {!q && filters}

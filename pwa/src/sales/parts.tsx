@@ -57,9 +57,13 @@ export function NewOrderButton({ customer }: { customer?: string }) {
 }
 
 export function OrderTabs() {
-  const free: [string, string][] = inOffice() ? [["/orders/free", t("Still free")]] : [];
+  const offices: [string, string][] = [
+    ["/orders/quotes", t("Quotes")],
+    ["/orders/free", t("Still free")],
+  ];
+  const more = inOffice() ? offices : [];
   return (
-    <Tabs tabs={[["/orders", t("Orders")], ...free, ["/orders/classes", t("Crane classes")]]} />
+    <Tabs tabs={[["/orders", t("Orders")], ...more, ["/orders/classes", t("Crane classes")]]} />
   );
 }
 

@@ -15,7 +15,7 @@ const DAYS = 7;
 export default function Week() {
   const [first, setFirst] = useDay();
   const load = () => read(api.GET("/api/v1/days/{day}/week", { params: { path: { day: first } } }));
-  const live = useLive(load, [first], ["orders", "fleet", "settings"]);
+  const live = useLive(load, [first], ["orders", "fleet", "settings", "customers"]);
   const step = (days: number, label: string) => (
     <button
       type="button"
@@ -58,7 +58,9 @@ export default function Week() {
               <small class="muted">
                 {t(
                   "“3 of 5” is the most lorries needed at one time, and how many can work then. A larger crane can do a smaller job. Reach, equipment and travel are not counted, so a full day may still send jobs out.",
-                )}
+                )}{" "}
+                {days.some(({ quotes }) => quotes?.length) &&
+                  t("“Quoted” is what open quotes would add. They hold no lorry.")}
               </small>
             </>
           ) : (

@@ -49,6 +49,7 @@ export function WeekDay({ day, classes }: { day: Day; classes: Model["WeekClassV
         <ClassLoad key={place} load={load} size={classes[place]?.ton_metres} />
       ))}
       <footer>
+        <Pencilled day={day} />
         {day.away.map(({ reason, plates }) => (
           <Note
             key={reason}
@@ -64,14 +65,33 @@ export function WeekDay({ day, classes }: { day: Day; classes: Model["WeekClassV
 
 function ClassLoad({ load, size }: { load: Load; size?: number | null }) {
   const [tone, verdict] = loadVerdict(load);
-  if (!size && !load.needed) return <span />;
+  const { pencilled = 0 } = load;
+  if (!size && !load.needed && !pencilled) return <span />;
   const share = load.able ? 1 - load.spare / load.able : Math.sign(load.needed);
   return (
     <p class={`week-load tone-${tone}`} style={{ "--share": share }}>
       <span>{size ? t("{size} t·m", { size: numberText(size) }) : t("Larger")}</span>
       <b>{t("{needed} of {able}", { needed: load.needed, able: load.able })}</b>
       <small>{verdict}</small>
+      {pencilled > 0 && (
+        <small class="pencilled">{t("+{count} quoted", { count: pencilled })}</small>
+      )}
     </p>
+  );
+}
+
+function Pencilled({ day: { quotes = [], short, short_if_accepted = 0 } }: { day: Day }) {
+  if (!quotes.length && short_if_accepted <= short) return null;
+  return (
+    <div class="week-quotes">
+      <b>{t("Open quotes")}</b>
+      {quotes.map(({ id, customer, lorries }) => (
+        <Link key={id} href={`/orders/quotes/${id}`}>{`${customer} × ${lorries}`}</Link>
+      ))}
+      {short_if_accepted > short && (
+        <span class="fault">{t("{count} short if accepted", { count: short_if_accepted })}</span>
+      )}
+    </div>
   );
 }
 
