@@ -235,7 +235,7 @@ def _tax_lines(jobs: Sequence[Taxable], taxes: dict[float, Decimal]) -> list[Jso
 
 
 def _frozen(job: BillableJob, chinese: dict[str, str]) -> InvoicedJob:
-    copied = ("order_id", "ref", "nature", "basis", "net", "tax_percent")
+    copied = ("order_id", "ref", "customer_ref", "nature", "basis", "net", "tax_percent")
     zones = (job.dropoff,) if job.lift_only else (job.pickup, job.dropoff)
     return InvoicedJob(
         standing=True,
@@ -276,6 +276,7 @@ def _reversed(job: InvoicedJob) -> InvoicedJob:
     copied = ("order_id", "ref", "nature", "route", "start", "end", "basis", "signed")
     return InvoicedJob(
         standing=False,
+        customer_ref=job.customer_ref,
         lines=[line | {"amount": str(-Decimal(line["amount"]))} for line in job.lines],
         net=-job.net,
         tax_percent=job.tax_percent,

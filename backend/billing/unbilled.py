@@ -78,6 +78,8 @@ class BillableJob:
     ticket_net: Decimal | None = None
     """With doubts: what the ticket would bill as it stands."""
     agreed_price: Decimal | None = None
+    customer_ref: str | None = None
+    hire_id: int | None = None
 
     @property
     def needs_checking(self) -> bool:
@@ -113,7 +115,8 @@ def _candidates() -> Select[*tuple[Any, ...]]:
         select(Order.id, Order.ref, Order.day, Order.customer_id, Customer.name, Order.nature)
         .add_columns(Order.pickup, Order.dropoff, Order.start, Order.end, Order.status)
         .add_columns(Order.ton_metres, Order.lift_t, Order.radius_m, Order.cancelled_at)
-        .add_columns(Order.lift_only, Order.agreed_price, Assignment.relief_from)
+        .add_columns(Order.lift_only, Order.agreed_price, Order.customer_ref, Order.hire_id)
+        .add_columns(Assignment.relief_from)
         .add_columns(Assignment.id.label("assignment_id"), Correction)
         .add_columns(Assignment.on_site_at, Assignment.done_at, RELIEVED.label("relieved"))
         .add_columns(wrong_clock(Status.ON_SITE, Status.DONE).label("wrong_clock"))
@@ -240,6 +243,8 @@ def _job(
         net=sum((charge.amount for charge in charges), NOTHING),
         tax_percent=quote.tax_percent if quote else 0,
         agreed_price=row.agreed_price,
+        customer_ref=row.customer_ref,
+        hire_id=row.hire_id,
     )
 
 

@@ -1,5 +1,7 @@
 """Finding orders by ref, customer, plate or phone, as fast with years of orders as with weeks.
 
+A customer's own order number is found as a ref is.
+
 The newest orders are read through, which answers a common word at once and finds any part of a
 ref or a phone number. Only if they do not fill the page are older ones looked up, by the start of
 an indexed key.
@@ -44,7 +46,8 @@ class _Sought:
         if digits := _phone_digits(typed):
             parts[Order.site_phone_key] = digits
         if text := text_key(typed):
-            parts[Order.ref_key] = parts[Assignment.hired_plate_key] = text
+            keys = (Order.ref_key, Order.customer_ref_key, Assignment.hired_plate_key)
+            parts |= dict.fromkeys(keys, text)
             plates = db.session.execute(select(Lorry.id, Lorry.plate))
             lorries = [number for number, plate in plates if text in (text_key(plate) or "")]
             owners[Assignment.lorry_id] = lorries
@@ -125,8 +128,10 @@ def search_orders(
 
 
 def exact_order(typed: str, customer_id: int | None = None) -> Order | None:
-    """The newest order with just this ref, in any spelling."""
-    wanted = select(Order).filter_by(ref_key=text_key(typed) or "").order_by(Order.id.desc())
+    """The newest order with just this ref, or else this customer's number, in any spelling."""
+    newest = select(Order).order_by(Order.id.desc()).limit(1)
     if customer_id:
-        wanted = wanted.where(Order.customer_id + 0 == customer_id)
-    return db.session.scalar(wanted.limit(1))
+        newest = newest.where(Order.customer_id + 0 == customer_id)
+    text = text_key(typed) or ""
+    by_ref = db.session.scalar(newest.filter_by(ref_key=text))
+    return by_ref or db.session.scalar(newest.filter_by(customer_ref_key=text))

@@ -44,14 +44,14 @@ def test_every_list_downloads_in_both_formats_and_a_name_stays_text(firm):
 
 def test_an_invoices_lines_download_as_issued_for_its_customer_alone(firm):
     rate_card(tax_percent=5)
-    order = finished(firm, "20:00", "01:00")
+    order = finished(firm, "20:00", "01:00", customer_ref="PO 77")
     address = f"/api/v1/invoices/{invoice().id}/download?format=xlsx"
     CompanySettings.change(time_zone="Europe/London")
     times = [datetime.fromisoformat(time) for time in ("2027-03-08 20:00", "2027-03-09 01:00")]
     job = [order.ref, *times, "Kwai Tsing → Sha Tin"]
     assert rows_of(firm.client("customer", "Acme").get(address))[1:] == [
-        [*job, "24 t·m crane-lorry", 300, 500, 2500, 5, "no"],
-        [*job, "Night surcharge", 180, 150, 450, 5, "no"],
+        [*job, "24 t·m crane-lorry", 300, 500, 2500, 5, "no", "PO 77"],
+        [*job, "Night surcharge", 180, 150, 450, 5, "no", "PO 77"],
     ]
     firm.customer("Brick")
     assert firm.client("customer", "Brick").get(address).status_code == 404

@@ -89,3 +89,10 @@ def test_a_customer_finds_only_its_own_orders_on_a_shared_lorry(firm, find):
     for words, refs in (("ab1234", [own.ref]), ("2703", [own.ref]), ("rival", [])):
         found = firm.client("customer", "Acme").get(f"/api/v1/orders?q={words}").json["items"]
         assert [order["ref"] for order in found] == refs
+
+
+def test_a_customers_own_number_is_found_as_a_ref_is_and_only_by_that_customer(firm, find):
+    refs = [firm.order(customer_ref=number).ref for number in ("PO-77", "PO-77/b", "PO-78")]
+    assert find("ｐｏ 77") == refs[:2]
+    firm.customer("Brick")
+    assert firm.client("customer", "Brick").get("/api/v1/orders?q=PO-77").json["items"] == []

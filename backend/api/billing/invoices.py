@@ -49,6 +49,7 @@ _LINE_COLUMNS = {
     "amount": Message("Before tax"),
     "tax_percent": Message("Tax (%)"),
     "changed_after_signing": Message("Changed after signing"),
+    "customer_ref": Message("Customer's order number"),
 }
 
 
@@ -129,6 +130,7 @@ class InvoicedJobView(View):
     changed_after_signing: bool = False
     signed: InvoicedSeal | None = None
     """What was signed for, if the ticket was changed after that."""
+    customer_ref: str | None = None
 
 
 class InvoiceView(InvoiceSummary):

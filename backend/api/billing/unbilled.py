@@ -21,6 +21,8 @@ from backend.billing.unbilled import BillableJob, unbilled_jobs
 from backend.models.accounts import STAFF, User
 from backend.models.invoices import Basis
 from backend.models.sales import Order
+from backend.sales.bill_details import BillDetailsForm, set_bill_details
+from backend.sales.orders import order_for
 from scheduler_engine import Message
 
 _MOST_SUMMED = 10_000
@@ -47,6 +49,7 @@ _COLUMNS = {
     "tax_percent": Message("Tax (%)"),
     "changed_after_signing": Message("Changed after signing"),
     "doubts": Message("To check"),
+    "customer_ref": Message("Customer's order number"),
 }
 
 
@@ -107,6 +110,8 @@ class UnbilledJob(View):
     signed: SignedView | None = None
     """What was signed for, if the ticket was changed after that."""
     agreed_price: Decimal | None = None
+    customer_ref: str | None = None
+    hire_id: int | None = None
 
 
 class UnbilledPage(Page[UnbilledJob]):
@@ -175,6 +180,12 @@ def download_unbilled_jobs(query: UnbilledSheetQuery) -> Response:
 def correct_unbilled_job(order_id: int, body: CorrectionForm, user: User) -> UnbilledJob:
     """Correct the times and extras that a job is billed on, or waive its charge"""
     return _view(correct_job(order_id, body, user))
+
+
+@route("PATCH", "/unbilled-jobs/<int:order_id>/order", STAFF)
+def change_unbilled_order(order_id: int, body: BillDetailsForm, user: User) -> UnbilledJob:
+    """Give a job that waits to be billed its customer's order number, or an agreed price"""
+    return _view(set_bill_details(order_for(user, order_id), body, user))
 
 
 @route("POST", "/invoices/preview", STAFF)

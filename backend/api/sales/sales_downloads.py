@@ -41,7 +41,8 @@ class AvailabilityFile(AvailabilityQuery, SalesFile):
 def download_orders(query: OrderFile, user: User) -> Response:
     """Download a list of orders, up to its newest 20,000"""
     # A new column goes last, so that a program that reads them by place still can.
-    columns = (*_ORDER_COLUMNS, *(["status"] if user.role in STAFF else []), "lift_only")
+    status = ["status"] if user.role in STAFF else []
+    columns = (*_ORDER_COLUMNS, *status, "lift_only", "customer_ref")
     rows = [
         [getattr(order, name) for name in columns]
         for order in islice(_every_page(query, user), MOST_ORDERS)

@@ -137,7 +137,7 @@ function Issue({ jobs, customer, period }: Props) {
               [t("Total"), <strong key="total">{moneyText(total)}</strong>],
             ]}
           />
-          <Field name="note" label={t("Note")} hint={t("Such as the customer's order number.")} />
+          <Field name="note" label={t("Note")} hint={t("It is printed on the invoice.")} />
           <Notice tone="info">
             {t("An issued invoice cannot be changed. A mistake is put right by a credit note.")}
           </Notice>

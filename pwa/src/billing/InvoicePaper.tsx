@@ -126,6 +126,11 @@ function JobLines({ job }: { job: Model["InvoicedJobView"] }) {
           </span>
         </th>
       </tr>
+      {job.customer_ref && (
+        <tr>
+          <td colSpan={4} class="muted">{t("Your order number: {number}", { number: job.customer_ref })}</td>
+        </tr>
+      )}
       {job.signed && (
         <tr>
           <td colSpan={4}>

@@ -8,6 +8,7 @@ import { dayOf, dayText, spanText } from "../shared/time";
 import type { Period } from "../shared/ui/PeriodPicker";
 import { Badge, Notice } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
+import { BillDetails } from "./BillDetails";
 import { Correction } from "./Correction";
 import { Doubts } from "./Doubts";
 import { amountText, BasisBadge, durationText, isInDoubt } from "./wording";
@@ -24,6 +25,7 @@ export function useJobs(query: Period & { customer_id?: number; waived?: boolean
 /** `children` begins the row: a box to tick, or the customer's name. */
 export function JobRow({ job, children }: { job: Job; children: ComponentChildren }) {
   const [correcting, setCorrecting] = useState(false);
+  const [detailing, setDetailing] = useState(false);
   return (
     <li class="bill-job">
       <div class="stack tight">
@@ -37,6 +39,12 @@ export function JobRow({ job, children }: { job: Job; children: ComponentChildre
           {dayText(dayOf(job.start))} {spanText(job.start, job.end)}
           <span class="muted"> · {routeText(job)}</span>
         </span>
+        <button type="button" class="bill-number" onClick={() => setDetailing(true)}>
+          {job.customer_ref
+            ? t("Their order number: {number}", { number: job.customer_ref })
+            : t("Add their order number or a price")}
+          <span class="visually-hidden"> {job.ref}</span>
+        </button>
         {job.worked_anyway && (
           <Notice tone="warn">
             {t("A lorry reported work on it. If that stands, open the order and restore it.")}
@@ -79,6 +87,7 @@ export function JobRow({ job, children }: { job: Job; children: ComponentChildre
       </div>
       {isInDoubt(job) && <Doubts job={job} />}
       {correcting && <Correction job={job} onClose={() => setCorrecting(false)} />}
+      {detailing && <BillDetails job={job} onClose={() => setDetailing(false)} />}
     </li>
   );
 }
