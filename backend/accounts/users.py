@@ -7,7 +7,7 @@ from typing import Annotated
 from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
 from pydantic import AfterValidator, Field
-from sqlalchemy import select
+from sqlalchemy import delete, select
 
 from backend.accounts.logins import end_logins
 from backend.company import audit
@@ -21,6 +21,7 @@ from backend.forms import FieldError, Form, Name
 from backend.models.accounts import PLANNERS, STAFF, Login, Role, User
 from backend.models.base import db
 from backend.models.fleet import Driver
+from backend.models.resets import PasswordReset
 from backend.models.sales import Customer
 from backend.models.subcontracting import Subcontractor
 from backend.notifications.mail import Mailbox
@@ -58,7 +59,7 @@ class UserDetailsForm(Form):
     acts_for: Name | None = None
     """The driver, customer or subcontractor, as the sheets name it."""
     email: Mailbox | None = None
-    """Staff only. Left out, it stays as it is."""
+    """Staff and customers only. Left out, it stays as it is."""
 
 
 class EmailForm(Form):
@@ -107,16 +108,19 @@ def change_user(user: User, form: UserDetailsForm, by: User | None) -> User:
             Message("Renamed the user {old} to {new}.", old=user.username, new=form.username), by
         )
         user.username, user.key = form.username, key
+    keeps_address = "email" not in form.model_fields_set
     if any(getattr(user, name) != value for name, value in access.items()):
         _keep_an_admin(user)
+        # An address goes with a move only within the office.
+        keeps_address &= {user.role, form.role} <= STAFF
         for name, value in access.items():
             setattr(user, name, value)
-        end_logins(user)
+        _shut_out(user)
         role = ROLE_NAMES[form.role]
         if form.acts_for:
             role = Message("{role}, for {party}", role=role, party=form.acts_for)
         _record(Message("Changed the role of {name} to {role}.", name=user.username, role=role), by)
-    if "email" in form.model_fields_set or user.role not in STAFF:
+    if not keeps_address:
         set_email(user, form.email, by)
     return user
 
@@ -126,9 +130,12 @@ def set_email(user: User, address: str | None, by: User | None) -> User:
     """A letter goes to a planner's new address, so that a mistyped one is noticed by day."""
     if address == user.email:
         return user
-    if address and user.role not in STAFF:
-        raise Invalid.of({"email": Message("Only office staff have an address here.")})
+    if address and user.role not in STAFF | {Role.CUSTOMER}:
+        raise Invalid.of(
+            {"email": Message("Only office staff and customers have an address here.")}
+        )
     user.email = address
+    _end_reset_links(user)
     _record(Message("Changed the e-mail address of {name}.", name=user.username), by)
     if address and user.role in PLANNERS:
         title = Message("{company} will write to you here", company=CompanySettings.load().name)
@@ -143,7 +150,7 @@ def revoke_user(user: User, by: User | None) -> User:
     if user.active:
         _keep_an_admin(user)
         user.active = False
-        end_logins(user)
+        _shut_out(user)
         _record(Message("Revoked the user {name}.", name=user.username), by)
     return user
 
@@ -162,7 +169,7 @@ def reset_password(
 ) -> None:
     """Whoever knew the old password is signed out, everywhere but at `keep`."""
     user.password_hash = hash_password(form.password)
-    end_logins(user, keep)
+    _shut_out(user, keep)
     _record(Message("Set a new password for {name}.", name=user.username), by)
 
 
@@ -171,6 +178,15 @@ def change_password(login: Login, form: PasswordChangeForm) -> None:
     if not _matches(login.user.password_hash, form.current_password):
         raise Invalid.of({"current_password": Message("This is not your current password.")})
     reset_password(login.user, form, login.user, keep=login)
+
+
+def _shut_out(user: User, keep: Login | None = None) -> None:
+    end_logins(user, keep)
+    _end_reset_links(user)
+
+
+def _end_reset_links(user: User) -> None:
+    db.session.execute(delete(PasswordReset).filter_by(user_id=user.id))
 
 
 def _keep_an_admin(leaving: User) -> None:

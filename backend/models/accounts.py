@@ -33,7 +33,7 @@ class User(Numbered):
     role: Mapped[Role]
     language: Mapped[Language | None] = mapped_column(String)
     email: Mapped[str | None]
-    """Staff only."""
+    """Staff and customers only."""
     active: Mapped[bool] = mapped_column(default=True)
     driver_id: Mapped[int | None] = mapped_column(ForeignKey("drivers.id"), index=True)
     customer_id: Mapped[int | None] = mapped_column(ForeignKey("customers.id"), index=True)

@@ -13,4 +13,6 @@ class PasswordReset(Numbered):
 
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"), index=True)
     token_hash: Mapped[str] = mapped_column(unique=True)
+    sent_to: Mapped[str]
+    """The link works only while this is still where the account's would go."""
     expires_at: Mapped[datetime]

@@ -159,6 +159,15 @@ def _record(number: int, outcome: Outcome) -> None:
                 _report_refusal(message)
             elif message.attempts >= _TRIES_BEFORE_ALERT or seconds > _LONGEST_UNTOLD_WAIT_SECONDS:
                 _report_silence(message)
+    if message.due_at is None:
+        _forget_secret(message)
+
+
+def _forget_secret(message: OutboxMessage) -> None:
+    """What follows the # of a link may open an account, so it is kept only until it is sent."""
+    page, _, secret = message.payload["path"].partition("#")
+    if secret:
+        message.payload = message.payload | {"path": page}
 
 
 def _report_refusal(message: OutboxMessage) -> None:

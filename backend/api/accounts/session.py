@@ -8,6 +8,7 @@ from pydantic import Field
 from backend import clock
 from backend.accounts.first_admin import SetUpForm, set_up_company
 from backend.accounts.logins import choose_language, end_login, start_login
+from backend.accounts.resets import resets_work
 from backend.accounts.users import check_password
 from backend.api.http import caller
 from backend.api.http.routing import ANYONE, SIGNED_IN, route
@@ -62,6 +63,8 @@ class CompanyView(View):
     zones: list[ZoneName]
     push_key: str
     demo: bool
+    password_reset: bool = False
+    """A customer can ask for a link that sets a new password."""
 
 
 class SessionView(View):
@@ -131,6 +134,7 @@ def session_view() -> SessionView:
         zones=zones_in_use(),
         push_key=PushKey.load().public(),
         demo=config().demo,
+        password_reset=resets_work(),
     )
     me = Me(**Me.fields_of(login.user, acts_for=acts_for(login.user))) if login else None
     return SessionView(user=me, company=CompanyView(**company), now=clock.now())

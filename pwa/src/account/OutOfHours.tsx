@@ -6,12 +6,12 @@ import { Notifications } from "../shared/ui/Notifications";
 import { toast } from "../shared/ui/Toasts";
 import { useAccount } from "./useAccount";
 
-export function EmailField({ value }: { value?: string | null }) {
+export function EmailField({ value, hint }: { value?: string | null; hint?: string }) {
   return (
     <Field
       name="email"
       label={t("E-mail")}
-      hint={t("For what needs a decision. Leave it blank for no mail.")}
+      hint={hint ?? t("For what needs a decision. Leave it blank for no mail.")}
       value={value}
       type="email"
       autocomplete="off"

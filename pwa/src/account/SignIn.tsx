@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { Redirect, useLocation } from "wouter-preact";
+import { Link, Redirect, useLocation } from "wouter-preact";
 import { RingUs } from "../customer/RingUs";
 import { forgetJobs, storedEntries } from "../driver/outbox/storage";
 import { api, read } from "../shared/api";
@@ -32,6 +32,11 @@ export function SignIn() {
       <CodeForm />
     </section>
   );
+  const forgot = company().password_reset && (
+    <Link href="/reset-password" class="button quiet">
+      {t("Forgot your password?")}
+    </Link>
+  );
   const byPassword = (
     <section key="password" class="card stack">
       <h2>{t("Office, customers and subcontractors")}</h2>
@@ -51,6 +56,7 @@ export function SignIn() {
           required
         />
       </Form>
+      {forgot}
     </section>
   );
   return (

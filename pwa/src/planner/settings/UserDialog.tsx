@@ -68,7 +68,11 @@ function useDetails(user?: User) {
     role: user?.role ?? "planner",
     acts_for: user?.acts_for ?? null,
   });
-  const mailed = useAccount()?.mail_is_set_up && PLANNERS.includes(role);
+  const isCustomer = role === "customer";
+  const mailed = useAccount()?.mail_is_set_up && (isCustomer || PLANNERS.includes(role));
+  const hint = isCustomer
+    ? t("For a forgotten password. Leave it blank to use the customer's own address.")
+    : undefined;
   // An address that the form does not show is left as it is.
   const bodyOf = (values: Values) => ({
     ...detailsOf(values),
@@ -92,7 +96,7 @@ function useDetails(user?: User) {
         choices={ROLES.map((one) => [one, roleName(one)])}
       />
       {!STAFF.includes(role) && <Party role={role} typed={acts_for ?? ""} />}
-      {mailed && <EmailField value={user?.email} />}
+      {mailed && <EmailField value={user?.email} hint={hint} />}
     </>
   );
   return { fields, role, bodyOf, onInput: (values: Values) => setTyped(detailsOf(values)) };
