@@ -34,8 +34,8 @@ CHANGED_AFTER_SIGNING = Doubt(
 def too_long(worked: timedelta, booked: timedelta) -> Doubt:
     what = Message(
         "The ticket runs {worked}, but the job was booked for {booked}.",
-        worked=_length_text(worked),
-        booked=_length_text(booked),
+        worked=length_text(worked),
+        booked=length_text(booked),
     )
     advice = Message("Done may have been tapped late. Ask when the work really began and ended.")
     return Doubt(DoubtKind.LONG, what, advice)
@@ -50,7 +50,7 @@ def late_start(arrived: datetime, booked: datetime, lift_only: bool) -> Doubt:
     what = Message(
         "On site is at {time}, {late} after the booked start, and no reported delay explains it.",
         time=clock_text(arrived),
-        late=_length_text(arrived - booked),
+        late=length_text(arrived - booked),
     )
     advice = (
         Message("It may have been tapped late. Ask when the lorry arrived.")
@@ -91,7 +91,7 @@ def summary(doubts: list[Doubt]) -> Message | None:
     return text
 
 
-def _length_text(length: timedelta) -> Message:
+def length_text(length: timedelta) -> Message:
     hours, minutes = divmod(length // timedelta(minutes=1), 60)
     if not hours:
         return Message("{minutes} min", minutes=minutes)

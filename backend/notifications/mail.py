@@ -43,7 +43,8 @@ def prepare(message: OutboxMessage) -> Callable[[], Outcome]:
     if not is_mailbox(recipient):
         return partial(Outcome, Verdict.REFUSED, "not an e-mail address")
     sender_name, sender = parseaddr(settings.mail_from or "dispatch@localhost")
-    link = f"\n{settings.public_url}{payload['path']}\n" if settings.public_url else ""
+    site, path = settings.public_url, payload["path"]
+    link = f"\n{site}{path}\n" if site and path else ""
     # EmailMessage would decode an "=?utf-8?q?...?=" that someone typed into a name, line breaks
     # and all. Header encodes the whole subject, so it arrives as it was written.
     letter = MIMEText(f"{payload['body']}\n{link}", "plain", "utf-8")

@@ -9,6 +9,7 @@ from backend import clock
 from backend.api.http.caller import public_link
 from backend.api.http.routing import route
 from backend.api.http.views import LocalTime, Page, PageQuery, Said, View, page_of_rows
+from backend.api.sales.confirmation_views import ConfirmationView, confirmation_view
 from backend.api.sales.enquiries import PriceView
 from backend.api.sales.order_views import OrderView, order_view
 from backend.api.sales.orders import ORDERING
@@ -16,7 +17,7 @@ from backend.api.sales.tracking import ProgressView, progress_of
 from backend.billing.prices import PriceList, cancellation_fee
 from backend.models.accounts import PLANNERS, STAFF, Role, User
 from backend.models.company import AuditEntry
-from backend.sales import late_requests, tracking
+from backend.sales import confirmations, late_requests, tracking
 from backend.sales.late_requests import RequestAnswer, RequestForm
 from backend.sales.orders import before_cutoff, excusing_stop, order_for
 from backend.sales.settings import cutoff
@@ -48,6 +49,7 @@ class OrderDetail(View):
     before_cutoff: bool
     link: LinkView | None
     requests: list[ChangeRequestView]
+    confirmation: ConfirmationView | None = None
 
 
 class OrderHistoryEntry(View):
@@ -81,6 +83,7 @@ def read_detail(order_id: int, user: User) -> OrderDetail:
         cutoff=cutoff(order.day, order.start),
         before_cutoff=before_cutoff(order),
         link=link if order.tracking_token and now < expiry else None,
+        confirmation=confirmation_view([order], user),
         requests=[
             ChangeRequestView(**ChangeRequestView.fields_of(asked, cancel=asked.changes is None))
             for asked in late_requests.requests_on(order)
@@ -116,6 +119,12 @@ def withdraw_request(order_id: int, request_id: int, user: User) -> None:
     """Withdraw a request that has no answer yet"""
     asked = late_requests.request_on(order_for(user, order_id), request_id)
     late_requests.withdraw_request(asked, user)
+
+
+@route("POST", "/orders/<int:order_id>/confirmation", STAFF)
+def mail_confirmation(order_id: int, user: User) -> None:
+    """Mail the customer a confirmation of the order, and of the rest of its hire"""
+    confirmations.confirm_again(order_for(user, order_id), user)
 
 
 @route("POST", "/orders/<int:order_id>/link", ORDERING)

@@ -5,10 +5,25 @@ import { dayOf, dayText } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { Dialog } from "../shared/ui/Dialog";
 import { toast } from "../shared/ui/Toasts";
+import { Confirmation } from "./Confirmation";
 import { type Detail, onOrder } from "./parts";
 
-export function TrackingLink({ detail, reload }: { detail: Detail; reload: () => void }) {
-  const { link, order } = detail;
+interface Props {
+  detail: Detail;
+  reload: () => void;
+}
+
+export function TrackingLink({ detail, reload }: Props) {
+  return (
+    <>
+      <LinkCard detail={detail} reload={reload} />
+      <Confirmation orderId={detail.order.id} confirmation={detail.confirmation} reload={reload} />
+    </>
+  );
+}
+
+function LinkCard({ detail, reload }: Props) {
+  const { link, order, confirmation } = detail;
   const box = useRef<HTMLInputElement>(null);
   const [revoking, setRevoking] = useState(false);
   const params = onOrder(order.id);
@@ -36,6 +51,7 @@ export function TrackingLink({ detail, reload }: { detail: Detail; reload: () =>
       </section>
     );
   }
+  // The office confirms to the customer. A customer passes the link to its site, with no price.
   const text = t("Follow order {ref} here: {link}", { ref: order.ref, link: link.url });
   return (
     <section class="card stack tight no-print">
@@ -50,7 +66,7 @@ export function TrackingLink({ detail, reload }: { detail: Detail; reload: () =>
         <Action run={copy}>{t("Copy")}</Action>
         <a
           class="button"
-          href={`https://wa.me/?text=${encodeURIComponent(text)}`}
+          href={confirmation?.whatsapp_url ?? `https://wa.me/?text=${encodeURIComponent(text)}`}
           target="_blank"
           rel="noreferrer"
         >
