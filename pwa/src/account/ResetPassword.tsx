@@ -51,14 +51,14 @@ function Ask() {
   };
   if (asked || !company().password_reset) {
     return (
-        <Notice tone="info">
-          {asked
-            ? t(
-                "If “{name}” is a customer's account with an e-mail address, a link is on its way. If none comes, look in your junk mail or ask the office.",
-                { name: asked },
-              )
-            : t("Ask the office for a new password.")}
-        </Notice>
+      <Notice tone="info">
+        {asked
+          ? t(
+              "If “{name}” is a customer's account with an e-mail address, a link is on its way. If none comes, look in your junk mail or ask the office.",
+              { name: asked },
+            )
+          : t("Ask the office for a new password.")}
+      </Notice>
     );
   }
   return (

@@ -128,7 +128,9 @@ function JobLines({ job }: { job: Model["InvoicedJobView"] }) {
       </tr>
       {job.customer_ref && (
         <tr>
-          <td colSpan={4} class="muted">{t("Your order number: {number}", { number: job.customer_ref })}</td>
+          <td colSpan={4} class="muted">
+            {t("Your order number: {number}", { number: job.customer_ref })}
+          </td>
         </tr>
       )}
       {job.signed && (
