@@ -11,6 +11,7 @@ from backend.demo.checks import add_checks
 from backend.demo.customers import add_customers_side, set_terms
 from backend.demo.doubtful_tickets import leave_tickets_to_check
 from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
+from backend.demo.hires import add_hires
 from backend.demo.loose_ends import leave_loose_ends
 from backend.demo.offers import add_past_offers, leave_offers_open
 from backend.demo.papers import hold_a_job, scan_visitors_papers
@@ -51,6 +52,7 @@ def build_demo() -> None:
     leave_tickets_to_check(random)
     add_checks(random)
     hold_a_job()
+    add_hires()
 
 
 @transaction()

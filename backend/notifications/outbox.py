@@ -16,7 +16,7 @@ from backend.models.accounts import MAY_SIGN_IN, Login, User
 from backend.models.base import Json, db
 from backend.models.notifications import OutboxMessage, PushSubscription
 from backend.models.sales import Order
-from backend.notifications.digests import as_one
+from backend.notifications.bundles import as_one
 from backend.notifications.subscriptions import origin_of
 from scheduler_engine import Message
 

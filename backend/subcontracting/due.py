@@ -10,7 +10,7 @@ from backend.database import transaction
 from backend.models.base import db
 from backend.models.notifications import OutboxMessage
 from backend.models.offers import Offer, OfferState
-from backend.notifications.digests import topics_in_digests
+from backend.notifications.bundles import topics_in_bundles
 from backend.subcontracting.cascade import pass_on
 from backend.subcontracting.lookup import offers
 from backend.subcontracting.notices import report_unreachable, topic_of
@@ -53,5 +53,5 @@ def _undelivered() -> list[Offer]:
     )
     delivered = set(db.session.scalars(sent))
     if of_hires := [offer.created_at for offer in unseen if offer.order.hire_id]:
-        delivered |= topics_in_digests(since=min(of_hires))
+        delivered |= topics_in_bundles(since=min(of_hires))
     return [offer for offer in unseen if topic_of(offer) not in delivered]

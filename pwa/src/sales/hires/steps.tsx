@@ -108,14 +108,12 @@ function Line({ row }: { row: Row }) {
   const holder = row.holder ?? (row.was_holder && row.action !== "cancelled" && t("No lorry"));
   return (
     <li>
-      <div class="row apart">
-        <span>
-          <b>{dayText(row.day)}</b> {was}
-          {spanText(row.start, row.end)}
-        </span>
-        <Badge tone={tone}>{label}</Badge>
+      <div>
+        <b>{dayText(row.day)}</b> {was}
+        {spanText(row.start, row.end)}
       </div>
       <small class={row.was_holder && holder ? "fault" : "muted"}>
+        <Badge tone={tone}>{label}</Badge>{" "}
         {[row.ref, [row.was_holder, holder].filter(Boolean).join(" → ")]
           .filter(Boolean)
           .join(" · ")}

@@ -10,7 +10,7 @@ from backend.models.base import Json, db
 from backend.models.notifications import OutboxMessage
 from scheduler_engine import Message
 
-_TOPIC = "digest-"
+_TOPIC = "bundle-"
 # A push holds little. The app has the rest.
 _MOST_PUSHED = 5
 
@@ -43,7 +43,7 @@ def as_one(rows: list[Json], title: Message, first_topic: str) -> Json:
     }
 
 
-def topics_in_digests(since: datetime) -> set[str]:
+def topics_in_bundles(since: datetime) -> set[str]:
     """Of the messages that have been sent as parts of others."""
     sent = select(OutboxMessage.payload).where(
         OutboxMessage.topic.startswith(_TOPIC), OutboxMessage.sent_at >= since
