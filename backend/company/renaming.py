@@ -7,17 +7,23 @@ were written before it was added.
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from sqlalchemy import Text, cast, select, update
+from sqlalchemy import ColumnElement, Text, cast, select, update
 from sqlalchemy.orm import InstrumentedAttribute
 
-from backend.models.base import db
+from backend.models.base import Json, db
 from backend.models.planning import PastJob
 from backend.models.sales import Customer, Order
+from backend.models.sites import Site
 from backend.spelling import match_key, zone_key
 
 Column = InstrumentedAttribute[Any]
-_LORRY_LISTS = (Order.allowed_lorries, Order.preferred_lorries, Customer.preferred_lorries)
-_DRIVER_LISTS = (Order.barred_drivers, Customer.barred_drivers)
+_LORRY_LISTS = (
+    Order.allowed_lorries,
+    Order.preferred_lorries,
+    Customer.preferred_lorries,
+    Site.allowed_lorries,
+)
+_DRIVER_LISTS = (Order.barred_drivers, Customer.barred_drivers, Site.barred_drivers)
 
 
 def rename_lorry(old: str, new: str) -> None:
@@ -33,8 +39,21 @@ def rename_driver(old: str, new: str) -> None:
 
 
 def rename_zone(old: str, new: str) -> None:
-    """Orders and travel times follow by their foreign keys."""
+    """Orders' ends, sites and travel times follow by their foreign keys."""
     _in_history(PastJob.zone, old, new, zone_key)
+    if old != new and (passing := orders_by_way_of(old)):
+        changed = [
+            {"id": number, "waypoints": [w | {"zone": new} if w["zone"] == old else w for w in way]}
+            for number, way in passing.items()
+        ]
+        db.session.execute(update(Order), changed)
+
+
+def orders_by_way_of(zone: str, *where: ColumnElement[bool]) -> dict[int, list[Json]]:
+    """The waypoints, by order id, of each order that has one in the zone."""
+    filled = select(Order.id, Order.waypoints).where(cast(Order.waypoints, Text) != "[]", *where)
+    rows = db.session.execute(filled)
+    return {number: way for number, way in rows if any(each["zone"] == zone for each in way)}
 
 
 def in_history(column: Column, name: str) -> bool:

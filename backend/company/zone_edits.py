@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from itertools import product
+from typing import Annotated
 
+from pydantic import Field
 from sqlalchemy import delete, or_, select
 
 from backend import clock
@@ -10,6 +12,7 @@ from backend.company import renaming
 from backend.company.edits import apply, is_referred_to, record_edit
 from backend.company.hints import Topic
 from backend.company.hong_kong import DISTRICTS, estimated_minutes
+from backend.company.places import other_names, supplied_names
 from backend.company.settings import Minutes, PlanningSettings
 from backend.company.zones import all_zones, find_zone, forget_zones, set_times, zones_in_use
 from backend.database import transaction
@@ -20,10 +23,12 @@ from backend.models.base import db
 from backend.models.company import TravelTime, Zone
 from backend.models.planning import PastJob
 from backend.models.sales import CLOSED, Order
+from backend.spelling import match_key
 from scheduler_engine import Message
 
 # Every plan holds a time for every pair.
 MOST_ZONES = 500
+MOST_OTHER_NAMES = 200
 _FIRST_ZONE = "Local area"
 _LABELS = {"name": Message("Name"), "name_zh": Message("Chinese name"), "active": Message("In use")}
 
@@ -32,6 +37,8 @@ class ZoneForm(Form):
     name: Name
     name_zh: Name | None = None
     active: bool = True
+    other_names: Annotated[list[Name], Field(max_length=MOST_OTHER_NAMES)] | None = None
+    """Its towns and areas. Null gives the supplied ones. A change that leaves it out keeps them."""
 
 
 class TravelForm(Form):
@@ -52,7 +59,8 @@ def add_zone(form: ZoneForm, by: User | None) -> Zone:
     _refuse_taken(form, None)
     if len(all_zones()) >= MOST_ZONES:
         raise Conflict(Message("A company can have {limit} zones.", limit=MOST_ZONES))
-    zone = Zone(**form.model_dump())
+    zone = Zone(**form.model_dump(exclude={"other_names"}))
+    _set_other_names(zone, form.other_names)
     db.session.add(zone)
     renaming.rename_zone(zone.name, zone.name)
     _record(Message("Added the zone {name}.", name=zone.name), by)
@@ -65,11 +73,18 @@ def change_zone(zone: Zone, form: ZoneForm, by: User | None) -> Zone:
     _refuse_taken(form, old)
     if zone.active and not form.active:
         _refuse_if_booked(zone)
-    if changes := apply(zone, form.model_dump(), _LABELS):
+    had = other_names(zone)
+    if changes := apply(zone, form.model_dump(exclude={"other_names"}), _LABELS):
         db.session.flush()
         renaming.rename_zone(old, zone.name)
         _move_base(old, zone.name)
         _record(Message("Changed the zone {name}: {changes}.", name=old, changes=changes), by)
+    if "other_names" in form.model_fields_set:
+        _set_other_names(zone, form.other_names)
+        _record_other_names(zone, had, by)
+    elif had:
+        # The supplied ones go by the zone's name, which it may just have lost.
+        _set_other_names(zone, had)
     return zone
 
 
@@ -140,9 +155,31 @@ def set_travel_times(times: Sequence[TravelForm], by: User | None) -> None:
         record_edit(change, by, Topic.SETTINGS)
 
 
+def _set_other_names(zone: Zone, names: list[str] | None) -> None:
+    """A list that is just the supplied one is not stored, so that it gets later corrections."""
+    once = names and list({match_key(name): name for name in names}.values())
+    zone.other_names = None if once == supplied_names(zone) else once
+
+
+def _record_other_names(zone: Zone, had: list[str], by: User | None) -> None:
+    has = other_names(zone)
+    if set(has) != set(had):
+        text = Message(
+            "Changed the other names of {zone}. Added: {added}. Removed: {removed}.",
+            zone=zone.name,
+            added=", ".join(name for name in has if name not in had) or Message("none"),
+            removed=", ".join(name for name in had if name not in has) or Message("none"),
+        )
+        _record(text, by)
+
+
 def _has_jobs(zone: Zone) -> bool:
-    ordered = is_referred_to(Zone, zone.name, {TravelTime.__tablename__})
-    return ordered or renaming.in_history(PastJob.zone, zone.name)
+    """Or a saved site."""
+    return (
+        is_referred_to(Zone, zone.name, {TravelTime.__tablename__})
+        or renaming.in_history(PastJob.zone, zone.name)
+        or bool(renaming.orders_by_way_of(zone.name))
+    )
 
 
 def _delete(zone: Zone) -> None:
@@ -168,10 +205,10 @@ def _refuse_taken(form: ZoneForm, own_name: str | None) -> None:
 
 
 def _refuse_if_booked(zone: Zone) -> None:
+    to_do = (Order.end > clock.now(), Order.status.not_in(CLOSED))
+    passing = Order.id.in_(renaming.orders_by_way_of(zone.name, *to_do))
     coming = select(Order.ref).where(
-        or_(Order.pickup == zone.name, Order.dropoff == zone.name),
-        Order.end > clock.now(),
-        Order.status.not_in(CLOSED),
+        or_(Order.pickup == zone.name, Order.dropoff == zone.name, passing), *to_do
     )
     if ref := db.session.scalar(coming.limit(1)):
         raise Conflict(

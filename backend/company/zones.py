@@ -77,3 +77,4 @@ def forget_zones() -> None:
     """After a change, since their names are remembered."""
     remembered("zones").clear()
     remembered("chinese_zones").clear()
+    remembered("places").clear()

@@ -9,12 +9,14 @@ from backend.api.http.routing import ANYONE, route
 from backend.api.http.views import Page, PageQuery, View, page_of_list
 from backend.company import setting_edits, zone_edits
 from backend.company.countries import countries
+from backend.company.places import other_names, supplied_names
 from backend.company.settings import CompanySettings, PlanningSettings
 from backend.company.zone_edits import TravelForm, ZoneForm, zone_called
 from backend.company.zones import all_zones, set_times, within_zone_minutes
 from backend.database import transaction
 from backend.forms import Form, Name
 from backend.models.accounts import PLANNERS, User
+from backend.models.company import Zone
 
 
 class CountryView(View):
@@ -32,6 +34,10 @@ class ZoneView(View):
     name: str
     name_zh: str | None
     active: bool
+    other_names: list[str] = Field(default_factory=list)
+    """The towns and areas that stand for it."""
+    supplied_names: list[str] = Field(default_factory=list)
+    """Those that a district of Hong Kong starts with. They are model-written."""
 
 
 class ZonePage(Page[ZoneView]):
@@ -91,20 +97,20 @@ def change_planning(body: PlanningSettings, user: User) -> PlanningSettings:
 def list_zones(query: PageQuery) -> ZonePage:
     """List the zones, retired ones too"""
     found, cursor = page_of_list(all_zones(), query)
-    return ZonePage(items=found, next=cursor)
+    return ZonePage(items=[_zone_view(zone) for zone in found], next=cursor)
 
 
 @route("POST", "/zones", PLANNERS, status=201)
 def add_zone(body: ZoneForm, user: User) -> ZoneView:
     """Add a zone"""
-    return ZoneView.model_validate(zone_edits.add_zone(body, user))
+    return _zone_view(zone_edits.add_zone(body, user))
 
 
 @route("PUT", "/zones", PLANNERS)
 def change_zone(query: ZoneQuery, body: ZoneForm, user: User) -> ZoneView:
-    """Rename, retire or restore a zone"""
+    """Rename, retire or restore a zone, or change its other names"""
     with transaction():
-        return ZoneView.model_validate(zone_edits.change_zone(zone_called(query.name), body, user))
+        return _zone_view(zone_edits.change_zone(zone_called(query.name), body, user))
 
 
 @route("DELETE", "/zones", PLANNERS)
@@ -138,3 +144,8 @@ def read_travel_times() -> TravelTable:
 def set_travel_times(body: TravelTimesForm, user: User) -> None:
     """Set or clear some travel times"""
     zone_edits.set_travel_times(body.times, user)
+
+
+def _zone_view(zone: Zone) -> ZoneView:
+    names = {"other_names": other_names(zone), "supplied_names": supplied_names(zone)}
+    return ZoneView(**ZoneView.fields_of(zone, **names))

@@ -6,7 +6,7 @@ import { zoneText } from "../../shared/format";
 import { t } from "../../shared/language";
 import { company, refreshSession } from "../../shared/session";
 import { Action } from "../../shared/ui/Action";
-import { CheckField, Field } from "../../shared/ui/Fields";
+import { CheckField, Field, NotesField } from "../../shared/ui/Fields";
 import type { Values } from "../../shared/ui/Form";
 import { Loaded } from "../../shared/ui/Loaded";
 import { Badge, Empty, Notice } from "../../shared/ui/Text";
@@ -86,6 +86,15 @@ function StartAfresh() {
   );
 }
 
+/** Left out unless they were edited, so that a district that is added again gets its own. */
+function otherNames(values: Values, zone: Zone | null) {
+  if (values.checked("supplied")) return { other_names: null };
+  const typed = values.text("other_names");
+  if (typed === (zone?.other_names?.join(", ") ?? "")) return {};
+  const names = typed.split(/[,，、\n]/).map((name) => name.trim());
+  return { other_names: names.filter(Boolean) };
+}
+
 function ZoneDialog({ zone, onClose }: { zone: Zone | null; onClose: () => void }) {
   const params = { query: { name: zone?.name ?? "" } };
   const save = async (values: Values) => {
@@ -93,13 +102,14 @@ function ZoneDialog({ zone, onClose }: { zone: Zone | null; onClose: () => void 
       name: values.text("name"),
       name_zh: writesChinese() ? values.optional("name_zh") : zone?.name_zh,
       active: !zone || values.checked("active"),
+      ...otherNames(values, zone),
     };
     await (zone ? api.PUT("/api/v1/zones", { params, body }) : api.POST("/api/v1/zones", { body }));
     await refreshSession();
   };
   const removal = zone && {
     warning: t(
-      "A zone that has had jobs is retired and keeps its history. Any other is deleted with its travel times.",
+      "A zone that has had jobs or a saved site is retired and keeps its history. Any other is deleted with its travel times.",
     ),
     run: async () => {
       const outcome = await read(api.DELETE("/api/v1/zones", { params }));
@@ -123,6 +133,24 @@ function ZoneDialog({ zone, onClose }: { zone: Zone | null; onClose: () => void 
           value={zone?.name_zh}
         />
       )}
+      <NotesField
+        name="other_names"
+        label={t("Towns and areas in it")}
+        hint={t(
+          "With commas between. An order that names one gets this zone, or asks if two zones have it.",
+        )}
+        value={zone?.other_names?.join(", ")}
+        rows={zone?.other_names?.length ? 6 : 2}
+      />
+      {zone && company().country === HONG_KONG && (
+        <small class="muted">
+          {t("The names supplied for Hong Kong are model-written, and checked against no map.")}
+        </small>
+      )}
+      {Boolean(zone?.supplied_names?.length) &&
+        `${zone?.supplied_names}` !== `${zone?.other_names}` && (
+          <CheckField name="supplied" label={t("Go back to the supplied names")} />
+        )}
       {zone && <CheckField name="active" label={t("In use")} checked={zone.active} />}
     </RecordDialog>
   );
