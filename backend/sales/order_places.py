@@ -1,11 +1,11 @@
 """An order's ends and further stops, read from zones, towns, addresses and saved sites."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
-from backend.company.places import zone_of
+from backend.company.places import zone_of, zones_named
 from backend.company.zones import find_zone, zone_text
 from backend.errors import Invalid
 from backend.forms import FieldError, Form, Line, Name
@@ -26,6 +26,21 @@ class WaypointForm(Form):
     address: Line | None = None
     site: Name | None = None
     note: Line | None = None
+
+
+class Place(NamedTuple):
+    zone: str | None
+    address: str | None
+    site_id: int | None
+
+
+def places_of(order: Order) -> list[Place]:
+    """In the order that the lorry calls at them."""
+    return [
+        Place(order.pickup, order.pickup_address, order.pickup_site_id),
+        *(Place(each["zone"], each["address"], each["site_id"]) for each in order.waypoints),
+        Place(order.dropoff, order.dropoff_address, order.dropoff_site_id),
+    ]
 
 
 def site_called(name: str, customer: Customer | None, order: Order | None = None) -> Site:
@@ -49,7 +64,7 @@ def place_columns(
         try:
             site = site_called(name, customer, order) if name else None
             blamed = end
-            columns[end], columns[f"{end}_address"] = _place(zone, address, site)
+            columns[end], columns[f"{end}_address"] = _place(zone, address, site, order)
             columns[f"{end}_site"] = site
         except FieldError as error:
             faults[blamed] = error.message
@@ -76,13 +91,16 @@ def waypoint_fields(order: Order) -> list[Json]:
 
 
 def _place(
-    typed: str | None, address: str | None, site: Site | None
+    typed: str | None, address: str | None, site: Site | None, order: Order | None
 ) -> tuple[str | None, str | None]:
-    zone = typed and zone_of(typed)
     if site is None:
         # A town or a street says more than its zone, and the driver needs it.
-        return zone, address or (typed if typed and not find_zone(typed) else None)
-    if zone and zone != site.zone:
+        town = typed if typed and not find_zone(typed) else None
+        return typed and zone_of(typed), address or town
+    if order and Place(typed, address, site.id) in places_of(order):
+        # A finished job stays where it was, though its site has since moved.
+        return typed, address
+    if typed and site.zone not in zones_named(typed):
         raise FieldError(Message("{site} is in {zone}.", site=site.name, zone=zone_text(site.zone)))
     return site.zone, address or site.address
 
@@ -90,7 +108,7 @@ def _place(
 def _waypoint(stop: Json, customer: Customer | None, order: Order | None) -> Json:
     site = site_called(stop["site"], customer, order) if stop["site"] else None
     typed = stop["zone"] or (None if site else stop["address"])
-    zone, address = _place(typed, stop["address"], site)
+    zone, address = _place(typed, stop["address"], site, order)
     if zone is None:
         raise FieldError(Message("Give a zone, an address or a site."))
     return {"zone": zone, "address": address, "note": stop["note"], "site_id": site and site.id}
