@@ -9,6 +9,7 @@ import { useLive } from "../shared/useLive";
 import { CustomerDialog } from "./CustomerDialog";
 import { OrderResults } from "./OrderResults";
 import { NewOrderButton, useDriverNames } from "./parts";
+import SiteBook from "./sites/SiteBook";
 
 export default function CustomerPage({ id }: { id: string }) {
   const path = { customer_id: Number(id) };
@@ -36,6 +37,7 @@ export default function CustomerPage({ id }: { id: string }) {
               ]}
             />
           </div>
+          <SiteBook customer={customer.name} />
           <h2>{t("Orders")}</h2>
           <OrderResults query={path} />
           {changing && (
