@@ -17,9 +17,10 @@ from backend.company.zones import zone_text
 from backend.database import transaction
 from backend.dispatching.hold_notices import warning_with_cause
 from backend.dispatching.holdings import HELD, assignments
+from backend.dispatching.job_facts import files_with, places_of
 from backend.language import Language, translate
 from backend.models.accounts import User
-from backend.models.base import db
+from backend.models.base import Json, db
 from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver
 from backend.models.sales import Order, Status
@@ -123,23 +124,21 @@ def _dialled(phone: str | None) -> str:
 
 
 def _text(jobs: list[Assignment], language: Language) -> str:
-    def place(zone: str, address: str | None) -> str:
-        return ", ".join(filter(None, (address, translate(zone_text(zone), language))))
-
     paragraphs: list[str] = []
     for job in [job for job in jobs if job.step != Status.DONE] or jobs:
         order = job.order
         if reason := order.why_on_hold:
             paragraphs.insert(0, translate(warning_with_cause(job, reason), language))
             continue
+        pickup, dropoff = _places(order, language)
         text = Message(
             "Job {ref}, {start}–{end}, lorry {plate}\nPick up: {pickup}\nDeliver: {dropoff}",
             ref=order.ref,
             start=calendar.time_text(job.start),
             end=calendar.clock_text(job.end),
             plate=job.plate,
-            pickup=place(order.pickup, order.pickup_address),
-            dropoff=place(order.dropoff, order.dropoff_address),
+            pickup=pickup,
+            dropoff=dropoff,
         )
         if order.lift_only:
             text = Message(
@@ -148,6 +147,30 @@ def _text(jobs: list[Assignment], language: Language) -> str:
             )
         load = " · ".join(filter(None, (order.customer.name, order.nature)))
         contact = " ".join(filter(None, (order.site_contact, order.site_phone)))
-        lines = (translate(text, language), load, contact, order.notes)
+        lines = (translate(text, language), load, contact, order.notes, *_cautions(job, language))
         paragraphs.append("\n".join(filter(None, lines)))
     return "\n\n".join(paragraphs)
+
+
+def _places(order: Order, language: Language) -> tuple[str, str]:
+    """The pickup, with a line for each further stop after it, and the delivery."""
+
+    def place(zone: str, address: str | None, site: Json | None, note: str | None = None) -> str:
+        name, entry = (site["name"], site["entry_notes"]) if site else (None, None)
+        where = ", ".join(filter(None, (name, address, translate(zone_text(zone), language))))
+        return " · ".join(filter(None, (where, note, entry)))
+
+    places = places_of(order)
+    lines = [place(order.pickup, order.pickup_address, places["pickup_site"])]
+    for number, waypoint in enumerate(places["waypoints"], 1):
+        line = Message("Further stop {number}: {place}", number=number, place=place(**waypoint))
+        lines.append(translate(line, language))
+    return "\n".join(lines), place(order.dropoff, order.dropoff_address, places["dropoff_site"])
+
+
+def _cautions(job: Assignment, language: Language) -> list[str]:
+    """What a driver without the app would otherwise not know."""
+    cautions = [Message("Tandem lift: do not lift alone")] if job.order.tandem else []
+    if names := ", ".join(file.name for file in files_with(job)):
+        cautions.append(Message("Ask the office for: {files}", files=names))
+    return [translate(caution, language) for caution in cautions]

@@ -15,22 +15,20 @@ from backend.models.dispatch import Assignment
 from backend.models.sales import UNDER_WAY, Order
 
 HELD = Assignment.released_at.is_(None)
-_WITH_FILES = undefer(Assignment.has_files)
 # So long can proof still be added from the phone.
 CARRIED_FOR = timedelta(days=7)
 
 
 def assignments(*conditions: ColumnElement[bool], with_tickets: bool = False) -> list[Assignment]:
     """With their orders and holders, in one query, earliest first."""
-    query = _with_holders(*conditions).options(
-        *((*WITH_TICKETS, _WITH_FILES) if with_tickets else ())
-    )
+    query = _with_holders(*conditions).options(*(WITH_TICKETS if with_tickets else ()))
     return list(db.session.scalars(query.order_by(Assignment.start, Assignment.id)))
 
 
 def _with_holders(*conditions: ColumnElement[bool]) -> Select[Assignment]:
     holders = (Assignment.lorry, Assignment.driver, Assignment.subcontractor)
-    loading = (contains_eager(Assignment.order), *map(joinedload, holders))
+    order = contains_eager(Assignment.order), undefer(Assignment.has_files)
+    loading = (*order, *map(joinedload, holders))
     return select(Assignment).join(Assignment.order).options(*loading).where(*conditions)
 
 
@@ -88,8 +86,7 @@ def _spells_of_holder(role: Role) -> Select[Assignment]:
     """Built once, since every tap asks, and building it takes longer than running it."""
     holder = Assignment.driver_id if role == Role.DRIVER else Assignment.subcontractor_id
     own = holder == bindparam(role.value), Assignment.order_id == bindparam("order")
-    tickets = joinedload(Assignment.events), joinedload(Assignment.photos)
-    return _with_holders(*own).options(*tickets, _WITH_FILES)
+    return _with_holders(*own).options(joinedload(Assignment.events), joinedload(Assignment.photos))
 
 
 def belongs_to(user: User) -> ColumnElement[bool]:

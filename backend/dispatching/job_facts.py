@@ -4,6 +4,7 @@ from sqlalchemy import select
 
 from backend.fleet.site_limits import required
 from backend.models.base import Json, db
+from backend.models.dispatch import Assignment
 from backend.models.order_files import OrderFile
 from backend.models.sales import Order
 from backend.models.sites import Site
@@ -39,6 +40,11 @@ def files_of(order: Order) -> list[OrderFile]:
     if order.hire_id:
         owned |= OrderFile.hire_id == order.hire_id
     return list(db.session.scalars(select(OrderFile).where(owned).order_by(OrderFile.id)))
+
+
+def files_with(job: Assignment) -> list[OrderFile]:
+    """Like `files_of`, for reading many jobs: most have none, and take no query."""
+    return files_of(job.order) if job.order.hire_id or job.has_files else []
 
 
 def map_pin_of(site: Site) -> list[float] | None:

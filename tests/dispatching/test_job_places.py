@@ -1,12 +1,24 @@
 """A job's saved sites and further stops, as its holder sees them and is told of them."""
 
+from urllib.parse import unquote
+
 import pytest
 
 from backend.database import transaction
+from backend.dispatching.delivery import deliveries_on
 from backend.dispatching.holdings import holding
 from backend.subcontracting.lookup import live_offer
 from tests.support.driving import give, send_jobs
-from tests.support.job_places import TOWER, carried, edit_under, pushed, said, saved_site
+from tests.support.job_places import (
+    TOWER,
+    carried,
+    edit_under,
+    pdf,
+    pushed,
+    said,
+    saved_site,
+    send_file,
+)
 from tests.support.offers import add_pool, answer, excess_order
 
 VIA = [{"zone": "Tai Po", "address": "9 Quarry Lane", "note": "Two beams"}, {"site": "Yard"}]
@@ -123,3 +135,16 @@ def test_the_customers_order_number_is_on_the_ticket_for_each_reader(firm, order
     for reader in (firm.client("sales"), firm.client("customer", "Acme")):
         tickets += reader.get(f"/api/v1/orders/{order.id}/tickets").json["items"]
     assert [ticket["customer_ref"] for ticket in tickets] == ["PO 7"] * 4
+
+
+def test_a_driver_without_the_app_is_sent_the_stops_in_order_and_the_files_names(firm, order):
+    send_file(firm.client("sales"), order, pdf())
+    (delivery,) = deliveries_on(order.day, "en")
+    assert unquote(delivery.whatsapp_url).splitlines()[1:] == [
+        "Pick up: Kwai Tsing",
+        "Further stop 1: 9 Quarry Lane, Tai Po · Two beams",
+        "Further stop 2: Yard, North · Sound the horn",
+        "Deliver: Tower A, 3 Kiln Road, Sha Tin · Code 7788",
+        "Acme · steel",
+        "Ask the office for: Lift plan",
+    ]

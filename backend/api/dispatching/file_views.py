@@ -7,7 +7,7 @@ from flask import Response
 from backend.api.http.photos import scan_file
 from backend.api.http.routing import PREFIX
 from backend.api.http.views import View
-from backend.dispatching.job_facts import files_of
+from backend.dispatching.job_facts import files_with
 from backend.errors import NotFound
 from backend.models.dispatch import Assignment
 from backend.models.order_files import OrderFile
@@ -35,9 +35,7 @@ def each_once(files: Iterable[OrderFile]) -> list[OrderFile]:
 def holders_files(job: Assignment) -> list[OrderFile]:
     """None for a holder who has lost the job or turned it down."""
     is_theirs = job.released_at is None and job.step != Status.DECLINED
-    return (
-        each_once(files_of(job.order)) if is_theirs and (job.order.hire_id or job.has_files) else []
-    )
+    return each_once(files_with(job)) if is_theirs else []
 
 
 def file_response(files: Iterable[OrderFile], digest: str) -> Response:
