@@ -30,6 +30,7 @@ class Quote:
     """The class that is charged for."""
     charges: list[Charge]
     tax_percent: float
+    agreed: bool = False
 
     @property
     def net(self) -> Decimal:
@@ -100,7 +101,8 @@ class PriceList:
         taxed_as = card or max(self._cards_of(customer_id), key=_class_of, default=None)
         size = card.ton_metres if card else float(moment)
         hire = Message("{size} t·m crane-lorry, agreed price", size=size)
-        return Quote(size, [Charge(hire, cents(price))], taxed_as.tax_percent if taxed_as else 0)
+        tax = taxed_as.tax_percent if taxed_as else 0
+        return Quote(size, [Charge(hire, cents(price))], tax, agreed=True)
 
     def charges(self, card: RateCard, start: datetime, end: datetime) -> list[Charge]:
         # In UTC, so that a night when the clocks change counts the hours that really passed.

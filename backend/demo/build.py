@@ -10,14 +10,18 @@ from backend.demo.bills import add_bills
 from backend.demo.checks import add_checks
 from backend.demo.customers import add_customers_side, set_terms
 from backend.demo.doubtful_tickets import leave_tickets_to_check
+from backend.demo.driver import add_visitors_lift_plan
 from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
 from backend.demo.hires import add_hires
 from backend.demo.loose_ends import leave_loose_ends
 from backend.demo.offers import add_past_offers, leave_offers_open
 from backend.demo.papers import hold_a_job, scan_visitors_papers
+from backend.demo.paperwork import add_paperwork
 from backend.demo.past import add_past_weeks
 from backend.demo.people import add_visitors
+from backend.demo.quotes import add_quotes
 from backend.demo.roster import add_roster, book_the_week
+from backend.demo.sites import add_sites
 from backend.demo.today import live_today
 from backend.demo.trade import Trade
 from backend.models.base import db
@@ -53,6 +57,10 @@ def build_demo() -> None:
     add_checks(random)
     hold_a_job()
     add_hires()
+    add_sites()
+    add_quotes()
+    add_paperwork()
+    add_visitors_lift_plan()
 
 
 @transaction()

@@ -37,8 +37,8 @@ def add_hires() -> None:
     change_order(third, form_of(third, end=calendar.at(third.day, time(13))), None)
 
     share = {"lift_t": 6, "radius_m": 6, "payload_t": None, "lift_only": True}
-    site = {"pickup": None, "pickup_address": None, "pickup_site": None, "waypoints": []}
-    beam = job(2, 13, 17, nature="bridge beam", **share, **site)
+    site = dict.fromkeys(("pickup", "pickup_address", "pickup_site"))
+    beam = job(2, 13, 17, nature="bridge beam", waypoints=[], **share, **site)
     take_hire(HireForm(order=beam, lorries=2, together=True), None)
 
     for first, latest in ((8, 11), (8, 16)):

@@ -17,6 +17,7 @@ class Price:
     charges: list[Charge]
     tax: Decimal
     total: Decimal
+    agreed: bool
 
 
 def price_of(orders: Iterable[Order]) -> Price | None:
@@ -41,7 +42,8 @@ def summed(quotes: Sequence[Quote | None]) -> Price | None:
         for same in alike.values()
     ]
     size = max((quote.ton_metres for quote in priced), default=0)
-    return Price(size, charges, sum(taxes_on(priced).values(), NOTHING), total_of(priced))
+    tax = sum(taxes_on(priced).values(), NOTHING)
+    return Price(size, charges, tax, total_of(priced), all(quote.agreed for quote in priced))
 
 
 def fee_of(order: Order, prices: PriceList) -> Decimal:

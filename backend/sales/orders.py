@@ -24,6 +24,7 @@ from backend.models.accounts import Role, User
 from backend.models.base import db
 from backend.models.hires import Hire
 from backend.models.sales import CLOSED, STARTED, ChangeRequest, Customer, Order, Status, StopMark
+from backend.sales.confirmations import confirm_later
 from backend.sales.order_edits import with_the_rest, without_its_sites
 from backend.sales.order_form import OrderForm, form_of, order_columns
 from backend.sales.order_limit import refuse_past_limit
@@ -111,6 +112,7 @@ def add_order(
     db.session.flush()
     audit.record(Message("Order taken."), by, order)
     changes.order_added(order)
+    confirm_later(order)
     hint_order(order)
     return order
 

@@ -15,7 +15,11 @@ from backend.fleet.checklist import CheckSettings
 from backend.models.base import db
 from backend.models.checks import Defect
 from backend.models.dispatch import Assignment
+from backend.models.hires import Hire
+from backend.models.order_files import OrderFile
+from backend.models.quotes import PriceRequest, Quote
 from backend.models.sales import Order
+from backend.models.sites import Site
 from tests.support.driving import alerts
 
 
@@ -26,7 +30,13 @@ def test_the_demo_builds_late_in_the_evening(app, monkeypatch):
     clock.set_to(None)
     build_demo()
     tomorrow = select(func.count()).where(Order.day == date(2026, 12, 25))
-    assert db.session.scalar(tomorrow) == ORDERS_TOMORROW
+    plain = (Order.hire_id.is_(None), Order.asked_start.is_(None))
+    assert db.session.scalar(tomorrow.where(*plain)) == ORDERS_TOMORROW
+    assert db.session.scalar(tomorrow.where(Order.latest_start.is_not(None))) == 2
+    kinds = {(hire.same_crew, hire.together) for hire in db.session.scalars(select(Hire))}
+    assert kinds == {(True, False), (False, True)}
+    for shown in (Site, OrderFile, PriceRequest, Quote):
+        assert db.session.scalars(select(shown)).first(), shown
     assert {"overrun", "knock-on"} <= {found.lateness for found in forecasts().values()}
     defects = db.session.scalars(select(Defect)).all()
     states = {(defect.unsafe, bool(defect.mended_at)) for defect in defects}

@@ -30,6 +30,8 @@ class PriceView(View):
     charges: list[PriceLine]
     tax: Decimal
     total: Decimal
+    agreed: bool = False
+    """It holds whatever hours are worked."""
 
 
 class HireEstimateView(View):

@@ -7,6 +7,7 @@ from flask import request
 
 from backend.api.http.routing import route
 from backend.api.http.views import LocalTime, Said, View
+from backend.api.sales.confirmation_views import ConfirmationView, confirmation_view
 from backend.api.sales.enquiries import PriceView
 from backend.api.sales.order_views import OrderView, order_views
 from backend.api.sales.orders import ORDERING
@@ -34,6 +35,7 @@ class HireView(View):
     """The ids of the orders that were changed on their own."""
     price: PriceView | None
     """Of those that are not cancelled. None where some order has no price."""
+    confirmation: ConfirmationView
 
 
 class OrderOutcomeView(View):
@@ -119,5 +121,6 @@ def hire_view(hire: Hire, user: User) -> HireView:
         orders=order_views(orders, user),
         differing=[order.id for order in live if order.own_fields],
         price=price_of(live),
+        confirmation=confirmation_view(orders, user),
     )
     return HireView(**fields)

@@ -25,7 +25,9 @@ ORDERING = STAFF | {Role.CUSTOMER}
 
 
 class OrderQuery(DayQuery):
-    q: Annotated[Name | None, Field(description="A ref, customer, plate or phone number.")] = None
+    q: Annotated[
+        Name | None, Field(description="A ref, a customer or its order number, a plate or a phone.")
+    ] = None
     customer_id: Id | None = None
     upcoming: Annotated[bool, Field(description="Only orders from today on.")] = False
     overnight: Annotated[bool, Field(description="Also those that run into `date`.")] = False

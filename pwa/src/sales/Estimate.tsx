@@ -138,7 +138,11 @@ export function PriceLines({ price }: { price: Model["PriceView"] }) {
           <span>{moneyText(amount)}</span>
         </div>
       ))}
-      <small>{t("The bill follows the times on the job ticket, plus tolls and parking.")}</small>
+      <small>
+        {price.agreed
+          ? t("This price is agreed. Tolls, parking and other extras are added.")
+          : t("The bill follows the times on the job ticket, plus tolls and parking.")}
+      </small>
     </div>
   );
 }

@@ -18,6 +18,7 @@ import { OrderTickets } from "../shared/ui/OrderTickets";
 import { Facts, Heading } from "../shared/ui/Text";
 import { CancelDialog } from "./CancelDialog";
 import { PriceLines } from "./Estimate";
+import { OrderFiles } from "./files/OrderFiles";
 import { History } from "./History";
 import { OrderFacts } from "./OrderFacts";
 import { OrderHold } from "./OrderHold";
@@ -25,6 +26,7 @@ import { OrderBadges } from "./OrderTable";
 import { type Detail, inOffice, onOrder, useDetail } from "./parts";
 import { RepeatDialog } from "./RepeatDialog";
 import { Requests } from "./Requests";
+import { OrderSites } from "./sites/OrderSites";
 import { TrackingLink } from "./TrackingLink";
 
 interface Props {
@@ -70,6 +72,8 @@ function Page({ detail, reload }: Props) {
           )}
           <OrderTickets orderId={order.id} />
           <OrderFacts order={order} />
+          <OrderSites order={order} />
+          <OrderFiles order={order} />
         </div>
         <div class="stack">
           {order.status !== "cancelled" && <Price price={detail.price} />}

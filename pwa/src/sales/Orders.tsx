@@ -58,7 +58,11 @@ export default function Orders() {
       <OrderTabs />
       <Waiting />
       <div class="row apart">
-        <SearchBox label={t("Ref, customer, plate or phone")} value={q} onChange={search} />
+        <SearchBox
+          label={t("Order number, customer, plate or phone")}
+          value={q}
+          onChange={search}
+        />
         {!q && filters}
       </div>
       {query ? <OrderResults query={query} /> : <DayOrders date={day} />}

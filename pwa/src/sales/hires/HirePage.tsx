@@ -6,9 +6,12 @@ import { t } from "../../shared/language";
 import { dayText } from "../../shared/time";
 import { Loaded } from "../../shared/ui/Loaded";
 import { Badge, Facts, Heading } from "../../shared/ui/Text";
+import { Confirmation } from "../Confirmation";
 import { PriceLines } from "../Estimate";
+import { OrderFiles } from "../files/OrderFiles";
 import { liftText, lorryText, OrderBadges } from "../OrderTable";
 import { inOffice, type Order } from "../parts";
+import { OrderSites } from "../sites/OrderSites";
 import { CancelHireDialog, ExtendDialog } from "./dialogs";
 import { daysOf, type Hire, liveOrders, ordersToCome, useHire, usualOf } from "./hire";
 
@@ -40,6 +43,11 @@ function Page({ hire, reload }: { hire: Hire; reload: () => void }) {
           <button type="button" class="button" onClick={() => open("extend")}>
             {t("Days and lorries")}
           </button>
+        )}
+        {hire.confirmation.whatsapp_url && (
+          <a class="button" href={hire.confirmation.whatsapp_url} target="_blank" rel="noreferrer">
+            WhatsApp
+          </a>
         )}
         {toCome.length > 0 && (
           <button type="button" class="button danger" onClick={() => open("cancel")}>
@@ -77,6 +85,9 @@ function Page({ hire, reload }: { hire: Hire; reload: () => void }) {
               </div>
             </section>
           )}
+          <OrderSites order={usual} />
+          <OrderFiles order={usual} wholeHire />
+          <Confirmation orderId={usual.id} confirmation={hire.confirmation} reload={reload} />
         </div>
         <Days hire={hire} />
       </div>
