@@ -17,7 +17,7 @@ from backend.models.checks import Defect
 from backend.models.dispatch import Assignment
 from backend.models.hires import Hire
 from backend.models.order_files import OrderFile
-from backend.models.quotes import PriceRequest, Quote
+from backend.models.quotes import PriceRequest, Quotation
 from backend.models.sales import Order
 from backend.models.sites import Site
 from tests.support.driving import alerts
@@ -35,7 +35,7 @@ def test_the_demo_builds_late_in_the_evening(app, monkeypatch):
     assert db.session.scalar(tomorrow.where(Order.latest_start.is_not(None))) == 2
     kinds = {(hire.same_crew, hire.together) for hire in db.session.scalars(select(Hire))}
     assert kinds == {(True, False), (False, True)}
-    for shown in (Site, OrderFile, PriceRequest, Quote):
+    for shown in (Site, OrderFile, PriceRequest, Quotation):
         assert db.session.scalars(select(shown)).first(), shown
     assert {"overrun", "knock-on"} <= {found.lateness for found in forecasts().values()}
     defects = db.session.scalars(select(Defect)).all()
