@@ -1,16 +1,17 @@
 import { beforeEach, expect, test } from "vitest";
-import { bodyOf, checkLift, extraDays, merged } from "../src/sales/orderBody";
+import { bodyOf, checkLift, extraDays, merged, termsOf } from "../src/sales/orderBody";
 import type { Order } from "../src/sales/parts";
 import { Values } from "../src/shared/ui/Form";
 import { signIn } from "./builders";
 
-/** The body from a form with these fields. Node has FormData, but no form to fill it from. */
-function typed(fields: Record<string, string> = {}) {
+/** A form with these fields. Node has FormData, but no form to fill it from. */
+function values(fields: Record<string, string> = {}): Values {
   const data = new FormData();
   const all = { customer: "Acme", day: "2027-03-08", start: "09:00", end: "13:00", ...fields };
   for (const [name, value] of Object.entries(all)) data.set(name, value);
-  return bodyOf(Object.assign(Object.create(Values.prototype), { data }));
+  return Object.assign(Object.create(Values.prototype), { data });
 }
+const typed = (fields?: Record<string, string>) => bodyOf(values(fields));
 const order = (fields?: Record<string, string>) => typed(fields) as unknown as Order;
 
 beforeEach(() => signIn("Asia/Hong_Kong"));
@@ -65,4 +66,23 @@ test("only the office names the customer", () => {
   expect(merged(typed(), order(), order()).customer).toBe("Acme");
   signIn("Asia/Hong_Kong", "customer");
   expect(merged(typed(), order(), order()).customer).toBeNull();
+});
+
+test("a window starts at the form's start, and keeps a later start that was asked for", () => {
+  const window = {
+    earliest_start: "2027-03-08T01:00:00.000Z",
+    latest_start: "2027-03-08T03:00:00.000Z",
+  };
+  const starting = (asked: string) => typed({ latest_start: "11:00", asked });
+  expect(starting("")).toMatchObject({ ...window, start: window.earliest_start });
+  expect(starting("10:00")).toMatchObject({ ...window, end: "2027-03-08T06:00:00.000Z" });
+  expect(starting("12:00").start).toBe(window.earliest_start);
+  expect(typed()).toMatchObject({ earliest_start: null, latest_start: null });
+});
+
+test("one lorry on one day is no hire, and one lorry is no tandem lift", () => {
+  expect(termsOf(values({ last_day: "2027-03-08", together: "on" }))).toBeUndefined();
+  expect(termsOf(values({ lorries: "2", together: "on" }))).toEqual({ lorries: 2, together: true });
+  const week = { last_day: "2027-03-12", weekdays: "1", together: "on" };
+  expect(termsOf(values(week))).toMatchObject({ lorries: 1, together: false, weekdays: [1] });
 });

@@ -71,7 +71,7 @@ def test_sales_find_an_order_then_copy_it_and_repeat_it(visit, firm):
 
     tap(page, "Repeat")
     tap(page, "Make the orders")
-    expect(page.get_by_text("6 orders were made.")).to_be_visible()
+    expect(page.get_by_role("region", name="Days").get_by_role("link")).to_have_count(7)
 
 
 def test_a_late_change_goes_to_the_planner_and_the_customer_sees_the_answer(visit, firm):

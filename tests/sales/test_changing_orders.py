@@ -77,7 +77,8 @@ def test_an_approved_change_reaches_the_driver_and_undoes_no_later_edit(firm, or
     assert alerts("customer-request") == [f"Acme asks to change order {order.ref}."]
     assert order.notes is None
 
-    planner.put(path, json=order_fields(site_contact="Mr Ho", barred_drivers=["X"]))
+    lists = {"allowed_lorries": ["L1"], "barred_drivers": ["X"]}
+    planner.put(path, json=order_fields(site_contact="Mr Ho", **lists))
     Courier().drain()
     driver.texts.clear()
     assert firm.client("sales").post(f"{request}/answer", json={"approve": True}).status_code == 403

@@ -11,9 +11,13 @@ from backend.accounts.logins import open_logins
 from backend.api.http.routing import RULES
 from backend.app import bare_app
 from backend.models.accounts import Role
+from backend.models.base import db
+from backend.models.sales import Order
+from backend.sales.order_files import add_file
 from tests.support.bills import MARCH
 from tests.support.driving import picture
 from tests.support.firm import DAY, event_fields, order_fields
+from tests.support.job_places import pdf
 from tests.support.one_of_each import INSIDERS, OUTSIDERS, fill
 
 ROUTES = {
@@ -25,20 +29,22 @@ ROUTES = {
 # Written apart from the routes' own rules, so that opening a route takes two changes.
 PUBLIC = r"""
     GET /(healthz|metrics|\{path\})? ; GET /(openapi.json|countries) ; (GET|POST) /session ;
-    POST /(tokens|set-up|pairing|demo/session) ; \w+ /(track|offer)/\{token\}.*
+    POST /(tokens|set-up|pairing|demo/session) ; \w+ /(track|offer|quote)/\{token\}.* ;
+    (GET|POST) /ask ; POST /password-resets(/use)?
 """
 OWN = r"""
-    DELETE /(session|logins/\{\w+\}) ; GET /orders/\{\w+\}/(tickets|photos/\{\w+\}) ;
+    DELETE /(session|logins/\{\w+\}) ; GET /orders/\{\w+\}/(tickets|(photos|files)/\{\w+\}) ;
     \w+ /my/(account|language|logins|password|push-subscription|test-notification)
 """
 JOBS = r"GET /my/(jobs|schedule) ; POST /my/receipts ; POST /jobs/\{\w+\}/seen"
 REPORTING = r"POST /jobs/\{\w+\}/(events|photos)"
 MY_PAPERS, SCANS = "GET /my/papers", r"GET /papers/\{\w+\}/scan"
-CHECKING = r"POST /my/(checks|defects|defect-photos)"
+DRIVING = r"POST /my/(checks|defects|defect-photos) ; POST /jobs/\{\w+\}/position"
 ORDERING = r"""
     (GET|POST) /orders ; GET /orders/download ; (GET|PUT) /orders/\{\w+\} ;
     \w+ /orders/\{\w+\}/(cancel|detail|link|rating) ; POST /estimates ; GET /order-choices ;
-    POST /order-doubts ; GET /crane-classes(/download)? ; GET /invoices(/\{\w+\})?(/download)?
+    POST /order-doubts ; GET /crane-classes(/download)? ; GET /invoices(/\{\w+\})?(/download)? ;
+    \w+ /(hires|sites).* ; GET /(places|site-suggestions) ; \w+ /orders/\{\w+\}/(files.*|sites)
 """
 ASKING = r"POST /orders/\{\w+\}/requests ; DELETE /orders/\{\w+\}/requests/\{\w+\}"
 ANSWERING = r"\w+ /offers/\{\w+\}/(answer|crew) ; GET /statements(/\{\w+\}(/download)?)?"
@@ -46,7 +52,8 @@ OFFERS = r"GET /my/offers(/accepted)? ; POST /offers/\{\w+\}/hand-back"
 SELLING = r"""
     \w+ /(availability|customers|invoices|sheets|unbilled-jobs).* ; GET /days/\{day\} ;
     GET /(billing-terms|drivers|lorries|(holidays|rate-cards)(/download)?|settings/sales) ;
-    \w+ /orders/\{\w+\}/(history|repeat|customer) ; GET /(loose-ends|orders/.*/late-reports.*)
+    \w+ /orders/\{\w+\}/(history|repeat|customer) ; GET /(loose-ends|orders/.*/late-reports.*) ;
+    \w+ /(quotes|price-requests).* ; POST /orders/\{\w+\}/confirmation
 """
 USERS = r"\w+ /user(s.*|-list)"
 
@@ -62,12 +69,12 @@ def matching(*lists):
 
 OPEN_TO = {
     None: matching(PUBLIC),
-    "driver": matching(PUBLIC, OWN, JOBS, REPORTING, CHECKING, MY_PAPERS, SCANS),
+    "driver": matching(PUBLIC, OWN, JOBS, REPORTING, DRIVING, MY_PAPERS, SCANS),
     "subcontractor": matching(PUBLIC, OWN, JOBS, REPORTING, OFFERS, ANSWERING),
     "customer": matching(PUBLIC, OWN, ORDERING, ASKING),
     "sales": matching(PUBLIC, OWN, ORDERING, SELLING),
-    "planner": set(ROUTES) - matching(JOBS, CHECKING, OFFERS, ASKING, USERS, MY_PAPERS),
-    "admin": set(ROUTES) - matching(JOBS, CHECKING, OFFERS, ASKING, MY_PAPERS),
+    "planner": set(ROUTES) - matching(JOBS, DRIVING, OFFERS, ASKING, USERS, MY_PAPERS),
+    "admin": set(ROUTES) - matching(JOBS, DRIVING, OFFERS, ASKING, MY_PAPERS),
 }
 
 
@@ -78,11 +85,14 @@ def valid_request(route):
         return {"query_string": MARCH if "/statements" in route else {}}
     if last == "photos":
         return {"data": {"id": str(uuid4()), "file": (io.BytesIO(picture()), "photo.jpg")}}
+    if last == "files":
+        return {"data": {"file": (io.BytesIO(picture()), "plan.jpg")}}
     bodies = {
         "{order_id}": order_fields(),
         "answer": {"accept": True},
         "crew": {"plate": "XY 1", "driver": "Wong"},
         "events": event_fields("accepted"),
+        "position": {"site_id": 1, "latitude": 22.3, "longitude": 114.1, "accuracy_m": 5},
         "rating": {"rating": 1},
         "requests": {"cancel": True},
         "seen": {"changed_at": clock.now().isoformat()},
@@ -126,6 +136,7 @@ def test_an_outsider_of_the_same_role_is_told_that_the_record_does_not_exist(fir
         values["photo_id"] = str(uuid4())
         photo = valid_request("POST /photos")["data"] | {"id": values["photo_id"]}
         insider.post(f"/api/v1/jobs/{values['job_id']}/photos", data=photo)
+        add_file(db.session.get(Order, values["order_id"]), io.BytesIO(pdf()), "Permit", None)
     routes = sorted(route for route in OPEN_TO[role] - OPEN_TO[None] if "{" in route)
 
     def found_by(client):

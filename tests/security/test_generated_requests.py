@@ -31,7 +31,7 @@ def test_no_generated_request_gives_a_500(firm, app, share):
     for path, method in sorted(OPERATIONS[share::SHARES], key=lambda pair: pair[1] == "delete"):
         who = RULES[f"api.{SPEC['paths'][path][method]['operationId']}"].who
         role = min(who, default=None)
-        link = values["offer_token" if "/offer/" in path else "track_token"]
+        link = values.get(path.split("/{token}")[0].rpartition("/")[2] + "_token")
         known = values | {"token": link}
         real = {name: known[name] for name in re.findall(r"\{(\w+)\}", path) if name in known}
         client = firm.client(role, INSIDERS.get(role))

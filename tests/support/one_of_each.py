@@ -7,14 +7,18 @@ from uuid import uuid4
 from sqlalchemy import select
 
 from backend import clock
+from backend.dispatching.job_facts import files_of
 from backend.fleet.scans import attach_scan
 from backend.models.base import db
 from backend.models.company import Alert
 from backend.models.sales import ChangeRequest
+from backend.sales.order_files import add_file
 from backend.subcontracting.lookup import live_offer
 from tests.support.bills import invoice, rate_card
 from tests.support.driving import SITE, picture, upload
-from tests.support.firm import DAY, at, event_fields
+from tests.support.firm import DAY, at, event_fields, order_fields
+from tests.support.job_places import pdf
+from tests.support.quoting import quote
 
 INSIDERS = {"customer": "Acme", "driver": "D1", "subcontractor": "Sub A"}
 OUTSIDERS = {"customer": "Other", "driver": "D9", "subcontractor": "Sub Z"}
@@ -67,7 +71,15 @@ def fill(firm):
     attach_scan(paper["id"], io.BytesIO(picture((160, 120))), None)
     time_off = post("planner", "/time-off", lorry="L9", reason="workshop", **hours)
     stand_in = post("planner", "/stand-ins", lorry="L1", driver="D9", **days)
+    site = post("customer", "/sites", name="SECRET-tower", zone="Sha Tin")
+    hire = post("customer", "/hires", order=order_fields(day=later), lorries=2)
+    add_file(done, io.BytesIO(pdf()), "SECRET-plan", None)
     return {
+        "site_id": site["id"],
+        "hire_id": hire["id"],
+        "digest": files_of(done)[0].digest,
+        "quote_id": (quoted := quote({"day": later})).id,
+        "quote_token": quoted.token,
         "day": str(DAY),
         "kind": "orders",
         "order_id": done.id,
