@@ -119,6 +119,8 @@ def _named_in(part: str, names: dict[str, set[str]]) -> Iterator[set[str]]:
         end = next((end for end in ends if "".join(keys[first:end]) in names), None)
         if end:
             key, rest = "".join(keys[first:end]), " ".join(words[end:]) + " "
-            if not (_EVERYDAY.fullmatch(key) or _NAMESAKE.match(rest)):
+            # Between commas, "Central" is the town.
+            everyday = _EVERYDAY.fullmatch(key) and keys != ["central"]
+            if not (everyday or _NAMESAKE.match(rest)):
                 yield names[key]
         first = end or first + 1

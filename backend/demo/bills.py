@@ -49,6 +49,9 @@ def add_bills(trade: Trade, random: Random) -> None:
     _add_extras(today, random)
     _cancel_late(trade, today - timedelta(days=2))
     first_day = today - timedelta(days=DAYS)
+    to_invoice = Order.day < first_day + 2 * _WEEK, Order.customer_id % 2 == 1
+    for order in db.session.scalars(select(Order).where(*to_invoice)):
+        order.customer_ref = f"PO-{41000 + order.id}"
     try:
         older = _bill_week(first_day)
         _credit_and_rebill(older[0], older[1])

@@ -5,6 +5,7 @@ from backend.billing.corrections import drop_correction
 from backend.company import audit
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
+from backend.company.names import find
 from backend.database import transaction
 from backend.desk.recording import ReasonForm
 from backend.dispatching.assignments import booked_start, give_back
@@ -15,14 +16,16 @@ from backend.dispatching.holdings import HELD, assignments
 from backend.dispatching.incidents import raise_conflict
 from backend.dispatching.morning import send_due
 from backend.dispatching.status import set_status
-from backend.dispatching.tandems import every_partner
+from backend.dispatching.tandems import lift_of
 from backend.errors import Conflict
 from backend.fleet.time_off import stop_during
 from backend.forms import Name
 from backend.models.accounts import User
 from backend.models.dispatch import Assignment, EventType
 from backend.models.offers import Offer
-from backend.models.sales import STARTED, Order, Status
+from backend.models.sales import STARTED, Customer, Order, Status
+from backend.sales.hires import live_orders
+from backend.sales.order_edits import OF_ITS_CUSTOMER
 from backend.sales.order_form import form_of
 from backend.sales.orders import change_order
 from backend.scheduling.changes import fits, in_the_way, make_way_for, note_change, order_added
@@ -42,13 +45,15 @@ def restore(order: Order, form: ReasonForm, by: User) -> None:
     if order.status != Status.CANCELLED:
         raise Conflict(Message("{ref} is not cancelled.", ref=order.ref))
     # A tandem lift comes back whole, as it went.
-    since = order.cancelled_at
-    for each in (order, *(o for o in every_partner(order) if since and o.cancelled_at == since)):
+    for each in lift_of(order):
         _restore(each, form, by)
 
 
 def _restore(order: Order, form: ReasonForm, by: User) -> None:
     refuse_if_invoiced(order)
+    for other in live_orders(order.hire) if order.hire else ():
+        if (other.hire_day, other.hire_lorry) == (order.hire_day, order.hire_lorry):
+            raise Conflict(Message("Its hire has booked that day again, as {ref}.", ref=other.ref))
     spells = assignments(~HELD, Assignment.order_id == order.id)
     last = _holder_when_cancelled(order, spells)
     order.cancelled_at, order.called_off, order.kept_out = None, False, False
@@ -73,8 +78,9 @@ def _restore(order: Order, form: ReasonForm, by: User) -> None:
 @transaction()
 def move_to_customer(order: Order, form: RightCustomerForm, by: User) -> None:
     was = order.customer
-    change_order(order, form_of(order, customer=form.customer), by)
-    if order.customer is not was:
+    if find(Customer, form.customer) is not was:
+        theirs = dict.fromkeys(OF_ITS_CUSTOMER)
+        change_order(order, form_of(order, customer=form.customer, **theirs), by)
         said = Message("Moved from {old} to {new}.", old=was.name, new=order.customer.name)
         audit.record(audit.because(said, form.reason), by, order)
 

@@ -95,7 +95,7 @@ def tell_rebooked(order: Order) -> None:
 def tell_retimed(order: Order) -> None:
     """Whoever agreed to it on the phone may not be the one who waits on site."""
     title = Message("Your order has a new start time")
-    _mail(order, title)
+    mail_news(order, title)
     if is_followed(order):
         _push(order, title, _body(order, None))
 
@@ -105,21 +105,21 @@ def tell_planned_time(order: Order) -> None:
     if order.status in STARTED:
         return
     title = Message("Your order has its start time")
-    _mail(order, title)
+    mail_news(order, title)
     if is_followed(order) and (order.customer_told or order.status not in BOOKED):
         _push(order, title, _body(order, None))
 
 
-def tell_of_hire(orders: Sequence[Order], title: Message, body: Message) -> None:
-    """For a change to these of its orders."""
+def tell_of_hire(orders: Sequence[Order], title: Message, body: Message) -> bool:
+    """For a change to these of its orders. False where nothing reaches the customer."""
     hire = Notice(title, body, f"/hires/{orders[0].hire_id}", f"hire-{orders[0].hire_id}")
-    push_to_users(User.customer_id == orders[0].customer_id, hire)
+    pushed = push_to_users(User.customer_id == orders[0].customer_id, hire)
     for order in filter(is_followed, orders):
         # A link is to one order, and shows nothing of the others.
         own = Notice(title, _body(order, None), _link(order), f"order-{order.id}")
         push_to_trackers(order, own)
     live = next((order for order in orders if order.status != Status.CANCELLED), orders[0])
-    mail_customer(live.customer, replace(hire, path=_link(live)))
+    return mail_customer(live.customer, replace(hire, path=_link(live))) or pushed > 0
 
 
 def tell_restored(order: Order) -> None:
@@ -128,13 +128,14 @@ def tell_restored(order: Order) -> None:
         _push(order, Message("Your order is no longer cancelled"), _body(order, None))
 
 
-def mail_customer(customer: Customer, notice: Notice) -> None:
-    if customer.email:
-        spoken = select(User.language).filter_by(customer_id=customer.id).order_by(User.id)
-        mail(customer.email, notice, db.session.scalar(spoken.where(User.language.is_not(None))))
+def mail_customer(customer: Customer, notice: Notice) -> bool:
+    if not customer.email:
+        return False
+    spoken = select(User.language).filter_by(customer_id=customer.id).order_by(User.id)
+    return mail(customer.email, notice, db.session.scalar(spoken.where(User.language.is_not(None))))
 
 
-def _mail(order: Order, title: Message) -> None:
+def mail_news(order: Order, title: Message) -> None:
     notice = Notice(title, _body(order, None), _link(order), f"order-{order.id}")
     mail_customer(order.customer, notice)
 

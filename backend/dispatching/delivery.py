@@ -18,6 +18,7 @@ from backend.database import transaction
 from backend.dispatching.hold_notices import warning_with_cause
 from backend.dispatching.holdings import HELD, assignments
 from backend.dispatching.job_facts import files_with, places_of
+from backend.dispatching.tandem_news import ALONE
 from backend.language import Language, translate
 from backend.models.accounts import User
 from backend.models.base import Json, db
@@ -170,7 +171,7 @@ def _places(order: Order, language: Language) -> tuple[str, str]:
 
 def _cautions(job: Assignment, language: Language) -> list[str]:
     """What a driver without the app would otherwise not know."""
-    cautions = [Message("Tandem lift: do not lift alone")] if job.order.tandem else []
+    cautions = [ALONE] if job.order.tandem else []
     if names := ", ".join(file.name for file in files_with(job)):
         cautions.append(Message("Ask the office for: {files}", files=names))
     return [translate(caution, language) for caution in cautions]

@@ -16,6 +16,7 @@ from backend.dispatching.hold_rules import Hold, HoldRules, Task
 from backend.dispatching.holdings import CARRIED_FOR, HELD, assignments, holdings
 from backend.dispatching.notices import hint_holder
 from backend.dispatching.overnight import LONGEST_OVERRUN
+from backend.dispatching.tandem_news import review_lift
 from backend.fleet.causes import Cause
 from backend.fleet.roster import LONGEST_JOB
 from backend.models.base import db
@@ -132,6 +133,7 @@ def _apply(change: HoldChange) -> None:
     if reason != order.hold_reason:
         order.hold_kind, order.hold_reason = hold.kind if hold else None, reason
         _record(order, hold, was)
+        review_lift(order)
     if job:
         _tell_holder(job, hold)
     hint_order(order)

@@ -22,7 +22,8 @@ _ROUTINE = (f"{AlertKind.DELAY}-", f"{AlertKind.KNOCK_ON}-")
 
 
 def summary(job: Assignment) -> Message:
-    return trip_text(job.order, job.start)
+    trip = trip_text(job.order, job.start)
+    return Message("{trip}, tandem lift", trip=trip) if job.order.tandem else trip
 
 
 def trip_text(order: Order, start: datetime) -> Message:
@@ -49,7 +50,7 @@ def tell_day(day: date, jobs_of_each: Iterable[list[Assignment]]) -> None:
 
 def remind(jobs: list[Assignment]) -> None:
     """One driver's jobs that still have no answer."""
-    _push(jobs[0], _listing(jobs, Message("The office is waiting for you to accept")))
+    push(jobs[0], _listing(jobs, Message("The office is waiting for you to accept")))
 
 
 def tell_news(job: Assignment, title: Message, notice: Notice | None = None) -> None:
@@ -59,7 +60,7 @@ def tell_news(job: Assignment, title: Message, notice: Notice | None = None) -> 
     job.changed_at = max(clock.now(), after_last)
     job.news, job.received_at = title.to_json(), None
     path, topic = f"/jobs/{job.order_id}", f"job-{job.order_id}"
-    _push(job, notice or Notice(title, changes_and_summary(job), path, topic))
+    push(job, notice or Notice(title, changes_and_summary(job), path, topic))
 
 
 def changes_and_summary(job: Assignment) -> Message:
@@ -88,7 +89,7 @@ def _listing(jobs: list[Assignment], title: Message) -> Notice:
     return Notice(title, body, f"/jobs/{first.order_id}", f"day-{first.order.day}")
 
 
-def _push(job: Assignment, notice: Notice) -> None:
+def push(job: Assignment, notice: Notice) -> None:
     if job.driver_id:
         push_to_drivers({job.driver_id: notice})
     else:

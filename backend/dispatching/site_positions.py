@@ -1,5 +1,6 @@
 """A driver who stands at a saved site makes their position its map pin."""
 
+import math
 from typing import Annotated
 
 from pydantic import Field
@@ -25,6 +26,9 @@ from scheduler_engine import Message
 
 WORST_ACCURACY_M = 50
 """Beyond this, a pin can be in the next street. The app has the same figure."""
+# Further than this, the driver is more likely to be at the job's other site.
+_FURTHEST_MOVE_M = 1000
+_METRES_IN_A_DEGREE = 111_200
 # A tenth of a metre.
 _DECIMALS = 6
 
@@ -47,6 +51,12 @@ def save_position(job: Assignment, form: PositionForm, by: User | None) -> None:
         return
     if old and old != form.replaces:
         text = Message("{site} has been given another map pin, which stays.", site=site.name)
+        raise Conflict(text, code="has-map-pin")
+    if old and _metres_between(old, new) > _FURTHEST_MOVE_M:
+        text = Message(
+            "You are over 1 km from the map pin of {site}. Ask the office to move it.",
+            site=site.name,
+        )
         raise Conflict(text, code="has-map-pin")
     to_come = _jobs_to_come(site)
     # It is no news to the driver who saved it.
@@ -86,6 +96,11 @@ def _jobs_to_come(site: Site) -> list[Assignment]:
     still_open = Order.customer_id == site.customer_id, Order.status.not_in(CLOSED)
     recent = Assignment.end > clock.now() - CARRIED_FOR
     return [job for job in assignments(HELD, recent, *still_open) if site in job.order.sites]
+
+
+def _metres_between(one: list[float], other: list[float]) -> float:
+    east = (one[1] - other[1]) * math.cos(math.radians(one[0]))
+    return math.hypot(one[0] - other[0], east) * _METRES_IN_A_DEGREE
 
 
 def _text(pin: list[float]) -> str:

@@ -4,9 +4,8 @@ from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.company.hints import hint_order
 from backend.dispatching.customer_news import tell_customer, tell_planned_time
-from backend.dispatching.holdings import holdings
 from backend.dispatching.notices import hint_holder
-from backend.dispatching.tandems import partners_of
+from backend.dispatching.tandem_news import review_lift
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status
 
@@ -21,9 +20,7 @@ def set_status(order: Order, status: Status, job: Assignment | None = None) -> N
         order.time_told = True
         tell_planned_time(order)
     tell_customer(order, job)
-    # Their cards show who brings the other crane.
-    for other in holdings(partners_of(order)).values():
-        hint_holder(other)
+    review_lift(order)
 
 
 def follow_holder(job: Assignment) -> None:

@@ -81,6 +81,8 @@ class Assignment(Numbered):
     """Of a hold that outlasts the spell, since the order's own is no longer this holder's."""
     reminded_at: Mapped[datetime | None]
     escalated_at: Mapped[datetime | None]
+    told_alone: Mapped[bool] = mapped_column(default=False, server_default="0")
+    """Its holder was last told that its tandem lift lacks a crane."""
     released_at: Mapped[datetime | None]
     last_seen: Mapped[Json | None]
     """The order as it was when the spell ended, which is all that its holder may still read.

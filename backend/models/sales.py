@@ -214,6 +214,8 @@ class ChangeRequest(Numbered):
     """The same in words, as a stored message."""
     asked_at: Mapped[datetime] = mapped_column(default=clock.now)
     asked_by: Mapped[str]
+    step: Mapped[str | None]
+    """Shared by the requests that one change of a hire made. They are answered as one."""
     stop_mark: Mapped[StopMark | None]
     """The order's when this was asked. The stop may be over before a planner answers."""
     state: Mapped[str] = mapped_column(default="open")

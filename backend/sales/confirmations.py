@@ -11,6 +11,7 @@ from backend.company.hints import hint_order
 from backend.company.settings import CompanySettings
 from backend.config import config
 from backend.database import before_commit, remembered, transaction
+from backend.dispatching.customer_news import mail_news
 from backend.dispatching.delivery import whatsapp_url
 from backend.errors import Conflict
 from backend.language import Language, translate
@@ -52,6 +53,12 @@ def confirm_again(order: Order, by: User) -> None:
     said = Message("Sent a confirmation to {address}.", address=order.customer.email)
     audit.record(said, by, order)
     hint_order(order)
+
+
+def follow_letter(order: Order, title: Message) -> None:
+    """For news that makes its confirmation untrue."""
+    if can_mail(order.customer) and letter_of(order):
+        mail_news(order, title)
 
 
 def whatsapp_confirmation(orders: Sequence[Order], site: str, language: Language) -> str:

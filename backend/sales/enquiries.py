@@ -110,8 +110,11 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
     opening, if_lift_only = _openings(enquiry, customer, changing) if in_office else (None, None)
     only_lifted = not beyond_fleet and too_heavy_to_carry(rated, enquiry.carried_piece_t)
 
+    agreed = enquiry.agreed_price
+    if not in_office:
+        agreed = changing.agreed_price if changing and changing.customer is customer else None
+
     def quote(start: datetime, end: datetime) -> Quote | None:
-        agreed = enquiry.agreed_price if in_office else None
         if agreed is None:
             return prices.quote(customer_id, need, start, end)
         return prices.agreed(customer_id, need, agreed)

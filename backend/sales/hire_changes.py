@@ -17,11 +17,12 @@ from backend.sales.hire_form import Lorries, Weekdays, days_between, on_day, ref
 from backend.sales.hire_outcome import HireOutcome, Tally
 from backend.sales.hires import add_days, live_orders, of_the_order, orders_of, usual_order
 from backend.sales.late_requests import RequestForm, ask_planner
-from backend.sales.order_edits import with_the_rest
+from backend.sales.order_edits import OF_ITS_CUSTOMER, with_saved_sites, with_the_rest
 from backend.sales.order_form import OrderForm, form_of
 from backend.sales.order_times import TIMES, asked_times, days_later
 from backend.sales.orders import CancelForm, cancel_order, change_order, edits, form_for, naming
 from backend.sales.wording import describe_changes
+from backend.scheduling.changes import PLANNED_ON
 from scheduler_engine import Message
 
 # Each changes as one, since half of it would make no sense.
@@ -91,10 +92,18 @@ def _to_come(hire: Hire, form: StepForm, tally: Tally) -> list[Order]:
     """One whose time is over may have been worked with no tap, so it is left to the office."""
     orders = [o for o in live_orders(hire) if o.day >= (form.from_day or date.min)]
     to_do = [order for order in orders if order.status not in CLOSED and order.end > clock.now()]
+    started = {_lift(order) for order in orders if order.status in STARTED}
     for order in to_do:
         if order.status in STARTED:
             tally.note(order, Message("It has started, so it stays as it is."))
-    return [order for order in to_do if order.status not in STARTED]
+        elif _lift(order) in started:
+            tally.note(order, Message("Another crane of its lift has started, so it stays too."))
+    return [order for order in to_do if _lift(order) not in started]
+
+
+def _lift(order: Order) -> object:
+    """The same for the cranes of one tandem lift."""
+    return order.hire_day if order.tandem else order.id
 
 
 def _is_dropped(order: Order, hire: Hire, form: HireChangeForm) -> bool:
@@ -140,14 +149,15 @@ def _add(
         like = usual_order([order for order in live if order.hire_lorry == lorry] or live)
         wanted |= {(day, lorry): like for day in days}
         # One more lorry on a day does what the others do that day.
-        wanted |= {(order.day, lorry): order for order in reversed(staying) if form.lorries}
+        wanted |= {(o.hire_day or o.day, lorry): o for o in reversed(staying) if form.lorries}
     with of_the_order():
         add_days(hire, wanted, by, only_to_come=True)
 
 
 def _cancel(order: Order, how: CancelForm, step: StepForm, tally: Tally) -> None:
     def cancel() -> None:
-        cancel_order(order, tally.by, how, alone=True)
+        # At one moment, so that a tandem lift is restored whole.
+        cancel_order(order, tally.by, how, alone=True).cancelled_at = tally.began
 
     _do_or_ask(order, cancel, RequestForm(cancel=True), step, tally)
 
@@ -174,17 +184,18 @@ def _change(
     if (base := next(named, None) if form.based_on else usual_order(orders[::-1])) is None:
         raise Invalid.of({"based_on": Message("There is no such order.")})
     with of_the_order():
-        wanted = with_the_rest(base, on_day(wanted, base.day))
-        changed = edits(base, wanted, tally.by)
+        changed = edits(base, wanted := on_day(wanted, base.day), tally.by)
+        wanted = with_the_rest(base, with_saved_sites(wanted, base.customer, base))
     if not changed:
         return
-    tally.changes.append(describe_changes(base, changed, with_days=False))
+    tally.changes += _in_words(base, changed)
     groups = _grouped(set(changed) & set(OrderForm.model_fields))
     usual = _as_on(base, base.day)
     if "customer" in changed:
         for order in orders_of(hire):
             with naming(order):
-                moved = form_of(order, customer=wanted.customer)
+                theirs = {name: changed[name] for name in changed.keys() & OF_ITS_CUSTOMER}
+                moved = form_of(order, customer=wanted.customer, **theirs)
                 change_order(order, moved, tally.by, with_hire=True)
     # So that no day runs into the next one's old time on its way.
     later = wanted.start > asked_times(base)["start"]
@@ -198,11 +209,24 @@ def _change(
         ]
         if kept:
             tally.note(order, Message("It was changed on its own, and keeps that."), differs=True)
-        fields = set().union(*(group for group in groups if group not in kept)) - {"customer"}
+        fields = set().union(*(group for group in groups if group not in kept))
+        fields -= {"customer", *OF_ITS_CUSTOMER} if "customer" in changed else set()
         _change_one(order, on_day(wanted, order.day).model_dump(include=fields), form, tally)
     refuse_overlap(
         [form_of(o) for o in orders if o.hire_lorry == base.hire_lorry and not o.own_fields]
     )
+
+
+def _in_words(base: Order, changed: dict[str, Any]) -> list[Message]:
+    """Within a window, each day has its own start."""
+    start, end = (changed.get(name, getattr(base, name)) for name in ("start", "end"))
+    if changed.get("asked_start") and end - start == base.end - base.start:
+        changed = {name: value for name, value in changed.items() if name not in ("start", "end")}
+    lines = [describe_changes(base, changed, with_days=False)]
+    is_priced = base.agreed_price is not None and "agreed_price" not in changed
+    if is_priced and not PLANNED_ON.isdisjoint(changed):
+        lines.append(Message("The agreed price stays as it is."))
+    return lines
 
 
 def _change_one(order: Order, fields: dict[str, Any], step: StepForm, tally: Tally) -> None:
@@ -235,5 +259,5 @@ def _do_or_ask(
         except Conflict as refusal:
             if not (refusal.code == "after-cutoff" and step.or_ask):
                 raise
-            ask_planner(order, request, tally.by)
+            ask_planner(order, request, tally.by, tally.step)
             tally.note(order, Message("This goes to the planner as a request."), asked=True)

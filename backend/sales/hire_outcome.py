@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Literal
+from uuid import uuid4
 
+from backend import clock
 from backend.billing.charges import NOTHING
 from backend.billing.prices import PriceList
+from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import open_alerts
 from backend.database import settle_now, transaction
@@ -27,7 +30,7 @@ from backend.sales.hires import orders_of
 from backend.sales.order_form import form_of
 from backend.sales.retries import digest_of
 from backend.scheduling.late_orders import fit_now
-from backend.subcontracting.lookup import OUT
+from backend.subcontracting.lookup import OUT, live_offer
 from scheduler_engine import Message
 
 Action = Literal["added", "changed", "cancelled", "asked", "kept"]
@@ -40,6 +43,9 @@ class OrderOutcome:
     action: Action
     start: datetime
     end: datetime
+    earliest_start: datetime | None
+    latest_start: datetime | None
+    time_open: bool
     was_start: datetime | None
     was_end: datetime | None
     """Both are None where its times stay."""
@@ -59,6 +65,7 @@ class HireOutcome:
     fees: Decimal
     """For cancelling late."""
     told: list[str]
+    customer_told: bool
     digest: str
 
 
@@ -79,12 +86,13 @@ class Tally:
     hire: Hire
     by: User
     changes: list[Message] = field(default_factory=list)
+    step: str = field(default_factory=lambda: uuid4().hex)
     _notes: dict[int, list[Message]] = field(default_factory=dict)
     _asked: set[int] = field(default_factory=set)
     _some_differ: bool = False
 
     def __post_init__(self) -> None:
-        orders = orders_of(self.hire)
+        orders, self.began = orders_of(self.hire), clock.now()
         self._before, self._price = _standings(orders), _total(orders)
         self._title = Message("Hire {ref} has changed", ref=self.hire.ref)
         gather(self._title, f"hire-{self.hire.id}")
@@ -103,9 +111,8 @@ class Tally:
         self._add_warnings(list(actions))
         rows = [self._row(order, action, after[order.id]) for order, action in actions.items()]
         touched = [order for order, action in actions.items() if action not in ("kept", "asked")]
-        if touched:
-            lines = [*self.changes, *_summary(rows)]
-            tell_of_hire(touched, self._title, as_lines(lines))
+        lines = [*self.changes, *_planned_starts(touched), *_summary(rows)]
+        reached = bool(touched) and tell_of_hire(touched, self._title, as_lines(lines))
         prices = PriceList()
         cancelled = (order for order, action in actions.items() if action == "cancelled")
         fees = sum((fee_of(order, prices) for order in cancelled), NOTHING)
@@ -116,7 +123,7 @@ class Tally:
             raise Conflict(Message("The hire or its days have changed. Look again."), code="stale")
         told = sorted(filter(None, holders)) if self.by.role in STAFF else []
         return HireOutcome(
-            self.changes, rows, self._some_differ, self._price, price, fees, told, digest
+            self.changes, rows, self._some_differ, self._price, price, fees, told, reached, digest
         )
 
     def _action(self, order: Order, now: _Standing) -> Action | None:
@@ -149,6 +156,9 @@ class Tally:
             action=action,
             start=now.start,
             end=now.end,
+            earliest_start=order.earliest_start,
+            latest_start=order.latest_start,
+            time_open=order.time_open,
             was_start=was.start if retimed else None,
             was_end=was.end if retimed else None,
             holder=now.holder if in_office else None,
@@ -174,21 +184,32 @@ def preview(step: Callable[[], HireOutcome]) -> HireOutcome:
 def _standings(orders: list[Order]) -> dict[int, _Standing]:
     held, found = holdings(orders), {}
     for order in orders:
-        job, holder = held.get(order.id), None
+        job, holder, offer = held.get(order.id), None, None
         if job:
             holder = Message("{holder}", holder=holder_text(job))
         elif order.status in OUT:
-            holder = Message("Subcontractors")
+            holder, offer = Message("Subcontractors"), live_offer(order)
+        who = job.who if job else offer.subcontractor.name if offer else None
         fields = form_of(order).model_dump_json()
-        found[order.id] = _Standing(
-            order.status, order.start, order.end, fields, holder, job.who if job else None
-        )
+        found[order.id] = _Standing(order.status, order.start, order.end, fields, holder, who)
     return found
 
 
 def _total(orders: list[Order]) -> Decimal | None:
     price = price_of([order for order in orders if order.status != Status.CANCELLED])
     return price.total if price else None
+
+
+def _planned_starts(orders: list[Order]) -> list[Message]:
+    told = (o for o in orders if o.asked_start and o.time_told and o.status != Status.CANCELLED)
+    return [
+        Message(
+            "{day}: planned to start at {time}.",
+            day=calendar.day_text(calendar.day_of(start)),
+            time=calendar.clock_text(start),
+        )
+        for start in sorted({order.start for order in told})
+    ]
 
 
 def _summary(rows: list[OrderOutcome]) -> list[Message]:

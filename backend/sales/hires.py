@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -78,19 +78,21 @@ def add_days(
 ) -> list[Order]:
     """For each day and lorry that the hire lacks, an order like the one that is given."""
     booked = {(day, o.hire_lorry) for o in live_orders(hire) for day in (o.day, o.hire_day)}
-    forms = {
-        (day, lorry): form_for(like, by, **days_later(asked_times(like), day - like.day))
-        for (day, lorry), like in wanted.items()
-        if (day, lorry) not in booked
-    }
-    if only_to_come:
-        forms = {key: form for key, form in forms.items() if form.start > clock.now()}
+    forms, links = {}, {}
+    for key in sorted(wanted.keys() - booked):
+        (day, lorry), like = key, wanted[key]
+        # One more lorry beside `like` does just what that does, on whichever day it now is.
+        beside = day == like.hire_day
+        times = days_later(asked_times(like), timedelta() if beside else day - like.day)
+        if not only_to_come or (times["latest_start"] or times["start"]) > clock.now():
+            forms[key] = form_for(like, by, **times)
+            links[key] = _link(hire, lorry, forms[key])
+            if beside:
+                links[key] |= {"hire_day": day, "own_fields": like.own_fields}
+                links[key] |= {"start": like.start, "end": like.end} if hire.together else {}
     refuse_too_many(len(forms))
     refuse_past_limit(len(forms), by)
-    return [
-        add_order(forms[key], by, like=wanted[key], **_link(hire, key[1], forms[key]))
-        for key in sorted(forms)
-    ]
+    return [add_order(forms[key], by, like=wanted[key], **links[key]) for key in forms]
 
 
 def _link(hire: Hire, lorry: int, form: OrderForm) -> dict[str, Any]:

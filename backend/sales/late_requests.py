@@ -1,5 +1,6 @@
 """After the cut-off a customer asks, and a planner answers."""
 
+from contextlib import nullcontext
 from datetime import datetime
 from typing import Any
 
@@ -11,17 +12,18 @@ from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.company.hints import hint_order
 from backend.database import transaction
+from backend.dispatching.customer_news import mail_customer
 from backend.dispatching.tandems import partners_of
 from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Form, Line
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.sales import CLOSED, ChangeRequest, Order, Status
-from backend.notifications.outbox import Notice, push_to_users
+from backend.notifications.outbox import Notice, gather, push_to_users
 from backend.notifications.planners import tell_planners
 from backend.sales.order_form import OrderForm, form_of
 from backend.sales.order_times import TIMES
-from backend.sales.orders import cancel_order, change_order, edits, refuse_if_closed
+from backend.sales.orders import cancel_order, change_order, edits, naming, refuse_if_closed
 from backend.sales.wording import describe_changes
 from scheduler_engine import Message
 
@@ -56,8 +58,10 @@ def request_on(order: Order, request_id: int) -> ChangeRequest:
 
 
 @transaction()
-def ask_planner(order: Order, form: RequestForm, by: User) -> ChangeRequest:
-    """A newer request takes the place of one that is still open."""
+def ask_planner(
+    order: Order, form: RequestForm, by: User, step: str | None = None
+) -> ChangeRequest:
+    """A newer request takes the place of one that is still open. `step` is a hire's."""
     refuse_if_closed(order)
     if form.cancel == (form.order is not None):
         raise Invalid.of({"order": Message("Ask either to change the order or to cancel it.")})
@@ -75,13 +79,14 @@ def ask_planner(order: Order, form: RequestForm, by: User) -> ChangeRequest:
         if "barred_drivers" in changed:
             wanted["barred_drivers"] = changed["barred_drivers"]
     for earlier in _open(order):
-        if earlier.changes == wanted:
+        if earlier.changes == wanted and (step is None or earlier.step):
+            earlier.step = step or earlier.step
             return earlier
         _close(earlier, "withdrawn")
     request = ChangeRequest(
         order=order, changes=wanted, wording=wording.to_json(), asked_by=by.username
     )
-    request.stop_mark = order.stop_mark
+    request.stop_mark, request.step = order.stop_mark, step
     db.session.add(request)
     audit.record(Message("The customer asked:\n{request}", request=wording), by, order)
     names = {"customer": order.customer.name, "ref": order.ref}
@@ -90,40 +95,68 @@ def ask_planner(order: Order, form: RequestForm, by: User) -> ChangeRequest:
         if form.cancel
         else Message("{customer} asks to change order {ref}.", **names)
     )
+    if step and order.hire:
+        names["ref"] = order.hire.ref
+        title = Message("{customer} asks to change hire {ref}.", **names)
     raise_alert(AlertKind.CUSTOMER_REQUEST, order.id, title, order=order)
-    tell_planners(_notice(order, title, Message("Open it to answer.")))
+    tell_planners(_notice(request, title, Message("Open it to answer.")))
     hint_order(order)
     return request
+
+
+def asked_with(request: ChangeRequest) -> list[ChangeRequest]:
+    """The other open requests of the same change to a hire."""
+    if not (request.step and request.state == "open"):
+        return []
+    same = select(ChangeRequest).filter_by(step=request.step, state="open")
+    found = db.session.scalars(same.order_by(ChangeRequest.id))
+    return [other for other in found if other is not request and other.order.status not in CLOSED]
 
 
 @transaction()
 def answer_request(request: ChangeRequest, answer: RequestAnswer, by: User) -> None:
     _refuse_if_answered(request)
     order = request.order
-    _close(request, "approved" if answer.approve else "refused")
-    request.answer = answer.note
     said = Message("Request approved.") if answer.approve else Message("Request refused.")
     if answer.note:
         said = Message("{first}\n{second}", first=said, second=answer.note)
-    audit.record(said, by, order)
-    if answer.approve and request.changes is None:
-        if order.status != Status.CANCELLED:
-            # The customer is not charged for the time that we took to answer.
-            partners = [other for other in partners_of(order) if other.status not in CLOSED]
-            for each in (cancel_order(order, by), *partners):
-                each.cancelled_at = request.asked_at
-            order.stop_mark = order.stop_mark or request.stop_mark
-    elif answer.approve and request.changes:
-        change_order(order, form_of(order, **request.changes), by)
     title = Message("Your request on order {ref}", ref=order.ref)
-    push_to_users(User.customer_id == order.customer_id, _notice(order, title, said))
+    if request.step and order.hire:
+        title = Message("Your request on hire {ref}", ref=order.hire.ref)
+        gather(Message("Hire {ref} has changed", ref=order.hire.ref), f"request-{request.step}")
+    whole = sorted((request, *asked_with(request)), key=lambda each: each.id)
+    for each in whole:
+        _close(each, "approved" if answer.approve else "refused")
+        each.answer = answer.note
+        audit.record(said, by, each.order)
+        if answer.approve:
+            with naming(each.order) if each is not request else nullcontext():
+                _carry_out(each, whole[0].asked_at, by)
+    notice = _notice(request, title, said)
+    push_to_users(User.customer_id == order.customer_id, notice)
+    if request.step:
+        mail_customer(order.customer, notice)
+
+
+def _carry_out(request: ChangeRequest, asked_at: datetime, by: User) -> None:
+    """A hire's step has asked for each crane of a tandem lift that it means."""
+    order, of_hire = request.order, request.step is not None
+    if request.changes is None and order.status != Status.CANCELLED:
+        partners = [] if of_hire else [o for o in partners_of(order) if o.status not in CLOSED]
+        # The customer is not charged for the time that we took to answer.
+        for each in (cancel_order(order, by, alone=of_hire), *partners):
+            each.cancelled_at = asked_at
+        order.stop_mark = order.stop_mark or request.stop_mark
+    elif request.changes:
+        change_order(order, form_of(order, **request.changes), by, with_hire=of_hire)
 
 
 @transaction()
 def withdraw_request(request: ChangeRequest, by: User) -> None:
     _refuse_if_answered(request)
-    _close(request, "withdrawn")
-    audit.record(Message("The customer withdrew the request."), by, request.order)
+    for each in (request, *asked_with(request)):
+        _close(each, "withdrawn")
+        audit.record(Message("The customer withdrew the request."), by, each.order)
 
 
 def close_overtaken_requests() -> None:
@@ -155,5 +188,6 @@ def _close(request: ChangeRequest, state: str) -> None:
     hint_order(request.order)
 
 
-def _notice(order: Order, title: Message, body: Message) -> Notice:
-    return Notice(title, body, f"/orders/{order.id}", f"request-{order.id}")
+def _notice(request: ChangeRequest, title: Message, body: Message) -> Notice:
+    number = request.order.id
+    return Notice(title, body, f"/orders/{number}", f"request-{request.step or number}")

@@ -127,7 +127,7 @@ def order_columns(
     if form.lift_only:
         columns = at_one_site(columns)
     if customer is None:
-        # So that each is a plain column, for a sheet's batch.
+        # So that each is a plain column.
         columns = {name: value for name, value in columns.items() if name not in _ENDS[2]}
     for field in ("allowed_lorries", "preferred_lorries"):
         columns[field] = columns[field] and [plate_of(name) for name in columns[field]]

@@ -1,5 +1,6 @@
 """An order's ends and further stops, read from zones, towns, addresses and saved sites."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -7,12 +8,13 @@ from sqlalchemy import select
 
 from backend.company.places import zone_of, zones_named
 from backend.company.zones import find_zone, zone_text
+from backend.database import remembered
 from backend.errors import Invalid
 from backend.forms import FieldError, Form, Line, Name
 from backend.models.base import Json, db
 from backend.models.sales import Customer, Order
 from backend.models.sites import Site
-from backend.spelling import match_key
+from backend.spelling import match_key, word_key
 from scheduler_engine import Message
 
 MOST_WAYPOINTS = 8
@@ -50,6 +52,19 @@ def site_called(name: str, customer: Customer | None, order: Order | None = None
     if site is None or not (site.active or (order and site in order.sites)):
         raise FieldError(Message("This customer has no site called “{name}”.", name=name))
     return site
+
+
+def site_at(address: str, customer: Customer) -> Site | None:
+    """None where two have that address. A sheet asks for each row, so the book is read once."""
+    books = remembered("site_addresses")
+    if customer not in books:
+        books[customer] = defaultdict(list)
+        for site in db.session.scalars(
+            select(Site).filter_by(customer_id=customer.id, active=True)
+        ):
+            books[customer][word_key(site.address or "")].append(site)
+    found: list[Site] = books[customer].get(word_key(address) or None, [])
+    return found[0] if len(found) == 1 else None
 
 
 def place_columns(

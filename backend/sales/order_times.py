@@ -42,13 +42,18 @@ def window_columns(times: Mapping[str, Any]) -> dict[str, datetime | None]:
 
 
 def keep_planned_time(order: Order, columns: dict[str, Any]) -> None:
-    """An edit that gives the asked start or the planned one moves neither, if both still fit."""
+    """An edit that gives the asked start or the planned one moves neither, if both still fit.
+
+    Nor does a new window move a time that has been told, and is still inside it.
+    """
     asked, earliest, latest = order.asked_start, *(columns[name] for name in WINDOW)
-    if asked and earliest and columns["start"] in (asked, order.start):
+    same = columns["start"] in (asked, order.start)
+    new_window = order.time_told and columns["start"] == earliest != order.earliest_start
+    if asked and earliest and (same or new_window):
         if earliest <= order.start <= latest:
             length = columns["end"] - columns["start"]
             columns |= {"start": order.start, "end": order.start + length}
-        if earliest <= asked <= latest:
+        if same and earliest <= asked <= latest:
             columns["asked_start"] = asked
 
 

@@ -22,17 +22,22 @@ from backend.fleet.site_limits import SITE_LIMITS
 from backend.forms import Form, Line
 from backend.models.accounts import Role, User
 from backend.models.base import db
-from backend.models.hires import Hire
 from backend.models.sales import CLOSED, STARTED, ChangeRequest, Customer, Order, Status, StopMark
-from backend.sales.confirmations import confirm_later
-from backend.sales.order_edits import with_the_rest, without_its_sites
+from backend.sales.confirmations import confirm_later, follow_letter
+from backend.sales.customer_moves import forget_last_customer, leave_hire
+from backend.sales.open_windows import still_to_come
+from backend.sales.order_edits import (
+    OF_ITS_CUSTOMER,
+    with_saved_sites,
+    with_the_rest,
+    without_its_sites,
+)
 from backend.sales.order_form import OrderForm, form_of, order_columns
 from backend.sales.order_limit import refuse_past_limit
 from backend.sales.order_places import ENDS
 from backend.sales.order_times import TIMES, asked_times, keep_planned_time
 from backend.sales.retries import digest_of, first_try, key_of
 from backend.sales.settings import cutoff
-from backend.sales.tracking import renew_link
 from backend.sales.wording import describe_changes
 from backend.scheduling import changes
 from backend.spelling import match_key
@@ -45,6 +50,7 @@ _STAFF_ONLY = (*_OFFICE_RULES, "agreed_price")
 _SHARED = {*TIMES, "customer", "lift_only", "waypoints"} | {
     end + part for end in ENDS for part in ("", "_address", "_site")
 }
+_LIFTED = {"lift_t", "radius_m", "ton_metres"}
 _FOR_THE_BILL = {"customer", "customer_ref", "agreed_price"}
 # Stored digests spell these out even when blank, so the list never changes.
 _ALWAYS_DIGESTED = {
@@ -96,7 +102,9 @@ def add_order(
     form: OrderForm, by: User | None, like: Order | None = None, **more_columns: Any
 ) -> Order:
     """One that is `like` another has what the office set on that, but only the office's price."""
-    columns = order_columns(form, _known_customer(form, by), like)
+    customer = _known_customer(form, by)
+    columns = order_columns(with_saved_sites(form, customer), customer, like)
+    columns |= still_to_come(columns)
     if like:
         columns |= {name: getattr(like, name) for name in (*_OFFICE_RULES, "confirmed_figures")}
     _refuse_past_start(columns, by)
@@ -127,16 +135,28 @@ def change_order(order: Order, form: OrderForm, by: User | None, with_hire: bool
     """The rest of a tandem lift follows its times and places, unless the whole hire is changing."""
     partners = [] if with_hire else partners_of(order)
     changed = _change(order, form, by, with_hire)
-    if partners and not _SHARED.isdisjoint(changed):
-        shared = (form_of(order).model_dump() | asked_times(order)).items()
-        for other in partners:
-            if other.status not in CLOSED or "customer" in changed:
-                fields = {name: value for name, value in shared if name in _SHARED}
-                with naming(other):
-                    _change(other, form_for(other, by, **fields), by, with_hire)
+    for other in partners:
+        if (fields := _to_follow(order, other, changed)) and (
+            other.status not in CLOSED or "customer" in changed
+        ):
+            with naming(other):
+                _change(other, form_for(other, by, **fields), by, with_hire)
     if "customer" in changed and order.hire and not with_hire:
-        _leave_hire([order, *partners])
+        leave_hire([order, *partners])
     return order
+
+
+def _to_follow(order: Order, other: Order, changed: dict[str, Any]) -> dict[str, Any]:
+    """One crane's share can be made lighter than the rest. A heavier load is heavier for all."""
+    fields = {
+        name: figure
+        for name, figure in changed.items()
+        if name in _LIFTED and figure and figure > (getattr(other, name) or 0)
+    }
+    if not _SHARED.isdisjoint(changed):
+        shared = _SHARED | (changed.keys() & OF_ITS_CUSTOMER if "customer" in changed else set())
+        fields |= form_of(order).model_dump(include=shared) | asked_times(order)
+    return fields
 
 
 def _change(order: Order, form: OrderForm, by: User | None, with_hire: bool) -> dict[str, Any]:
@@ -162,20 +182,13 @@ def _change(order: Order, form: OrderForm, by: User | None, with_hire: bool) -> 
             order.own_fields = sorted({*order.own_fields, *changed} - _FOR_THE_BILL - {"day"})
         db.session.flush()
         if "customer" in changed:
-            # The last customer must not be able to follow another's job.
-            renew_link(order, by)
-            _drop_rating(order, by)
+            forget_last_customer(order, by)
         if not closed:
             changes.order_edited(order, changed, by)
+            if not _SHARED.isdisjoint(changed):
+                follow_letter(order, Message("Your order has changed"))
         hint_order(order)
     return changed
-
-
-def _leave_hire(lift: list[Order]) -> None:
-    """A hire has one customer. A tandem lift stays whole, as a hire of its own."""
-    own = Hire(weekdays=[lift[0].day.isoweekday()], together=True) if len(lift) > 1 else None
-    for order in lift:
-        order.hire = own
 
 
 def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
@@ -183,12 +196,17 @@ def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
     if form.ref and form.ref != order.ref:
         raise Invalid.of({"ref": Message("An order's ref cannot be changed.")})
     customer = _customer(form, by) if form.customer or _is_customer(by) else order.customer
+    form = with_saved_sites(form, customer, order)
+    if customer is not order.customer:
+        left_out = OF_ITS_CUSTOMER - form.model_fields_set
+        form = without_its_sites(order, with_the_rest(order, form))
+        form = form.model_copy(update=dict.fromkeys(left_out))
     form = with_the_rest(order, form)
-    if customer is not order.customer and order.sites:
-        form = without_its_sites(order, form)
     columns = order_columns(form, customer, order)
     columns["customer"] = customer
     keep_planned_time(order, columns)
+    if columns["start"] != order.start:
+        columns |= still_to_come(columns)
     if _is_customer(by):
         # A customer's form lacks what the office has set, and must not wipe it.
         columns |= {name: getattr(order, name) for name in _STAFF_ONLY}
@@ -214,6 +232,7 @@ def cancel_order(
         said = _CALLED_OFF if form.called_off else Message("Order cancelled.")
         audit.record(audit.because(said, form.reason), by, order)
         changes.order_cancelled(order, by)
+        follow_letter(order, Message("Your order is cancelled"))
         for other in () if alone else partners_of(order):
             if other.status not in CLOSED:
                 with naming(other):
@@ -261,16 +280,6 @@ def customer_called(name: str) -> Customer:
         db.session.add(customer)
         hint(STAFF_ROOM, Topic.CUSTOMERS)
     return customer
-
-
-def _drop_rating(order: Order, by: User | None) -> None:
-    """One customer's words are not for another to read."""
-    if order.rating:
-        given = " ".join(filter(None, (f"{order.rating}/5", order.rating_comment)))
-        audit.record(
-            Message("The last customer's rating was removed: {rating}", rating=given), by, order
-        )
-        order.rating = order.rating_comment = None
 
 
 def _is_customer(by: User | None) -> bool:

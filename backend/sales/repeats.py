@@ -4,17 +4,18 @@ from datetime import date
 from typing import Annotated
 
 from pydantic import Field
-from sqlalchemy import select
+from sqlalchemy import select, update
 
 from backend.company import audit, calendar
 from backend.database import transaction
-from backend.dispatching.tandems import partners_of
+from backend.dispatching.tandems import lift_of
 from backend.errors import Invalid
 from backend.forms import Date, Form
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.company import AuditEntry
 from backend.models.hires import Hire
+from backend.models.order_files import OrderFile
 from backend.models.sales import Order, Status
 from backend.sales.hire_form import EVERY_DAY, days_between
 from backend.sales.hire_form import MOST_DAYS as MOST_DAYS
@@ -44,7 +45,7 @@ def repeat_order(
     hire = order.hire or _start_hire(order, form, days)
     hire.same_crew |= form.same_crew
     hire.weekdays = sorted({*hire.weekdays, *(day.isoweekday() for day in days)})
-    lift = {each.hire_lorry or 1: each for each in (*partners_of(order), order)}
+    lift = {each.hire_lorry or 1: each for each in lift_of(order)}
     wanted = {(day, lorry): like for day in days for lorry, like in lift.items()}
     if added := add_days(hire, wanted, by):
         audit.record(_repeated(added[0].day, added[-1].day), by, order)
@@ -65,6 +66,9 @@ def _start_hire(order: Order, form: RepeatForm, days: list[date]) -> Hire:
     for each in (order, *_old_copies(order, days)):
         each.hire, each.hire_lorry, each.hire_day = hire, 1, each.day
     db.session.flush()
+    # The new days need its lift plan too.
+    own = update(OrderFile).filter_by(order_id=order.id)
+    db.session.execute(own.values(order_id=None, hire_id=hire.id))
     return hire
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from backend.company.places import zone_of
+from backend.company.places import zone_of, zones_named
 from backend.company.zones import find_zone
 from backend.errors import Invalid
 from backend.fleet.requirements import Names
@@ -84,6 +84,8 @@ def site_columns(form: SiteChange, site: Site | None, by: User | None) -> dict[s
 def _place(form: SiteChange, site: Site | None) -> dict[str, str]:
     if not (typed := form.zone or form.address):
         raise FieldError(_NEEDED)
+    if not (form.zone or zones_named(typed)):
+        raise FieldError(Message("The address names no town that we know. Choose its zone."))
     if form.address or (site and site.address) or find_zone(typed):
         return {"zone": zone_of(typed)}
     # A town says more than its zone, and the driver needs it.

@@ -126,3 +126,8 @@ def _refuse_after_cutoff(orders: list[Order]) -> None:
             ref=late.ref,
         )
         raise Conflict(text, code="after-cutoff")
+    if priced := next((order for order in orders if order.agreed_price is not None), None):
+        text = Message(
+            "Order {ref} has a price agreed for this site. Ask the office.", ref=priced.ref
+        )
+        raise Conflict(text, code="after-cutoff")

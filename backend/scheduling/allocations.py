@@ -10,6 +10,7 @@ from backend.company import audit, calendar
 from backend.dispatching.assignments import InHouse, Move, reassign
 from backend.dispatching.customer_news import tell_retimed
 from backend.dispatching.last_seen import before_edit
+from backend.dispatching.tandems import partners_of
 from backend.fleet.roster import Pair
 from backend.models.accounts import User
 from backend.models.base import Json, db
@@ -81,7 +82,8 @@ def allocate(allocations: Mapping[Order, Allocation], by: User | None, announce:
         if allocation.out_reason is None or order in retimed:
             take_back(order, by)
         if allocation.start and order in retimed:
-            _retime(order, allocation.start, by)
+            for each in (order, *(other for other in partners_of(order) if other.time_open)):
+                _retime(each, allocation.start, by)
         if allocation.lorry_id and allocation.driver_id:
             holder = InHouse(
                 lorries[allocation.lorry_id], drivers[allocation.driver_id], allocation.relief_from
@@ -108,6 +110,7 @@ def _is_new_start(order: Order, start: datetime) -> bool:
 
 
 def _retime(order: Order, start: datetime, by: User | None) -> None:
-    start = start.astimezone(UTC)
-    order.start, order.end = start, start + (order.end - order.start)
-    audit.record(Message("Planned to start at {time}.", time=calendar.clock_text(start)), by, order)
+    if (start := start.astimezone(UTC)) != order.start:
+        order.start, order.end = start, start + (order.end - order.start)
+        said = Message("Planned to start at {time}.", time=calendar.clock_text(start))
+        audit.record(said, by, order)

@@ -1,6 +1,6 @@
 """What a planner must decide or chase: every open alert, and what the day itself shows."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from itertools import islice
@@ -30,6 +30,7 @@ from backend.scheduling.hold_needs import OpenHolds
 from backend.scheduling.need import Need as Need
 from backend.scheduling.need import lorry_fault
 from backend.scheduling.snapshot import Snapshot
+from backend.scheduling.tandem_needs import tandem_needs
 from backend.scheduling.trouble import reported_breakdowns
 from backend.scheduling.versions import is_published
 from scheduler_engine import Message
@@ -50,7 +51,7 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
     broken = {f"{AlertKind.BREAKDOWN}:{job}": lorry for job, lorry in reported_breakdowns().items()}
     holds = OpenHolds()
     covered = holds.covered_alerts()
-    stored = [alert for alert in open_alerts() if alert.key not in covered]
+    stored = _asked_once(alert for alert in open_alerts() if alert.key not in covered)
     about = _jobs_of_alerts(stored, snapshot)
     alerts = [
         Need(
@@ -67,7 +68,7 @@ def needs_of(snapshot: Snapshot, faults: Mapping[int, Message]) -> list[Need]:
     ]
     raised = {(_SAYS_THE_SAME.get(need.kind, need.kind), need.order_id) for need in alerts}
     derived = [*_of_jobs(snapshot, faults), *_not_placed(snapshot), *_other_days(snapshot.day)]
-    derived += _split_tandems(snapshot)
+    derived += tandem_needs(snapshot)
     news = [need for need in derived if (need.kind, need.order_id) not in raised]
     news += _doubts(snapshot.day)
     news += check_needs(snapshot)
@@ -103,6 +104,15 @@ def stop_warning(snapshot: Snapshot, order: Order) -> Message | None:
         ref=order.ref,
         lorry=job.plate,
     )
+
+
+def _asked_once(alerts: Iterable[Alert]) -> list[Alert]:
+    """A request to change a hire is on each of its orders, and has one answer."""
+    kept: dict[object, Alert] = {}
+    for alert in alerts:
+        is_request = alert.kind == AlertKind.CUSTOMER_REQUEST
+        kept.setdefault(str(alert.message) if is_request else alert.id, alert)
+    return list(kept.values())
 
 
 def _jobs_of_alerts(alerts: Sequence[Alert], snapshot: Snapshot) -> dict[int, Assignment]:
@@ -221,21 +231,6 @@ def _not_placed(snapshot: Snapshot) -> Iterator[Need]:
             "{ref} for {customer} has no lorry.", ref=order.ref, customer=order.customer.name
         )
         yield Need(AlertKind.NOT_PLACED, text, order.day, order.id)
-
-
-def _split_tandems(snapshot: Snapshot) -> Iterator[Need]:
-    """One crane must not arrive alone. Subcontractors are asked one order at a time."""
-    for lift in snapshot.tandems():
-        jobs = [j for o in lift if (j := snapshot.held.get(o.id)) and j.step != Status.DECLINED]
-        lacking = [order for order in lift if all(job.order is not order for job in jobs)]
-        asking = all(o.status == Status.OFFERED for o in lacking) and not any(j.lorry for j in jobs)
-        if jobs and lacking and not asking and lacking[0].end > clock.now():
-            text = Message(
-                "{ref} has no lorry, and is one tandem lift with {other}, which has.",
-                ref=lacking[0].ref,
-                other=jobs[0].order.ref,
-            )
-            yield Need(AlertKind.TANDEM, text, snapshot.day, lacking[0].id)
 
 
 def _other_days(shown: date) -> Iterator[Need]:

@@ -22,6 +22,11 @@ def with_windows(problem: Json, snapshot: Snapshot, previewed: bool = False) -> 
         for entry in problem["orders"]
         if (window := _open_window(entry, snapshot, previewed))
     }
+    # The cranes of a tandem lift start together, so one whose time is fixed fixes the rest.
+    for lift in snapshot.tandems():
+        if any(order.ref not in edges and not order.time_open for order in lift):
+            for order in lift:
+                edges.pop(order.ref, None)
     if not edges:
         return problem
     room = sum((last - first for first, last in edges.values()), timedelta())

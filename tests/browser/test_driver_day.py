@@ -51,7 +51,9 @@ def test_the_card_has_the_job_in_company_time_and_one_tap_accepts_the_day(page, 
         expect(card).to_contain_text(fact)
     expect(card.get_by_role("link", name="Call site")).to_have_attribute("href", "tel:55500142")
     to_site = card.get_by_role("link", name="Navigate").last.get_attribute("href")
-    assert to_site.endswith("destination=12%20On%20Kwan%20Street%2C%20Shek%20Mun%2C%20Sha%20Tin")
+    assert to_site.endswith(
+        "=12%20On%20Kwan%20Street%2C%20Shek%20Mun%2C%20Sha%20Tin%2C%20Hong%20Kong"
+    )
 
     tomorrow = firm.order(day=DAY + timedelta(days=1))
     firm.plan(tomorrow.day)

@@ -9,8 +9,8 @@ from backend.models.base import db
 from backend.models.notifications import OutboxMessage
 from backend.models.sales import Order, Status
 from tests.support.chromium import PHONE, serious_violations
-from tests.support.firm import at
-from tests.support.hires import FRI, MON, THU, TUE, WED, WEEK
+from tests.support.firm import at, order_fields
+from tests.support.hires import FRI, MON, THU, TUE, WED, WEEK, Booked
 from tests.support.job_places import TOWER, saved_site
 from tests.support.live import eventually
 from tests.support.phone_screen import button, tap
@@ -88,6 +88,7 @@ def test_a_quote_for_a_week_is_accepted_planned_moved_and_cut_short(visit, firm)
 
     tap(office, "Cancel days")
     office.get_by_label("From this day on").select_option(str(FRI))
+    office.get_by_label("Why?").fill("The customer asked")
     tap(office, "Preview")
     expect(office.get_by_text("HK$26,600.00 → HK$21,280.00")).to_be_visible()
     tap(office, "Yes, cancel these")
@@ -95,6 +96,18 @@ def test_a_quote_for_a_week_is_accepted_planned_moved_and_cut_short(visit, firm)
     assert [o.day for o in stored_orders() if o.status == Status.CANCELLED] == [FRI, FRI]
     assert crews(orders[:8]) == chosen[:8]
     assert serious_violations(office) == []
+
+
+def test_a_tandem_lift_is_ordered_again_with_all_its_cranes_and_from_a_sunday(visit, firm):
+    Booked(firm.client("sales"), order_fields(), lorries=3, together=True, last_day=TUE)
+    page = visit("/orders/new?again=1", "sales")
+    page.get_by_label("Day", exact=True).fill("2027-03-14")
+    page.get_by_label("Last day").fill("2027-03-15")
+    expect(page.get_by_label("Sun", exact=True)).to_be_checked()
+    tap(page, "Place order")
+    page.wait_for_url("/hires/2")
+    again = [(order.day.day, order.tandem) for order in stored_orders()[6:]]
+    assert again == [(14, True)] * 3 + [(15, True)] * 3
 
 
 def test_a_plain_order_has_no_new_field_and_takes_one_tap(visit, firm):

@@ -36,6 +36,7 @@ PLACES = {
     "8 Sha Tin Pass Road": [],
     "35 Aberdeen Street": [],
     "Stanley House, 3 Kiln Road": [],
+    "8 Finance Street, Central, Hong Kong": ["Central and Western"],
     "99 Queen's Road Central": [],
     "Gate 3, North": [],
     "貨場南區3號閘": [],

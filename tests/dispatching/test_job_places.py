@@ -107,7 +107,7 @@ def test_a_driver_on_site_saves_a_good_fix_and_replaces_only_the_pin_they_saw(
     firm, order, tower, driver
 ):
     def save(client=driver, **changes):
-        fix = {"site_id": tower.id, "latitude": 22.4, "longitude": 114.21, "accuracy_m": 8}
+        fix = {"site_id": tower.id, "latitude": 22.385, "longitude": 114.205, "accuracy_m": 8}
         body = fix | {"replaces": [22.38, 114.2]} | changes
         return client.post(f"/api/v1/jobs/{order.id}/position", json=body)
 
@@ -118,13 +118,14 @@ def test_a_driver_on_site_saves_a_good_fix_and_replaces_only_the_pin_they_saw(
     assert list(save(accuracy_m=51).json["error"]["fields"]) == ["accuracy_m"]
     assert list(save(site_id=saved_site(firm, "Depot").id).json["error"]["fields"]) == ["site_id"]
     assert save(replaces=None).json["error"]["code"] == "has-map-pin"
+    assert "over 1 km" in save(latitude=22.39).json["error"]["message"]
     for _ in range(2):
-        assert save().json["dropoff_site"]["map_pin"] == [22.4, 114.21]
+        assert save().json["dropoff_site"]["map_pin"] == [22.385, 114.205]
     assert (said(driver), said(other)) == ([], ["Deliver, map pin: changed"])
     trail = firm.client("planner").get(f"/api/v1/orders/{order.id}/history").text
-    assert trail.count("22.4, 114.21, to within 8 m. It was 22.38, 114.2.") == 1
+    assert trail.count("22.385, 114.205, to within 8 m. It was 22.38, 114.2.") == 1
     edit_under(order, order, dropoff_address="The far plot")
-    assert save(latitude=22.5, replaces=[22.4, 114.21]).status_code == 422
+    assert save(latitude=22.5, replaces=[22.385, 114.205]).status_code == 422
 
 
 def test_the_customers_order_number_is_on_the_ticket_for_each_reader(firm, order, driver):

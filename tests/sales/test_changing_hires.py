@@ -227,3 +227,38 @@ def test_a_refused_change_sends_and_saves_nothing(firm, sales):
     assert list(answer.json["error"]["fields"]) == ["last_day"]
     assert hire.starts()[0] == "08T09:00"
     assert db.session.scalars(select(OutboxMessage)).all() == []
+
+
+def test_what_a_customer_asks_of_a_whole_hire_is_one_request_with_one_answer(firm, sales):
+    hire, desk = Booked(sales, order_fields(agreed_price=900), lorries=2), Desk(firm)
+    phone, later = firm.phone("customer", "Acme"), order_fields("10:00", "13:00")
+    asked = hire.post("change", firm.client("customer", "Acme"), order=later, or_ask=True)
+    assert asked.status_code == 200, asked.text
+    assert desk.needs() == [("customer-request", "Acme asks to change hire H1.")]
+    path = f"/orders/{hire.orders[3].id}"
+    (request,) = desk.get(f"{path}/detail")["requests"]
+    assert len(request["with_it"]) == 9
+    desk.post(f"{path}/requests/{request['id']}/answer", approve=True)
+    Courier().drain()
+    assert {start[3:] for start in hire.starts()} == {"10:00"}
+    assert (hire.read()["differing"], desk.needs(), len(phone.notifications)) == ([], [], 1)
+
+
+def test_a_day_that_has_been_booked_again_is_not_restored_beside_itself(firm, sales):
+    hire = Booked(sales, last_day=TUE)
+    tuesday = hire.orders[1]
+    hire.do("cancel", from_day=TUE)
+    hire.do("change", last_day=WED)
+    refused = Desk(firm).post(f"/orders/{tuesday.id}/restore", reason="Rang in")
+    assert refusal(refused)[2] == f"Its hire has booked that day again, as {hire.orders[1].ref}."
+
+
+def test_the_preview_says_who_would_hear_and_that_an_agreed_price_stays(firm, sales):
+    firm.subcontractor()
+    hire = Booked(sales, order_fields(agreed_price=900), last_day=MON)
+    firm.plan()
+    preview = hire.do("change/preview", order=order_fields("09:00", "20:00"))
+    assert (preview["told"], preview["customer_told"]) == (["Sub A"], False)
+    assert preview["changes"][-1] == "The agreed price stays as it is."
+    firm.phone("customer", "Acme")
+    assert hire.do("cancel/preview")["customer_told"]

@@ -152,3 +152,16 @@ def test_without_mail_the_office_has_the_same_words_for_whatsapp(firm, sales):
         f"Follow it: {SITE}/track/{order.tracking_token}",
     } <= set(text.splitlines())
     assert confirmation(firm.client("customer", "Acme"), order)["whatsapp_url"] is None
+
+
+def test_a_letter_that_is_no_longer_true_is_followed_by_another(firm, sales, inbox):
+    order = firm.order()
+    path = f"/api/v1/orders/{order.id}"
+    sales.put(path, json=order_fields(notes="Gate 2"))
+    delivered(inbox)
+    sales.put(path, json=order_fields("13:00", "16:00"))
+    assert "13:00" in "".join(delivered(inbox)[1])
+    sales.post(f"{path}/cancel")
+    delivered(inbox)
+    subjects = [letter["Subject"] for letter in inbox.letters[1:]]
+    assert subjects == ["Your order has changed", "Your order is cancelled"]

@@ -7,11 +7,13 @@ import pytest
 from backend import clock
 from backend.dispatching.holdings import holding
 from backend.errors import Invalid
+from backend.fleet.site_limits import limits_of
 from backend.notifications.courier import Courier
 from backend.sales import sites
 from backend.sales.order_form import form_of
-from backend.sales.orders import cancel_order, change_order
+from backend.sales.orders import cancel_order, change_order, find_order
 from backend.subcontracting.lookup import live_offer, offers_of
+from tests.spreadsheets.sheets import load
 from tests.support.driving import send_jobs
 from tests.support.firm import DAY, at, order_fields
 from tests.support.offers import answer, excess_order
@@ -225,3 +227,26 @@ def test_a_repeated_address_is_suggested_and_its_coming_orders_get_the_site(firm
     saved = acme.do("POST", "/sites", **found)
     assert (first.dropoff_site_id, first.pickup_site, other.sites) == (saved["id"], None, [])
     assert (first.dropoff_address, acme.items("/site-suggestions")) == ("5 Quay Rd", [])
+
+
+def test_a_program_or_a_sheet_that_gives_a_sites_address_gets_its_limits(firm, office, tower):
+    office.do("PATCH", tower, max_gvw_t=24)
+    posted = firm.order(dropoff_address="1 kiln road, FO TAN")
+    sheet = "ref,customer,date,start,end,pickup,dropoff,dropoff_address,ton_metres\n" + "".join(
+        f'{ref},Acme,{DAY},09:00,12:00,Tai Po,Sha Tin,"{address}",24\n'
+        for ref, address in (("S1", TOWER["address"]), ("S2", "2 Kiln Road"))
+    )
+    load("orders", sheet.encode())
+    moved = firm.order()
+    office.do("PUT", f"/orders/{moved.id}", **order_fields(dropoff_address=TOWER["address"]))
+    # A town in the site's zone is no move.
+    office.do("PUT", f"/orders/{posted.id}", **order_fields(dropoff="Fo Tan"))
+    orders = [posted, moved, find_order("S1"), find_order("S2")]
+    assert [limits_of(order)["max_gvw_t"] for order in orders] == [24, 24, 24, None]
+
+
+def test_a_customer_cannot_move_a_job_with_an_agreed_price_by_moving_its_site(firm, tower, acme):
+    order = firm.order(**AT_TOWER, agreed_price=1500)
+    assert acme.ask("PATCH", tower, {"zone": "Islands"}).status_code == 409
+    asked = acme.do("POST", "/estimates", order_id=order.id, **order_fields())
+    assert (order.dropoff, asked["price"]["total"]) == ("Sha Tin", "1500.00")

@@ -15,7 +15,7 @@ from backend.scheduling.snapshot import Snapshot
 from backend.subcontracting.lookup import live_offer
 from backend.subcontracting.ranking import terms_of
 from tests.support.desk import Desk
-from tests.support.firm import order_fields
+from tests.support.firm import event_fields, order_fields
 from tests.support.hires import WEEK, Booked, window
 from tests.support.offers import add_pool, answer
 
@@ -25,6 +25,7 @@ DAYS = WEEK[:3]
 def some_job(random, day):
     hour = random.randint(7, 14)
     fields = order_fields(f"{hour:02}:00", f"{hour + random.randint(1, 4):02}:00", day)
+    fields["dropoff"] = random.choice(("Sha Tin", "Tai Po"))
     fields["ton_metres"] = random.choice((20, 24, 50))
     return fields | (
         window(f"{hour:02}:00", f"{hour + 3}:00", day) if random.random() < 0.5 else {}
@@ -32,7 +33,7 @@ def some_job(random, day):
 
 
 def check(orders):
-    held, lifts = holdings(orders), defaultdict(set)
+    held, lifts = holdings(orders), defaultdict(list)
     for order in orders:
         if job := held.get(order.id):
             assert (job.start, job.end, order.time_open) == (order.start, order.end, False)
@@ -41,8 +42,8 @@ def check(orders):
         if order.asked_start:
             assert order.earliest_start <= order.start <= order.latest_start
         if order.tandem:
-            lifts[order.hire_id, order.hire_day].add((order.start, order.end))
-    assert [times for times in lifts.values() if len(times) > 1] == []
+            lifts[order.hire_id, order.hire_day].append((order.start, order.end, order.dropoff))
+    assert [lift for lift in lifts.values() if len(lift) < 2 or len(set(lift)) > 1] == []
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 2))))
@@ -81,6 +82,9 @@ def test_jobs_keep_their_orders_times_and_a_tandem_lift_keeps_one(firm, lorries,
             "out": lambda: desk.send_out(order),
             "undo": desk.undo,
             "accept": lambda: live_offer(order) and answer(order, True) and None,
+            "set off": lambda: desk.post(f"/jobs/{order.id}/events", **event_fields("en_route")),
+            "cancel": lambda: hire.post("cancel", from_day=day),
+            "restore": lambda: desk.post(f"/orders/{random.randint(1, 9)}/restore", reason="Rang"),
             "edit": lambda: client.put(f"/api/v1/orders/{order.id}", json=job),
             "change": lambda: hire.post("change", order=job, from_day=day),
             "lorries": lambda: hire.post("change", lorries=random.randint(1, 3), from_day=day),

@@ -1,7 +1,9 @@
 import pytest
 
 from backend import clock
+from backend.dispatching.holdings import holding
 from backend.notifications.courier import Courier
+from backend.sales.due import run_due
 from backend.sales.order_form import form_of
 from backend.sales.orders import change_order
 from backend.scheduling.problems import parsed, replanning
@@ -121,3 +123,36 @@ def test_many_windows_take_longer_steps_and_so_stay_within_the_engines_limit(fir
         Booked(firm.client("sales"), fields, lorries=10, last_day=DAY)
     snapshot = Snapshot(DAY)
     assert parsed(with_windows(replanning(snapshot), snapshot)).start_step_minutes == 30
+
+
+def test_an_order_can_be_planned_for_as_long_as_its_window_is_open(firm, lorry, desk):
+    waiting = flexible(firm)
+    clock.set_to(at("11:05"))
+    run_due()
+    fields = order_fields("08:00", "10:00", **HERE, **window("08:00", "14:00"))
+    late = firm.client("customer", "Acme").post("/api/v1/orders", json=fields).json
+    assert (late["start"][11:16], late["asked_start"][11:16]) == ("11:15", "08:00")
+    assert [kind for kind, _ in desk.needs()] == ["not-placed"] * 2
+    assert desk.loose_ends() == {}
+    firm.plan(algorithm="optimal")
+    assert desk.places(waiting) == ["L1"]
+    assert at("11:15") <= waiting.start <= at("14:00")
+
+
+def test_a_told_time_that_fits_a_hires_new_window_stays_and_the_customer_reads_it(firm, lorry):
+    firm.order("08:00", "10:00", **HERE, priority=9)
+    early, later = (
+        order_fields(first, end, **HERE, **window(first, last))
+        for first, end, last in (("08:00", "10:00", "11:00"), ("09:00", "11:00", "12:00"))
+    )
+    hire = Booked(firm.client("sales"), early)
+    firm.plan(algorithm="optimal")
+    job, customer = holding(hire.orders[0]), firm.phone("customer", "Acme")
+    hire.do("change", order=later)
+    Courier().drain()
+    assert (holding(hire.orders[0]), job.start) == (job, at("10:15"))
+    assert customer.notifications[0]["body"].splitlines()[:3] == [
+        "Earliest start: 08:00 → 09:00",
+        "Latest start: 11:00 → 12:00",
+        "Mon 8 Mar: planned to start at 10:15.",
+    ]

@@ -1,12 +1,11 @@
 """The other cranes of a tandem lift, as one of its holders sees them."""
 
 from backend.api.http.views import Said, View
-from backend.company import calendar
 from backend.dispatching.holdings import holdings
+from backend.dispatching.tandem_news import why_missing
 from backend.dispatching.tandems import partners_of
 from backend.models.dispatch import Assignment
 from backend.models.sales import Order, Status
-from scheduler_engine import Message
 
 
 class PartnerView(View):
@@ -28,16 +27,9 @@ def partner_views(job: Assignment) -> list[PartnerView]:
 
 
 def _view(order: Order, theirs: Assignment | None, own: Assignment) -> PartnerView:
-    if theirs and theirs.step == Status.DECLINED:
-        return PartnerView(ref=order.ref, missing=Message("Its driver has declined."))
-    if theirs is None or theirs.plate is None:
-        return PartnerView(ref=order.ref, missing=Message("It has no lorry yet."))
-    missing = None
-    # Why is not said: it may be that driver's licence or leave.
-    if order.hold_kind:
-        missing = Message("It is on hold.")
-    elif order.start != own.order.start:
-        missing = Message("It is booked for {time}.", time=calendar.time_text(order.start))
+    missing = why_missing(order, theirs, own.order)
+    if theirs is None or theirs.plate is None or theirs.step == Status.DECLINED:
+        return PartnerView(ref=order.ref, missing=missing)
     ours = theirs.driver
     return PartnerView(
         ref=order.ref,

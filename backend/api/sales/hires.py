@@ -44,6 +44,9 @@ class OrderOutcomeView(View):
     action: Action
     start: LocalTime
     end: LocalTime
+    earliest_start: LocalTime | None
+    latest_start: LocalTime | None
+    time_open: bool
     was_start: LocalTime | None
     was_end: LocalTime | None
     holder: Said | None
@@ -61,6 +64,8 @@ class HirePreview(View):
     fees: Decimal
     told: list[str]
     """The drivers and subcontractors who would get a message."""
+    customer_told: bool
+    """The customer would get a push or a letter."""
     digest: str
 
 

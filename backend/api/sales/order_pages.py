@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Literal
 
+from pydantic import Field
 from sqlalchemy import select
 
 from backend import clock
@@ -17,10 +18,12 @@ from backend.api.sales.tracking import ProgressView, progress_of
 from backend.billing.prices import PriceList, cancellation_fee
 from backend.models.accounts import PLANNERS, STAFF, Role, User
 from backend.models.company import AuditEntry
+from backend.models.sales import ChangeRequest
 from backend.sales import confirmations, late_requests, tracking
 from backend.sales.late_requests import RequestAnswer, RequestForm
 from backend.sales.orders import before_cutoff, excusing_stop, order_for
 from backend.sales.settings import cutoff
+from scheduler_engine import Message
 
 
 class ChangeRequestView(View):
@@ -31,6 +34,8 @@ class ChangeRequestView(View):
     asked_by: str
     state: Literal["open", "approved", "refused", "withdrawn", "lapsed"]
     answer: str | None
+    with_it: list[Said] = Field(default_factory=list)
+    """What was asked of the hire's other orders in the same step. One answer covers all."""
 
 
 class LinkView(View):
@@ -84,11 +89,17 @@ def read_detail(order_id: int, user: User) -> OrderDetail:
         before_cutoff=before_cutoff(order),
         link=link if order.tracking_token and now < expiry else None,
         confirmation=confirmation_view([order], user),
-        requests=[
-            ChangeRequestView(**ChangeRequestView.fields_of(asked, cancel=asked.changes is None))
-            for asked in late_requests.requests_on(order)
-        ],
+        requests=[_request_view(asked) for asked in late_requests.requests_on(order)],
     )
+
+
+def _request_view(asked: ChangeRequest) -> ChangeRequestView:
+    with_it = [
+        Message("{ref}: {request}", ref=other.order.ref, request=Message.from_json(other.wording))
+        for other in late_requests.asked_with(asked)
+    ]
+    fields = ChangeRequestView.fields_of(asked, cancel=asked.changes is None, with_it=with_it)
+    return ChangeRequestView(**fields)
 
 
 @route("GET", "/orders/<int:order_id>/history", STAFF)

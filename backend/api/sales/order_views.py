@@ -93,6 +93,8 @@ class OrderView(OutlookView, Work):
     agreed_price: Decimal | None = None
     hire_id: int | None = None
     hire_lorry: int | None = None
+    hire_day: date | None = None
+    """The day of its hire that it was booked for. A tandem lift's cranes share it."""
 
 
 class OrderPage(Page[OrderView]):

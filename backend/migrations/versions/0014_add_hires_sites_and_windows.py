@@ -45,6 +45,11 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_sites")),
         sa.UniqueConstraint("customer_id", "key", name=op.f("uq_sites_customer_id_key")),
     )
+    op.add_column(
+        "assignments", sa.Column("told_alone", sa.Boolean(), server_default="0", nullable=False)
+    )
+    op.add_column("change_requests", sa.Column("step", sa.String(), nullable=True))
+
     with op.batch_alter_table("invoiced_jobs", schema=None) as batch_op:
         batch_op.add_column(sa.Column("customer_ref", sa.String(), nullable=True))
 

@@ -13,6 +13,7 @@ from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.company import AuditEntry
 from backend.models.sales import Customer, Order
+from backend.sales.order_places import ENDS
 from backend.scheduling import changes
 from scheduler_engine import Message
 
@@ -33,7 +34,11 @@ class OrderBatch:
 
     def add(self, ref: str | None, customer: Customer, columns: dict[str, Any]) -> None:
         ref = ref or next(self._refs.setdefault(columns["day"], self._free_refs(columns["day"])))
-        self._waiting.append(columns | {"ref": ref, "customer_id": customer.id})
+        row: dict[str, Any] = columns | {"ref": ref, "customer_id": customer.id}
+        for end in ENDS:
+            site = row.pop(f"{end}_site", None)
+            row[f"{end}_site_id"] = site and site.id
+        self._waiting.append(row)
         self._customers.add(customer.id)
         if len(self._waiting) == _SIZE:
             self._write()

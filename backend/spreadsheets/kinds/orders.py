@@ -10,6 +10,7 @@ from backend.company.zones import zones_in_use
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Customer, Order, Status
+from backend.sales.order_edits import with_saved_sites
 from backend.sales.order_form import OrderForm, at_one_site, order_columns
 from backend.sales.orders import change_order
 from backend.spreadsheets.kind import Kind
@@ -78,9 +79,10 @@ def _entries(run: Run, customers: Register[Customer]) -> list[Entry]:
 def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: OrderBatch) -> None:
     fields, stored = entry.fields, entry.stored
     if stored is None:
-        columns = order_columns(OrderForm(**fields))
+        customer = customers.called(fields["customer"])
+        columns = order_columns(with_saved_sites(OrderForm(**fields), customer), customer)
         if run.will_save:
-            batch.add(fields.get("ref"), customers.called(fields["customer"]), columns)
+            batch.add(fields.get("ref"), customer, columns)
         _count(run, entry, None, fields)
         return
     # Columns that the sheet lacks keep what the order has.

@@ -46,6 +46,11 @@ function Change({ detail, choices }: { detail: Detail; choices: Choices }) {
           {t("The cut-off has passed, so your change goes to the planner for approval.")}
         </Notice>
       )}
+      {!inOffice() && !mustAsk(detail) && opened.agreed_price && (
+        <Notice tone="info">
+          {t("Its price is agreed, so a new time, place or load goes to the planner for approval.")}
+        </Notice>
+      )}
       {inOffice() && held && (
         <Notice tone="info">
           {t("This job is with {holder}, who will be told of the change.", { holder: held })}
@@ -54,7 +59,9 @@ function Change({ detail, choices }: { detail: Detail; choices: Choices }) {
       {opened.hire_id && (
         <Notice tone="info">
           {opened.tandem
-            ? t("This changes one day of the hire. The other cranes follow its times and places.")
+            ? t(
+                "This changes one day of the hire. The other cranes follow its times, its places and a heavier load.",
+              )
             : t("This changes one lorry on one day of the hire.")}{" "}
           <Link href={`/hires/${opened.hire_id}/change`}>{t("Change the whole hire")}</Link>
         </Notice>

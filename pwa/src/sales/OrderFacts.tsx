@@ -21,7 +21,7 @@ export function OrderFacts({ order }: { order: Order }) {
           [t("Customer"), inOffice() && customer],
           [t("Order number"), order.customer_ref],
           ...tripFacts(order),
-          [t("Weight"), tonnes(order.lift_t)],
+          [order.tandem ? t("Weight, this crane's share") : t("Weight"), tonnes(order.lift_t)],
           [t("Reach"), metres(order.radius_m)],
           [t("Crane class"), order.ton_metres && classText(order.ton_metres)],
           ...figureFacts(order),

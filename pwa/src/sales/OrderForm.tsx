@@ -4,6 +4,7 @@ import { api, read } from "../shared/api";
 import { dropDraft } from "../shared/drafts";
 import { t } from "../shared/language";
 import { classText } from "../shared/requirements";
+import { dayOf } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { askFirst } from "../shared/ui/askFirst";
 import { confirmSaved, useDoubts } from "../shared/ui/Doubts";
@@ -101,6 +102,9 @@ function OrderFields(props: Props & { onRestore: () => void }) {
     .sort((a, b) => a - b);
   const name = typed?.customer && spelt(typed.customer);
   const isNew = name && !choices.customers.some((known) => spelt(known) === name);
+  const adding = quoting
+    ? t("Not on our list. Accepting the quote will add the customer.")
+    : t("Not on our list. This order will add the customer.");
   return (
     <div class="card order-form">
       <Form
@@ -116,7 +120,7 @@ function OrderFields(props: Props & { onRestore: () => void }) {
             name="customer"
             label={t("Customer")}
             value={from.customer}
-            hint={isNew ? t("Not on our list. This order will add the customer.") : undefined}
+            hint={isNew ? adding : undefined}
             list="customer-names"
             autocomplete="off"
             required
@@ -172,7 +176,7 @@ function OrderFields(props: Props & { onRestore: () => void }) {
         {hire && (
           <details open={Boolean(hire.last_day || (hire.lorries ?? 1) > 1) || undefined}>
             <summary>{t("More days or lorries")}</summary>
-            <HireFields from={hire} now={terms} />
+            <HireFields from={hire} now={terms} firstDay={typed?.start && dayOf(typed.start)} />
           </details>
         )}
         <MoreFields from={from} choices={choices} isNew={!changing} quoting={quoting} />

@@ -72,8 +72,8 @@ function Page({ detail, reload }: Props) {
           )}
           <OrderTickets orderId={order.id} />
           <OrderFacts order={order} />
-          <OrderSites order={order} />
           <OrderFiles order={order} />
+          <OrderSites order={order} />
         </div>
         <div class="stack">
           {order.status !== "cancelled" && <Price price={detail.price} />}

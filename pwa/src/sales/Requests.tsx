@@ -23,11 +23,20 @@ export function Requests({ detail, reload }: { detail: Detail; reload: () => voi
     lapsed: ["plain", t("The job ended before your request was answered")],
   };
   const [tone, title] = looks[request.state];
+  const others = request.with_it ?? [];
   const fee = detail.cancellation_fee;
   return (
     <section class={`notice stack tight late-request tone-${tone}`} aria-live="polite">
       <h2>{title}</h2>
       <p class="lines">{request.wording}</p>
+      {others.length > 0 && (
+        <details>
+          <summary>
+            {t("Other orders of the hire in this request: {count}", { count: others.length })}
+          </summary>
+          <p class="lines">{others.join("\n")}</p>
+        </details>
+      )}
       {request.state === "open" && request.cancel && fee && (
         <p>{t("Cancelling this late costs {fee}.", { fee: moneyText(fee) })}</p>
       )}

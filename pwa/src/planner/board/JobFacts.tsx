@@ -2,6 +2,7 @@ import { useEffect } from "preact/hooks";
 import { Link } from "wouter-preact";
 import { PhoneLink } from "../../customer/PhoneLink";
 import { loadText, tripFacts } from "../../customer/trip";
+import { siteNames } from "../../sales/sites/book";
 import { api, read } from "../../shared/api";
 import { steps } from "../../shared/hints";
 import { t } from "../../shared/language";
@@ -78,6 +79,7 @@ export function JobFacts({ board, job }: { board: Day; job: Job }) {
             t("Hire"),
             order?.hire_id && <Link href={`/hires/${order.hire_id}`}>H{order.hire_id}</Link>,
           ],
+          [t("Saved sites"), order && [...new Set(siteNames(order))].join(", ")],
           [t("Site contact"), contact],
           [t("Notes"), order?.notes && <span class="lines">{order.notes}</span>],
           [t("Lorry"), plate && `${plate} · ${job.driver}`],

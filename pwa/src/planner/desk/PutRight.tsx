@@ -101,7 +101,8 @@ function Customer({ order, onClose }: Props) {
       <p>
         {t("It is billed at their rates, and {name} can no longer see it.", {
           name: order.customer,
-        })}
+        })}{" "}
+        {t("It loses any order number, agreed price and saved site, but keeps the site's limits.")}
       </p>
       <SuggestField
         name="customer"

@@ -1,3 +1,4 @@
+import { useEffect, useRef } from "preact/hooks";
 import { t } from "../../shared/language";
 import { CheckField, Field, SelectField } from "../../shared/ui/Fields";
 import { WeekdaysField } from "../../shared/ui/Weekdays";
@@ -12,14 +13,26 @@ interface Props {
   now?: Partial<HireTerms>;
   /** A booked hire does not become a tandem lift, or stop being one. */
   booked?: boolean;
+  firstDay?: string;
+}
+
+export function tick(within: Element | null, weekdays: number[]): void {
+  for (const box of within?.querySelectorAll<HTMLInputElement>("[name=weekdays]") ?? []) {
+    if (weekdays.includes(Number(box.value)) && !box.checked) box.click();
+  }
 }
 
 /** A hire's days and lorries. Read them with `termsOf`. */
-export function HireFields({ from, now, booked }: Props) {
+export function HireFields({ from, now, booked, firstDay }: Props) {
   const many = (now?.lorries ?? 1) > 1;
+  const box = useRef<HTMLDivElement>(null);
+  // Or a hire that starts on a Sunday would lose its first day.
+  useEffect(() => {
+    if (firstDay && now?.last_day) tick(box.current, [new Date(firstDay).getUTCDay() || 7]);
+  }, [firstDay, Boolean(now?.last_day)]);
   // Hidden, not removed, so that a draft can fill them.
   return (
-    <div class="stack hire-fields">
+    <div ref={box} class="stack hire-fields">
       <div class="columns in-pairs">
         <Field name="last_day" type="date" label={t("Last day")} value={from.last_day} />
         <SelectField

@@ -85,8 +85,8 @@ function Page({ hire, reload }: { hire: Hire; reload: () => void }) {
               </div>
             </section>
           )}
-          <OrderSites order={usual} />
           <OrderFiles order={usual} wholeHire />
+          <OrderSites order={usual} />
           <Confirmation orderId={usual.id} confirmation={hire.confirmation} reload={reload} />
         </div>
         <Days hire={hire} />

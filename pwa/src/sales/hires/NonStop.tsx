@@ -1,8 +1,10 @@
 import { t } from "../../shared/language";
 import { addDays, dayOf, MINUTE_MS } from "../../shared/time";
 import { Notice } from "../../shared/ui/Text";
+import { EVERY_DAY } from "../../shared/ui/Weekdays";
 import { type Body, extraDays } from "../orderBody";
 import { fill } from "../TimeFields";
+import { tick } from "./HireFields";
 
 /** "Extra days" is one job through the nights, which few who choose it mean. */
 export function NonStop({ typed, canHire }: { typed?: Body; canHire: boolean }) {
@@ -11,6 +13,7 @@ export function NonStop({ typed, canHire }: { typed?: Body; canHire: boolean }) 
   const hours = Math.round((Date.parse(typed.end) - Date.parse(typed.start)) / MINUTE_MS / 60);
   const makeHire = (form: HTMLFormElement | null) => {
     fill(form, { extra_days: "", last_day: addDays(dayOf(typed.start), days) });
+    tick(form, EVERY_DAY);
     const last = form?.elements.namedItem("last_day") as HTMLInputElement;
     last.closest("details")?.setAttribute("open", "");
     last.scrollIntoView({ block: "center" });

@@ -1,5 +1,6 @@
 /** A change to a hire is shown first, and then saved just as it was shown. */
 
+import { hoursText } from "../../customer/trip";
 import { ApiError, api, HOLDS_SHOWN, type Model, read, WENT_BACK } from "../../shared/api";
 import { moneyText } from "../../shared/format";
 import { t } from "../../shared/language";
@@ -48,12 +49,14 @@ async function show(preview: Preview, yes: string): Promise<Answer> {
     throw new ApiError(422, "invalid", t("Nothing has been changed."));
   }
   const cancels = preview.orders.some(({ action }) => action === "cancelled");
+  const actions = preview.orders.map(({ action }) => action).filter((one) => one !== "kept");
+  const onlyAsks = actions.length > 0 && actions.every((one) => one === "asked");
   const answer = await ask<Answer>((answer) => (
     <Dialog title={t("What this will do")} onClose={() => answer()}>
       <Outcome preview={preview} />
       <div class="form-actions">
         <Action look={cancels ? "danger" : "primary"} run={() => answer("yes")}>
-          {yes}
+          {onlyAsks ? t("Send request") : yes}
         </Action>
         {preview.some_differ && (
           <Action run={() => answer("overwrite")}>{t("Change those too")}</Action>
@@ -67,7 +70,8 @@ async function show(preview: Preview, yes: string): Promise<Answer> {
 }
 
 function Outcome({ preview }: { preview: Preview }) {
-  const { changes, orders, price_before, price_after, fees, told } = preview;
+  const { changes, orders, price_before, price_after, fees, told, customer_told } = preview;
+  const hearing = customer_told ? [t("The customer"), ...told] : told;
   const prices = [price_before, price_after].map((sum) => (sum ? moneyText(sum) : "–"));
   const price = [...new Set(prices)].join(" → ");
   const saved = orders.some(({ action }) => action !== "kept" && action !== "asked");
@@ -88,9 +92,12 @@ function Outcome({ preview }: { preview: Preview }) {
       <Facts
         items={[
           [t("Price"), (price_before || price_after) && price],
-          [t("Who will be told"), inOffice() && saved && [t("The customer"), ...told].join(", ")],
+          [t("Who will be told"), inOffice() && saved && hearing.join(", ")],
         ]}
       />
+      {inOffice() && saved && !customer_told && (
+        <p class="muted">{t("The customer gets no push or mail, so tell them yourself.")}</p>
+      )}
     </>
   );
 }
@@ -110,7 +117,7 @@ function Line({ row }: { row: Row }) {
     <li>
       <div>
         <b>{dayText(row.day)}</b> {was}
-        {spanText(row.start, row.end)}
+        {hoursText(row)}
       </div>
       <small class={row.was_holder && holder ? "fault" : "muted"}>
         <Badge tone={tone}>{label}</Badge>{" "}

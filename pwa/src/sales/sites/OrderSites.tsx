@@ -4,13 +4,13 @@ import { t } from "../../shared/language";
 import { Loaded } from "../../shared/ui/Loaded";
 import { useLive } from "../../shared/useLive";
 import { inOffice, type Order, onOrder, useDriverNames } from "../parts";
+import { siteNames } from "./book";
 import { SiteFacts } from "./SiteFacts";
 
 /** The saved sites that an order calls at, as the book now has them. */
 export function OrderSites({ order }: { order: Order }) {
-  const between = order.waypoints?.map(({ site }) => site) ?? [];
-  const names = [order.pickup_site, ...between, order.dropoff_site];
-  return names.some(Boolean) ? <Sites order={order} names={names} /> : null;
+  const names = siteNames(order);
+  return names.length ? <Sites order={order} names={names} /> : null;
 }
 
 function Sites({ order, names }: { order: Order; names: unknown[] }) {

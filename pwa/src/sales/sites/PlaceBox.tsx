@@ -119,7 +119,7 @@ export function PlaceBox(props: Props) {
         {name ? (
           <ChosenSite {...props} name={name} site={site} />
         ) : (
-          <Note spot={spot} zones={found} />
+          <PlaceNote spot={spot} zones={found} />
         )}
       </div>
     </div>
@@ -136,7 +136,7 @@ export function zoneChoices(kept?: string): [string, string][] {
 }
 
 /** Missing while it is being typed or asked about, and with no connection. */
-function useZonesOf(address: string): string[] | undefined {
+export function useZonesOf(address: string): string[] | undefined {
   const q = useSettled(address);
   const ask = async () =>
     q && hasChoice()
@@ -146,7 +146,7 @@ function useZonesOf(address: string): string[] | undefined {
   return q === address ? data : undefined;
 }
 
-function Note({ spot, zones = [] }: { spot: spots.Spot; zones?: string[] }) {
+export function PlaceNote({ spot, zones = [] }: { spot: spots.Spot; zones?: string[] }) {
   const lost = spot.lost ?? spot.site?.name;
   const names = new Intl.ListFormat(locale(), { type: "disjunction" }).format(zones.map(zoneText));
   let text = lost && t("{site} is taken off, and its limits too.", { site: lost });

@@ -9,7 +9,8 @@ import { useLive } from "../../shared/useLive";
 import { Picker, picked } from "../Picker";
 import { inOffice, readChoices } from "../parts";
 import { pinText, type Site } from "./book";
-import { zoneChoices } from "./PlaceBox";
+import { PlaceNote, useZonesOf, zoneChoices } from "./PlaceBox";
+import { spotOf } from "./spots";
 
 interface Props {
   site?: Site;
@@ -43,6 +44,7 @@ export function SiteDialog({ site, customer, onClose }: Props) {
     warning: t("New orders cannot use it. Those that have it keep it, with its limits."),
     run: () => api.DELETE("/api/v1/sites/{site_id}", { params }),
   };
+  const zones = useZonesOf(changes.address ?? "");
   const pin = site && pinText(site);
   const pinLeft = pin && ("address" in changes || "zone" in changes) && !("map_pin" in changes);
   return (
@@ -62,6 +64,9 @@ export function SiteDialog({ site, customer, onClose }: Props) {
         blank={site ? undefined : t("Work it out from the address")}
         choices={zoneChoices(site?.zone)}
       />
+      <div class="place-note" hidden={!zones?.length}>
+        <PlaceNote spot={spotOf({ zone: changes.zone ?? site?.zone }, "")} zones={zones} />
+      </div>
       <Field
         name="map_pin"
         label={t("Map pin")}

@@ -30,3 +30,9 @@ export function limitsText({ max_gvw_t, allowed_lorries, barred_drivers }: Site)
     .filter(Boolean)
     .join(" · ");
 }
+
+/** Of the saved sites that an order calls at, in turn. */
+export function siteNames({ pickup_site, waypoints, dropoff_site }: Model["OrderView"]): string[] {
+  const between = waypoints?.map(({ site }) => site) ?? [];
+  return [pickup_site, ...between, dropoff_site].flatMap((name) => name ?? []);
+}
