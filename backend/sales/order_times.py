@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from backend.company import calendar
+from backend.dispatching.tandems import lift_of
 from backend.fleet.roster import LONGEST_JOB
 from backend.models.sales import Order
 from scheduler_engine import Message
@@ -48,7 +49,9 @@ def keep_planned_time(order: Order, columns: dict[str, Any]) -> None:
     """
     asked, earliest, latest = order.asked_start, *(columns[name] for name in WINDOW)
     same = columns["start"] in (asked, order.start)
-    new_window = order.time_told and columns["start"] == earliest != order.earliest_start
+    new_window = columns["start"] == earliest != order.earliest_start and any(
+        each.time_told for each in lift_of(order)
+    )
     if asked and earliest and (same or new_window):
         if earliest <= order.start <= latest:
             length = columns["end"] - columns["start"]

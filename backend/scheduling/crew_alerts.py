@@ -1,6 +1,8 @@
 """Telling the planner where a hire that asks for the same crew does not get it."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from itertools import chain, zip_longest
 
 from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
@@ -19,6 +21,7 @@ def review_crews(moved: Iterable[Order]) -> None:
         return
     crews = Crews(orders)
     raised = {alert.order_id for alert in open_alerts() if alert.kind == AlertKind.CREW}
+    ahead: dict[Crew, list[list[Order]]] = defaultdict(list)
     for order in orders:
         for each in (order, *(o for o in crews.other_days(order) if o.id in raised)):
             place = Allocation.of(each, crews.held.get(each.id))
@@ -28,7 +31,10 @@ def review_crews(moved: Iterable[Order]) -> None:
                 clear_alert(AlertKind.CREW, each.id)
         crew = Crew.holding(crews.held.get(order.id))
         if crew and (not crews.so_far(order) or raised & {o.id for o in crews.days_to_plan(order)}):
-            _look_ahead(crew, crews.days_to_plan(order))
+            ahead[crew].append(crews.days_to_plan(order))
+    # Each day is read once for all crews. A crew's second hire must be asked about apart.
+    for runs in zip_longest(*ahead.values()):
+        _look_ahead({crew: run for crew, run in zip(ahead, runs, strict=True) if run})
 
 
 def crew_warning(order: Order, place: Allocation, crews: Crews) -> Message | None:
@@ -48,16 +54,17 @@ def crew_warning(order: Order, place: Allocation, crews: Crews) -> Message | Non
     return None
 
 
-def _look_ahead(crew: Crew, orders: list[Order]) -> None:
+def _look_ahead(runs: dict[Crew, list[Order]]) -> None:
     """Days ahead, while there is still time to free the crew or to ring the customer."""
-    able = crews_able(orders, only=crew)
-    for order in [order for order in orders if not able[order.id]][:1]:
-        text = Message(
-            "{job} asks for the same crew, but {usual} cannot do that day.",
-            job=_job(order),
-            usual=_names(crew),
-        )
-        raise_alert(AlertKind.CREW, order.id, text, order=order)
+    able = crews_able(chain(*runs.values()), only=runs)
+    for crew, orders in runs.items():
+        for order in [order for order in orders if crew not in able[order.id]][:1]:
+            text = Message(
+                "{job} asks for the same crew, but {usual} cannot do that day.",
+                job=_job(order),
+                usual=_names(crew),
+            )
+            raise_alert(AlertKind.CREW, order.id, text, order=order)
 
 
 def _job(order: Order) -> Message:

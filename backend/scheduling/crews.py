@@ -126,7 +126,7 @@ def able_pairs(
     }
 
 
-def crews_able(orders: Iterable[Order], only: Crew | None = None) -> dict[int, set[Crew]]:
+def crews_able(orders: Iterable[Order], only: Collection[Crew] = ()) -> dict[int, set[Crew]]:
     """The same for orders of any days, with each day as it stands."""
     by_day: dict[date, list[Order]] = defaultdict(list)
     for order in orders:
@@ -135,7 +135,7 @@ def crews_able(orders: Iterable[Order], only: Crew | None = None) -> dict[int, s
     for day, own in by_day.items():
         snapshot = Snapshot(day)
         if only:
-            snapshot.pairs = {k: p for k, p in snapshot.pairs.items() if Crew.of(p) == only}
+            snapshot.pairs = {k: p for k, p in snapshot.pairs.items() if Crew.of(p) in only}
         found |= {n: set(map(Crew.of, pairs)) for n, pairs in able_pairs(snapshot, own).items()}
     return found
 

@@ -20,6 +20,8 @@ from tests.support.hires import WEEK, Booked, window
 from tests.support.offers import add_pool, answer
 
 DAYS = WEEK[:3]
+# 61 gives a new window to a lift that has one crane placed.
+SEEDS = range(61, 61 + int(os.environ.get("CLOE_TEST_SEEDS", "2")))
 
 
 def some_job(random, day):
@@ -46,7 +48,7 @@ def check(orders):
     assert [lift for lift in lifts.values() if len(lift) < 2 or len(set(lift)) > 1] == []
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 2))))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_jobs_keep_their_orders_times_and_a_tandem_lift_keeps_one(firm, lorries, seed):
     random, hires = Random(seed), []
     add_pool(firm)
@@ -95,7 +97,9 @@ def test_jobs_keep_their_orders_times_and_a_tandem_lift_keeps_one(firm, lorries,
         check(live())
         if name not in ("replan", "undo", "edit", "change"):
             assert {o: o.start for o in told} == told, name
-        assert [broken_rules(Snapshot(day)) for day in DAYS] == [{}] * len(DAYS), name
+        # A job that has set off keeps its lorry through an edit, and goes on hold.
+        held_up = {order.id for order in live() if order.hold_kind}
+        assert {n for day in DAYS for n in broken_rules(Snapshot(day))} <= held_up, name
 
     for _ in range(25):
         step()
