@@ -16,17 +16,17 @@ from backend.sales.settings import SalesSettings
 def add_quotes() -> None:
     SalesSettings.change(price_requests=True)
     today = calendar.today()
-    # Never tomorrow, whose plan is the visitor's to make.
-    monday = today + timedelta(2 + (5 - today.weekday()) % 7)
+    # After tomorrow, whose plan is the visitor's to make, and before the lorries' papers lapse.
+    first = today + timedelta(2)
     clock.set_to(clock.now() - timedelta(days=9))
     try:
         glass = _order("Red Junk Glazing", today + timedelta(10), 12, "glass", lift_t=2)
         _quote(glass, valid_until=today - timedelta(2))
     finally:
         clock.set_to(None)
-    steel = _order("Jade Peak Steel", monday, 17, "steel", lift_t=4)
-    week = {"lorries": 2, "last_day": monday + timedelta(4), "same_crew": True}
-    _quote(steel, valid_until=monday - timedelta(1), **week)
+    steel = _order("Jade Peak Steel", first, 17, "steel", lift_t=4)
+    days = {"lorries": 2, "last_day": first + timedelta(2), "same_crew": True}
+    _quote(steel, valid_until=first - timedelta(1), **days)
 
     chiller = {
         "company": "Lantern Cooling",

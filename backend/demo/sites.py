@@ -4,7 +4,6 @@ from datetime import time, timedelta
 
 from sqlalchemy import select
 
-from backend import clock
 from backend.company import calendar
 from backend.company.hong_kong import DISTRICTS
 from backend.database import transaction
@@ -37,7 +36,7 @@ def add_sites() -> None:
     for turn, customer in enumerate([visitor, *db.session.scalars(others)]):
         book = _SITES if customer is visitor else (_SITES[0], _SITES[turn])
         first, second, *_ = [_site(customer, *entry) for entry in book]
-        _order_between(first, second, 5 + turn)
+        _order_between(first, second, 2 + turn)
     jobs = holdings_on(calendar.today()).values()
     _add_stops([job for job in jobs if job.driver_id == visitors[Role.DRIVER].driver_id])
 
@@ -78,8 +77,7 @@ def _order_between(pickup: Site, dropoff: Site, days_ahead: int) -> None:
 
 def _add_stops(jobs: list[Assignment]) -> None:
     """To the next job, as if it had been ordered so. It keeps its lorry and its zones."""
-    now = clock.now()
-    job = min(jobs, key=lambda j: (j.order.lift_only, j.step == Status.DONE, abs(j.start - now)))
+    job = min(jobs, key=lambda j: (j.order.lift_only, j.step == Status.DONE, j.start))
     order: Order = job.order
     limit = max(30, (job.lorry and job.lorry.gvw_t) or 0)
     site = _site(
