@@ -59,3 +59,8 @@ class Login(Numbered):
     ended_at: Mapped[datetime | None]
 
     user: Mapped[User] = relationship(lazy="joined")
+
+
+def is_customer(by: User | None) -> bool:
+    """None is the system, or a command."""
+    return by is not None and by.role == Role.CUSTOMER

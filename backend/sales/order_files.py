@@ -17,7 +17,7 @@ from backend.dispatching.last_seen import before_edit
 from backend.dispatching.notices import hint_holder, trip_text
 from backend.errors import Conflict, Forbidden, Invalid, Refusal
 from backend.fleet.scans import store_scan
-from backend.models.accounts import Role, User
+from backend.models.accounts import Role, User, is_customer
 from backend.models.base import db
 from backend.models.order_files import OrderFile
 from backend.models.sales import CLOSED, Order, Status
@@ -50,7 +50,7 @@ def add_file(
     with transaction():
         hire_id = order.hire_id if whole_hire else None
         orders = _orders_with(order, hire_id)
-        if _is_customer(by):
+        if is_customer(by):
             if any(each.customer_id != order.customer_id for each in orders):
                 raise Invalid.of({"whole_hire": Message("Only the office can set this.")})
             if all(each.status in CLOSED for each in orders):
@@ -68,7 +68,7 @@ def add_file(
             order_id=None if hire_id else order.id,
             hire_id=hire_id,
             customer_id=order.customer_id,
-            from_customer=_is_customer(by) and all(copy.from_customer for copy in copies),
+            from_customer=is_customer(by) and all(copy.from_customer for copy in copies),
             name=_name_of(name),
             file=stored,
             by=by.username if by else None,
@@ -78,7 +78,7 @@ def add_file(
             for copy in copies:
                 db.session.delete(copy)
             db.session.add(file)
-        if _is_customer(by):
+        if is_customer(by):
             _tell_planners_if_late(orders)
 
 
@@ -95,7 +95,7 @@ def remove_file(order: Order, digest: str, by: User | None) -> None:
 
 def why_not_remove(file: OrderFile, order: Order, by: User | None) -> Refusal | None:
     """Past the cut-off a crew may be counting on it, and after the job it is the record."""
-    if not _is_customer(by):
+    if not is_customer(by):
         return None
     if not file.from_customer:
         return Forbidden(Message("The office added this file. Ask them to remove it."))
@@ -111,10 +111,6 @@ def lost_files() -> list[OrderFile]:
     """Those that are not on the disk."""
     files, folder = db.session.scalars(select(OrderFile).order_by(OrderFile.id)), photo_folder()
     return [file for file in files if not (folder / file.file).is_file()]
-
-
-def _is_customer(by: User | None) -> bool:
-    return by is not None and by.role == Role.CUSTOMER
 
 
 def _orders_with(order: Order, hire_id: int | None) -> Sequence[Order]:

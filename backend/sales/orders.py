@@ -20,7 +20,7 @@ from backend.dispatching.tandems import partners_of
 from backend.errors import Conflict, Forbidden, Invalid, NotFound, Refusal
 from backend.fleet.site_limits import SITE_LIMITS
 from backend.forms import Form, Line
-from backend.models.accounts import Role, User
+from backend.models.accounts import Role, User, is_customer
 from backend.models.base import db
 from backend.models.sales import CLOSED, STARTED, ChangeRequest, Customer, Order, Status, StopMark
 from backend.sales.confirmations import confirm_later, follow_letter
@@ -113,7 +113,7 @@ def add_order(
     order = Order(
         ref=form.ref or _next_ref(columns["day"]),
         customer=_customer(form, by),
-        self_service=_is_customer(by),
+        self_service=is_customer(by),
         **columns | more_columns,
     )
     db.session.add(order)
@@ -127,7 +127,7 @@ def add_order(
 
 def form_for(order: Order, by: User | None, **changes: object) -> OrderForm:
     """Like `form_of`, without what this user may not send."""
-    return form_of(order, **changes | dict.fromkeys(_STAFF_ONLY if _is_customer(by) else ()))
+    return form_of(order, **changes | dict.fromkeys(_STAFF_ONLY if is_customer(by) else ()))
 
 
 @transaction()
@@ -195,7 +195,7 @@ def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
     """The columns that the form would change, with their new values."""
     if form.ref and form.ref != order.ref:
         raise Invalid.of({"ref": Message("An order's ref cannot be changed.")})
-    customer = _customer(form, by) if form.customer or _is_customer(by) else order.customer
+    customer = _customer(form, by) if form.customer or is_customer(by) else order.customer
     form = with_saved_sites(form, customer, order)
     if customer is not order.customer:
         left_out = OF_ITS_CUSTOMER - form.model_fields_set
@@ -207,7 +207,7 @@ def edits(order: Order, form: OrderForm, by: User | None) -> dict[str, Any]:
     keep_planned_time(order, columns)
     if columns["start"] != order.start:
         columns |= still_to_come(columns)
-    if _is_customer(by):
+    if is_customer(by):
         # A customer's form lacks what the office has set, and must not wipe it.
         columns |= {name: getattr(order, name) for name in _STAFF_ONLY}
         barred = order.barred_drivers + columns["barred_drivers"]
@@ -222,7 +222,7 @@ def cancel_order(
     order: Order, by: User | None, form: CancelForm = NO_REASON, alone: bool = False
 ) -> Order:
     """A tandem lift is cancelled whole, so that no crane is left to try it `alone`."""
-    if form.called_off and _is_customer(by):
+    if form.called_off and is_customer(by):
         raise Invalid.of({"called_off": Message("Only the office can set this.")})
     if order.status != Status.CANCELLED:
         refuse_if_closed(order)
@@ -282,18 +282,14 @@ def customer_called(name: str) -> Customer:
     return customer
 
 
-def _is_customer(by: User | None) -> bool:
-    return by is not None and by.role == Role.CUSTOMER
-
-
 def _known_customer(form: OrderForm, by: User | None) -> Customer | None:
-    if by and _is_customer(by):
+    if by and is_customer(by):
         return db.session.get(Customer, by.customer_id)
     return find(Customer, form.customer) if form.customer else None
 
 
 def _customer(form: OrderForm, by: User | None) -> Customer:
-    if by is None or not _is_customer(by):
+    if by is None or not is_customer(by):
         if form.customer is None:
             raise Invalid.of({"customer": Message("This is needed.")})
         return customer_called(form.customer)
@@ -315,13 +311,13 @@ def _refuse_more_than_the_bill(order: Order, changed: dict[str, Any]) -> None:
 
 def _refuse_past_start(columns: dict[str, Any], by: User | None) -> None:
     """The office may enter a job after the event."""
-    if _is_customer(by) and "start" in columns and columns["start"] < clock.now():
+    if is_customer(by) and "start" in columns and columns["start"] < clock.now():
         raise Invalid.of({"start": Message("That time has passed.")})
 
 
 def _refuse_after_cutoff(order: Order, changed: dict[str, Any], by: User | None) -> None:
     """Moving a job into a day that is past its cut-off is a late change too."""
-    if _is_customer(by):
+    if is_customer(by):
         new_cutoff = cutoff(changed.get("day", order.day), changed.get("start", order.start))
         if not before_cutoff(order) or new_cutoff <= clock.now():
             too_late = Message("It is too late to do this yourself. Send the planner a request.")

@@ -9,7 +9,7 @@ from backend.company.zones import find_zone
 from backend.errors import Invalid
 from backend.fleet.requirements import Names
 from backend.forms import FieldError, Form, Line, Name, Notes, Tonnes
-from backend.models.accounts import Role, User
+from backend.models.accounts import User, is_customer
 from backend.models.sites import Site
 from backend.sales.order_form import driver_code_of, plate_of
 from backend.sales.site_coordinates import read_coordinates
@@ -41,10 +41,6 @@ class SiteForm(SiteChange):
     name: Name
     customer: Name | None = None
     """Whose site it is. A customer's own account needs none."""
-
-
-def is_customer(by: User | None) -> bool:
-    return by is not None and by.role == Role.CUSTOMER
 
 
 def site_columns(form: SiteChange, site: Site | None, by: User | None) -> dict[str, Any]:

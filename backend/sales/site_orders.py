@@ -12,13 +12,12 @@ from backend.company.hints import hint_order
 from backend.dispatching.last_seen import before_edit
 from backend.errors import Conflict
 from backend.fleet.site_limits import limits_of
-from backend.models.accounts import User
+from backend.models.accounts import User, is_customer
 from backend.models.base import db
 from backend.models.sales import CLOSED, UNDER_WAY, Order
 from backend.models.sites import Site
 from backend.sales.order_places import ENDS, Place, places_of
 from backend.sales.orders import before_cutoff
-from backend.sales.site_form import is_customer
 from backend.scheduling import changes
 from backend.spelling import word_key
 from scheduler_engine import Message

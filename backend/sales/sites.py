@@ -12,11 +12,11 @@ from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
 from backend.fleet.requirements import ORDER_REQUIREMENTS
 from backend.fleet.site_limits import SITE_LIMITS
-from backend.models.accounts import User
+from backend.models.accounts import User, is_customer
 from backend.models.base import db
 from backend.models.sales import Customer
 from backend.models.sites import Site
-from backend.sales.site_form import SiteChange, SiteForm, is_customer, site_columns
+from backend.sales.site_form import SiteChange, SiteForm, site_columns
 from backend.sales.site_orders import adopt_orders, orders_following
 from backend.spelling import match_key
 from scheduler_engine import Message

@@ -134,6 +134,8 @@ def test_the_board_shows_who_was_asked_and_warns_before_it_takes_a_job_back(firm
     expect(dialog.locator(".offer-history li")).to_contain_text(["Declined", "Waiting"])
     answer(order, True)
     expect(dialog.get_by_text("Sub B has accepted it.")).to_be_visible()
+    # The advice and the board are fetched apart, and the warning comes from the board.
+    expect(dialog.get_by_role("definition").filter(has_text="Sub B")).to_be_visible()
     dialog.get_by_role("button", name="L1").click()
     expect(dialog).to_contain_text("Sub B has accepted this job, and will be told")
     tap(dialog, "Move to L1")
