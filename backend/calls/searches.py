@@ -35,11 +35,13 @@ def search_of(snapshot: Snapshot, question: Question | None) -> Search:
     if question is None:
         return Search("needless")
     newest = select(CallSearch).filter_by(day=snapshot.day).order_by(CallSearch.id.desc()).limit(1)
-    facts = question.facts
+    newest, facts = newest.execution_options(populate_existing=True), question.facts
+    # This first, or a search that ended between the two reads would seem never to have run.
+    last = db.session.scalar(newest)
+    state = last and present_state(last)
     if ready := db.session.scalar(newest.filter_by(facts=facts, state="ready")):
         return Search("ready", ready.result)
-    last, earlier = db.session.scalar(newest), db.session.scalar(newest.filter_by(state="ready"))
-    state = last and present_state(last)
+    earlier = db.session.scalar(newest.filter_by(state="ready"))
     if last and state == "failed" and last.facts == facts:
         return Search("failed")
     # One for an earlier state is left to finish, or a busy day would never get an answer.

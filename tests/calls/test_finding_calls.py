@@ -3,21 +3,25 @@ import threading
 from urllib.parse import unquote
 
 import pytest
-from sqlalchemy import select
+from sqlalchemy import select, update
 
 from backend import clock
 from backend.billing.settings import BillingSettings
 from backend.calls import searches
+from backend.calls.question import question_for
+from backend.calls.searches import search_of
 from backend.company.settings import PlanningSettings
 from backend.database import transaction
 from backend.models.base import db
+from backend.models.calls import CallSearch
 from backend.models.fleet import Lorry
 from backend.scheduling import solver_process
+from backend.scheduling.snapshot import Snapshot
 from backend.scheduling.solver_process import Solved, solve_apart
 from backend.subcontracting.answers import AnswerForm, answer_offer
 from backend.subcontracting.lookup import live_offer
 from tests.support.calls import HERE
-from tests.support.firm import at
+from tests.support.firm import DAY, at
 from tests.support.live import PATIENCE_SECONDS, eventually
 
 
@@ -225,3 +229,21 @@ def test_a_search_that_fails_says_so_and_can_be_tried_again(desk, day, monkeypat
         patch.setattr(searches, "solve_apart", lambda *_, **__: Solved({}, fell_back=True))
         assert desk.found()["state"] == "failed"
     assert desk.asks() == [(day.jade.ref, "09:30")]
+
+
+def test_a_search_that_ends_while_it_is_being_read_is_not_due_again(desk, day, monkeypatch):
+    desk.found()
+    snapshot = Snapshot(DAY)
+    question, row = question_for(snapshot), db.session.scalars(select(CallSearch)).one()
+    scalar, states = db.session.scalar, iter(["solving"])
+
+    def ending_after_the_first_read(query):
+        change = update(CallSearch).values(state=next(states, "ready"))
+        db.session.execute(change, execution_options={"synchronize_session": False})
+        return scalar(query)
+
+    db.session.expire(row)
+    with monkeypatch.context() as patch:
+        patch.setattr(db.session, "scalar", ending_after_the_first_read)
+        assert search_of(snapshot, question).state == "ready"
+    db.session.rollback()
