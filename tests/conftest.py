@@ -17,6 +17,8 @@ from tests.support import postgresql
 from tests.support.driving import SITE, send_jobs
 from tests.support.firm import EVE, Firm
 from tests.support.kept_apps import KeptApps
+from tests.support.live import free_port
+from tests.support.mail_server import mail_server
 from tests.support.office import Office
 from tests.support.push_service import PushService
 
@@ -69,6 +71,18 @@ def database_url(request):
 def push_service():
     with PushService() as service:
         yield service
+
+
+@pytest.fixture
+def port():
+    """For a module whose `config` sends mail to the `inbox`."""
+    return free_port()
+
+
+@pytest.fixture
+def inbox(port):
+    with mail_server(port) as inbox:
+        yield inbox
 
 
 @pytest.fixture

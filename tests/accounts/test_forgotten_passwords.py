@@ -12,16 +12,9 @@ from backend.database import transaction
 from backend.models.base import Base, db
 from backend.notifications.courier import Courier
 from tests.support.firm import PASSWORD
-from tests.support.live import free_port
-from tests.support.mail_server import mail_server
 
 SITE = "https://dispatch.example.com"
 NEW = "a new password"
-
-
-@pytest.fixture
-def port():
-    return free_port()
 
 
 @pytest.fixture
@@ -34,12 +27,6 @@ def config(config, port, settings):
     return replace(
         config, **{"smtp_url": f"smtp://127.0.0.1:{port}", "public_url": SITE} | settings
     )
-
-
-@pytest.fixture
-def inbox(port):
-    with mail_server(port) as inbox:
-        yield inbox
 
 
 @pytest.fixture(autouse=True)

@@ -6,26 +6,14 @@ from playwright.sync_api import expect
 from backend.accounts.users import check_password, set_email
 from backend.models.base import db
 from tests.support.chromium import PHONE, serious_violations
-from tests.support.live import eventually, free_port
-from tests.support.mail_server import mail_server
+from tests.support.live import eventually
 
 PUBLIC = "http://dispatch.example.com"
 
 
 @pytest.fixture
-def port():
-    return free_port()
-
-
-@pytest.fixture
 def config(config, port):
     return replace(config, smtp_url=f"smtp://127.0.0.1:{port}", public_url=PUBLIC)
-
-
-@pytest.fixture
-def inbox(port):
-    with mail_server(port) as inbox:
-        yield inbox
 
 
 def test_a_customer_gets_back_in_by_a_mailed_link(inbox, visit, firm):

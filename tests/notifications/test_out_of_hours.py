@@ -20,8 +20,7 @@ from backend.subcontracting.settings import OfferSettings
 from tests.support.desk import Desk, time_off
 from tests.support.driving import report
 from tests.support.firm import DAY, at, order_fields
-from tests.support.live import cloe, free_port
-from tests.support.mail_server import mail_server
+from tests.support.live import cloe
 from tests.support.offers import answer, excess_order, history
 
 SITE = "https://dispatch.example.com"
@@ -49,19 +48,8 @@ class Planner:
 
 
 @pytest.fixture
-def port():
-    return free_port()
-
-
-@pytest.fixture
 def config(config, port):
     return replace(config, smtp_url=f"smtp://127.0.0.1:{port}", public_url=SITE)
-
-
-@pytest.fixture
-def inbox(port):
-    with mail_server(port) as inbox:
-        yield inbox
 
 
 @pytest.fixture

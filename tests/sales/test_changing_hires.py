@@ -13,8 +13,6 @@ from backend.subcontracting.lookup import live_offer
 from tests.support.desk import Desk, Phones, job_on, refusal
 from tests.support.firm import at, order_fields
 from tests.support.hires import FRI, MON, THU, TUE, WED, WEEK, Booked, plates, window
-from tests.support.live import free_port
-from tests.support.mail_server import mail_server
 from tests.support.offers import alerts, answer, wait
 from tests.support.selling import AFTER_CUTOFF, rate_card
 
@@ -23,21 +21,10 @@ NEXT_TUE = TUE + timedelta(7)
 
 
 @pytest.fixture
-def port():
-    return free_port()
-
-
-@pytest.fixture
 def config(config, port, request):
     if "inbox" not in request.fixturenames:
         return config
     return replace(config, smtp_url=f"smtp://127.0.0.1:{port}", public_url="https://example.com")
-
-
-@pytest.fixture
-def inbox(port):
-    with mail_server(port) as inbox:
-        yield inbox
 
 
 @pytest.fixture

@@ -10,16 +10,9 @@ from backend.notifications.courier import Courier
 from tests.spreadsheets.sheets import load
 from tests.support.bills import rate_card
 from tests.support.firm import DAY, at, order_fields
-from tests.support.live import free_port
-from tests.support.mail_server import mail_server
 
 SITE = "https://dispatch.example.com"
 NO_MAIL = pytest.mark.parametrize("settings", [{"smtp_url": None}])
-
-
-@pytest.fixture
-def port():
-    return free_port()
 
 
 @pytest.fixture
@@ -32,12 +25,6 @@ def config(config, port, settings):
     return replace(
         config, **{"smtp_url": f"smtp://127.0.0.1:{port}", "public_url": SITE} | settings
     )
-
-
-@pytest.fixture
-def inbox(port):
-    with mail_server(port) as inbox:
-        yield inbox
 
 
 @pytest.fixture

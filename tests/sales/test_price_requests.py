@@ -16,16 +16,10 @@ from backend.notifications.courier import Courier
 from backend.sales.due import run_due
 from backend.sales.settings import SalesSettings
 from tests.support.firm import DAY, EVE
-from tests.support.live import free_port
 from tests.support.mail_server import mail_server
 from tests.support.quoting import ASKED, quote_fields
 
 ASK, REQUESTS = "/api/v1/ask", "/api/v1/price-requests"
-
-
-@pytest.fixture
-def port():
-    return free_port()
 
 
 @pytest.fixture

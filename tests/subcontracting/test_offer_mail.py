@@ -7,7 +7,6 @@ from backend.company.settings import CompanySettings
 from backend.notifications.courier import Courier
 from backend.sales.orders import cancel_order
 from backend.subcontracting.lookup import live_offer
-from tests.support.live import free_port
 from tests.support.mail_server import loopback_tls, mail_server
 from tests.support.offers import alerts, answer, excess_order, wait
 
@@ -15,20 +14,9 @@ SITE = "https://dispatch.example.com"
 
 
 @pytest.fixture
-def port():
-    return free_port()
-
-
-@pytest.fixture
 def config(config, port):
     sender = "啟豐 Cranes <dispatch@example.com>"
     return replace(config, smtp_url=f"smtp://127.0.0.1:{port}", public_url=SITE, mail_from=sender)
-
-
-@pytest.fixture
-def inbox(port):
-    with mail_server(port) as inbox:
-        yield inbox
 
 
 @pytest.fixture
