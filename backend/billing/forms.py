@@ -4,10 +4,11 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 from sqlalchemy import ColumnElement, SQLColumnExpression
 
 from backend import spelling
+from backend.company.money import MOST_DECIMALS, within_decimals
 from backend.forms import Date, FieldError, Form
 from scheduler_engine import Message
 
@@ -17,7 +18,12 @@ def _typed(value: object) -> object:
     return str(spelling.read_number(value, None)) if isinstance(value, str) else value
 
 
-Sum = Annotated[Decimal, Field(ge=-(10**7), le=10**7, decimal_places=2), BeforeValidator(_typed)]
+Sum = Annotated[
+    Decimal,
+    Field(ge=-(10**7), le=10**7, decimal_places=MOST_DECIMALS),
+    BeforeValidator(_typed),
+    AfterValidator(within_decimals),
+]
 Total = Annotated[Decimal, Field(ge=0, le=10**15)]
 
 

@@ -25,6 +25,7 @@ from backend.billing.tickets import (
     read_tickets,
     wrong_clock,
 )
+from backend.company.money import currency_now
 from backend.company.zones import travel_minutes
 from backend.dispatching.final import STANDS as STANDS
 from backend.dispatching.holdings import HELD
@@ -80,6 +81,7 @@ class BillableJob:
     agreed_price: Decimal | None = None
     customer_ref: str | None = None
     hire_id: int | None = None
+    currency: str = ""
 
     @property
     def needs_checking(self) -> bool:
@@ -116,7 +118,7 @@ def _candidates() -> Select[*tuple[Any, ...]]:
         .add_columns(Order.pickup, Order.dropoff, Order.start, Order.end, Order.status)
         .add_columns(Order.ton_metres, Order.lift_t, Order.radius_m, Order.cancelled_at)
         .add_columns(Order.lift_only, Order.agreed_price, Order.customer_ref, Order.hire_id)
-        .add_columns(Assignment.relief_from)
+        .add_columns(Order.old_currency, Assignment.relief_from)
         .add_columns(Assignment.id.label("assignment_id"), Correction)
         .add_columns(Assignment.on_site_at, Assignment.done_at, RELIEVED.label("relieved"))
         .add_columns(wrong_clock(Status.ON_SITE, Status.DONE).label("wrong_clock"))
@@ -245,6 +247,7 @@ def _job(
         agreed_price=row.agreed_price,
         customer_ref=row.customer_ref,
         hire_id=row.hire_id,
+        currency=row.old_currency or currency_now(),
     )
 
 

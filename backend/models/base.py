@@ -28,16 +28,18 @@ class UtcTime(TypeDecorator[datetime]):
 
 
 class Money(TypeDecorator[Decimal]):
-    """Whole cents, since SQLite has no exact decimal."""
+    """Whole thousandths, as a dinar needs, since SQLite has no exact decimal."""
 
     impl = BigInteger
     cache_ok = True
 
     def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> int | None:
-        return None if value is None else int((Decimal(value) * 100).quantize(1, ROUND_HALF_UP))
+        return None if value is None else int((Decimal(value) * 1000).quantize(1, ROUND_HALF_UP))
 
     def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
-        return None if value is None else Decimal(value).scaleb(-2)
+        if value is None:
+            return None
+        return Decimal(value).scaleb(-3) if value % 10 else Decimal(value // 10).scaleb(-2)
 
 
 class Base(DeclarativeBase):

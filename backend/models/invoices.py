@@ -42,6 +42,8 @@ class Correction(Base):
     extras: Mapped[list[Json] | None] = mapped_column(JSON(none_as_null=True))
     """Each has a kind, a note and an amount. None leaves the ticket's extras."""
     waived: Mapped[bool] = mapped_column(default=False)
+    waiting_minutes: Mapped[int | None]
+    """The part of its hours that was spent waiting."""
     overlaps: Mapped[list[int] | None] = mapped_column(JSON(none_as_null=True))
     """The orders that the office knew to claim the same lorry's hours when it set these times."""
 
@@ -66,6 +68,8 @@ class Invoice(Numbered):
     seller: Mapped[Json]
     buyer: Mapped[Json]
     currency: Mapped[str]
+    decimals: Mapped[int] = mapped_column(default=2, server_default="2")
+    """What its tax was rounded to."""
     tax_name: Mapped[str | None]
     payment_details: Mapped[str | None]
     note: Mapped[str | None]

@@ -75,6 +75,9 @@ class Quotation(Numbered):
     """For all of it, before tax and extras."""
     from_rate_cards: Mapped[bool]
     tax_percent: Mapped[float]
+    terms_id: Mapped[int | None] = mapped_column(ForeignKey("booked_terms.id"))
+    old_currency: Mapped[str | None]
+    """Its orders get these two."""
     valid_until: Mapped[date]
     written_at: Mapped[datetime] = mapped_column(default=clock.now)
     written_by: Mapped[str | None]

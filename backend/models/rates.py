@@ -4,10 +4,12 @@ from decimal import Decimal
 from sqlalchemy import ForeignKey, Index, UniqueConstraint, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from backend.models.base import Base, Numbered
+from backend.models.base import Base, Json, Numbered
 from backend.models.sales import Customer
 
 _STANDARD = text("customer_id IS NULL")
+ALWAYS = date(2000, 1, 1)
+"""The start of a card that was given none."""
 
 
 class RateCard(Numbered):
@@ -15,10 +17,11 @@ class RateCard(Numbered):
 
     __tablename__ = "rate_cards"
     __table_args__ = (
-        UniqueConstraint("customer_id", "ton_metres"),
+        UniqueConstraint("customer_id", "ton_metres", "starts_on"),
         Index(
             "uq_standard_class",
             "ton_metres",
+            "starts_on",
             unique=True,
             sqlite_where=_STANDARD,
             postgresql_where=_STANDARD,
@@ -27,7 +30,14 @@ class RateCard(Numbered):
 
     customer_id: Mapped[int | None] = mapped_column(ForeignKey("customers.id"))
     ton_metres: Mapped[float]
+    starts_on: Mapped[date] = mapped_column(default=ALWAYS, server_default=str(ALWAYS))
+    """It prices jobs from this day, until the next card of its class starts."""
     hourly_rate: Mapped[Decimal]
+    half_day_rate: Mapped[Decimal | None]
+    day_rate: Mapped[Decimal | None]
+    """A day is `overtime_after_hours` long."""
+    waiting_rate: Mapped[Decimal | None]
+    """By the hour. None is the hourly rate."""
     minimum_hours: Mapped[float] = mapped_column(default=0)
     overtime_rate: Mapped[Decimal | None]
     """None charges every hour at the hourly rate."""
@@ -40,6 +50,15 @@ class RateCard(Numbered):
     tax_percent: Mapped[float] = mapped_column(default=0)
 
     customer: Mapped[Customer | None] = relationship()
+
+
+class BookedTerms(Numbered):
+    """A tariff that orders were booked on. A row never changes, and all like orders share it."""
+
+    __tablename__ = "booked_terms"
+
+    digest: Mapped[str] = mapped_column(unique=True)
+    tariff: Mapped[Json]
 
 
 class Holiday(Base):

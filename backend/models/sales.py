@@ -64,6 +64,7 @@ class Customer(Numbered):
     priority: Mapped[int] = mapped_column(default=0)
     preferred_lorries: Mapped[list[str]] = mapped_column(default=list)
     barred_drivers: Mapped[list[str]] = mapped_column(default=list)
+    credit_limit: Mapped[Decimal | None]
 
 
 class Order(Numbered):
@@ -105,6 +106,12 @@ class Order(Numbered):
     customer_ref: Mapped[str | None]
     agreed_price: Mapped[Decimal | None]
     """Before tax and extras, in place of the rate card's."""
+    terms_id: Mapped[int | None] = mapped_column(ForeignKey("booked_terms.id"))
+    """None if no card covered it when it was booked. It then follows today's cards."""
+    old_currency: Mapped[str | None]
+    """That of all its amounts, where the company has since changed to another."""
+    postponed_from: Mapped[datetime | None]
+    """The start that it was put off from, when cancelling would already have cost a fee."""
 
     hire_id: Mapped[int | None] = mapped_column(ForeignKey("hires.id"), index=True)
     hire_lorry: Mapped[int | None]

@@ -7,12 +7,12 @@ from backend.billing.charges import NOTHING, taxes_on, total_of
 from backend.billing.doubts import length_text
 from backend.billing.prices import PriceList
 from backend.company import calendar
+from backend.company.money import money_text
 from backend.company.settings import CompanySettings
 from backend.company.zones import zone_text
 from backend.language import Language, translate
 from backend.models.sales import Order
 from backend.sales.tracking import link_expiry
-from backend.subcontracting.notices import money_text
 from scheduler_engine import Message
 
 

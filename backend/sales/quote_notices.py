@@ -4,6 +4,7 @@ from sqlalchemy import select
 
 from backend.company import calendar
 from backend.company.hints import STAFF_ROOM, Topic, hint
+from backend.company.money import money_text
 from backend.company.settings import CompanySettings
 from backend.language import as_lines
 from backend.models.accounts import STAFF, User
@@ -11,7 +12,6 @@ from backend.models.base import db
 from backend.models.quotes import PriceRequest, Quotation
 from backend.notifications.outbox import Notice, mail, push_to_users
 from backend.sales.quote_form import tax_of
-from backend.subcontracting.notices import money_text
 from scheduler_engine import Message
 
 _LIST = "/orders/quotes"

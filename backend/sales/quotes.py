@@ -7,6 +7,7 @@ from sqlalchemy import ColumnElement, select
 
 from backend import clock
 from backend.company import audit, calendar
+from backend.company.money import money_text
 from backend.config import config
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
@@ -23,7 +24,6 @@ from backend.sales.quote_notices import customers_notice, hint_quotes
 from backend.sales.retries import key_of
 from backend.sales.settings import SalesSettings
 from backend.spelling import match_key
-from backend.subcontracting.notices import money_text
 from scheduler_engine import Message
 
 STUCK = (Quotation.state == QuoteState.OPEN) & Quotation.fault.is_not(None)

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from backend.company import calendar
 from backend.company.edits import listing
+from backend.company.money import money_text
 from backend.company.settings import CompanySettings
 from backend.company.zones import zone_text
 from backend.fleet.requirement_text import value_text
@@ -14,7 +15,6 @@ from backend.language import as_lines
 from backend.models.base import Json
 from backend.models.sales import Customer, Order
 from backend.models.sites import Site
-from backend.subcontracting.notices import money_text
 from scheduler_engine import Message
 
 _LABELS = {

@@ -6,6 +6,7 @@ from sqlalchemy import select
 
 from backend import clock
 from backend.company import calendar
+from backend.company.money import money_text
 from backend.database import transaction
 from backend.dispatching.notices import trip_text
 from backend.models.base import db
@@ -14,7 +15,6 @@ from backend.models.sales import Order, Status
 from backend.notifications.outbox import Notice
 from backend.notifications.planners import listing, tell_planners
 from backend.subcontracting.lookup import offers
-from backend.subcontracting.notices import money_text
 from scheduler_engine import Message
 
 

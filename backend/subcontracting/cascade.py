@@ -7,6 +7,7 @@ from backend import clock
 from backend.company import audit
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
+from backend.company.money import money_text
 from backend.dispatching.status import set_status
 from backend.errors import Conflict
 from backend.fleet.time_off import stop_during
@@ -89,7 +90,7 @@ def make_offer(order: Order, candidate: Candidate, by: User | None, hold: bool =
 def send(offer: Offer, by: User | None) -> None:
     offer.state, offer.sent_at = OfferState.OPEN, clock.now()
     offer.expires_at = deadline(offer.sent_at, offer.order.start)
-    name, price = offer.subcontractor.name, notices.money_text(offer.price)
+    name, price = offer.subcontractor.name, money_text(offer.price)
     audit.record(Message("Offered to {name} at {price}.", name=name, price=price), by, offer.order)
     clear_alert(AlertKind.OFFER_HELD, offer.id)
     notices.tell_offered(offer, offer.expires_at)

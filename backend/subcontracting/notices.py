@@ -1,7 +1,6 @@
 """What subcontractors and planners are told of offers."""
 
 from datetime import datetime
-from decimal import Decimal
 
 from sqlalchemy import update
 
@@ -10,6 +9,7 @@ from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.company.hints import STAFF_ROOM, Topic, hint, room
+from backend.company.money import money_text
 from backend.company.settings import CompanySettings
 from backend.dispatching.hired import tell_subcontractor
 from backend.dispatching.job_changes import changed_terms
@@ -26,10 +26,6 @@ from backend.notifications.planners import tell_planners
 from backend.subcontracting.lookup import offers_of
 from backend.subcontracting.ranking import is_outdated_accept
 from scheduler_engine import Message
-
-
-def money_text(amount: Decimal) -> str:
-    return f"{CompanySettings.load().currency} {amount:,.2f}".removesuffix(".00")
 
 
 def topic_of(offer: Offer) -> str:

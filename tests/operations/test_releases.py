@@ -12,6 +12,7 @@ import pytest
 from backend import clock
 from backend.app import create_app
 from backend.config import Config
+from backend.models.base import Base, Money
 from backend.notifications.keys import PushKey
 from backend.operations.restore import restore
 from tests.support.firm import PASSWORD, Firm
@@ -39,6 +40,10 @@ def test_a_stored_database_keeps_every_value(release, tmp_path):
     create_app(Config(tmp_path))
     now = cells(tmp_path / "cloe.db")
     assert len(stored["orders", "ref"]) == 3
+    # Cents became thousandths.
+    for table, name in stored:
+        if isinstance(Base.metadata.tables[table].c[name].type, Money):
+            stored[table, name] = [(cents and cents * 10,) for (cents,) in stored[table, name]]
     assert {column: now.get(column) for column in stored} == stored
 
 

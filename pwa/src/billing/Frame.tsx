@@ -17,6 +17,7 @@ export function Frame({ children }: { children: ComponentChildren }) {
           tabs={[
             ["/bills", t("To bill")],
             ["/bills/invoices", t("Invoices")],
+            ["/bills/accounts", t("Accounts")],
             ...planners(["/bills/statements", t("Subcontractors")]),
             ["/bills/rates", t("Rate cards")],
             ...planners(["/bills/terms", t("Terms and holidays")]),

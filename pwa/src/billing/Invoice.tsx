@@ -1,27 +1,27 @@
 import { useState } from "preact/hooks";
-import { Link, useLocation } from "wouter-preact";
+import { useLocation } from "wouter-preact";
 import { api, type Model, read } from "../shared/api";
+import { moneyText } from "../shared/format";
 import { t } from "../shared/language";
 import { STAFF } from "../shared/roles";
 import { hasRole } from "../shared/session";
-import { dayText, today } from "../shared/time";
+import { dayText } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { Dialog } from "../shared/ui/Dialog";
 import { Downloads } from "../shared/ui/Downloads";
 import { CheckField, Field } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { Loaded } from "../shared/ui/Loaded";
-import { Facts, Heading } from "../shared/ui/Text";
+import { Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
-import { BackLink, PrintButton } from "./Frame";
+import { BackLink } from "./Frame";
 import { InvoicePaper } from "./InvoicePaper";
-import { billsChanged } from "./refresh";
-import { StateBadge, sumText } from "./wording";
+import { PaymentActions, PaymentState } from "./payments/InvoicePayments";
+import { InvoiceDelivery } from "./sending/InvoiceDelivery";
 
 type Props = { invoice: Model["InvoiceView"] };
 type DialogProps = Props & { onClose: () => void };
 
-const PAYMENT = "/api/v1/invoices/{invoice_id}/payment";
 const paramsOf = (id: number) => ({ path: { invoice_id: id } });
 
 export default function Invoice({ id }: { id: string }) {
@@ -36,7 +36,7 @@ export default function Invoice({ id }: { id: string }) {
           <>
             <div class="stack no-print">
               <Heading title={invoice.number}>
-                <PrintButton />
+                <InvoiceDelivery invoice={invoice} />
                 {hasRole(STAFF) && <Actions invoice={invoice} />}
               </Heading>
               <PaymentState invoice={invoice} />
@@ -50,77 +50,16 @@ export default function Invoice({ id }: { id: string }) {
   );
 }
 
-/** What has happened since it was issued. The paper below never changes. */
-function PaymentState({ invoice }: Props) {
-  const { corrects, credit_notes, paid_on, balance, currency } = invoice;
-  const links = (corrects ? [corrects] : credit_notes).map(({ id, number, total }) => (
-    <div key={id}>
-      <Link href={`/bills/invoices/${id}`}>{number}</Link> {sumText(total, currency)}
-    </div>
-  ));
-  return (
-    <div class="card">
-      <Facts
-        items={[
-          [t("Status"), <StateBadge key="state" state={invoice.state} />],
-          [corrects ? t("Invoice") : t("Credit notes"), links.length > 0 && links],
-          [t("Paid on"), paid_on && dayText(paid_on, true)],
-          [t("Payment reference"), invoice.payment_reference],
-          [t("Balance"), Number(balance) !== 0 && sumText(balance, currency)],
-        ]}
-      />
-    </div>
-  );
-}
-
 function Actions({ invoice }: Props) {
-  const [open, setOpen] = useState<"credit" | "payment">();
-  const [params, balance] = [paramsOf(invoice.id), Number(invoice.balance)];
-  const close = () => setOpen(undefined);
+  const [crediting, setCrediting] = useState(false);
   return (
     <>
       {invoice.jobs.some(({ standing }) => standing) && (
-        <Action run={() => setOpen("credit")}>{t("Make a credit note")}</Action>
+        <Action run={() => setCrediting(true)}>{t("Make a credit note")}</Action>
       )}
-      {invoice.paid_on && (
-        <Action run={() => api.DELETE(PAYMENT, { params }).then(billsChanged)}>
-          {t("Mark unpaid")}
-        </Action>
-      )}
-      {balance < 0 && (
-        <Action
-          look="primary"
-          run={() => api.PUT(PAYMENT, { params, body: {} }).then(billsChanged)}
-        >
-          {t("Mark refunded")}
-        </Action>
-      )}
-      {balance > 0 && (
-        <Action look="primary" run={() => setOpen("payment")}>
-          {t("Mark paid")}
-        </Action>
-      )}
-      {open === "payment" && <Payment invoice={invoice} onClose={close} />}
-      {open === "credit" && <Credit invoice={invoice} onClose={close} />}
+      <PaymentActions invoice={invoice} />
+      {crediting && <Credit invoice={invoice} onClose={() => setCrediting(false)} />}
     </>
-  );
-}
-
-function Payment({ invoice, onClose }: DialogProps) {
-  const submit = async (values: Values) => {
-    const body = { paid_on: values.text("paid_on"), reference: values.optional("reference") };
-    await api.PUT(PAYMENT, { params: paramsOf(invoice.id), body });
-    billsChanged();
-    onClose();
-  };
-  return (
-    <Dialog title={t("Mark paid")} onClose={onClose}>
-      <Facts items={[[t("Amount"), sumText(invoice.balance, invoice.currency)]]} />
-      <Form submit={submit} action={t("Save")}>
-        <Field name="paid_on" label={t("Paid on")} type="date" value={today()} required />
-        <Field name="reference" label={t("Payment reference")} />
-      </Form>
-    </Dialog>
   );
 }
 
@@ -161,7 +100,7 @@ function Credit({ invoice, onClose }: DialogProps) {
                 key={order_id}
                 name="order_ids"
                 value={String(order_id)}
-                label={`${ref} · ${dayText(start.slice(0, 10))} · ${sumText(net, invoice.currency)}`}
+                label={`${ref} · ${dayText(start.slice(0, 10))} · ${moneyText(net, invoice.currency)}`}
               />
             ))}
         </fieldset>

@@ -1,12 +1,12 @@
 import "../shared/styles/a4.css";
 import "./paper.css";
 import type { Model } from "../shared/api";
-import { numberText } from "../shared/format";
+import { amountText, moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
 import { DAY_MS, dayText } from "../shared/time";
 import { periodText } from "../shared/ui/PeriodPicker";
 import { Facts } from "../shared/ui/Text";
-import { amountText, durationText, sumOf, sumText } from "./wording";
+import { durationText, sumOf } from "./wording";
 
 type Invoice = Model["InvoiceView"];
 
@@ -163,7 +163,7 @@ function Totals({ invoice }: { invoice: Invoice }) {
   ]);
   const lines = [
     ...(taxes.length ? [[t("Before tax"), amountText(invoice.net)], ...taxes] : []),
-    [t("Total"), sumText(invoice.total, invoice.currency)],
+    [t("Total"), moneyText(invoice.total, invoice.currency)],
   ];
   return (
     <dl class="paper-totals">

@@ -1,5 +1,6 @@
 import { Link, useSearchParams } from "wouter-preact";
 import { api, type Model, read } from "../shared/api";
+import { moneyText } from "../shared/format";
 import { t } from "../shared/language";
 import { STAFF } from "../shared/roles";
 import { hasRole } from "../shared/session";
@@ -14,7 +15,7 @@ import { useLive } from "../shared/useLive";
 import { usePages } from "../shared/usePages";
 import { useCustomers } from "./customers";
 import { Frame } from "./Frame";
-import { INVOICE_STATES, StateBadge, stateName, sumText } from "./wording";
+import { INVOICE_STATES, StateBadge, stateName } from "./wording";
 
 export default function Invoices() {
   const [search] = useSearchParams();
@@ -35,8 +36,8 @@ export default function Invoices() {
         <Headlines
           key={currency}
           items={[
-            [t("Unpaid"), sumText(unpaid, currency)],
-            [t("Overdue"), sumText(overdue, currency)],
+            [t("Unpaid"), moneyText(unpaid, currency)],
+            [t("Overdue"), moneyText(overdue, currency)],
           ]}
         />
       ))}
@@ -102,10 +103,10 @@ function columns(): TableColumn<Model["InvoiceSummary"]>[] {
     { heading: t("Issued"), text: true, cell: (row) => dayText(row.issued_on, true) },
     { heading: t("Due"), text: true, cell: (row) => row.due_on && dayText(row.due_on, true) },
     { heading: t("Status"), text: true, cell: (row) => <StateBadge state={row.state} /> },
-    { heading: t("Total"), cell: (row) => sumText(row.total, row.currency) },
+    { heading: t("Total"), cell: (row) => moneyText(row.total, row.currency) },
     {
       heading: t("Balance"),
-      cell: (row) => Number(row.balance) !== 0 && sumText(row.balance, row.currency),
+      cell: (row) => Number(row.balance) !== 0 && moneyText(row.balance, row.currency),
     },
   ];
   return all.filter(({ heading }) => hasRole(STAFF) || heading !== t("Customer"));

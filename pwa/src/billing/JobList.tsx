@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { Link } from "wouter-preact";
 import { api, type Model, readAll } from "../shared/api";
-import { moneyText, numberText, routeText } from "../shared/format";
+import { amountText, moneyText, numberText, routeText } from "../shared/format";
 import { t } from "../shared/language";
 import { dayOf, dayText, spanText } from "../shared/time";
 import type { Period } from "../shared/ui/PeriodPicker";
@@ -11,7 +11,7 @@ import { useLive } from "../shared/useLive";
 import { BillDetails } from "./BillDetails";
 import { Correction } from "./Correction";
 import { Doubts } from "./Doubts";
-import { amountText, BasisBadge, durationText, isInDoubt } from "./wording";
+import { BasisBadge, durationText, isInDoubt } from "./wording";
 
 export type Job = Model["UnbilledJob"];
 

@@ -1,5 +1,5 @@
 import type { Model } from "../shared/api";
-import { locale, t } from "../shared/language";
+import { t } from "../shared/language";
 import { Badge, type Tone } from "../shared/ui/Text";
 
 export type InvoiceState = Model["InvoiceSummary"]["state"];
@@ -40,15 +40,6 @@ export function BasisBadge({ job }: { job: Model["UnbilledJob"] }) {
 /** Such a job is not invoiced until someone has saved its adjustment. */
 export const isInDoubt = (job: Model["UnbilledJob"]) => !job.waived && Boolean(job.doubts?.length);
 
-const CENTS = { minimumFractionDigits: 2, maximumFractionDigits: 2 };
-
-export const amountText = (amount: string | number) =>
-  Number(amount).toLocaleString(locale(), CENTS);
-
-/** In the currency that a document was issued in, which may no longer be the company's. */
-export const sumText = (amount: string | number, currency: string) =>
-  Number(amount).toLocaleString(locale(), { style: "currency", currency, ...CENTS });
-
 export function durationText(total: number): string {
   const [hours, minutes] = [Math.floor(total / 60), total % 60];
   if (!hours) return t("{minutes} min", { minutes });
@@ -59,4 +50,4 @@ export const jobsText = (count: number) =>
   count === 1 ? t("1 job") : t("{count} jobs", { count });
 
 export const sumOf = (amounts: (string | number)[]) =>
-  amounts.reduce<number>((cents, amount) => cents + Math.round(Number(amount) * 100), 0) / 100;
+  amounts.reduce<number>((sum, amount) => sum + Math.round(Number(amount) * 1000), 0) / 1000;
