@@ -9,21 +9,21 @@ from pydantic import Field
 from sqlalchemy import func, select
 
 from backend.billing.changes import announce
-from backend.billing.charges import NOTHING, Charge, Taxable, net_by_tax_rate, taxes_on, total_of
+from backend.billing.charges import NOTHING, Taxable, net_by_tax_rate, taxes_on, total_of
 from backend.billing.corrections import waive
 from backend.billing.doubts import summary
 from backend.billing.due import TICKET_CHANGED
 from backend.billing.forms import Period, Total
+from backend.billing.invoiced_jobs import frozen, reversed_job
 from backend.billing.rates import customer_numbered
 from backend.billing.settings import BillingSettings
-from backend.billing.tickets import Reading
 from backend.billing.unbilled import BillableJob, unbilled_jobs
 from backend.company import audit, calendar
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.company.hints import room
+from backend.company.money import decimals_of, spelt
 from backend.company.settings import CompanySettings
-from backend.company.zones import all_zones
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Date, Form, Id, Line
@@ -73,6 +73,12 @@ def invoice_for(user: User, invoice_id: int) -> Invoice:
     return found
 
 
+def jobs_total(jobs: Sequence[BillableJob]) -> Decimal:
+    """What one invoice of these jobs would come to. They share a currency."""
+    currency = jobs[0].currency if jobs else None
+    return spelt(total_of(jobs, decimals_of(currency)), currency)
+
+
 @transaction()
 def issue_invoice(form: InvoiceForm, by: User | None) -> Invoice:
     customer = customer_numbered(form.customer_id)
@@ -80,11 +86,10 @@ def issue_invoice(form: InvoiceForm, by: User | None) -> Invoice:
     if form.expected_total is not None and form.expected_total != total_of(jobs):
         raise Conflict(Message("The prices have changed. Check the new total and issue again."))
     company, terms = CompanySettings.load(), BillingSettings.load()
-    chinese = {zone.name: zone.name_zh or zone.name for zone in all_zones()}
     invoice = _issue(
         InvoiceKind.INVOICE,
         terms.invoice_prefix,
-        [_frozen(job, chinese) for job in jobs],
+        frozen(jobs),
         taxes_on(jobs),
         customer_id=customer.id,
         due_on=calendar.today() + timedelta(days=terms.payment_days),
@@ -122,7 +127,7 @@ def issue_credit_note(invoice: Invoice, form: CreditForm, by: User | None) -> In
     note = _issue(
         InvoiceKind.CREDIT_NOTE,
         BillingSettings.load().credit_prefix,
-        [_reversed(job) for job in credited],
+        [reversed_job(job) for job in credited],
         {rate: after.get(rate, NOTHING) - tax for rate, tax in before.items()},
         corrects_id=invoice.id,
         note=form.reason,
@@ -214,6 +219,7 @@ def _issue(
         kind=kind,
         prefix=prefix,
         sequence=(last or 0) + 1,
+        number=f"{prefix}{(last or 0) + 1:05}",
         issued_on=calendar.today(),
         jobs=jobs,
         net=net,
@@ -232,56 +238,6 @@ def _tax_lines(jobs: Sequence[Taxable], taxes: dict[float, Decimal]) -> list[Jso
         for rate, net in net_by_tax_rate(jobs).items()
         if rate
     ]
-
-
-def _frozen(job: BillableJob, chinese: dict[str, str]) -> InvoicedJob:
-    copied = ("order_id", "ref", "customer_ref", "nature", "basis", "net", "tax_percent")
-    zones = (job.dropoff,) if job.lift_only else (job.pickup, job.dropoff)
-    return InvoicedJob(
-        standing=True,
-        route={
-            "en": " → ".join(zones),
-            "zh-Hant": " → ".join(chinese[zone] for zone in zones),
-        },
-        start=calendar.local(job.start).isoformat(timespec="minutes"),
-        end=calendar.local(job.end).isoformat(timespec="minutes"),
-        charged_from=job.start,
-        charged_until=job.end,
-        signed=_signed(job.ticket),
-        lines=[_line(charge) for charge in job.charges],
-        **{name: getattr(job, name) for name in copied},
-    )
-
-
-def _signed(ticket: Reading) -> Json | None:
-    if not (ticket.signed and ticket.changed_after_signing):
-        return None
-    times = {"on_site_at": ticket.signed.on_site_at, "done_at": ticket.signed.done_at}
-    return ticket.signed.model_dump(mode="json") | {
-        name: time and calendar.local(time).isoformat(timespec="minutes")
-        for name, time in times.items()
-    }
-
-
-def _line(charge: Charge) -> Json:
-    return {
-        "description": charge.description.to_json(),
-        "amount": str(charge.amount),
-        "minutes": charge.minutes,
-        "hourly_rate": None if charge.hourly_rate is None else str(charge.hourly_rate),
-    }
-
-
-def _reversed(job: InvoicedJob) -> InvoicedJob:
-    copied = ("order_id", "ref", "nature", "route", "start", "end", "basis", "signed")
-    return InvoicedJob(
-        standing=False,
-        customer_ref=job.customer_ref,
-        lines=[line | {"amount": str(-Decimal(line["amount"]))} for line in job.lines],
-        net=-job.net,
-        tax_percent=job.tax_percent,
-        **{name: getattr(job, name) for name in copied},
-    )
 
 
 def _tell(invoice: Invoice, message: Message, by: User | None) -> None:

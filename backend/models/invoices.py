@@ -55,11 +55,16 @@ class Invoice(Numbered):
     """
 
     __tablename__ = "invoices"
-    __table_args__ = (UniqueConstraint("kind", "sequence"),)
+    __table_args__ = (UniqueConstraint("kind", "series", "sequence"),)
 
     kind: Mapped[InvoiceKind]
+    series: Mapped[str] = mapped_column(default="", server_default="")
+    """The count that it belongs to, named after the prefix that began it."""
+    yearly: Mapped[bool] = mapped_column(default=False, server_default="0")
     sequence: Mapped[int]
     prefix: Mapped[str]
+    """All that is printed before the sequence, so with the year in a yearly series."""
+    number: Mapped[str] = mapped_column(unique=True)
     customer_id: Mapped[int] = mapped_column(ForeignKey("customers.id"), index=True)
     issued_on: Mapped[date]
     due_on: Mapped[date | None]
@@ -90,10 +95,6 @@ class Invoice(Numbered):
     credit_notes: Mapped[list["Invoice"]] = relationship(
         back_populates="corrects", order_by="Invoice.id"
     )
-
-    @property
-    def number(self) -> str:
-        return f"{self.prefix}{self.sequence:05}"
 
     @property
     def balance(self) -> Decimal:
@@ -131,6 +132,11 @@ class InvoicedJob(Numbered):
     basis: Mapped[Basis]
     signed: Mapped[Json | None]
     """The times and extras that were signed for, if the ticket was changed after that."""
+    site: Mapped[str | None]
+    plate: Mapped[str | None]
+    signer: Mapped[str | None]
+    ticket: Mapped[Json | None]
+    """What its signature vouches for, and the signature's file. None if nobody signed."""
     lines: Mapped[list[Json]] = mapped_column(JSON)
     """Each has a stored message, an amount, and for time its minutes and hourly rate."""
     net: Mapped[Decimal]

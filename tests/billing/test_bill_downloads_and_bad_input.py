@@ -50,8 +50,8 @@ def test_an_invoices_lines_download_as_issued_for_its_customer_alone(firm):
     times = [datetime.fromisoformat(time) for time in ("2027-03-08 20:00", "2027-03-09 01:00")]
     job = [order.ref, *times, "Kwai Tsing → Sha Tin"]
     assert rows_of(firm.client("customer", "Acme").get(address))[1:] == [
-        [*job, "24 t·m crane-lorry", 300, 500, 2500, 5, "no", "PO 77"],
-        [*job, "Night surcharge", 180, 150, 450, 5, "no", "PO 77"],
+        [*job, "24 t·m crane-lorry", 300, 500, 2500, 5, "no", "PO 77", "", "L1", ""],
+        [*job, "Night surcharge", 180, 150, 450, 5, "no", "PO 77", "", "L1", ""],
     ]
     firm.customer("Brick")
     assert firm.client("customer", "Brick").get(address).status_code == 404

@@ -50,6 +50,9 @@ _LINE_COLUMNS = {
     "tax_percent": Message("Tax (%)"),
     "changed_after_signing": Message("Changed after signing"),
     "customer_ref": Message("Customer's order number"),
+    "site": Message("Site"),
+    "plate": Message("Plate"),
+    "signer": Message("Signed by"),
 }
 
 
@@ -131,6 +134,9 @@ class InvoicedJobView(View):
     signed: InvoicedSeal | None = None
     """What was signed for, if the ticket was changed after that."""
     customer_ref: str | None = None
+    site: str | None = None
+    plate: str | None = None
+    signer: str | None = None
 
 
 class InvoiceView(InvoiceSummary):
