@@ -34,6 +34,11 @@ _TRADITIONAL = str.maketrans(
     "應負發達從業項說計數盤場種歷記錄頁冊參顧預約折",
 )
 
+# Only the marks of alphabets: those of kana make another word. Some letters do not decompose.
+_ACCENTS = dict.fromkeys(range(0x300, 0x370), "") | str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "ħ": "h", "ı": "i", "æ": "ae", "œ": "oe"}
+)
+
 
 def tidy(text: str) -> str:
     """Narrows full-width letters and digits, drops invisible characters and stray spaces."""
@@ -56,6 +61,13 @@ def word_key(text: str) -> str:
     """Like `match_key`, and blind to punctuation, to "&" or "and" and to simplified Chinese."""
     key = match_key(text.replace("&", "and")).translate(_TRADITIONAL)
     return "".join(char for char in key if char.isalnum())
+
+
+def unaccented(key: str) -> str:
+    """For a key, which is in lower case. Stored in search columns: a change needs migrating."""
+    if key.isascii():
+        return key
+    return unicodedata.normalize("NFC", unicodedata.normalize("NFD", key).translate(_ACCENTS))
 
 
 @lru_cache(maxsize=1024)

@@ -7,14 +7,14 @@ from typing import Any
 from sqlalchemy import String
 from sqlalchemy.orm import MappedColumn, mapped_column
 
-from backend.spelling import word_key
+from backend.spelling import unaccented, word_key
 
 # A local number. What comes before it, such as +852, is typed by some and left out by others.
 _PHONE_DIGITS = 8
 
 
 def text_key(text: str | None) -> str | None:
-    return word_key(text or "") or None
+    return unaccented(word_key(text or "")) or None
 
 
 def phone_key(phone: str | None) -> str | None:
