@@ -5,8 +5,8 @@ import unicodedata
 import sqlalchemy as sa
 from alembic import op
 
-revision = "0021"
-down_revision = "0020"
+revision = "0022"
+down_revision = "0021"
 
 _KEYS = {"orders": ("ref_key", "customer_ref_key"), "assignments": ("hired_plate_key",)}
 _ACCENTS = dict.fromkeys(range(0x300, 0x370), "") | str.maketrans(
