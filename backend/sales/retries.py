@@ -1,26 +1,18 @@
 """Idempotency keys: a booking that is sent again gives the first, and makes no other."""
 
-import hashlib
 from typing import TypeVar
 
 from sqlalchemy import select
 
+from backend.accounts.request_keys import digest_of as digest_of
+from backend.accounts.request_keys import key_of as key_of
 from backend.errors import Conflict
-from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.hires import Hire
 from backend.models.sales import Order
 from scheduler_engine import Message
 
 Booked = TypeVar("Booked", Order, Hire)
-
-
-def key_of(request_key: str | None, by: User | None) -> str | None:
-    return digest_of(f"{by.id if by else ''}:{request_key}") if request_key else None
-
-
-def digest_of(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def first_try(model: type[Booked], key: str | None, digest: str | None) -> Booked | None:
