@@ -1,11 +1,11 @@
 """Issuing invoices, correcting them by credit note, and marking them paid."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 from sqlalchemy import func, select
 
 from backend.billing.changes import announce
@@ -15,6 +15,8 @@ from backend.billing.doubts import summary
 from backend.billing.due import TICKET_CHANGED
 from backend.billing.forms import Period, Total
 from backend.billing.invoiced_jobs import frozen, reversed_job
+from backend.billing.numbering import take_place
+from backend.billing.payments import follow_payments, settle_invoice, unsettle_invoice, use_credit
 from backend.billing.rates import customer_numbered
 from backend.billing.settings import BillingSettings
 from backend.billing.unbilled import BillableJob, unbilled_jobs
@@ -22,7 +24,7 @@ from backend.company import audit, calendar
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert, raise_alert
 from backend.company.hints import room
-from backend.company.money import decimals_of, spelt
+from backend.company.money import amount_text, currency_now, decimals_of, spelt
 from backend.company.settings import CompanySettings
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
@@ -36,6 +38,7 @@ from scheduler_engine import Message
 
 MOST_JOBS = 2000
 OrderIds = Annotated[list[Id], Field(min_length=1, max_length=MOST_JOBS)]
+Currency = Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)]
 
 
 class InvoiceForm(Period):
@@ -50,6 +53,10 @@ class InvoiceForm(Period):
 
     Without it they are billed as proposed, and the board says so.
     """
+    currency: Currency | None = None
+    """Matters only where jobs wait in several. None then takes the company's, or the oldest."""
+    issued_on: Date | None = None
+    """None is today."""
 
 
 class CreditForm(Form):
@@ -58,6 +65,7 @@ class CreditForm(Form):
     """None credits every job that still stands."""
     bill_again: bool = True
     """False writes the jobs off."""
+    issued_on: Date | None = None
 
 
 class PaymentForm(Form):
@@ -83,16 +91,18 @@ def jobs_total(jobs: Sequence[BillableJob]) -> Decimal:
 def issue_invoice(form: InvoiceForm, by: User | None) -> Invoice:
     customer = customer_numbered(form.customer_id)
     jobs = jobs_to_invoice(form)
-    if form.expected_total is not None and form.expected_total != total_of(jobs):
+    if form.expected_total is not None and form.expected_total != jobs_total(jobs):
         raise Conflict(Message("The prices have changed. Check the new total and issue again."))
     company, terms = CompanySettings.load(), BillingSettings.load()
+    issued_on, currency = issue_day(form.issued_on), jobs[0].currency
+    _check_not_before_jobs(issued_on, jobs)
     invoice = _issue(
         InvoiceKind.INVOICE,
-        terms.invoice_prefix,
+        issued_on,
         frozen(jobs),
-        taxes_on(jobs),
+        taxes_on(jobs, decimals_of(currency)),
         customer_id=customer.id,
-        due_on=calendar.today() + timedelta(days=terms.payment_days),
+        due_on=issued_on + timedelta(days=terms.payment_days),
         first_day=form.first_day,
         last_day=form.last_day,
         seller={
@@ -100,12 +110,14 @@ def issue_invoice(form: InvoiceForm, by: User | None) -> Invoice:
             "registration": terms.registration,
         },
         buyer={"name": customer.name, "address": customer.address},
-        currency=company.currency,
+        currency=currency,
+        decimals=decimals_of(currency),
         tax_name=terms.tax_name,
         payment_details=terms.payment_details,
         note=form.note,
     )
     _publish(invoice, Message("Invoice {number} issued.", number=invoice.number), by)
+    use_credit(invoice)
     for job in jobs:
         if job.doubts:
             _warn_unchecked(job, invoice, by)
@@ -120,20 +132,26 @@ def issue_credit_note(invoice: Invoice, form: CreditForm, by: User | None) -> In
     if not wanted or not wanted <= uncredited.keys():
         raise Conflict(Message("These jobs are not on the invoice, or are already credited."))
     credited = [job for order_id, job in uncredited.items() if order_id in wanted]
+    issued_on = issue_day(form.issued_on)
+    _check_not_before(issued_on, invoice.issued_on, invoice.number)
     # The tax that is no longer due, so that credits in parts add up to the invoice exactly.
-    before = taxes_on(uncredited.values())
-    after = taxes_on(job for order_id, job in uncredited.items() if order_id not in wanted)
+    before = taxes_on(uncredited.values(), invoice.decimals)
+    after = taxes_on(
+        (job for job in uncredited.values() if job.order_id not in wanted), invoice.decimals
+    )
     kept = ("customer_id", "first_day", "last_day", "seller", "buyer", "currency", "tax_name")
     note = _issue(
         InvoiceKind.CREDIT_NOTE,
-        BillingSettings.load().credit_prefix,
+        issued_on,
         [reversed_job(job) for job in credited],
         {rate: after.get(rate, NOTHING) - tax for rate, tax in before.items()},
         corrects_id=invoice.id,
+        decimals=invoice.decimals,
         note=form.reason,
         **{name: getattr(invoice, name) for name in kept},
     )
     invoice.credited -= note.total
+    follow_payments(invoice)
     for job in credited:
         job.standing = False
         clear_alert(TICKET_CHANGED, job.order_id)
@@ -147,26 +165,13 @@ def issue_credit_note(invoice: Invoice, form: CreditForm, by: User | None) -> In
 @transaction()
 def mark_paid(invoice: Invoice, form: PaymentForm, by: User | None) -> Invoice:
     """Settles the balance: the customer has paid it, or has had back what it paid too much."""
-    if not invoice.balance:
-        raise Conflict(Message("Nothing is owed on {number}.", number=invoice.number))
-    if form.paid_on and form.paid_on > calendar.today():
-        raise Invalid.of({"paid_on": Message("Must not be in the future.")})
-    refund = invoice.balance < 0
-    invoice.paid += invoice.balance
-    if refund:
-        _tell(invoice, Message("Invoice {number} marked refunded.", number=invoice.number), by)
-    else:
-        invoice.paid_on = form.paid_on or calendar.today()
-        invoice.payment_reference = form.reference
-        _tell(invoice, Message("Invoice {number} marked paid.", number=invoice.number), by)
+    settle_invoice(invoice, form.paid_on, form.reference, by)
     return invoice
 
 
 @transaction()
 def mark_unpaid(invoice: Invoice, by: User | None) -> Invoice:
-    if invoice.paid_on:
-        invoice.paid, invoice.paid_on, invoice.payment_reference = NOTHING, None, None
-        _tell(invoice, Message("Invoice {number} marked unpaid.", number=invoice.number), by)
+    unsettle_invoice(invoice, by)
     return invoice
 
 
@@ -174,6 +179,8 @@ def jobs_to_invoice(form: InvoiceForm) -> list[BillableJob]:
     chosen = [Order.customer_id == form.customer_id, form.covers(Order.day)]
     if form.order_ids:
         chosen.append(Order.id.in_(form.order_ids))
+    elif form.currency:
+        chosen.append(func.coalesce(Order.old_currency, currency_now()) == form.currency)
     jobs = unbilled_jobs(*chosen, limit=MOST_JOBS + 1)
     if form.order_ids and len(jobs) < len(set(form.order_ids)):
         raise Conflict(Message("Some of these jobs are no longer waiting to be billed."))
@@ -182,6 +189,7 @@ def jobs_to_invoice(form: InvoiceForm) -> list[BillableJob]:
     if len(jobs) > MOST_JOBS:
         too_many = Message("An invoice holds {limit} jobs at most.", limit=MOST_JOBS)
         raise Invalid.of({"last_day": too_many})
+    jobs = _in_one_currency(jobs, form)
     if unpriced := next((job for job in jobs if job.ton_metres is None), None):
         raise Conflict(Message("No rate card covers order {ref}.", ref=unpriced.ref))
     if form.checked_only and (unchecked := next((job for job in jobs if job.doubts), None)):
@@ -190,6 +198,53 @@ def jobs_to_invoice(form: InvoiceForm) -> list[BillableJob]:
             text = Message("Check {ref} before it is invoiced.", ref=unchecked.ref)
             raise Conflict(text, code="unchecked")
     return sorted(jobs, key=lambda job: (job.start, job.ref))
+
+
+def issue_day(chosen: date | None) -> date:
+    if chosen and chosen > calendar.today():
+        raise Invalid.of({"issued_on": Message("Must not be in the future.")})
+    return chosen or calendar.today()
+
+
+def _check_not_before_jobs(issued_on: date, jobs: Sequence[BillableJob]) -> None:
+    latest = max(jobs, key=lambda job: job.day)
+    _check_not_before(issued_on, latest.day, latest.ref)
+    # Or a statement would show the job billed twice for a while.
+    credits = (
+        select(Invoice)
+        .join(InvoicedJob)
+        .where(
+            InvoicedJob.order_id.in_([job.order_id for job in jobs]),
+            Invoice.corrects_id.is_not(None),
+        )
+    )
+    if issued_on < calendar.today() and (
+        note := db.session.scalar(credits.order_by(Invoice.issued_on.desc()).limit(1))
+    ):
+        _check_not_before(issued_on, note.issued_on, note.number)
+
+
+def _check_not_before(issued_on: date, earliest: date, name: str) -> None:
+    # Today is always allowed: a job may be cancelled, and its fee billed, before its day.
+    if issued_on < min(earliest, calendar.today()):
+        day = calendar.day_text(earliest, with_year=True)
+        fault = Message("Must not be before {day}, the day of {name}.", day=day, name=name)
+        raise Invalid.of({"issued_on": fault})
+
+
+def _in_one_currency(jobs: list[BillableJob], form: InvoiceForm) -> list[BillableJob]:
+    found = {job.currency for job in jobs}
+    usual = currency_now() if currency_now() in found else jobs[0].currency
+    currency = form.currency or usual
+    if form.order_ids and (odd := next((job for job in jobs if job.currency != currency), None)):
+        text = Message(
+            "{ref} is priced in {other}, so it cannot go on an invoice in {currency}.",
+            ref=odd.ref,
+            other=odd.currency,
+            currency=currency,
+        )
+        raise Conflict(text, code="mixed-currencies")
+    return [job for job in jobs if job.currency == currency]
 
 
 def _warn_unchecked(job: BillableJob, invoice: Invoice, by: User | None) -> None:
@@ -207,24 +262,22 @@ def _warn_unchecked(job: BillableJob, invoice: Invoice, by: User | None) -> None
 
 def _issue(
     kind: InvoiceKind,
-    prefix: str,
+    issued_on: date,
     jobs: list[InvoicedJob],
     taxes: dict[float, Decimal],
     **columns: object,
 ) -> Invoice:
-    # There is one writer at a time, and the number is saved with its document or not at all.
-    last = db.session.scalar(select(func.max(Invoice.sequence)).where(Invoice.kind == kind))
+    place = take_place(kind, issued_on)
     net = sum((job.net for job in jobs), NOTHING)
     document = Invoice(
         kind=kind,
-        prefix=prefix,
-        sequence=(last or 0) + 1,
-        number=f"{prefix}{(last or 0) + 1:05}",
-        issued_on=calendar.today(),
+        number=place.number,
+        issued_on=issued_on,
         jobs=jobs,
         net=net,
         taxes=_tax_lines(jobs, taxes),
         total=net + sum(taxes.values()),
+        **place._asdict(),
         **columns,
     )
     db.session.add(document)
@@ -240,17 +293,12 @@ def _tax_lines(jobs: Sequence[Taxable], taxes: dict[float, Decimal]) -> list[Jso
     ]
 
 
-def _tell(invoice: Invoice, message: Message, by: User | None) -> None:
-    announce(message, by, also_to=room("customer", invoice.customer_id))
-
-
 def _publish(document: Invoice, message: Message, by: User | None) -> None:
-    _tell(document, message, by)
+    announce(message, by, also_to=room("customer", document.customer_id))
     orders = select(Order).join(InvoicedJob).where(InvoicedJob.invoice_id == document.id)
     for order in db.session.scalars(orders).all():
         audit.record(message, by, order)
-    total = Message(
-        "Total: {currency} {amount}", currency=document.currency, amount=f"{document.total:,.2f}"
-    )
+    amount = amount_text(document.total, document.currency)
+    total = Message("Total: {currency} {amount}", currency=document.currency, amount=amount)
     notice = Notice(message, total, f"/bills/invoices/{document.id}", f"invoice-{document.id}")
     push_to_users(User.customer_id == document.customer_id, notice)

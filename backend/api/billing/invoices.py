@@ -3,10 +3,10 @@
 from datetime import date, datetime
 from decimal import Decimal
 from types import SimpleNamespace
-from typing import Annotated
+from typing import Annotated, Self
 
 from flask import Response
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, model_validator
 from sqlalchemy import Select, func, select
 
 from backend.api.billing.bill_views import BilledExtraView, BillQuery, ChargeView, SheetQuery, sheet
@@ -15,7 +15,11 @@ from backend.api.http.routing import route
 from backend.api.http.views import Page, View, page_of_rows
 from backend.billing import invoices
 from backend.billing.invoices import CreditForm, InvoiceForm, PaymentForm, invoice_for
+from backend.billing.numbering import next_place
+from backend.billing.settings import BillingSettings
 from backend.billing.states import BALANCE, InvoiceState, in_state, state_of
+from backend.company import calendar
+from backend.company.money import spelt
 from backend.forms import Id
 from backend.models.accounts import STAFF, Role, User
 from backend.models.base import db
@@ -65,6 +69,15 @@ class InvoiceSheetQuery(InvoiceQuery, SheetQuery):
     pass
 
 
+class InCurrency(View):
+    currency: str
+
+    @model_validator(mode="after")
+    def _with_its_decimals(self) -> Self:
+        _respell(self, self.currency)
+        return self
+
+
 class InvoiceLink(View):
     id: int
     number: str
@@ -72,7 +85,7 @@ class InvoiceLink(View):
     total: Decimal
 
 
-class InvoiceSummary(InvoiceLink):
+class InvoiceSummary(InCurrency, InvoiceLink):
     kind: InvoiceKind
     state: InvoiceState
     customer_id: int
@@ -80,7 +93,6 @@ class InvoiceSummary(InvoiceLink):
     due_on: date | None
     first_day: date
     last_day: date
-    currency: str
     net: Decimal
     tax: Decimal
     credited: Decimal
@@ -89,8 +101,7 @@ class InvoiceSummary(InvoiceLink):
     balance: Decimal
 
 
-class Outstanding(View):
-    currency: str
+class Outstanding(InCurrency):
     unpaid: Decimal
     overdue: Decimal
 
@@ -152,6 +163,11 @@ class InvoiceView(InvoiceSummary):
     credit_notes: list[InvoiceLink]
 
 
+class NextNumbers(View):
+    invoice: str
+    credit_note: str
+
+
 @route("GET", "/invoices", READERS)
 def list_invoices(query: InvoiceQuery, user: User) -> InvoicePage:
     """List invoices and credit notes by their day of issue, newest first"""
@@ -174,6 +190,16 @@ def download_invoices(query: InvoiceSheetQuery, user: User) -> Response:
     """Download the list of invoices and credit notes"""
     found = db.session.scalars(_wanted(query, user).order_by(Invoice.id))
     return sheet("invoices", _COLUMNS, map(_summary, found), query.format)
+
+
+@route("GET", "/invoices/next-numbers", STAFF)
+def read_next_numbers() -> NextNumbers:
+    """Read the numbers that an invoice and a credit note of today would take"""
+    today, terms = calendar.today(), BillingSettings.load()
+    return NextNumbers(
+        invoice=next_place(InvoiceKind.INVOICE, today, terms).number,
+        credit_note=next_place(InvoiceKind.CREDIT_NOTE, today, terms).number,
+    )
 
 
 @route("POST", "/invoices", STAFF, status=201)
@@ -232,6 +258,16 @@ def _wanted(query: InvoiceQuery, user: User) -> Select[Invoice]:
     if query.order_id:
         wanted = wanted.where(Invoice.jobs.any(InvoicedJob.order_id == query.order_id))
     return wanted.where(in_state(query.state)) if query.state else wanted
+
+
+def _respell(view: View, currency: str) -> None:
+    """Every decimal in it is an amount of money."""
+    for name, value in view:
+        if isinstance(value, Decimal):
+            setattr(view, name, spelt(value, currency))
+        for part in value if isinstance(value, list) else [value]:
+            if isinstance(part, View):
+                _respell(part, currency)
 
 
 def _wall_times(job: InvoicedJobView) -> dict[str, datetime]:
