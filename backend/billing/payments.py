@@ -1,10 +1,11 @@
 """Recording what customers pay and are paid back, and reversing what was recorded wrongly."""
 
+import re
 from datetime import date
 from decimal import Decimal
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 from sqlalchemy import select
 
 from backend.accounts.request_keys import digest_of, key_of
@@ -34,8 +35,20 @@ from backend.models.invoices import Invoice
 from backend.models.payments import Payment
 from scheduler_engine import Message
 
+
+def _plain(value: object) -> object:
+    """A balance of dinars, sent back as "12.370", is not a doubtful way to write thousands."""
+    is_plain = isinstance(value, str) and re.fullmatch(r"[0-9]{1,13}\.[0-9]{3}", value)
+    return Decimal(str(value)) if is_plain else value
+
+
 # A month's invoices in dong or rupiah run to billions.
-LargeSum = Annotated[Decimal, Field(ge=0, le=10**12, decimal_places=MOST_DECIMALS), number_in(None)]
+LargeSum = Annotated[
+    Decimal,
+    Field(ge=0, le=10**12, decimal_places=MOST_DECIMALS),
+    number_in(None),
+    BeforeValidator(_plain),
+]
 Currency = Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)]
 
 

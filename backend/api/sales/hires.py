@@ -9,11 +9,12 @@ from backend.api.http.routing import route
 from backend.api.http.views import LocalTime, Said, View
 from backend.api.sales.confirmation_views import ConfirmationView, confirmation_view
 from backend.api.sales.enquiries import PriceView
-from backend.api.sales.order_views import OrderView, order_views
+from backend.api.sales.order_views import OrderView, credit_warning_for, order_views
 from backend.api.sales.orders import ORDERING
 from backend.models.accounts import User
+from backend.models.base import db
 from backend.models.hires import Hire
-from backend.models.sales import Status
+from backend.models.sales import Order, Status
 from backend.sales import hire_changes, hires
 from backend.sales.hire_changes import HireCancelForm, HireChangeForm
 from backend.sales.hire_form import HireForm
@@ -36,6 +37,8 @@ class HireView(View):
     price: PriceView | None
     """Of those that are not cancelled. None where some order has no price."""
     confirmation: ConfirmationView
+    credit_warning: str | None = None
+    """Only in the answer to staff who book it, when its customer is over its credit limit."""
 
 
 class OrderOutcomeView(View):
@@ -75,7 +78,10 @@ def take_hire(body: HireForm, user: User) -> HireView:
 
     Honours `Idempotency-Key`.
     """
-    return hire_view(hires.take_hire(body, user, request.headers.get("Idempotency-Key")), user)
+    hire = hires.take_hire(body, user, request.headers.get("Idempotency-Key"))
+    view = hire_view(hire, user)
+    view.credit_warning = credit_warning_for(db.session.get_one(Order, view.orders[0].id), user)
+    return view
 
 
 @route("GET", "/hires/<int:hire_id>", ORDERING)

@@ -10,8 +10,10 @@ from sqlalchemy import select
 from backend.api.dispatching.hold_views import HoldView, customers_hold_view, hold_view
 from backend.api.fleet.doubt_views import DoubtView
 from backend.api.fleet.requirement_views import OrderFigures
+from backend.api.http.caller import say
 from backend.api.http.views import LocalTime, Page, Said, View
 from backend.api.sales.outlook_views import OutlookView
+from backend.billing.credit_limits import credit_warning
 from backend.dispatching.holdings import holdings
 from backend.dispatching.order_links import read_links
 from backend.fleet.doubts import open_doubts
@@ -95,6 +97,8 @@ class OrderView(OutlookView, Work):
     hire_lorry: int | None = None
     hire_day: date | None = None
     """The day of its hire that it was booked for. A tandem lift's cranes share it."""
+    credit_warning: str | None = None
+    """Only in the answer to staff who take it, when its customer is over its credit limit."""
 
 
 class OrderPage(Page[OrderView]):
@@ -114,6 +118,11 @@ def order_views(orders: Sequence[Order], user: User) -> list[OrderView]:
 
 def order_view(order: Order, user: User) -> OrderView:
     return order_views([order], user)[0]
+
+
+def credit_warning_for(order: Order, user: User) -> str | None:
+    warning = credit_warning(order.customer, user)
+    return say(warning) if warning else None
 
 
 def _view(

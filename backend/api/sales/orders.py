@@ -9,7 +9,13 @@ from sqlalchemy import ColumnElement, false, select
 
 from backend.api.http.routing import route
 from backend.api.http.views import PAGE_SIZE, DayQuery, page_of_rows
-from backend.api.sales.order_views import OrderPage, OrderView, order_view, order_views
+from backend.api.sales.order_views import (
+    OrderPage,
+    OrderView,
+    credit_warning_for,
+    order_view,
+    order_views,
+)
 from backend.company import calendar
 from backend.dispatching.overnight import runs_into
 from backend.forms import Date, Id, Name
@@ -42,7 +48,10 @@ def take_order(body: OrderForm, user: User) -> OrderView:
 
     The same `Idempotency-Key` header sent again gives the first order and makes no other.
     """
-    return order_view(orders.take_order(body, user, request.headers.get("Idempotency-Key")), user)
+    order = orders.take_order(body, user, request.headers.get("Idempotency-Key"))
+    view = order_view(order, user)
+    view.credit_warning = credit_warning_for(order, user)
+    return view
 
 
 @route("GET", "/orders", ORDERING)

@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
+import { LimitUse, roomLeft } from "../billing/payments/CreditLimit";
 import { api, type Model, read } from "../shared/api";
 import { moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
@@ -28,6 +29,8 @@ export function Estimate(props: { typed?: Body; terms?: Partial<HireTerms>; chan
   const pressed = usePressed();
   if ((data !== undefined || error) && !pressed.current) last.current = data ?? null;
   const found = last.current;
+  const adding = Number((found?.hire ?? found)?.price?.total ?? 0);
+  const limit = useCreditLimit(changing ? undefined : asked.customer, pressed.current);
   const waiting =
     error?.status === 0
       ? t("The price cannot be worked out with no connection.")
@@ -39,11 +42,24 @@ export function Estimate(props: { typed?: Body; terms?: Partial<HireTerms>; chan
           <strong>{t("Saved like this, the job is on hold.")}</strong> {found.would_hold}
         </Notice>
       )}
+      {limit && roomLeft(limit, adding) < 0 && <LimitUse use={limit} adding={adding} />}
       <div class={`estimate tone-${found ? "info" : "plain"}`} aria-live="polite">
         {found ? <Answer found={found} changing={changing} /> : <span>{waiting}</span>}
       </div>
     </>
   );
+}
+
+/** Asked once for each customer, not at each change of the form. */
+function useCreditLimit(customer: string | null | undefined, pressed: boolean) {
+  const ask = async () =>
+    customer && inOffice()
+      ? read(api.GET("/api/v1/credit-check", { params: { query: { customer } } }))
+      : null;
+  const { data } = useLive(ask, [customer], []);
+  const shown = useRef(data);
+  if (!pressed) shown.current = data;
+  return shown.current?.credit_limit;
 }
 
 function usePressed() {

@@ -3,20 +3,17 @@ import { Link } from "wouter-preact";
 import { api, type Model } from "../../shared/api";
 import { moneyText } from "../../shared/format";
 import { t } from "../../shared/language";
-import { dayText, today } from "../../shared/time";
+import { STAFF } from "../../shared/roles";
+import { hasRole } from "../../shared/session";
+import { dayText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
-import { Dialog } from "../../shared/ui/Dialog";
-import { Field } from "../../shared/ui/Fields";
-import { Form, type Values } from "../../shared/ui/Form";
 import { Facts } from "../../shared/ui/Text";
 import { billsChanged } from "../refresh";
 import { StateBadge } from "../wording";
+import { InvoicePaymentDialog } from "./PaymentDialog";
+import { PaymentList } from "./PaymentList";
 
 type Props = { invoice: Model["InvoiceView"] };
-type DialogProps = Props & { onClose: () => void };
-
-const PAYMENT = "/api/v1/invoices/{invoice_id}/payment";
-const paramsOf = (id: number) => ({ path: { invoice_id: id } });
 
 /** What has happened since it was issued. The paper below never changes. */
 export function PaymentState({ invoice }: Props) {
@@ -26,64 +23,48 @@ export function PaymentState({ invoice }: Props) {
       <Link href={`/bills/invoices/${id}`}>{number}</Link> {moneyText(total, currency)}
     </div>
   ));
-  return (
-    <div class="card">
-      <Facts
-        items={[
-          [t("Status"), <StateBadge key="state" state={invoice.state} />],
-          [corrects ? t("Invoice") : t("Credit notes"), links.length > 0 && links],
-          [t("Paid on"), paid_on && dayText(paid_on, true)],
-          [t("Payment reference"), invoice.payment_reference],
-          [t("Balance"), Number(balance) !== 0 && moneyText(balance, currency)],
-        ]}
-      />
-    </div>
+  const account = hasRole(STAFF) && (
+    <Link href={`/bills/accounts/${invoice.customer_id}`}>{invoice.customer}</Link>
   );
-}
-
-export function PaymentActions({ invoice }: Props) {
-  const [open, setOpen] = useState<"payment">();
-  const [params, balance] = [paramsOf(invoice.id), Number(invoice.balance)];
-  const close = () => setOpen(undefined);
   return (
     <>
-      {invoice.paid_on && (
-        <Action run={() => api.DELETE(PAYMENT, { params }).then(billsChanged)}>
-          {t("Mark unpaid")}
-        </Action>
-      )}
-      {balance < 0 && (
-        <Action
-          look="primary"
-          run={() => api.PUT(PAYMENT, { params, body: {} }).then(billsChanged)}
-        >
-          {t("Mark refunded")}
-        </Action>
-      )}
-      {balance > 0 && (
-        <Action look="primary" run={() => setOpen("payment")}>
-          {t("Mark paid")}
-        </Action>
-      )}
-      {open === "payment" && <Payment invoice={invoice} onClose={close} />}
+      <div class="card">
+        <Facts
+          items={[
+            [t("Status"), <StateBadge key="state" state={invoice.state} />],
+            [corrects ? t("Invoice") : t("Credit notes"), links.length > 0 && links],
+            [t("Paid on"), paid_on && dayText(paid_on, true)],
+            [t("Balance"), Number(balance) !== 0 && moneyText(balance, currency)],
+            [t("Statement"), account],
+          ]}
+        />
+      </div>
+      <PaymentList query={{ invoice_id: invoice.id }} />
     </>
   );
 }
 
-function Payment({ invoice, onClose }: DialogProps) {
-  const submit = async (values: Values) => {
-    const body = { paid_on: values.text("paid_on"), reference: values.optional("reference") };
-    await api.PUT(PAYMENT, { params: paramsOf(invoice.id), body });
-    billsChanged();
-    onClose();
-  };
+export function PaymentActions({ invoice }: Props) {
+  const [paying, setPaying] = useState(false);
+  const [params, balance] = [{ path: { invoice_id: invoice.id } }, Number(invoice.balance)];
+  const keep = () => api.POST("/api/v1/invoices/{invoice_id}/keep-as-credit", { params });
+  const refund = () => api.PUT("/api/v1/invoices/{invoice_id}/payment", { params, body: {} });
   return (
-    <Dialog title={t("Mark paid")} onClose={onClose}>
-      <Facts items={[[t("Amount"), moneyText(invoice.balance, invoice.currency)]]} />
-      <Form submit={submit} action={t("Save")}>
-        <Field name="paid_on" label={t("Paid on")} type="date" value={today()} required />
-        <Field name="reference" label={t("Payment reference")} />
-      </Form>
-    </Dialog>
+    <>
+      {balance < 0 && (
+        <>
+          <Action run={() => keep().then(billsChanged)}>{t("Keep as credit")}</Action>
+          <Action look="primary" run={() => refund().then(billsChanged)}>
+            {t("Mark refunded")}
+          </Action>
+        </>
+      )}
+      {balance > 0 && (
+        <Action look="primary" run={() => setPaying(true)}>
+          {t("Mark paid")}
+        </Action>
+      )}
+      {paying && <InvoicePaymentDialog invoice={invoice} onClose={() => setPaying(false)} />}
+    </>
   );
 }
