@@ -1,42 +1,36 @@
-"""What each subcontractor is owed: the agreed price of each job that it finished."""
+"""What each subcontractor is owed: each finished job's agreed price and approved extras."""
 
 from collections import defaultdict
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Annotated
 
-from sqlalchemy import delete, select
+from pydantic import Field
+from sqlalchemy import delete
 
 from backend.billing.changes import announce
 from backend.billing.charges import NOTHING
 from backend.billing.forms import Period, Total
+from backend.billing.hire_extras import HiredJob, hired_jobs
 from backend.company import calendar
 from backend.company.hints import room
+from backend.company.money import currency_now
 from backend.database import transaction
-from backend.dispatching.holdings import HELD
 from backend.errors import Conflict, NotFound
 from backend.models.accounts import User
 from backend.models.base import db
-from backend.models.dispatch import Assignment
 from backend.models.invoices import HirePayment
-from backend.models.sales import Order, Status
+from backend.models.sales import Order
 from backend.models.subcontracting import Subcontractor
 from scheduler_engine import Message
 
 
-class HiredJob(NamedTuple):
-    assignment_id: int
-    ref: str
-    day: date
-    pickup: str
-    dropoff: str
-    plate: str | None
-    price: Decimal | None
-    paid_on: date | None
+class StatementPeriod(Period):
+    currency: Annotated[str, Field(pattern="^[A-Z]{3}$")] | None = None
+    """For a period in which the company changed currency. By default, the latest job's."""
 
 
-class SettlementForm(Period):
+class SettlementForm(StatementPeriod):
     paid: bool = True
     expected_owed: Total | None = None
     """What the screen showed. If a job has been finished since, nothing is marked."""
@@ -47,18 +41,25 @@ class Statement:
     subcontractor_id: int
     subcontractor: str
     jobs: list[HiredJob]
+    currency: str = field(default_factory=currency_now)
+    other_currencies: list[str] = field(default_factory=list)
+    """The period's other jobs are on statements in these."""
 
     @property
     def job_count(self) -> int:
         return len(self.jobs)
 
     @property
+    def approved(self) -> Decimal:
+        return sum((job.approved for job in self.jobs), NOTHING)
+
+    @property
     def total(self) -> Decimal:
-        return sum((job.price or NOTHING for job in self.jobs), NOTHING)
+        return sum((job.total for job in self.jobs), NOTHING)
 
     @property
     def paid(self) -> Decimal:
-        return sum((job.price or NOTHING for job in self.jobs if job.paid_on), NOTHING)
+        return sum((job.paid for job in self.jobs), NOTHING)
 
     @property
     def owed(self) -> Decimal:
@@ -66,37 +67,28 @@ class Statement:
 
 
 def statements(period: Period, subcontractor_id: int | None = None) -> list[Statement]:
-    """One for each subcontractor that finished a job in the period, by name."""
-    query = (
-        select(Subcontractor.id, Subcontractor.name, Assignment.id, Order.ref, Order.day)
-        .add_columns(Order.pickup, Order.dropoff, Assignment.hired_plate, Assignment.hired_price)
-        .add_columns(HirePayment.paid_on)
-        .select_from(Order)
-        .join(Assignment)
-        .join(Subcontractor, Subcontractor.id == Assignment.subcontractor_id)
-        .outerjoin(HirePayment)
-        .where(HELD, Order.status == Status.DONE, period.covers(Order.day))
-        .order_by(Subcontractor.key, Order.start, Order.id)
-    )
-    if subcontractor_id is not None:
-        query = query.where(Subcontractor.id == subcontractor_id)
-    jobs: dict[tuple[int, str], list[HiredJob]] = defaultdict(list)
-    for number, name, *job in db.session.execute(query):
-        jobs[number, name].append(HiredJob(*job))
-    return [Statement(number, name, done) for (number, name), done in jobs.items()]
+    """One for each subcontractor that finished a job in the period, and each currency, by name."""
+    whose = [] if subcontractor_id is None else [Subcontractor.id == subcontractor_id]
+    jobs: dict[tuple[int, str, str], list[HiredJob]] = defaultdict(list)
+    for job in hired_jobs(period.covers(Order.day), *whose):
+        jobs[job.subcontractor_id, job.subcontractor, job.currency].append(job)
+    return [Statement(number, name, done, code) for (number, name, code), done in jobs.items()]
 
 
-def statement_of(subcontractor_id: int, period: Period) -> Statement:
+def statement_of(subcontractor_id: int, period: Period, currency: str | None = None) -> Statement:
     if (subcontractor := db.session.get(Subcontractor, subcontractor_id)) is None:
         raise NotFound(Message("There is no such subcontractor."))
-    empty = Statement(subcontractor.id, subcontractor.name, [])
-    return next(iter(statements(period, subcontractor_id)), empty)
+    found = {each.currency: each for each in statements(period, subcontractor_id)}
+    latest = max(found, key=lambda code: found[code].jobs[-1].start, default=currency_now())
+    currency = currency or latest
+    empty = Statement(subcontractor.id, subcontractor.name, [], currency)
+    return replace(found.get(currency, empty), other_currencies=sorted(found.keys() - {currency}))
 
 
 @transaction()
 def settle_statement(subcontractor_id: int, form: SettlementForm, by: User | None) -> None:
-    """Marks the period's jobs as paid today, or takes the marks off."""
-    statement, paid = statement_of(subcontractor_id, form), form.paid
+    """Marks the period's jobs and approved extras as paid today, or takes the marks off."""
+    statement, paid = statement_of(subcontractor_id, form, form.currency), form.paid
     if form.expected_owed not in (None, statement.owed):
         raise Conflict(Message("The statement has changed. Check what is owed now."))
     for job in statement.jobs:
@@ -104,6 +96,8 @@ def settle_statement(subcontractor_id: int, form: SettlementForm, by: User | Non
             db.session.add(HirePayment(assignment_id=job.assignment_id, paid_on=calendar.today()))
         elif job.paid_on and not paid:
             db.session.execute(delete(HirePayment).filter_by(assignment_id=job.assignment_id))
+        if (extras := job.answer) and extras.paid != (due := extras.amount if paid else NOTHING):
+            extras.paid, extras.paid_on = due, calendar.today() if paid else None
     first, last = calendar.day_text(form.first_day), calendar.day_text(form.last_day)
     about = {"name": statement.subcontractor, "first": first, "last": last}
     message = (

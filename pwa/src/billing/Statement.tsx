@@ -1,3 +1,4 @@
+import { useSearchParams } from "wouter-preact";
 import "../shared/styles/a4.css";
 import { api, type Model, read } from "../shared/api";
 import { moneyText, routeText } from "../shared/format";
@@ -6,7 +7,7 @@ import { company } from "../shared/session";
 import { dayText } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { Downloads } from "../shared/ui/Downloads";
-import { FigureTable, Headlines } from "../shared/ui/Figures";
+import { FigureTable, Headlines, type TableColumn } from "../shared/ui/Figures";
 import { Loaded } from "../shared/ui/Loaded";
 import {
   isAllTime,
@@ -15,25 +16,31 @@ import {
   periodText,
   searchText,
   usePeriod,
+  useSearchChange,
 } from "../shared/ui/PeriodPicker";
-import { Badge, Heading } from "../shared/ui/Text";
+import { Badge, Heading, Notice } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { BackLink, PrintButton } from "./Frame";
+import { ExtrasCell, OpenExtras } from "./HireExtras";
 import { billsChanged } from "./refresh";
 import { NoHiredJobs, readStatements } from "./Statements";
+import { sumOf } from "./wording";
 
 type View = Model["StatementView"];
 
 /** With no `id`, a subcontractor is reading its own. */
 export default function Statement({ id }: { id?: string }) {
   const period = usePeriod("month");
+  const [search] = useSearchParams();
+  const change = useSearchChange();
+  const query = { ...period, currency: search.get("currency") ?? undefined };
   const load = async () => {
     const subcontractor_id = id ? Number(id) : (await readStatements(period))[0]?.subcontractor_id;
     if (subcontractor_id === undefined) return null;
-    const params = { path: { subcontractor_id }, query: period };
+    const params = { path: { subcontractor_id }, query };
     return read(api.GET("/api/v1/statements/{subcontractor_id}", { params }));
   };
-  const live = useLive(load, [id, period], ["bills"]);
+  const live = useLive(load, [id, query], ["bills", "orders", "jobs"]);
   const found = live.data?.jobs.length ? live.data : undefined;
   return (
     <div class="stack bills printed">
@@ -45,22 +52,35 @@ export default function Statement({ id }: { id?: string }) {
       <div class="row apart no-print">
         <PeriodPicker period={period} anyDate />
         {found && (
-          <Downloads path={`/statements/${found.subcontractor_id}/download${searchText(period)}`} />
+          <Downloads path={`/statements/${found.subcontractor_id}/download${searchText(query)}`} />
         )}
       </div>
+      {live.data?.other_currencies.map((currency) => (
+        <Notice key={currency} tone="info">
+          <div class="row apart">
+            {t("This period also has jobs in {currency}, on a statement of their own.", {
+              currency,
+            })}
+            <Action look="small no-print" run={() => change({ currency })}>
+              {t("Show {currency}", { currency })}
+            </Action>
+          </div>
+        </Notice>
+      ))}
       <Loaded live={live}>
         {() => (found ? <Lines statement={found} period={period} /> : <NoHiredJobs />)}
       </Loaded>
+      {!id && live.data !== undefined && <OpenExtras apartFrom={found?.jobs} />}
     </div>
   );
 }
 
 function Settle({ statement, period }: { statement: View; period: Period }) {
-  const paid = statement.jobs.some(({ paid_on }) => !paid_on);
+  const paid = statement.jobs.some(({ paid_on, owed }) => !paid_on || Number(owed));
   const settle = () =>
     api.PUT("/api/v1/statements/{subcontractor_id}/payment", {
       params: { path: { subcontractor_id: statement.subcontractor_id } },
-      body: { ...period, paid, expected_owed: statement.owed },
+      body: { ...period, paid, currency: statement.currency, expected_owed: statement.owed },
     });
   return (
     <Action look={paid ? "primary" : ""} run={() => settle().finally(billsChanged)}>
@@ -70,6 +90,26 @@ function Settle({ statement, period }: { statement: View; period: Period }) {
 }
 
 function Lines({ statement, period }: { statement: View; period: Period }) {
+  const money = (amount: string | number) => moneyText(amount, statement.currency);
+  const extras: TableColumn<Model["StatementLine"]>[] = [
+    { heading: t("Extras"), text: true, cell: (job) => job.extras && <ExtrasCell job={job} /> },
+    {
+      heading: t("Approved extras"),
+      cell: ({ approved }) => (Number(approved) ? money(approved) : null),
+      total: money(statement.approved),
+    },
+  ];
+  const paidOn = ({ paid_on, owed }: Model["StatementLine"]) =>
+    paid_on && (
+      <div>
+        {dayText(paid_on, true)}
+        {Number(owed) > 0 && (
+          <div>
+            <Badge tone="warn">{t("{amount} still to pay", { amount: money(owed) })}</Badge>
+          </div>
+        )}
+      </div>
+    );
   const parties = { company: company().name, subcontractor: statement.subcontractor };
   return (
     <>
@@ -79,8 +119,8 @@ function Lines({ statement, period }: { statement: View; period: Period }) {
       </div>
       <Headlines
         items={[
-          [t("Owed"), moneyText(statement.owed)],
-          [t("Paid"), moneyText(statement.paid)],
+          [t("Owed"), money(statement.owed)],
+          [t("Paid"), money(statement.paid)],
         ]}
       />
       <FigureTable
@@ -93,14 +133,15 @@ function Lines({ statement, period }: { statement: View; period: Period }) {
           {
             heading: t("Paid on"),
             text: true,
-            cell: (job) => job.paid_on && dayText(job.paid_on, true),
+            cell: paidOn,
           },
           {
             heading: t("Agreed price"),
             cell: ({ price }) =>
-              price === null ? <Badge tone="warn">{t("No price")}</Badge> : moneyText(price),
-            total: moneyText(statement.total),
+              price === null ? <Badge tone="warn">{t("No price")}</Badge> : money(price),
+            total: money(sumOf(statement.jobs.map(({ price }) => price ?? 0))),
           },
+          ...(statement.jobs.some((job) => job.extras) ? extras : []),
         ]}
       />
     </>

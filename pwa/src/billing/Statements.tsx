@@ -9,6 +9,7 @@ import { type Period, PeriodPicker, searchText, usePeriod } from "../shared/ui/P
 import { Empty } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { Frame } from "./Frame";
+import { OpenExtras } from "./HireExtras";
 import { sumOf } from "./wording";
 
 export const readStatements = (period: Period) =>
@@ -21,10 +22,16 @@ export function NoHiredJobs() {
 export default function Statements() {
   const period = usePeriod("month");
   const live = useLive(() => readStatements(period), [period], ["bills"]);
+  const currencies = [...new Set(live.data?.map((row) => row.currency))];
   const sum = (key: "total" | "paid" | "owed", heading: string) => ({
     heading,
-    cell: (row: Model["StatementSummary"]) => moneyText(row[key]),
-    total: moneyText(sumOf(live.data?.map((row) => row[key]) ?? [])),
+    cell: (row: Model["StatementSummary"]) => moneyText(row[key], row.currency),
+    total: currencies
+      .map((currency) => {
+        const rows = live.data?.filter((row) => row.currency === currency) ?? [];
+        return moneyText(sumOf(rows.map((row) => row[key])), currency);
+      })
+      .join(" + "),
   });
   return (
     <Frame>
@@ -41,7 +48,9 @@ export default function Statements() {
                 {
                   heading: t("Subcontractor"),
                   cell: (row) => (
-                    <Link href={`/bills/statements/${row.subcontractor_id}${searchText(period)}`}>
+                    <Link
+                      href={`/bills/statements/${row.subcontractor_id}${searchText(period)}${currencies.length > 1 ? `&currency=${row.currency}` : ""}`}
+                    >
                       {row.subcontractor}
                     </Link>
                   ),
@@ -58,6 +67,7 @@ export default function Statements() {
           )
         }
       </Loaded>
+      <OpenExtras />
     </Frame>
   );
 }
