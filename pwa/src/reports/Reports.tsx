@@ -20,8 +20,10 @@ import { useLive } from "../shared/useLive";
 import { catalogue, type ReportName, splitName } from "./catalogue";
 import { type Figure, percentText, plainText, type Report, timeLabel } from "./figures";
 import { NextCrane } from "./replay/NextCrane";
+import { Timesheet } from "./Timesheet";
 
 const NEXT_CRANE = "next-crane";
+const TIMESHEET = "timesheet";
 // An estimate by the times alone, which the replay answers properly.
 const UNSHOWN = "saving";
 const WORKING_DAYS = [8, 9, 10, 11, 12, 14, 16, 24];
@@ -29,7 +31,12 @@ const WORKING_DAYS = [8, 9, 10, 11, 12, 14, 16, 24];
 export default function Reports(props: { name?: string }) {
   const period = usePeriod("thirty");
   const reports = catalogue();
-  const names = [...(Object.keys(reports) as ReportName[]), NEXT_CRANE] as const;
+  const names = [...(Object.keys(reports) as ReportName[]), TIMESHEET, NEXT_CRANE] as const;
+  const titles = {
+    ...reports,
+    [TIMESHEET]: { title: t("Timesheet") },
+    [NEXT_CRANE]: { title: t("Next crane") },
+  };
   const name = names.find((known) => known === props.name) ?? "revenue";
   return (
     <div class="stack reports printed">
@@ -43,12 +50,14 @@ export default function Reports(props: { name?: string }) {
             href={`/reports/${other}${searchText(period)}`}
             aria-current={other === name ? "page" : undefined}
           >
-            {other === NEXT_CRANE ? t("Next crane") : reports[other].title}
+            {titles[other].title}
           </Link>
         ))}
       </div>
       {name === NEXT_CRANE ? (
         <NextCrane period={period} />
+      ) : name === TIMESHEET ? (
+        <Timesheet period={period} />
       ) : (
         <OneReport name={name} period={period} />
       )}
