@@ -65,7 +65,7 @@ function Entries({ account }: { account: Model["LedgerView"] }) {
       />
       {aged.length > 0 && (
         <div class="card ledger-ageing">
-          <span class="muted">{t("By days overdue")}</span>
+          <span class="muted">{t("Age of the balance")}</span>
           {aged.map(([band, heading]) => (
             <span key={band}>
               {heading} <strong>{moneyText(amountIn(ageing, band), currency)}</strong>
