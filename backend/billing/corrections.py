@@ -4,10 +4,13 @@ from typing import Annotated
 
 from pydantic import Field
 
+from backend.billing.booked_terms import fix_open_terms
 from backend.billing.changes import announce
 from backend.billing.forms import Sum
+from backend.billing.prices import PriceList
 from backend.billing.unbilled import BillableJob, unbilled_job
 from backend.company import audit, calendar
+from backend.company.money import amount_text
 from backend.database import transaction
 from backend.dispatching.tickets import ExtraKind
 from backend.errors import Conflict, Invalid, NotFound
@@ -15,7 +18,7 @@ from backend.fleet.roster import LONGEST_JOB
 from backend.forms import Form, Instant, Line
 from backend.models.accounts import User
 from backend.models.base import db
-from backend.models.invoices import Correction
+from backend.models.invoices import Basis, Correction
 from backend.models.sales import Order
 from scheduler_engine import Message
 
@@ -33,6 +36,9 @@ class CorrectionForm(Form):
     end: Instant | None = None
     extras: Annotated[list[BilledExtra], Field(max_length=30)] | None = None
     waived: bool = False
+    waiting_minutes: Annotated[int, Field(ge=0, le=7 * 24 * 60)] | None = Field(
+        None, description="The part of its hours that is charged as waiting"
+    )
     reason: Line | None = Field(None, description="For the order's history")
 
 
@@ -41,16 +47,18 @@ def correct_job(order_id: int, form: CorrectionForm, by: User | None) -> Billabl
     if (order := db.session.get(Order, order_id)) is None:
         raise NotFound(Message("There is no such order."))
     _check_times(form)
+    fix_open_terms(Order.id == order_id)
     known = _known_overlaps(order_id)
     if earlier := db.session.get(Correction, order_id):
         db.session.delete(earlier)
         db.session.flush()
-    if form.start or form.extras is not None or form.waived:
-        given = form.model_dump(include={"start", "end", "waived"})
+    if form.start or form.extras is not None or form.waived or form.waiting_minutes:
+        given = form.model_dump(include={"start", "end", "waived", "waiting_minutes"})
         extras = form.model_dump(mode="json")["extras"]
         db.session.add(Correction(order_id=order_id, extras=extras, overlaps=known, **given))
     if (job := unbilled_job(order_id)) is None:
         raise Conflict(Message("Order {ref} is not waiting to be billed.", ref=order.ref))
+    _check_waiting(form, job, order)
     if job.net < 0:
         raise Invalid(Message("A discount cannot be more than the job's price."))
     announce(audit.because(_account_of(job), form.reason), by, order)
@@ -89,6 +97,16 @@ def _check_times(form: CorrectionForm) -> None:
         raise Invalid.of({"end": too_long})
 
 
+def _check_waiting(form: CorrectionForm, job: BillableJob, order: Order) -> None:
+    if not form.waiting_minutes:
+        return
+    if job.basis == Basis.CANCELLED or job.waiting_minutes < form.waiting_minutes:
+        raise Invalid.of({"waiting_minutes": Message("Must be within the hours that are charged.")})
+    if PriceList().tariff_of(order) is None:
+        no_rate = Message("No rate card gives it a rate. Add the waiting as an extra.")
+        raise Invalid.of({"waiting_minutes": no_rate})
+
+
 def _account_of(job: BillableJob) -> Message:
     if job.waived:
         return Message("Charge waived.")
@@ -96,5 +114,5 @@ def _account_of(job: BillableJob) -> Message:
         "Bill corrected: {start} to {end}, {amount} before tax.",
         start=calendar.time_text(job.start),
         end=calendar.time_text(job.end),
-        amount=f"{job.net:,.2f}",
+        amount=amount_text(job.net, job.currency),
     )

@@ -1,27 +1,30 @@
-"""What a job costs the customer: its agreed price, or that of the ordered class's rate card."""
+"""What a job costs the customer: its agreed price, or that of the tariff that it was booked on."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
-from functools import cache
+from functools import cached_property
+from typing import Any
 
 from sqlalchemy import select
 
 from backend.billing.charges import NOTHING, Charge, cents, percent_of
+from backend.billing.metering import Meter, minute_of
 from backend.billing.settings import BillingSettings
+from backend.billing.tariffs import Rates, Tariff
 from backend.company import calendar
+from backend.company.money import decimals_of
 from backend.models.base import db
-from backend.models.rates import Holiday, RateCard
+from backend.models.rates import BookedTerms, Holiday, RateCard
 from backend.models.sales import Order
 from scheduler_engine import Message
 
 MINUTE = timedelta(minutes=1)
-_SUNDAY = 6
-_NIGHT = Message("Night surcharge")
-_HOLIDAY = Message("Holiday surcharge")
-_OVERTIME = Message("Overtime")
+Booking = Any
+"""An order, or a row with the same `customer_id`, `moment`, `day`, `start`, `terms_id`,
+`agreed_price`, `old_currency` and `kept_fee`."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ class Quote:
     charges: list[Charge]
     tax_percent: float
     agreed: bool = False
+    currency: str | None = None
+    """None is the company's."""
 
     @property
     def net(self) -> Decimal:
@@ -38,7 +43,7 @@ class Quote:
 
     @property
     def tax(self) -> Decimal:
-        return percent_of(self.net, self.tax_percent)
+        return percent_of(self.net, self.tax_percent, decimals_of(self.currency))
 
     @property
     def total(self) -> Decimal:
@@ -53,111 +58,165 @@ def quote(
 
 
 def booked_prices(orders: Iterable[Order]) -> dict[int, Decimal]:
-    """Each order's price before tax, as booked, by id. One with no price is left out."""
+    """Each order's price before tax, by id. One with none in today's currency is left out."""
     prices = PriceList()
-    quotes = {o.id: prices.of_order(o) for o in orders}
+    quotes = {o.id: prices.of_order(o) for o in orders if o.old_currency is None}
     return {order_id: found.net for order_id, found in quotes.items() if found}
 
 
 def cancellation_fee(card: RateCard, notice: timedelta) -> Decimal:
-    return card.cancellation_fee if notice < timedelta(hours=card.cancellation_hours) else NOTHING
+    return Rates.model_validate(card).fee(notice)
 
 
 class PriceList:
-    """The cards and holidays as they now stand, read once to price any number of jobs."""
+    """Prices any number of jobs, reading each card, holiday and booked tariff once."""
 
     def __init__(self) -> None:
-        self._settings = BillingSettings.load()
-        self._zone = calendar.zone()
-        self._nights = cache(self._settings.night_of)
-        self._holidays = set(db.session.scalars(select(Holiday.day)))
-        self._cards: dict[int | None, list[RateCard]] = defaultdict(list)
-        for card in db.session.scalars(select(RateCard).order_by(RateCard.ton_metres)):
-            self._cards[card.customer_id].append(card)
+        self._todays: dict[RateCard, Tariff] = {}
+        self._booked: dict[int, Tariff] = {}
+        self._meters: dict[tuple[int, str | None], Meter] = {}
 
-    def card(self, customer_id: int | None, moment: Decimal | float) -> RateCard | None:
+    def card(
+        self, customer_id: int | None, moment: Decimal | float, day: date | None = None
+    ) -> RateCard | None:
         """The smallest class that is enough. A customer's own card replaces the standard one."""
         need = float(moment)
-        enough = (card for card in self._cards_of(customer_id) if card.ton_metres >= need)
+        enough = (card for card in self._cards_of(customer_id, day) if card.ton_metres >= need)
         return min(enough, key=_class_of, default=None)
+
+    def offered(
+        self, customer_id: int | None, moment: Decimal | float, day: date | None, agreed: bool
+    ) -> Tariff | None:
+        """For a job that is booked now. An agreed price beyond every card takes the largest's."""
+        card = self.card(customer_id, moment, day)
+        if card is None and agreed:
+            card = max(self._cards_of(customer_id, day), key=_class_of, default=None)
+        return self._tariff(card) if card else None
+
+    def tariff_of(self, order: Booking) -> Tariff | None:
+        agreed = order.agreed_price is not None
+        if (booked := self.booked(order.terms_id)) and (agreed or booked.covers(order.moment)):
+            return booked
+        # Today's cards are in another currency.
+        if order.old_currency:
+            return None
+        return self.offered(order.customer_id, order.moment, order.day, agreed)
+
+    def currency_of(self, order: Booking) -> str | None:
+        currency: str | None = order.old_currency
+        return currency
+
+    def after_change(
+        self, order: Order, customer_id: int | None, moment: Decimal, day: date, agreed: bool
+    ) -> Tariff | None:
+        """An order keeps its tariff, unless it goes to another customer or needs another class."""
+        booked, offered = (
+            self.booked(order.terms_id),
+            self.offered(customer_id, moment, day, agreed),
+        )
+        if booked is None or customer_id != order.customer_id:
+            return offered
+        if booked.covers(moment):
+            was = self.card(customer_id, order.moment, day)
+            if was is not self.card(customer_id, moment, day) and moment < order.moment:
+                return offered
+        elif not agreed or moment != order.moment:
+            return offered
+        return (
+            booked if day == order.day else booked.model_copy(update={"holidays": self._holidays})
+        )
+
+    def booked(self, terms_id: int | None) -> Tariff | None:
+        if terms_id is None:
+            return None
+        if terms_id not in self._booked:
+            stored = db.session.get_one(BookedTerms, terms_id)
+            self._booked[terms_id] = Tariff.model_validate(stored.tariff)
+        return self._booked[terms_id]
 
     def quote(
         self, customer_id: int | None, moment: Decimal | float, start: datetime, end: datetime
     ) -> Quote | None:
-        card = self.card(customer_id, moment)
-        if card is None:
-            return None
-        return Quote(card.ton_metres, self.charges(card, start, end), card.tax_percent)
+        """For a job that is booked now."""
+        tariff = self.offered(customer_id, moment, calendar.day_of(start), agreed=False)
+        return self.on(tariff, moment, None, start, end)
 
     def of_order(self, order: Order) -> Quote | None:
         """As booked. None when it has no agreed price, and no rate card is large enough."""
-        if order.agreed_price is not None:
-            return self.agreed(order.customer_id, order.moment, order.agreed_price)
-        return self.quote(order.customer_id, order.moment, order.start, order.end)
+        job = (order.moment, order.agreed_price, order.start, order.end)
+        return self.on(self.tariff_of(order), *job, currency=self.currency_of(order))
 
-    def agreed(self, customer_id: int | None, moment: Decimal | float, price: Decimal) -> Quote:
-        """A class beyond every card is taxed as the largest card is."""
-        card = self.card(customer_id, moment)
-        taxed_as = card or max(self._cards_of(customer_id), key=_class_of, default=None)
-        size = card.ton_metres if card else float(moment)
-        hire = Message("{size} t·m crane-lorry, agreed price", size=size)
-        tax = taxed_as.tax_percent if taxed_as else 0
-        return Quote(size, [Charge(hire, cents(price))], tax, agreed=True)
+    def on(
+        self,
+        tariff: Tariff | None,
+        moment: Decimal | float,
+        agreed_price: Decimal | None,
+        start: datetime,
+        end: datetime,
+        waiting_minutes: int = 0,
+        currency: str | None = None,
+    ) -> Quote | None:
+        meter = tariff and self.meter(tariff, currency)
+        size = tariff.card.ton_metres if tariff and tariff.covers(moment) else float(moment)
+        if agreed_price is not None:
+            decimals = meter.decimals if meter else decimals_of(currency)
+            hire = Message("{size} t·m crane-lorry, agreed price", size=size)
+            charges = [Charge(hire, cents(agreed_price, decimals))]
+            charges += tariff.card.waiting(waiting_minutes, decimals) if tariff else []
+        elif meter:
+            charges = meter.charges(minute_of(start), minute_of(end), waiting_minutes)
+        else:
+            return None
+        tax = tariff.card.tax_percent if tariff else 0
+        return Quote(size, charges, tax, agreed_price is not None, currency)
+
+    def fee(self, order: Booking, notice_at: datetime) -> Decimal:
+        """For cancelling, before tax, where nothing excuses it."""
+        tariff, kept = self.tariff_of(order), order.kept_fee or NOTHING
+        if tariff is None or not tariff.covers(order.moment):
+            return kept
+        decimals = self.meter(tariff, self.currency_of(order)).decimals
+        return max(kept, cents(tariff.card.fee(order.start - notice_at), decimals))
 
     def charges(self, card: RateCard, start: datetime, end: datetime) -> list[Charge]:
-        # In UTC, so that a night when the clocks change counts the hours that really passed.
-        start, end = (t.astimezone(UTC).replace(second=0, microsecond=0) for t in (start, end))
-        step = self._settings.step_minutes
-        worked = -((start - end) // (step * MINUTE)) * step
-        minimum = round(card.minimum_hours * 60)
-        # The minimum is always at the hourly rate, even where it is longer than a normal day.
-        normal = max(minimum, round(card.overtime_after_hours * 60))
-        overtime = 0 if card.overtime_rate is None else max(0, worked - normal)
-        hire = (
-            Message("{size} t·m crane-lorry, minimum charge", size=card.ton_metres)
-            if worked < minimum
-            else Message("{size} t·m crane-lorry", size=card.ton_metres)
-        )
-        charges = [Charge.timed(hire, max(worked, minimum) - overtime, card.hourly_rate)]
-        if overtime and card.overtime_rate is not None:
-            charges.append(Charge.timed(_OVERTIME, overtime, card.overtime_rate))
-        days = list(self._days(start, end))
-        for name, percent, spans in (
-            (_NIGHT, card.night_percent, map(self._nights, days)),
-            (_HOLIDAY, card.holiday_percent, map(self._whole, filter(self._is_holiday, days))),
-        ):
-            if percent and (minutes := _minutes_within(start, end, spans)):
-                charges.append(Charge.timed(name, minutes, percent_of(card.hourly_rate, percent)))
-        return charges
+        return self.meter(self._tariff(card)).charges(minute_of(start), minute_of(end))
 
-    def _cards_of(self, customer_id: int | None) -> tuple[RateCard, ...]:
-        """Its own come first, and so win a tie."""
-        return (*self._cards.get(customer_id, ()), *self._cards[None])
+    def meter(self, tariff: Tariff, currency: str | None = None) -> Meter:
+        # The meter holds its tariff, so the id is not used again.
+        if (key := (id(tariff), currency)) not in self._meters:
+            self._meters[key] = Meter(tariff, decimals_of(currency))
+        return self._meters[key]
 
-    def _days(self, start: datetime, end: datetime) -> Iterator[date]:
-        """From the eve of the job, since that evening's night may reach into it."""
-        day = start.astimezone(self._zone).date() - calendar.ONE_DAY
-        last = end.astimezone(self._zone).date()
-        while day <= last:
-            yield day
-            day += calendar.ONE_DAY
+    @property
+    def stamp(self) -> list[object]:
+        """It changes whenever today's prices do."""
+        cards = sorted((c for own in self._cards.values() for c in own), key=lambda card: card.id)
+        return [decimals_of(), *((c.customer_id, c.starts_on, self._tariff(c)) for c in cards)]
 
-    def _is_holiday(self, day: date) -> bool:
-        on_sunday = self._settings.sundays_are_holidays and day.weekday() == _SUNDAY
-        return on_sunday or day in self._holidays
+    @cached_property
+    def _holidays(self) -> tuple[date, ...]:
+        return tuple(db.session.scalars(select(Holiday.day).order_by(Holiday.day)))
 
-    def _whole(self, day: date) -> tuple[datetime, datetime]:
-        return self._at(day, time.min), self._at(day + calendar.ONE_DAY, time.min)
+    @cached_property
+    def _cards(self) -> dict[int | None, list[RateCard]]:
+        cards = defaultdict(list)
+        for card in db.session.scalars(select(RateCard).order_by(RateCard.starts_on.desc())):
+            cards[card.customer_id].append(card)
+        return cards
 
-    def _at(self, day: date, time_of_day: time) -> datetime:
-        return datetime.combine(day, time_of_day, self._zone).astimezone(UTC)
+    def _cards_of(self, customer_id: int | None, day: date | None) -> list[RateCard]:
+        """Its own come first, and then the latest to start, and so win a tie."""
+        cards, day = self._cards, day or calendar.today()
+        usable = (*cards.get(customer_id, ()), *cards.get(None, ()))
+        return [card for card in usable if card.starts_on <= day]
+
+    def _tariff(self, card: RateCard) -> Tariff:
+        if card not in self._todays:
+            rules = BillingSettings.load().model_dump(include=set(Tariff.model_fields))
+            rates = Rates.model_validate(card)
+            self._todays[card] = Tariff(card=rates, holidays=self._holidays, **rules)
+        return self._todays[card]
 
 
 def _class_of(card: RateCard) -> float:
     return card.ton_metres
-
-
-def _minutes_within(
-    start: datetime, end: datetime, spans: Iterable[tuple[datetime, datetime]]
-) -> int:
-    return sum(max(0, (min(end, closes) - max(start, opens)) // MINUTE) for opens, closes in spans)

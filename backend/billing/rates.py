@@ -7,6 +7,7 @@ from typing import Annotated
 from pydantic import Field
 from sqlalchemy import select
 
+from backend.billing.booked_terms import fix_open_terms
 from backend.billing.changes import announce
 from backend.billing.forms import Sum
 from backend.billing.settings import BillingSettings
@@ -17,13 +18,15 @@ from backend.forms import Amount, Date, Form, Id, Name, TonMetres
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.invoices import Invoice, InvoiceKind
-from backend.models.rates import Holiday, RateCard
+from backend.models.rates import ALWAYS, Holiday, RateCard
 from backend.models.sales import Customer
 from scheduler_engine import Message
 
 Price = Annotated[Sum, Field(ge=0)]
 Hours = Annotated[Amount, Field(le=720)]
 Percent = Annotated[Amount, Field(le=1000)]
+# A program that does not know of these must not wipe them.
+_KEPT_IF_LEFT_OUT = {"starts_on", "half_day_rate", "day_rate", "waiting_rate"}
 
 
 class RateCardForm(Form):
@@ -38,6 +41,11 @@ class RateCardForm(Form):
     cancellation_fee: Price = Decimal(0)
     cancellation_hours: Hours = 24
     tax_percent: Annotated[Amount, Field(le=100)] = 0
+    starts_on: Date | None = None
+    """The first day of the jobs that it prices."""
+    half_day_rate: Price | None = None
+    day_rate: Price | None = None
+    waiting_rate: Price | None = None
 
 
 class HolidayForm(Form):
@@ -59,14 +67,22 @@ def customer_numbered(customer_id: int) -> Customer:
 
 @transaction()
 def save_rate_card(form: RateCardForm, by: User | None, card_id: int | None = None) -> RateCard:
-    """Adds a card, or changes the one given. Jobs not yet invoiced follow at once."""
+    """Adds a card, or changes the one given. Orders that are booked keep their terms."""
     card = RateCard() if card_id is None else rate_card(card_id)
     if form.customer_id:
         customer_numbered(form.customer_id)
-    twin = select(RateCard.id).filter_by(customer_id=form.customer_id, ton_metres=form.ton_metres)
-    if db.session.scalar(twin) not in (None, card_id):
+    kept = _KEPT_IF_LEFT_OUT - form.model_fields_set
+    columns = dict(form) | {name: getattr(card, name) for name in kept}
+    columns["starts_on"] = columns["starts_on"] or ALWAYS
+    key = {name: columns[name] for name in ("customer_id", "ton_metres", "starts_on")}
+    if db.session.scalar(select(RateCard.id).filter_by(**key)) not in (None, card_id):
         raise Invalid.of({"ton_metres": Message("This class already has a rate card.")})
-    for name, value in form:
+    half, whole = columns["half_day_rate"], columns["day_rate"]
+    if half is not None and whole is not None and whole < half:
+        raise Invalid.of({"day_rate": Message("Must not be less than the half-day rate.")})
+    if card_id is not None:
+        fix_open_terms()
+    for name, value in columns.items():
         setattr(card, name, value)
     db.session.add(card)
     announce(Message("Rate card for {size} t·m saved.", size=form.ton_metres), by)
@@ -76,6 +92,7 @@ def save_rate_card(form: RateCardForm, by: User | None, card_id: int | None = No
 @transaction()
 def remove_rate_card(card_id: int, by: User | None) -> None:
     card = rate_card(card_id)
+    fix_open_terms()
     announce(Message("Rate card for {size} t·m removed.", size=card.ton_metres), by)
     db.session.delete(card)
 

@@ -34,6 +34,12 @@ RELIEVED = exists().where(
     _earlier.end > Assignment.start,
 )
 """Another lorry was on site too, so an assignment's ticket covers only a part of the work."""
+STOPPED_ON_SITE = Order.stop_mark.is_not(None) & (Assignment.on_site_at < Assignment.hold_ended_at)
+SIGNED = exists().where(
+    JobPhoto.assignment_id == Assignment.id,
+    JobPhoto.kind == PhotoKind.SIGNATURE,
+    ~exists().where(_undo.assignment_id == JobPhoto.assignment_id, _undo.undoes == JobPhoto.id),
+)
 WORKED_ANYWAY = (Order.status == Status.CANCELLED) & exists().where(
     _earlier.order_id == Order.id, _earlier.step.in_([Status.ON_SITE, Status.DONE])
 )

@@ -1,4 +1,4 @@
-"""Finished and late-cancelled jobs that no invoice holds, priced by today's rate cards."""
+"""Finished and late-cancelled jobs that no invoice holds, each priced on its own terms."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -9,37 +9,54 @@ from itertools import islice
 from types import SimpleNamespace
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, exists, extract, func, or_, select
+from sqlalchemy import ColumnElement, Select, and_, exists, extract, func, or_, select
 
 from backend.billing.charges import NOTHING, Charge, cents
 from backend.billing.claims import Claim, charged_from, claims_before, claims_during
 from backend.billing.doubts import CHANGED_AFTER_SIGNING, Doubt
-from backend.billing.hours import Hours, hours_of, looks_odd, starts_late
-from backend.billing.prices import MINUTE, PriceList, Quote, cancellation_fee
+from backend.billing.hours import Hours, hours_of, looks_odd, overlapping, starts_late
+from backend.billing.prices import MINUTE, PriceList, Quote
 from backend.billing.settings import BillingSettings
 from backend.billing.tickets import (
     RELIEVED,
+    SIGNED,
+    STOPPED_ON_SITE,
     WORKED_ANYWAY,
     Extra,
     Reading,
     read_tickets,
     wrong_clock,
 )
-from backend.company.money import currency_now
+from backend.company.money import currency_now, decimals_of
 from backend.company.zones import travel_minutes
 from backend.dispatching.final import STANDS as STANDS
 from backend.dispatching.holdings import HELD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.invoices import Basis, Correction, InvoicedJob
-from backend.models.rates import RateCard
+from backend.models.rates import BookedTerms, RateCard
 from backend.models.sales import Customer, Order, Status
 from scheduler_engine import Message
 from scheduler_engine.problem import moment_of
 
 _BATCH = 2000
+_MUCH = timedelta(hours=1)
 _PLAIN = Reading()
 _EXTRA_NAMES = {"toll": Message("Toll"), "parking": Message("Parking")}
+
+_NOTICE_HOURS = (extract("epoch", Order.start) - extract("epoch", Order.cancelled_at)) / 3600.0
+_BOOKED_NOTICE = BookedTerms.tariff["card", "cancellation_hours"].as_float()
+PERHAPS_LATE = and_(
+    Order.status == Status.CANCELLED,
+    Order.stop_mark.is_(None),
+    ~Order.called_off,
+    or_(
+        Order.kept_fee.is_not(None),
+        select(func.max(RateCard.cancellation_hours)).scalar_subquery() >= _NOTICE_HOURS,
+        select(func.max(_BOOKED_NOTICE)).scalar_subquery() >= _NOTICE_HOURS,
+    ),
+)
+"""Its own tariff decides."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +99,15 @@ class BillableJob:
     customer_ref: str | None = None
     hire_id: int | None = None
     currency: str = ""
+    waiting_minutes: int = 0
+    is_signed: bool = False
+    overlaps: bool = False
+    """With another job of its lorry or driver, even if the office has answered that."""
+
+    @property
+    def differs_from_booking(self) -> bool:
+        longer = (self.end - self.start) - (self.booked_end - self.booked_start)
+        return max(abs(longer), abs(self.start - self.booked_start)) > _MUCH
 
     @property
     def needs_checking(self) -> bool:
@@ -93,47 +119,46 @@ class BillableJob:
 
 
 def unbilled_jobs(
-    *conditions: ColumnElement[bool], limit: int | None = None, waived: bool = False
+    *conditions: ColumnElement[bool],
+    limit: int | None = None,
+    waived: bool = False,
+    prices: PriceList | None = None,
 ) -> list[BillableJob]:
     """By order id. With `waived`, the jobs that the office chose not to charge for."""
     chosen = func.coalesce(Correction.waived, False) == waived
-    return list(islice(_priced(_candidates().where(chosen, *conditions), limit), limit))
+    jobs = _priced(_candidates().where(chosen, *conditions), limit, prices or PriceList())
+    return list(islice(jobs, limit))
 
 
 def unbilled_job(order_id: int) -> BillableJob | None:
-    return next(_priced(_candidates().where(Order.id == order_id), 1), None)
+    return next(_priced(_candidates().where(Order.id == order_id), 1, PriceList()), None)
 
 
 def _candidates() -> Select[*tuple[Any, ...]]:
-    notice = extract("epoch", Order.start) - extract("epoch", Order.cancelled_at)
-    longest = select(func.max(RateCard.cancellation_hours)).where(RateCard.cancellation_fee > 0)
-    perhaps_late = notice <= longest.scalar_subquery() * 3600
-    excused = Order.stop_mark.is_not(None) | Order.called_off
-    chargeable = (Order.status == Status.CANCELLED) & perhaps_late & ~excused
-    stopped_on_site = Order.stop_mark.is_not(None) & (
-        Assignment.on_site_at < Assignment.hold_ended_at
-    )
     return (
         select(Order.id, Order.ref, Order.day, Order.customer_id, Customer.name, Order.nature)
         .add_columns(Order.pickup, Order.dropoff, Order.start, Order.end, Order.status)
         .add_columns(Order.ton_metres, Order.lift_t, Order.radius_m, Order.cancelled_at)
         .add_columns(Order.lift_only, Order.agreed_price, Order.customer_ref, Order.hire_id)
-        .add_columns(Order.old_currency, Assignment.relief_from)
+        .add_columns(Order.terms_id, Order.old_currency, Order.kept_fee)
+        .add_columns(Assignment.relief_from, SIGNED.label("is_signed"))
         .add_columns(Assignment.id.label("assignment_id"), Correction)
         .add_columns(Assignment.on_site_at, Assignment.done_at, RELIEVED.label("relieved"))
         .add_columns(wrong_clock(Status.ON_SITE, Status.DONE).label("wrong_clock"))
-        .add_columns(stopped_on_site.label("stopped_on_site"), WORKED_ANYWAY.label("worked"))
+        .add_columns(STOPPED_ON_SITE.label("stopped_on_site"), WORKED_ANYWAY.label("worked"))
         .select_from(Order)
         .join(Customer)
         .outerjoin(Assignment, (Assignment.order_id == Order.id) & HELD)
         .outerjoin(Correction)
-        .where(or_(Order.status == Status.DONE, chargeable))
+        .where(or_(Order.status == Status.DONE, PERHAPS_LATE))
         .where(~exists().where(InvoicedJob.order_id == Order.id, STANDS))
     )
 
 
-def _priced(candidates: Select[*tuple[Any, ...]], limit: int | None) -> Iterator[BillableJob]:
-    prices, early = PriceList(), timedelta(minutes=BillingSettings.load().early_minutes)
+def _priced(
+    candidates: Select[*tuple[Any, ...]], limit: int | None, prices: PriceList
+) -> Iterator[BillableJob]:
+    early = timedelta(minutes=BillingSettings.load().early_minutes)
     travel = cache(travel_minutes)
     # The ids come first, so that tickets are read only for as many jobs as are wanted.
     ids = sorted(db.session.scalars(candidates.with_only_columns(Order.id)))
@@ -172,12 +197,13 @@ def _job(
     prices: PriceList,
     early: timedelta,
 ) -> BillableJob | None:
-    moment = moment_of(row.ton_metres, row.lift_t, row.radius_m)
+    moment = row.moment = moment_of(row.ton_metres, row.lift_t, row.radius_m)
+    tariff, currency = prices.tariff_of(row), prices.currency_of(row)
+    decimals = prices.meter(tariff, currency).decimals if tariff else decimals_of(currency)
+    early, waiting = tariff.early if tariff else early, 0
 
-    def price(start: datetime, end: datetime) -> Quote | None:
-        if row.agreed_price is not None:
-            return prices.agreed(row.customer_id, moment, row.agreed_price)
-        return prices.quote(row.customer_id, moment, start, end)
+    def price(start: datetime, end: datetime, waiting: int = 0) -> Quote | None:
+        return prices.on(tariff, moment, row.agreed_price, start, end, waiting, currency)
 
     def cost(start: datetime, end: datetime) -> Decimal:
         """To compare hours by. At an agreed price, only a longer ticket matters."""
@@ -192,18 +218,23 @@ def _job(
     elif ticket.signed_extras is not None:
         extras, unsigned = ticket.signed_extras, True
     if row.status == Status.CANCELLED:
-        card = prices.card(row.customer_id, moment)
-        if card is None or not cancellation_fee(card, row.start - row.cancelled_at):
+        if not (fee := prices.fee(row, row.cancelled_at)):
             return None
         hours = Hours(Basis.CANCELLED, row.start, row.end)
-        fee = Message("Late cancellation, {size} t·m crane-lorry", size=card.ton_metres)
-        quote: Quote | None = Quote(
-            card.ton_metres, [Charge(fee, card.cancellation_fee)], card.tax_percent
+        size = tariff.card.ton_metres if tariff else float(moment)
+        name = (
+            Message("Cancelled after a change at short notice")
+            if fee == row.kept_fee
+            else Message("Late cancellation, {size} t·m crane-lorry", size=size)
         )
+        tax = tariff.card.tax_percent if tariff else 0
+        quote: Quote | None = Quote(size, [Charge(name, fee)], tax)
     else:
         hours = hours_of(row, ticket, others, free_at, early, cost)
-        quote = price(hours.start, hours.end)
-    added = (Charge(_extra_text(extra), cents(extra.amount)) for extra in extras)
+        if correction and correction.waiting_minutes:
+            waiting = min(correction.waiting_minutes, (hours.end - hours.start) // MINUTE)
+        quote = price(hours.start, hours.end, waiting)
+    added = (Charge(_extra_text(extra), cents(extra.amount, decimals)) for extra in extras)
     charges = [*quote.charges, *added] if quote else []
     if unsigned or (
         hours.basis != Basis.CORRECTED and (ticket.signed_arrival or ticket.signed_done)
@@ -213,7 +244,7 @@ def _job(
     ticket_net = None
     in_doubt = hours.doubts and ticket_start and ticket_start < row.done_at
     if in_doubt and (as_tapped := price(ticket_start, row.done_at)):
-        ticket_net = as_tapped.net + sum(extra.amount for extra in ticket.extras)
+        ticket_net = as_tapped.net + sum(cents(extra.amount, decimals) for extra in ticket.extras)
     return BillableJob(
         order_id=row.id,
         ref=row.ref,
@@ -247,7 +278,10 @@ def _job(
         agreed_price=row.agreed_price,
         customer_ref=row.customer_ref,
         hire_id=row.hire_id,
-        currency=row.old_currency or currency_now(),
+        currency=currency or currency_now(),
+        waiting_minutes=waiting,
+        is_signed=bool(row.is_signed),
+        overlaps=bool(overlapping(row, hours.start, hours.end, others)),
     )
 
 

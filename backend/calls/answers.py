@@ -93,7 +93,7 @@ def _retime(order: Order, start: datetime, by: User) -> None:
         raise Conflict(Message("That time has passed."))
     end = order.end + (start - order.start)
     make_way_for_pin(order, start, end, by)
-    change_order(order, form_of(order, start=start, end=end), by)
+    change_order(order, form_of(order, start=start, end=end), by, our_wish=True)
     # The preview that follows places it. An offer made now would be withdrawn a moment later.
     leave_to_planner(order)
     tell_retimed(order)

@@ -67,6 +67,7 @@ class Move:
 
     new_country: str | None
     old_time_zone: str | None
+    old_currency: str | None = None
 
 
 followers_of_moves: set[Callable[[Move], None]] = set()
@@ -86,7 +87,7 @@ def change_company(form: CompanySettings, by: User | None) -> CompanySettings:
 
 @transaction()
 def save_company(sent: dict[str, Any]) -> CompanySettings:
-    """With all that follows from a new country or time zone, but no line in the trail."""
+    """With all that follows from a new country, time zone or currency, but for the trail's line."""
     before = CompanySettings.load()
     new_country = sent.get("country") if sent.get("country") != before.home else None
     if new_country:
@@ -99,9 +100,10 @@ def save_company(sent: dict[str, Any]) -> CompanySettings:
     old_time_zone = before.time_zone if after.time_zone != before.time_zone else None
     if old_time_zone:
         _redate_coming_orders()
-    if new_country or old_time_zone:
+    old_currency = before.currency if after.currency != before.currency else None
+    if new_country or old_time_zone or old_currency:
         for follow in followers_of_moves:
-            follow(Move(new_country, old_time_zone))
+            follow(Move(new_country, old_time_zone, old_currency))
         # An open app shows times in the zone that it last fetched.
         for to_room in set(map(room_of, db.session.scalars(select(User).filter_by(active=True)))):
             hint(to_room, Topic.SETTINGS)

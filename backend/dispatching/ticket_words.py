@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from backend.company.money import MOST_DECIMALS
 from backend.dispatching.taps import in_force
 from backend.forms import Form, Line
 from backend.models.base import Json
@@ -16,7 +17,7 @@ ExtraKind = Literal["toll", "parking", "other"]
 
 class TicketExtra(Form):
     kind: ExtraKind
-    amount: Annotated[Decimal, Field(gt=0, le=1_000_000, decimal_places=2)]
+    amount: Annotated[Decimal, Field(gt=0, le=1_000_000, decimal_places=MOST_DECIMALS)]
     note: Line | None = None
 
 

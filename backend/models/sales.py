@@ -110,8 +110,8 @@ class Order(Numbered):
     """None if no card covered it when it was booked. It then follows today's cards."""
     old_currency: Mapped[str | None]
     """That of all its amounts, where the company has since changed to another."""
-    postponed_from: Mapped[datetime | None]
-    """The start that it was put off from, when cancelling would already have cost a fee."""
+    kept_fee: Mapped[Decimal | None]
+    """What cancelling cost before a change at short notice, and so still does."""
 
     hire_id: Mapped[int | None] = mapped_column(ForeignKey("hires.id"), index=True)
     hire_lorry: Mapped[int | None]

@@ -4,6 +4,7 @@ from importlib.util import find_spec
 
 from flask import Flask
 
+from backend.billing.booked_terms import follow_currency
 from backend.company.setting_edits import followers_of_moves
 from backend.company.zones import add_hong_kong_zones
 from backend.config import Config
@@ -34,7 +35,7 @@ def open_store(app: Flask, config: Config) -> None:
     app.config["CLOE"] = config
     connect(app, config)
     watch_writes()
-    followers_of_moves.add(follow_move)
+    followers_of_moves.update((follow_move, follow_currency))
     with app.app_context():
         if on_sqlite() and stored_revisions(db.engine) and not is_current(db.engine):
             # A migration does not touch the photos.

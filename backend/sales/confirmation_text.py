@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from backend import clock
-from backend.billing.charges import NOTHING, taxes_on, total_of
 from backend.billing.doubts import length_text
-from backend.billing.prices import PriceList
 from backend.company import calendar
 from backend.company.money import money_text
 from backend.company.settings import CompanySettings
 from backend.company.zones import zone_text
 from backend.language import Language, translate
 from backend.models.sales import Order
+from backend.sales.hire_prices import price_of
 from backend.sales.tracking import link_expiry
 from scheduler_engine import Message
 
@@ -95,14 +94,13 @@ def _place(site: str | None, address: str | None, zone: str) -> Message:
 
 
 def _price(orders: Sequence[Order]) -> Iterator[Message]:
-    quotes = [*filter(None, map(PriceList().of_order, orders))]
-    if len(quotes) < len(orders):
+    if (whole := price_of(orders)) is None:
         yield Message("The office will give you the price.")
         return
-    # Rounded as one invoice for them all would be.
-    price: Message | str = money_text(total_of(quotes))
-    if tax := sum(taxes_on(quotes).values(), NOTHING):
-        price = Message("{price}, including tax of {tax}", price=price, tax=money_text(tax))
+    price: Message | str = money_text(whole.total, whole.currency)
+    if whole.tax:
+        tax = money_text(whole.tax, whole.currency)
+        price = Message("{price}, including tax of {tax}", price=price, tax=tax)
     many = len(orders) > 1
     yield Message("Total: {price}", price=price) if many else Message("Price: {price}", price=price)
     if all(order.agreed_price is not None for order in orders):

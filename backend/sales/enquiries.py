@@ -100,7 +100,7 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
     customer_id = customer.id if customer else None
     need = moment_of(enquiry.ton_metres, enquiry.lift_t, enquiry.radius_m)
     prices = PriceList()
-    card = prices.card(customer_id, need)
+    card = prices.card(customer_id, need, enquiry.span and calendar.day_of(enquiry.span[0]))
     rated = [lorry for lorry in working_lorries() if lorry.ton_metres >= float(need)]
     lift_t, radius_m = enquiry.lift_t, enquiry.radius_m
     span = enquiry.span
@@ -115,9 +115,11 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
         agreed = changing.agreed_price if changing and changing.customer is customer else None
 
     def quote(start: datetime, end: datetime) -> Quote | None:
-        if agreed is None:
-            return prices.quote(customer_id, need, start, end)
-        return prices.agreed(customer_id, need, agreed)
+        job = (customer_id, need, calendar.day_of(start), agreed is not None)
+        if changing is None or not (in_office or changing.customer is customer):
+            return prices.on(prices.offered(*job), need, agreed, start, end)
+        tariff = prices.after_change(changing, *job)
+        return prices.on(tariff, need, agreed, start, end, currency=changing.old_currency)
 
     return Estimate(
         need,

@@ -8,8 +8,8 @@ from typing import Annotated, NamedTuple
 
 from pydantic import AfterValidator, Field
 
-from backend.billing.charges import CENT
 from backend.company import calendar
+from backend.company.money import decimals_of, places_in
 from backend.errors import Invalid
 from backend.forms import Date, Form
 from backend.sales.order_form import OrderForm
@@ -72,8 +72,9 @@ def parts_of(form: HireForm, price: Decimal | None = None) -> list[Part]:
         if order.ref and len(parts) > 1:
             own["ref"] = f"{order.ref[:115]}-{number + 1}"
         if price is not None:
-            share, left_over = divmod(price / CENT, len(parts))
-            own["agreed_price"] = (share + (number < left_over)) * CENT
+            coin = Decimal(1).scaleb(-max(decimals_of(), places_in(price)))
+            share, left_over = divmod(price / coin, len(parts))
+            own["agreed_price"] = (share + (number < left_over)) * coin
         parts[number] = Part(lorry, each.model_copy(update=own))
     return parts
 

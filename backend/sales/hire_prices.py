@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from backend.billing.charges import NOTHING, Charge, taxes_on, total_of
-from backend.billing.prices import PriceList, Quote, cancellation_fee
+from backend.billing.prices import PriceList, Quote
+from backend.company.money import decimals_of
 from backend.models.sales import Order
 from scheduler_engine import Message
 
@@ -18,6 +19,7 @@ class Price:
     tax: Decimal
     total: Decimal
     agreed: bool
+    currency: str | None = None
 
 
 def price_of(orders: Iterable[Order]) -> Price | None:
@@ -26,10 +28,12 @@ def price_of(orders: Iterable[Order]) -> Price | None:
 
 
 def summed(quotes: Sequence[Quote | None]) -> Price | None:
-    """None where any of them has no price, since a part would be taken for the whole."""
+    """None where any of them has no price, or they are in two currencies."""
     priced = [quote for quote in quotes if quote]
-    if len(priced) < len(quotes):
+    currencies = {quote.currency for quote in priced}
+    if len(priced) < len(quotes) or len(currencies) > 1:
         return None
+    decimals = decimals_of(currency := next(iter(currencies), None))
     alike: dict[str, list[Charge]] = defaultdict(list)
     for quote in priced:
         for charge in quote.charges:
@@ -42,13 +46,13 @@ def summed(quotes: Sequence[Quote | None]) -> Price | None:
         for same in alike.values()
     ]
     size = max((quote.ton_metres for quote in priced), default=0)
-    tax = sum(taxes_on(priced).values(), NOTHING)
-    return Price(size, charges, tax, total_of(priced), all(quote.agreed for quote in priced))
+    tax = sum(taxes_on(priced, decimals).values(), NOTHING)
+    agreed = all(quote.agreed for quote in priced)
+    return Price(size, charges, tax, total_of(priced, decimals), agreed, currency)
 
 
 def fee_of(order: Order, prices: PriceList) -> Decimal:
     """For an order that is cancelled."""
-    card = prices.card(order.customer_id, order.moment)
-    if not (card and order.cancelled_at) or order.called_off or order.stop_mark:
+    if order.cancelled_at is None or order.called_off or order.stop_mark:
         return NOTHING
-    return cancellation_fee(card, order.start - order.cancelled_at)
+    return prices.fee(order, order.cancelled_at)

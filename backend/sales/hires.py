@@ -46,7 +46,11 @@ def live_orders(hire: Hire) -> list[Order]:
 
 @transaction()
 def take_hire(
-    form: HireForm, by: User | None, request_key: str | None = None, price: Decimal | None = None
+    form: HireForm,
+    by: User | None,
+    request_key: str | None = None,
+    price: Decimal | None = None,
+    **more_columns: Any,
 ) -> Hire:
     """Whole or not at all. `price` is agreed for all of it, before tax and extras."""
     key = key_of(request_key, by)
@@ -61,7 +65,7 @@ def take_hire(
     refuse_past_limit(len(parts), by)
     with of_the_order():
         for lorry, order in parts:
-            add_order(order, by, **_link(hire, lorry, order))
+            add_order(order, by, **_link(hire, lorry, order), **more_columns)
     return hire
 
 

@@ -148,7 +148,8 @@ def _carry_out(request: ChangeRequest, asked_at: datetime, by: User) -> None:
             each.cancelled_at = asked_at
         order.stop_mark = order.stop_mark or request.stop_mark
     elif request.changes:
-        change_order(order, form_of(order, **request.changes), by, with_hire=of_hire)
+        form, stopped = form_of(order, **request.changes), request.stop_mark is not None
+        change_order(order, form, by, of_hire, asked_at, our_wish=stopped)
 
 
 @transaction()

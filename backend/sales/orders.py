@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date
+from datetime import date, datetime
 from itertools import count
 from typing import Any
 
@@ -10,6 +10,7 @@ from pydantic import ConfigDict
 from sqlalchemy import func, select
 
 from backend import clock
+from backend.billing.booked_terms import TermsBook
 from backend.company import audit
 from backend.company.hints import STAFF_ROOM, Topic, hint, hint_order
 from backend.company.names import find
@@ -25,6 +26,7 @@ from backend.models.base import db
 from backend.models.sales import CLOSED, STARTED, ChangeRequest, Customer, Order, Status, StopMark
 from backend.sales.confirmations import confirm_later, follow_letter
 from backend.sales.customer_moves import forget_last_customer, leave_hire
+from backend.sales.kept_terms import keeping_terms
 from backend.sales.open_windows import still_to_come
 from backend.sales.order_edits import (
     OF_ITS_CUSTOMER,
@@ -110,6 +112,7 @@ def add_order(
     _refuse_past_start(columns, by)
     if form.ref and find_order(form.ref):
         raise Invalid.of({"ref": Message("“{name}” is taken.", name=form.ref)})
+    columns["terms_id"] = TermsBook().for_new(customer and customer.id, columns)
     order = Order(
         ref=form.ref or _next_ref(columns["day"]),
         customer=_customer(form, by),
@@ -131,16 +134,27 @@ def form_for(order: Order, by: User | None, **changes: object) -> OrderForm:
 
 
 @transaction()
-def change_order(order: Order, form: OrderForm, by: User | None, with_hire: bool = False) -> Order:
-    """The rest of a tandem lift follows its times and places, unless the whole hire is changing."""
+def change_order(
+    order: Order,
+    form: OrderForm,
+    by: User | None,
+    with_hire: bool = False,
+    asked_at: datetime | None = None,
+    our_wish: bool = False,
+) -> Order:
+    """The rest of a tandem lift follows its times and places, unless the whole hire is changing.
+
+    Notice counts from `asked_at`, or else from now. None is needed for the firm's own wish.
+    """
+    notice_at = None if our_wish else asked_at or clock.now()
     partners = [] if with_hire else partners_of(order)
-    changed = _change(order, form, by, with_hire)
+    changed = _change(order, form, by, with_hire, notice_at)
     for other in partners:
         if (fields := _to_follow(order, other, changed)) and (
             other.status not in CLOSED or "customer" in changed
         ):
             with naming(other):
-                _change(other, form_for(other, by, **fields), by, with_hire)
+                _change(other, form_for(other, by, **fields), by, with_hire, notice_at)
     if "customer" in changed and order.hire and not with_hire:
         leave_hire([order, *partners])
     return order
@@ -159,7 +173,9 @@ def _to_follow(order: Order, other: Order, changed: dict[str, Any]) -> dict[str,
     return fields
 
 
-def _change(order: Order, form: OrderForm, by: User | None, with_hire: bool) -> dict[str, Any]:
+def _change(
+    order: Order, form: OrderForm, by: User | None, with_hire: bool, notice_at: datetime | None
+) -> dict[str, Any]:
     if changed := edits(order, form, by):
         closed = order.status in CLOSED
         if closed and ("customer" in changed or changed.keys() <= _FOR_THE_BILL):
@@ -174,8 +190,9 @@ def _change(order: Order, form: OrderForm, by: User | None, with_hire: bool) -> 
         )
         # Screens on the day and the customer that it leaves must hear of it too.
         hint_order(order)
-        for name, value in changed.items():
-            setattr(order, name, value)
+        with keeping_terms(order, changed, notice_at, by):
+            for name, value in changed.items():
+                setattr(order, name, value)
         if "start" in changed:
             order.time_told = False
         if order.hire_id and not with_hire:

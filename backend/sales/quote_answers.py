@@ -1,5 +1,7 @@
 """Accepting a quote, which books it, and declining one."""
 
+from typing import Any
+
 from backend import clock
 from backend.company import audit
 from backend.company.names import find
@@ -11,7 +13,7 @@ from backend.models.quotes import Quotation, QuoteState
 from backend.models.sales import Customer, Order
 from backend.sales.hire_form import parts_of
 from backend.sales.hires import orders_of, take_hire
-from backend.sales.orders import customer_called, take_order
+from backend.sales.orders import add_order, customer_called
 from backend.sales.quote_form import hire_form_of, refuse_gone_zones, times_of
 from backend.sales.quote_notices import tell_of_answer
 from backend.sales.quotes import note, refuse_if_closed
@@ -99,10 +101,13 @@ def _book(quote: Quotation, answer: AcceptanceForm, by: User | None) -> None:
     if times_of(parts) != quote.times:
         raise Invalid.of({"order.start": Message("The company's time zone has changed.")})
     quote.customer = find(Customer, quote.customer_name) or _new_customer(quote)
+    # Its tax, its fee for cancelling and its currency were quoted too.
+    quoted: dict[str, Any] = {"old_currency": quote.old_currency}
+    quoted |= {"terms_id": quote.terms_id} if quote.terms_id else {}
     if len(parts) > 1:
-        quote.hire = take_hire(form, by, price=quote.price)
+        quote.hire = take_hire(form, by, price=quote.price, **quoted)
     else:
-        quote.order = take_order(parts[0].form, by)
+        quote.order = add_order(parts[0].form, by, **quoted)
 
 
 def _new_customer(quote: Quotation) -> Customer:

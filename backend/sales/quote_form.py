@@ -5,10 +5,11 @@ from decimal import Decimal
 from typing import Any
 
 from backend import clock
-from backend.billing.charges import NOTHING, percent_of
-from backend.billing.prices import PriceList
+from backend.billing.booked_terms import TermsBook
+from backend.billing.charges import NOTHING, cents, percent_of
 from backend.billing.rates import Price
 from backend.company import calendar
+from backend.company.money import decimals_of
 from backend.company.names import find
 from backend.company.zones import find_zone, zones_in_use
 from backend.errors import Invalid
@@ -84,7 +85,7 @@ def times_of(parts: Sequence[Part]) -> list[list[str]]:
 
 
 def tax_of(quote: Quotation) -> Decimal:
-    return percent_of(quote.price, quote.tax_percent)
+    return percent_of(quote.price, quote.tax_percent, decimals_of(quote.old_currency))
 
 
 def _refuse_faults(form: QuoteForm, parts: Sequence[Part]) -> None:
@@ -114,17 +115,21 @@ def _places(order: OrderForm, booked: dict[str, Any]) -> dict[str, Any]:
 
 
 def _price(form: QuoteForm, parts: Sequence[Part], customer: Customer | None) -> dict[str, Any]:
-    order, prices, price = form.order, PriceList(), form.price
+    order, book, price = form.order, TermsBook(), form.price
     need = moment_of(order.ton_metres, order.lift_t, order.radius_m)
     customer_id = customer.id if customer else None
     if price is None:
-        if (card := prices.card(customer_id, need)) is None:
+        days = [book.prices.quote(customer_id, need, each.start, each.end) for _, each in parts]
+        if not all(days):
             raise Invalid.of({"price": Message("No rate card covers this job, so give a price.")})
-        charges = (c for _, each in parts for c in prices.charges(card, each.start, each.end))
-        if (price := sum((charge.amount for charge in charges), NOTHING)) > MOST_PRICE:
+        if (price := sum((day.net for day in days if day), NOTHING)) > MOST_PRICE:
             raise Invalid.of({"price": Message("Must be at most {limit}.", limit=MOST_PRICE)})
+    first_day = calendar.day_of(parts[0].form.start)
+    tariff = book.prices.offered(customer_id, need, first_day, agreed=True)
     return {
-        "price": price,
+        "price": cents(price, decimals_of()),
         "from_rate_cards": form.price is None,
-        "tax_percent": prices.agreed(customer_id, need, price).tax_percent,
+        "tax_percent": tariff.card.tax_percent if tariff else 0,
+        "terms_id": book.id_of(tariff),
+        "old_currency": None,
     }

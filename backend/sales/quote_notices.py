@@ -49,7 +49,7 @@ def _summary(quote: Quotation) -> Message:
         when = Message("{count} days from {start}", count=len(quote.times), start=when)
     if quote.lorries > 1:
         when = Message("{count} lorries, {when}", count=quote.lorries, when=when)
-    total = money_text(quote.price + tax_of(quote))
+    total = money_text(quote.price + tax_of(quote), quote.old_currency)
     if quote.tax_percent:
         return Message("{when}: {price} with tax", when=when, price=total)
     return Message("{when}: {price}", when=when, price=total)

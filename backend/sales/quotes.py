@@ -155,7 +155,11 @@ def note(message: Message, by: User | None) -> None:
 
 
 def _facts(quote: Quotation) -> dict[str, str]:
-    return {"ref": quote.ref, "name": quote.customer_name, "price": money_text(quote.price)}
+    return {
+        "ref": quote.ref,
+        "name": quote.customer_name,
+        "price": money_text(quote.price, quote.old_currency),
+    }
 
 
 def _refuse_if_accepted(quote: Quotation) -> None:

@@ -83,7 +83,7 @@ def _rebook(order: Order, times: Times, by: User) -> None:
     moved = form_of(order, **times)
     if order.status in STARTED:
         start_afresh(order, by)
-    change_order(order, moved, by)
+    change_order(order, moved, by, our_wish=True)
     tell_rebooked(order)
 
 

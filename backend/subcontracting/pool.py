@@ -10,6 +10,7 @@ from sqlalchemy.orm import selectinload
 from backend import spelling
 from backend.company import audit
 from backend.company.hints import STAFF_ROOM, Topic, hint
+from backend.company.money import MOST_DECIMALS, within_decimals
 from backend.company.names import find
 from backend.database import transaction
 from backend.errors import Invalid, NotFound
@@ -30,7 +31,10 @@ def _as_spelt(value: object) -> object:
 
 
 AgreedPrice = Annotated[
-    Decimal, Field(ge=0, le=10**9, decimal_places=2), BeforeValidator(_as_spelt)
+    Decimal,
+    Field(ge=0, le=10**9, decimal_places=MOST_DECIMALS),
+    BeforeValidator(_as_spelt),
+    AfterValidator(within_decimals),
 ]
 
 

@@ -5,12 +5,14 @@ from datetime import date
 from decimal import Decimal
 
 from flask import Response
+from sqlalchemy import ColumnElement
 
 from backend.api.http.caller import say
 from backend.api.http.views import PageQuery, Said, View
 from backend.billing.forms import Period
 from backend.dispatching.tickets import ExtraKind
 from backend.forms import Date, Form, Id
+from backend.models.sales import Order
 from backend.spreadsheets.download import download
 from backend.spreadsheets.writing import Format, Value
 from scheduler_engine import Message
@@ -30,6 +32,10 @@ class BillQuery(Period, PageQuery):
     first_day: Date = date(2000, 1, 1)
     last_day: Date = date(2099, 12, 31)
     customer_id: Id | None = None
+
+    def of_orders(self) -> list[ColumnElement[bool]]:
+        of_customer = [Order.customer_id == self.customer_id] if self.customer_id else []
+        return [self.covers(Order.day), *of_customer]
 
 
 class ChargeView(View):

@@ -16,7 +16,7 @@ from backend.billing.settings import BillingSettings
 from backend.forms import Date, Form
 from backend.models.accounts import PLANNERS, STAFF, User
 from backend.models.base import db
-from backend.models.rates import Holiday, RateCard
+from backend.models.rates import ALWAYS, Holiday, RateCard
 from scheduler_engine import Message
 
 
@@ -34,6 +34,10 @@ class RateCardView(View):
     cancellation_fee: Decimal
     cancellation_hours: float
     tax_percent: float
+    starts_on: date | None = None
+    half_day_rate: Decimal | None = None
+    day_rate: Decimal | None = None
+    waiting_rate: Decimal | None = None
 
 
 class RateCardPage(Page[RateCardView]):
@@ -65,6 +69,10 @@ _COLUMNS = {
     "cancellation_fee": Message("Late cancellation fee"),
     "cancellation_hours": Message("Notice needed (hours)"),
     "tax_percent": Message("Tax (%)"),
+    "starts_on": Message("For jobs from"),
+    "half_day_rate": Message("Half-day rate"),
+    "day_rate": Message("Day rate"),
+    "waiting_rate": Message("Waiting, per hour"),
 }
 
 
@@ -89,7 +97,7 @@ def add_rate_card(body: RateCardForm, user: User) -> RateCardView:
 
 @route("PUT", "/rate-cards/<int:card_id>", PLANNERS)
 def change_rate_card(card_id: int, body: RateCardForm, user: User) -> RateCardView:
-    """Change a rate card. Issued invoices stay as they are."""
+    """Change a rate card. Orders that are booked keep their terms."""
     return _view(rates.save_rate_card(body, user, card_id))
 
 
@@ -143,10 +151,13 @@ def _all_holidays() -> list[HolidayView]:
 
 
 def _all_cards() -> list[RateCardView]:
-    cards = db.session.scalars(select(RateCard).options(joinedload(RateCard.customer)))
+    cards = db.session.scalars(
+        select(RateCard).options(joinedload(RateCard.customer)).order_by(RateCard.starts_on)
+    )
     return sorted(map(_view, cards), key=lambda card: (card.customer or "", card.ton_metres))
 
 
 def _view(card: RateCard) -> RateCardView:
     customer = card.customer and card.customer.name
-    return RateCardView(**RateCardView.fields_of(card, customer=customer))
+    starts_on = None if card.starts_on == ALWAYS else card.starts_on
+    return RateCardView(**RateCardView.fields_of(card, customer=customer, starts_on=starts_on))

@@ -7,7 +7,6 @@ from types import SimpleNamespace
 
 from flask import Response
 from pydantic import Field
-from sqlalchemy import ColumnElement
 
 from backend.api.billing.bill_views import BilledExtraView, BillQuery, ChargeView, SheetQuery, sheet
 from backend.api.dispatching.tickets import SignedView
@@ -18,6 +17,7 @@ from backend.billing.corrections import CorrectionForm, correct_job
 from backend.billing.doubts import DoubtKind, summary
 from backend.billing.invoices import InvoiceForm, jobs_to_invoice
 from backend.billing.unbilled import BillableJob, unbilled_jobs
+from backend.company.money import decimals_of
 from backend.models.accounts import STAFF, User
 from backend.models.invoices import Basis
 from backend.models.sales import Order
@@ -50,6 +50,10 @@ _COLUMNS = {
     "changed_after_signing": Message("Changed after signing"),
     "doubts": Message("To check"),
     "customer_ref": Message("Customer's order number"),
+    "booked_start": Message("Booked start"),
+    "booked_end": Message("Booked end"),
+    "is_signed": Message("Signed"),
+    "currency": Message("Currency"),
 }
 
 
@@ -112,6 +116,12 @@ class UnbilledJob(View):
     agreed_price: Decimal | None = None
     customer_ref: str | None = None
     hire_id: int | None = None
+    currency: str = ""
+    waiting_minutes: int = 0
+    is_signed: bool = False
+    differs_from_booking: bool = False
+    """By over an hour, in its start or its length."""
+    overlaps: bool = False
 
 
 class UnbilledPage(Page[UnbilledJob]):
@@ -126,6 +136,8 @@ class CustomerToBill(View):
     first_day: date
     last_day: date
     net: Decimal
+    currency: str = ""
+    """A customer has a row for each currency that its jobs were booked in."""
 
 
 class ToBill(View):
@@ -140,13 +152,14 @@ class InvoicePreview(View):
     total: Decimal
     unchecked: list[str] = Field(default_factory=list)
     """The refs of its jobs that have doubts."""
+    currency: str = ""
 
 
 @route("GET", "/unbilled-jobs", STAFF)
 def list_unbilled_jobs(query: UnbilledQuery) -> UnbilledPage:
     """List the finished and late-cancelled jobs that no invoice holds, with their prices"""
     after = Order.id > int(query.cursor or 0)
-    jobs = unbilled_jobs(*_wanted(query), after, limit=PAGE_SIZE + 1, waived=query.waived)
+    jobs = unbilled_jobs(*query.of_orders(), after, limit=PAGE_SIZE + 1, waived=query.waived)
     return UnbilledPage(
         items=[_view(job) for job in jobs[:PAGE_SIZE]],
         next=str(jobs[PAGE_SIZE - 1].order_id) if len(jobs) > PAGE_SIZE else None,
@@ -156,10 +169,10 @@ def list_unbilled_jobs(query: UnbilledQuery) -> UnbilledPage:
 @route("GET", "/unbilled-jobs/by-customer", STAFF)
 def sum_unbilled_jobs(query: BillQuery) -> ToBill:
     """Sum the unbilled jobs of each customer"""
-    jobs = unbilled_jobs(*_wanted(query), limit=_MOST_SUMMED + 1)
-    by_customer: dict[int, list[BillableJob]] = defaultdict(list)
+    jobs = unbilled_jobs(*query.of_orders(), limit=_MOST_SUMMED + 1)
+    by_customer: dict[tuple[int, str], list[BillableJob]] = defaultdict(list)
     for job in jobs[:_MOST_SUMMED]:
-        by_customer[job.customer_id].append(job)
+        by_customer[job.customer_id, job.currency].append(job)
     customers = sorted(map(_summed, by_customer.values()), key=lambda row: row.customer.casefold())
     return ToBill(customers=customers, complete=len(jobs) <= _MOST_SUMMED)
 
@@ -171,7 +184,7 @@ def download_unbilled_jobs(query: UnbilledSheetQuery) -> Response:
         SimpleNamespace(
             **dict(_view(job)) | {"basis": _BASIS_NAMES[job.basis], "doubts": summary(job.doubts)}
         )
-        for job in unbilled_jobs(*_wanted(query), waived=query.waived)
+        for job in unbilled_jobs(*query.of_orders(), waived=query.waived)
     )
     return sheet("unbilled-jobs", _COLUMNS, rows, query.format)
 
@@ -194,7 +207,11 @@ def preview_invoice(body: InvoiceForm) -> InvoicePreview:
     jobs = jobs_to_invoice(body)
     net = sum((job.net for job in jobs), NOTHING)
     unchecked = [job.ref for job in jobs if job.doubts]
-    return InvoicePreview(jobs=len(jobs), net=net, total=total_of(jobs), unchecked=unchecked)
+    currency = jobs[0].currency
+    total = total_of(jobs, decimals_of(currency))
+    return InvoicePreview(
+        jobs=len(jobs), net=net, total=total, unchecked=unchecked, currency=currency
+    )
 
 
 def _view(job: BillableJob) -> UnbilledJob:
@@ -204,15 +221,11 @@ def _view(job: BillableJob) -> UnbilledJob:
     return UnbilledJob(**fields)
 
 
-def _wanted(query: BillQuery) -> list[ColumnElement[bool]]:
-    of_customer = [Order.customer_id == query.customer_id] if query.customer_id else []
-    return [query.covers(Order.day), *of_customer]
-
-
 def _summed(jobs: list[BillableJob]) -> CustomerToBill:
     return CustomerToBill(
         customer_id=jobs[0].customer_id,
         customer=jobs[0].customer,
+        currency=jobs[0].currency,
         jobs=len(jobs),
         to_check=sum(job.needs_checking for job in jobs),
         first_day=min(job.day for job in jobs),

@@ -32,6 +32,8 @@ class PriceView(View):
     total: Decimal
     agreed: bool = False
     """It holds whatever hours are worked."""
+    currency: str | None = None
+    """Set where it was booked before the company changed its currency."""
 
 
 class HireEstimateView(View):

@@ -15,11 +15,12 @@ from backend.api.sales.enquiries import PriceView
 from backend.api.sales.order_views import OrderView, order_view
 from backend.api.sales.orders import ORDERING
 from backend.api.sales.tracking import ProgressView, progress_of
-from backend.billing.prices import PriceList, cancellation_fee
+from backend.billing.prices import PriceList
 from backend.models.accounts import PLANNERS, STAFF, Role, User
 from backend.models.company import AuditEntry
 from backend.models.sales import ChangeRequest
 from backend.sales import confirmations, late_requests, tracking
+from backend.sales.kept_terms import free_until, lift_kept_fee
 from backend.sales.late_requests import RequestAnswer, RequestForm
 from backend.sales.orders import before_cutoff, excusing_stop, order_for
 from backend.sales.settings import cutoff
@@ -47,7 +48,7 @@ class OrderDetail(View):
     order: OrderView
     progress: ProgressView
     price: PriceView | None
-    """As agreed, or else as booked at today's rates. None where no rate card covers its class."""
+    """As agreed, or else on the terms that it was booked on. None where no card covers it."""
     cancellation_fee: Decimal | None
     """What cancelling costs, counted from when notice was given, or else from now."""
     cutoff: LocalTime
@@ -55,6 +56,12 @@ class OrderDetail(View):
     link: LinkView | None
     requests: list[ChangeRequestView]
     confirmation: ConfirmationView | None = None
+    free_until: LocalTime | None = None
+    """When cancelling begins to cost a fee, if that is still to come."""
+    fee_kept: bool = False
+    """The fee stands because the order was changed at short notice."""
+    currency: str | None = None
+    """Set where it was booked before the company changed its currency."""
 
 
 class OrderHistoryEntry(View):
@@ -74,10 +81,8 @@ def read_detail(order_id: int, user: User) -> OrderDetail:
     order = order_for(user, order_id)
     prices, now = PriceList(), clock.now()
     quote = prices.of_order(order)
-    card = prices.card(order.customer_id, order.moment)
-    notice = order.start - (late_requests.notice_given(order) or now)
     excused = order.called_off or excusing_stop(order)
-    fee = cancellation_fee(card, notice) if card and not excused else None
+    fee = None if excused else prices.fee(order, late_requests.notice_given(order) or now)
     expiry = tracking.link_expiry(order)
     link = LinkView(url=public_link(f"/track/{order.tracking_token}"), expires_at=expiry)
     return OrderDetail(
@@ -85,6 +90,9 @@ def read_detail(order_id: int, user: User) -> OrderDetail:
         progress=progress_of(order),
         price=PriceView.model_validate(quote) if quote else None,
         cancellation_fee=fee or None,
+        free_until=None if fee or excused else free_until(order, prices),
+        fee_kept=bool(fee) and fee == order.kept_fee,
+        currency=order.old_currency,
         cutoff=cutoff(order.day, order.start),
         before_cutoff=before_cutoff(order),
         link=link if order.tracking_token and now < expiry else None,
@@ -130,6 +138,12 @@ def withdraw_request(order_id: int, request_id: int, user: User) -> None:
     """Withdraw a request that has no answer yet"""
     asked = late_requests.request_on(order_for(user, order_id), request_id)
     late_requests.withdraw_request(asked, user)
+
+
+@route("DELETE", "/orders/<int:order_id>/kept-fee", STAFF)
+def lift_fee(order_id: int, user: User) -> None:
+    """Lift the cancellation fee that a change at short notice left standing"""
+    lift_kept_fee(order_for(user, order_id), user)
 
 
 @route("POST", "/orders/<int:order_id>/confirmation", STAFF)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from backend.api.fleet.requirement_views import OrderFigures
 from backend.api.http.views import LocalTime, Said, View
 from backend.billing.settings import BillingSettings
+from backend.company.money import currency_now
 from backend.models.quotes import Quotation, QuoteState
 from backend.sales.quote_form import hire_form_of, tax_of
 from backend.sales.quotes import state_of, why_closed
@@ -53,6 +54,7 @@ class QuoteTerms(OrderFigures):
     tax_percent: float
     tax: Decimal
     total: Decimal
+    currency: str
     valid_until: date
     answered_at: LocalTime | None
     answered_by: str | None
@@ -70,6 +72,7 @@ def terms_of(quote: Quotation) -> QuoteTerms:
         days=[QuotedDay(start=start, end=end) for start, end in quote.spans],
         tax_name=BillingSettings.load().tax_name,
         tax=tax,
+        currency=quote.old_currency or currency_now(),
         total=quote.price + tax,
     )
     return QuoteTerms(**fields)

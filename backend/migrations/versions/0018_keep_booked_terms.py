@@ -50,7 +50,7 @@ def upgrade() -> None:
             batch_op.create_foreign_key(
                 batch_op.f(f"fk_{table}_terms_id"), "booked_terms", ["terms_id"], ["id"]
             )
-    op.add_column("orders", sa.Column("postponed_from", sa.DateTime(), nullable=True))
+    op.add_column("orders", sa.Column("kept_fee", sa.BigInteger(), nullable=True))
     op.add_column("billing_corrections", sa.Column("waiting_minutes", sa.Integer(), nullable=True))
     op.add_column("customers", sa.Column("credit_limit", sa.BigInteger(), nullable=True))
     op.add_column(

@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlalchemy import insert, select
 
+from backend.billing.booked_terms import TermsBook
 from backend.company.hints import STAFF_ROOM, Topic, hint, room
 from backend.models.accounts import User
 from backend.models.base import db
@@ -31,10 +32,12 @@ class OrderBatch:
         self._refs: dict[date, Iterator[str]] = {}
         self._added: dict[date, list[int]] = defaultdict(list)
         self._customers: set[int] = set()
+        self._terms = TermsBook()
 
     def add(self, ref: str | None, customer: Customer, columns: dict[str, Any]) -> None:
         ref = ref or next(self._refs.setdefault(columns["day"], self._free_refs(columns["day"])))
         row: dict[str, Any] = columns | {"ref": ref, "customer_id": customer.id}
+        row["terms_id"] = self._terms.for_new(customer.id, columns)
         for end in ENDS:
             site = row.pop(f"{end}_site", None)
             row[f"{end}_site_id"] = site and site.id
