@@ -27,6 +27,7 @@ class ReportQuery(Period):
     ]
     by: Literal["time", "class", "customer", "holder", "stars"] | None = None
     hours_a_day: Annotated[float, Field(ge=1, le=24, description="For utilisation")] = 10
+    currency: Annotated[str, Field(pattern="^[A-Z]{3}$")] | None = None
 
 
 class ReportSheetQuery(ReportQuery, SheetQuery):
@@ -49,6 +50,9 @@ class ReportView(View):
     columns: list[ReportColumn]
     rows: list[ReportRow]
     total: dict[str, float | None]
+    currency: str | None = None
+    currencies: list[str] = Field(default_factory=list)
+    """Those that the period has work in. A report with money covers only `currency`."""
 
 
 @route("GET", "/reports", PLANNERS)
@@ -72,13 +76,15 @@ def download_report(query: ReportSheetQuery) -> Response:
         for row in (*report.rows, Row(Message("Total"), report.total))
     )
     name = f"{query.name}-{query.first_day}-{query.last_day}"
+    if len(report.currencies) > 1:
+        name += f"-{report.currency}"
     return download(name, [say(text) for text in (report.heading, *headings)], rows, query.format)
 
 
 def _report(query: ReportQuery) -> Report:
     name, by = query.name, query.by
     if name == "revenue" and by in (None, "time", "class", "customer"):
-        return revenue(query, by or "time")
+        return revenue(query, by or "time", query.currency)
     if name == "ratings" and by in (None, "stars", "holder", "customer"):
         return ratings(query, by or "stars")
     if name == "punctuality" and by in (None, "time", "holder", "customer"):
@@ -87,4 +93,6 @@ def _report(query: ReportQuery) -> Report:
         raise Invalid.of({"by": Message("This report cannot be split that way.")})
     if name == "utilisation":
         return utilisation(query, query.hours_a_day)
-    return subcontracting(query) if name == "subcontracting" else satisfaction(query)
+    return (
+        subcontracting(query, query.currency) if name == "subcontracting" else satisfaction(query)
+    )

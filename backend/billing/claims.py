@@ -6,7 +6,7 @@ A job claims the hours on its invoice, else the adjusted ones, else its ticket's
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import datetime, timedelta
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from sqlalchemy import (
@@ -16,8 +16,10 @@ from sqlalchemy import (
     SQLColumnExpression,
     bindparam,
     case,
+    exists,
     func,
     literal,
+    or_,
     select,
     true,
     union_all,
@@ -34,6 +36,33 @@ from backend.models.sales import Order, Status
 # Jobs are found by the index on their booked end, which is this near to any hours that they claim.
 _NEARBY = timedelta(days=2)
 _LONGEST_DRIVE = timedelta(hours=3)
+
+
+_next = aliased(Assignment)
+_HAS_BEGUN = or_(
+    func.coalesce(_next.on_site_at, _next.start) < Assignment.done_at,
+    exists().where(Correction.order_id == _next.order_id, Correction.start < Assignment.done_at),
+    exists().where(
+        InvoicedJob.order_id == _next.order_id, InvoicedJob.charged_from < Assignment.done_at
+    ),
+)
+
+
+def _shifted(moment: SQLColumnExpression[Any], by: timedelta, database: str) -> ColumnElement[Any]:
+    if database == "sqlite":
+        return func.datetime(moment, f"{by.total_seconds():+} seconds")
+    return moment + literal(by, Interval)
+
+
+def may_be_cut_short() -> ColumnElement[bool]:
+    """Whether an assignment ran over, and into a later job of its lorry or its driver."""
+    soon = _next.end.between(Assignment.start, _shifted(Assignment.end, _NEARBY, db.engine.name))
+    later = (soon, _next.id != Assignment.id, _HAS_BEGUN)
+    return (Assignment.done_at > Assignment.end) & or_(
+        Assignment.hired_plate_key.is_not(None),
+        exists().where(_next.lorry_id == Assignment.lorry_id, *later),
+        exists().where(_next.driver_id == Assignment.driver_id, *later),
+    )
 
 
 class Claim(NamedTuple):
@@ -95,11 +124,7 @@ def _claim(row: Any, early: timedelta) -> Claim:
 
 @cache
 def _query(database: str, before: bool) -> CompoundSelect[*tuple[Any, ...]]:
-    def shifted(moment: SQLColumnExpression[Any], by: timedelta) -> ColumnElement[Any]:
-        if database == "sqlite":
-            return func.datetime(moment, f"{by.total_seconds():+} seconds")
-        return moment + literal(by, Interval)
-
+    shifted = partial(_shifted, database=database)
     job, adjusted, other = aliased(Assignment), aliased(Correction), aliased(Assignment)
     since: ColumnElement[Any] = func.coalesce(adjusted.start, job.on_site_at, job.start)
     until: ColumnElement[Any] = func.coalesce(adjusted.end, _ticket_end(job))

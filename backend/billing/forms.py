@@ -7,21 +7,14 @@ from typing import Annotated
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 from sqlalchemy import ColumnElement, SQLColumnExpression
 
-from backend import spelling
-from backend.company.money import MOST_DECIMALS, within_decimals
+from backend.company.money import MOST_DECIMALS, read_amount, within_decimals
 from backend.forms import Date, FieldError, Form
 from scheduler_engine import Message
-
-
-def _typed(value: object) -> object:
-    """Reads 1,200 and full-width digits."""
-    return str(spelling.read_number(value, None)) if isinstance(value, str) else value
-
 
 Sum = Annotated[
     Decimal,
     Field(ge=-(10**7), le=10**7, decimal_places=MOST_DECIMALS),
-    BeforeValidator(_typed),
+    BeforeValidator(read_amount),
     AfterValidator(within_decimals),
 ]
 Total = Annotated[Decimal, Field(ge=0, le=10**15)]

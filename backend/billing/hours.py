@@ -27,6 +27,7 @@ _OVERRUN = timedelta(hours=1), timedelta(hours=2)
 _LATE_START = timedelta(minutes=45)
 _SHORT_BY = timedelta(minutes=30)
 _OVERLAP = timedelta(minutes=10)
+_IN_SECONDS = tuple(length.seconds for length in (_SHORTEST_WORK, _LATE_START, *_OVERRUN))
 
 
 @dataclass(slots=True)
@@ -47,6 +48,25 @@ def looks_odd(row: Any) -> bool:
         return False
     is_long: bool = row.done_at - row.on_site_at > _longest(row)
     return is_long or starts_late(row)
+
+
+def plain_span(
+    start: int, end: int, arrived: int | None, done: int | None, early: int
+) -> tuple[int, int] | None:
+    """From seconds since 1970, the minutes that `hours_of` bills. None if it must be asked.
+
+    It holds for a ticket with nothing but its taps, and no job begun before it was done.
+    """
+    if arrived is None or done is None:
+        return start // 60, end // 60
+    shortest, late, least, most = _IN_SECONDS
+    longest = end - start + min(max((end - start) // 2, least), most)
+    # The fractions of a second are lost, so a ticket on any line is left to `hours_of`.
+    if arrived - start >= late or done - arrived >= longest:
+        return None
+    if start - early <= arrived < start:
+        arrived = start
+    return (arrived // 60, done // 60) if done - arrived > shortest else None
 
 
 def hours_of(

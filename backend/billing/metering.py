@@ -26,6 +26,7 @@ class Meter:
     def __init__(self, tariff: Tariff, decimals: int) -> None:
         self.tariff, self.decimals = tariff, tariff.decimals or decimals
         self._card, self._step = tariff.card, tariff.step_minutes
+        self.early_seconds = tariff.early_minutes * 60
         self._spans = _spans_of(
             calendar.zone(),
             tariff.night_from,

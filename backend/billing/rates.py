@@ -10,6 +10,7 @@ from sqlalchemy import select
 from backend.billing.booked_terms import fix_open_terms
 from backend.billing.changes import announce
 from backend.billing.forms import Sum
+from backend.billing.numbering import check_numbering
 from backend.billing.settings import BillingSettings
 from backend.company import calendar
 from backend.database import transaction
@@ -17,7 +18,6 @@ from backend.errors import Invalid, NotFound
 from backend.forms import Amount, Date, Form, Id, Name, TonMetres
 from backend.models.accounts import User
 from backend.models.base import db
-from backend.models.invoices import Invoice, InvoiceKind
 from backend.models.rates import ALWAYS, Holiday, RateCard
 from backend.models.sales import Customer
 from scheduler_engine import Message
@@ -112,14 +112,8 @@ def remove_holiday(day: date, by: User | None) -> None:
 
 @transaction()
 def change_terms(terms: BillingSettings, by: User | None) -> BillingSettings:
+    before = BillingSettings.load()
     changed = BillingSettings.change(**terms.model_dump(exclude_unset=True))
-    # Each kind counts from one, so a shared prefix would give two documents the same number.
-    for field, prefix, kind in (
-        ("invoice_prefix", changed.invoice_prefix, InvoiceKind.INVOICE),
-        ("credit_prefix", changed.credit_prefix, InvoiceKind.CREDIT_NOTE),
-    ):
-        other = select(Invoice.id).where(Invoice.kind != kind, Invoice.prefix == prefix).limit(1)
-        if changed.invoice_prefix == changed.credit_prefix or db.session.scalar(other):
-            raise Invalid.of({field: Message("Invoices and credit notes need different prefixes.")})
+    check_numbering(before, changed)
     announce(Message("Billing terms changed."), by)
     return changed

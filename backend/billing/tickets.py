@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, exists, select
+from sqlalchemy import ColumnElement, Select, exists, select
 from sqlalchemy.orm import aliased
 
 from backend.company.calendar import CLOCK_SLACK
@@ -39,6 +39,20 @@ SIGNED = exists().where(
     JobPhoto.assignment_id == Assignment.id,
     JobPhoto.kind == PhotoKind.SIGNATURE,
     ~exists().where(_undo.assignment_id == JobPhoto.assignment_id, _undo.undoes == JobPhoto.id),
+)
+_HAS_EXTRAS = (JobEvent.type == EventType.TICKET) & (
+    JobEvent.details[("extras", 0, "kind")].as_string().is_not(None)
+)
+NOT_PLAIN = exists().where(
+    JobEvent.assignment_id == Assignment.id, JobEvent.unlikely_time | _HAS_EXTRAS
+)
+_NEWS_SINCE_SIGNING = exists().where(
+    JobEvent.assignment_id == JobPhoto.assignment_id,
+    JobEvent.type.in_(BEARS_ON_PRICE),
+    JobEvent.received_at > JobPhoto.received_at,
+)
+_MAY_DIFFER = (JobPhoto.kind == PhotoKind.SIGNATURE) & (
+    JobPhoto.seal.is_not(None) | _NEWS_SINCE_SIGNING
 )
 WORKED_ANYWAY = (Order.status == Status.CANCELLED) & exists().where(
     _earlier.order_id == Order.id, _earlier.step.in_([Status.ON_SITE, Status.DONE])
@@ -93,6 +107,15 @@ def read_tickets(rows: Mapping[int, Any], odd: Collection[int]) -> dict[int, Rea
     return _read_all({*odd, *_with_extras_or_answers(rows), *_perhaps_changed(rows)})
 
 
+def signed_otherwise(orders: Select[int]) -> set[int]:
+    """Of these order ids, joined to their assignments: those perhaps changed after signing."""
+    signed = orders.join(JobPhoto, (JobPhoto.assignment_id == Assignment.id) & _MAY_DIFFER)
+    rows = db.session.execute(
+        signed.add_columns(JobPhoto.seal, Assignment.on_site_at, Assignment.done_at)
+    )
+    return {row[0] for row in rows if row[1] is None or not _seals_times_alone(row[1], row)}
+
+
 def extras_of(assignment_ids: Sequence[int]) -> dict[int, list[Extra]]:
     tickets = _read_all(set(_with_extras_or_answers(assignment_ids)))
     return {number: ticket.extras for number, ticket in tickets.items()}
@@ -104,25 +127,17 @@ def _read_all(wanted: set[int]) -> dict[int, Reading]:
 
 
 def _with_extras_or_answers(ids: Collection[int]) -> Iterable[int]:
-    extra = JobEvent.details[("extras", 0, "kind")].as_string().is_not(None)
     answer = JobEvent.details["tapped_at"].as_string().is_not(None)
     timed = JobEvent.type.in_([EventType.ON_SITE, EventType.DONE])
-    telling = ((JobEvent.type == EventType.TICKET) & extra) | (timed & answer)
+    telling = _HAS_EXTRAS | (timed & answer)
     events = select(JobEvent.assignment_id).where(JobEvent.assignment_id.in_(ids), telling)
     return db.session.scalars(events)
 
 
 def _perhaps_changed(rows: Mapping[int, Any]) -> Iterator[int]:
     """Of tickets with no extras. A signature with no seal is for the ticket as it then was."""
-    news = exists().where(
-        JobEvent.assignment_id == JobPhoto.assignment_id,
-        JobEvent.type.in_(BEARS_ON_PRICE),
-        JobEvent.received_at > JobPhoto.received_at,
-    )
     signatures = select(JobPhoto.assignment_id, JobPhoto.seal).where(
-        JobPhoto.assignment_id.in_(rows),
-        JobPhoto.kind == PhotoKind.SIGNATURE,
-        JobPhoto.seal.is_not(None) | news,
+        JobPhoto.assignment_id.in_(rows), _MAY_DIFFER
     )
     for number, seal in db.session.execute(signatures):
         if seal is None or not _seals_times_alone(seal, rows[number]):

@@ -281,7 +281,8 @@ def _job(
         currency=currency or currency_now(),
         waiting_minutes=waiting,
         is_signed=bool(row.is_signed),
-        overlaps=bool(overlapping(row, hours.start, hours.end, others)),
+        overlaps=any(doubt.order_id for doubt in hours.doubts)
+        or bool(overlapping(row, hours.start, hours.end, others)),
     )
 
 

@@ -1,14 +1,18 @@
 """How many decimals a currency has, and amounts as text."""
 
+import re
 from decimal import Decimal
 from functools import cache
+from unicodedata import normalize
 
+from backend import spelling
 from backend.company.settings import CompanySettings
 from backend.forms import FieldError
 from scheduler_engine import Message
 
 MOST_DECIMALS = 3
 """The dinar's, and all that the database keeps."""
+_THREE_DECIMALS = re.compile(r"-?[0-9]+\.[0-9]{3}")
 
 
 def currency_now() -> str:
@@ -36,6 +40,15 @@ def money_text(amount: Decimal, currency: str | None = None) -> str:
     """For a sentence, where a whole amount needs no decimals."""
     figure = amount_text(amount, currency) if amount % 1 else f"{amount:,.0f}"
     return f"{currency or currency_now()} {figure}"
+
+
+def read_amount(value: object) -> object:
+    """Before a field's checks. Reads 1,200 and full-width digits, and 12.375 in dinars."""
+    if not isinstance(value, str):
+        return value
+    if _THREE_DECIMALS.fullmatch(plain := normalize("NFKC", value).strip()) and decimals_of() > 2:
+        return plain
+    return str(spelling.read_number(value, None))
 
 
 def places_in(amount: Decimal) -> int:

@@ -55,6 +55,8 @@ def new_link_token() -> str:
 
 class Customer(Numbered):
     __tablename__ = "customers"
+    # The id of one that was merged away is never used again.
+    __table_args__ = ({"sqlite_autoincrement": True},)
 
     name: Mapped[str]
     key: Mapped[str] = mapped_column(unique=True)

@@ -8,13 +8,15 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from sqlalchemy import Select, select
+from sqlalchemy import ColumnElement, Select, func, select, type_coerce
 
 from backend.billing.forms import Period
+from backend.company.money import currency_now
 from backend.dispatching.holdings import HELD
-from backend.models.base import db
+from backend.models.base import Money, db
 from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver, Lorry
+from backend.models.hire_extras import HireExtra
 from backend.models.rates import RateCard
 from backend.models.sales import Customer, Order, Status
 from backend.models.subcontracting import Subcontractor, SubcontractorPrice
@@ -25,6 +27,8 @@ Job = TypeVar("Job")
 Groups = list[tuple[Message | str, list[Job]]]
 
 NEED = (Order.ton_metres, Order.lift_t, Order.radius_m)
+HIRE_COST = type_coerce(Assignment.hired_price + func.coalesce(HireExtra.amount, 0), Money)
+"""With the extras that the office has approved, which need an outer join."""
 moment = lru_cache(maxsize=4096)(moment_of)
 _MOST_DAYS, _MOST_DAYS_IN_WEEKS = 45, 182
 
@@ -33,6 +37,21 @@ def held_jobs(period: Period, *columns: Any) -> Select[*tuple[Any, ...]]:
     """These columns of the period's orders that a lorry or a subcontractor has, or has done."""
     jobs = select(*columns).select_from(Order).join(Assignment)
     return jobs.where(HELD, period.covers(Order.day), Order.status != Status.CANCELLED)
+
+
+def currencies_in(period: Period, wanted: str | None) -> tuple[str, tuple[str, ...]]:
+    """The one to report on, and all that the period's orders are in, today's first."""
+    now = currency_now()
+    stored = db.session.scalars(
+        select(Order.old_currency).where(period.covers(Order.day)).distinct()
+    )
+    found = sorted({code or now for code in stored}, key=lambda code: (code != now, code))
+    return wanted or next(iter(found), now), tuple(found)
+
+
+def in_currency(currency: str) -> ColumnElement[bool]:
+    old = Order.old_currency
+    return old.is_(None) if currency == currency_now() else old == currency
 
 
 def tonnage(jobs: Iterable[Any]) -> float:

@@ -1,24 +1,41 @@
 """What the period's jobs earned, and what was left once subcontractors were paid."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import Any, Literal
 
-from sqlalchemy import or_, select
+from sqlalchemy import ColumnElement, func, or_, select
 
 from backend.billing.charges import NOTHING
 from backend.billing.forms import Period
-from backend.billing.unbilled import STANDS, unbilled_jobs
+from backend.billing.nets import unbilled_nets
+from backend.billing.unbilled import STANDS
 from backend.dispatching.holdings import HELD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
+from backend.models.hire_extras import HireExtra
 from backend.models.invoices import InvoicedJob
-from backend.models.sales import CLOSED, Order, Status
-from backend.reports.groups import NEED, by_class, by_customer, by_time
+from backend.models.sales import Order, Status
+from backend.reports.groups import (
+    HIRE_COST,
+    NEED,
+    by_class,
+    by_customer,
+    by_time,
+    currencies_in,
+    in_currency,
+)
 from backend.reports.table import JOBS, Column, Figures, Report, Row, share
 from scheduler_engine import Message
 
 RevenueSplit = Literal["time", "class", "customer"]
+_KEYS: dict[RevenueSplit, Sequence[Any]] = {
+    "time": [Order.day],
+    "class": NEED,
+    "customer": [Order.customer_id],
+}
 _COLUMNS = [
     JOBS,
     Column("revenue", Message("Revenue"), "money"),
@@ -29,20 +46,25 @@ _COLUMNS = [
 ]
 
 
-class _Earning(NamedTuple):
-    day: date
-    customer_id: int
-    ton_metres: float | None
-    lift_t: float | None
-    radius_m: float | None
-    invoiced: Decimal
-    unbilled: Decimal
-    cost: Decimal
+@dataclass(slots=True)
+class _Earning:
+    """Of all the jobs that are alike in what the report is split by."""
+
+    day: date | None = None
+    customer_id: int | None = None
+    ton_metres: float | None = None
+    lift_t: float | None = None
+    radius_m: float | None = None
+    jobs: int = 0
+    unpriced: int = 0
+    invoiced: Decimal = NOTHING
+    unbilled: Decimal = NOTHING
+    cost: Decimal = NOTHING
 
 
-def revenue(period: Period, by: RevenueSplit) -> Report:
-    waiting = unbilled_jobs(period.covers(Order.day))
-    jobs = _earnings(period, {job.order_id: job.net for job in waiting})
+def revenue(period: Period, by: RevenueSplit, currency: str | None = None) -> Report:
+    currency, currencies = currencies_in(period, currency)
+    jobs = _earnings([period.covers(Order.day), in_currency(currency)], _KEYS[by])
     if by == "time":
         heading, groups = by_time(jobs, period)
     else:
@@ -50,27 +72,34 @@ def revenue(period: Period, by: RevenueSplit) -> Report:
     rows = [Row(label, _figures(own)) for label, own in groups]
     if by == "customer":
         rows.sort(key=lambda row: (-(row.figures["revenue"] or 0), str(row.label)))
-    unpriced = sum(job.ton_metres is None for job in waiting)
-    return Report(heading, _COLUMNS, rows, _figures(jobs) | {"unpriced": unpriced})
+    total = _figures(jobs) | {"unpriced": sum(job.unpriced for job in jobs)}
+    return Report(heading, _COLUMNS, rows, total, currency, currencies)
 
 
-def _earnings(period: Period, unbilled: dict[int, Decimal]) -> list[_Earning]:
-    closed = Order.status.in_(CLOSED)
-    rows = db.session.execute(
-        select(Order.id, Order.status, InvoicedJob.net, Assignment.hired_price)
-        .add_columns(Order.day, Order.customer_id, *NEED)
+def _earnings(which: list[ColumnElement[bool]], key: Sequence[Any]) -> list[_Earning]:
+    names, found = [column.key for column in key], {}
+
+    def begin(alike: tuple[Any, ...]) -> _Earning:
+        found[alike] = _Earning(**dict(zip(names, alike, strict=True)))
+        return found[alike]
+
+    sums = (
+        select(func.count(), func.sum(InvoicedJob.net), func.sum(HIRE_COST), *key)
         .select_from(Order)
         .outerjoin(InvoicedJob, (InvoicedJob.order_id == Order.id) & STANDS)
         .outerjoin(Assignment, (Assignment.order_id == Order.id) & HELD)
-        .where(period.covers(Order.day), or_(closed, InvoicedJob.id.is_not(None)))
+        .outerjoin(HireExtra)
+        .where(*which, or_(Order.status == Status.DONE, InvoicedJob.id.is_not(None)))
     )
-    return [
-        _Earning._make(
-            (*about, invoiced or NOTHING, unbilled.get(order_id, NOTHING), cost or NOTHING)
-        )
-        for order_id, status, invoiced, cost, *about in rows
-        if status == Status.DONE or invoiced is not None or order_id in unbilled
-    ]
+    for count, invoiced, cost, *alike in db.session.execute(sums.group_by(*key)):
+        earning = begin(tuple(alike))
+        earning.jobs, earning.invoiced, earning.cost = count, invoiced or NOTHING, cost or NOTHING
+    for its_key, net, priced, done in unbilled_nets(which, key):
+        earning = found.get(its_key) or begin(its_key)
+        earning.unbilled += net
+        earning.unpriced += not priced
+        earning.jobs += not done
+    return list(found.values())
 
 
 def _figures(jobs: list[_Earning]) -> Figures:
@@ -78,7 +107,7 @@ def _figures(jobs: list[_Earning]) -> Figures:
     earned = sum((job.invoiced for job in jobs), unbilled)
     cost = sum((job.cost for job in jobs), NOTHING)
     return {
-        "jobs": len(jobs),
+        "jobs": sum(job.jobs for job in jobs),
         "revenue": earned,
         "unbilled": unbilled,
         "cost": cost,

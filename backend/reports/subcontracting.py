@@ -8,8 +8,17 @@ from backend.billing.charges import NOTHING
 from backend.billing.forms import Period
 from backend.models.base import db
 from backend.models.dispatch import Assignment
+from backend.models.hire_extras import HireExtra
 from backend.models.sales import Order
-from backend.reports.groups import NEED, by_class, held_jobs, tonnage
+from backend.reports.groups import (
+    HIRE_COST,
+    NEED,
+    by_class,
+    currencies_in,
+    held_jobs,
+    in_currency,
+    tonnage,
+)
 from backend.reports.table import JOBS, TONNAGE, Column, Figures, Report, Row
 from scheduler_engine import Message
 
@@ -23,12 +32,15 @@ _COLUMNS = [
 ]
 
 
-def subcontracting(period: Period) -> Report:
-    held = held_jobs(period, Order.day, Order.start, Order.end, Assignment.hired_price, *NEED)
+def subcontracting(period: Period, currency: str | None = None) -> Report:
+    currency, currencies = currencies_in(period, currency)
+    cost = HIRE_COST.label("hired_price")
+    held = held_jobs(period, Order.day, Order.start, Order.end, cost, *NEED)
+    held = held.outerjoin(HireExtra).where(in_currency(currency))
     jobs = list(db.session.execute(held.where(Assignment.subcontractor_id.is_not(None))))
     heading, classes = by_class(jobs)
     rows = [Row(size, _figures(own, _dearest_for_one_lorry(own))) for size, own in classes]
-    return Report(heading, _COLUMNS, rows, _figures(jobs, None))
+    return Report(heading, _COLUMNS, rows, _figures(jobs, None), currency, currencies)
 
 
 def _figures(jobs: list[Any], saving: Decimal | None) -> Figures:

@@ -30,6 +30,9 @@ class Report:
     columns: list[Column]
     rows: list[Row]
     total: Figures
+    currency: str | None = None
+    currencies: tuple[str, ...] = ()
+    """Those that the period has work in. A report with money covers only `currency`."""
 
 
 JOBS = Column("jobs", Message("Jobs"))

@@ -112,7 +112,7 @@ def add_order(
     _refuse_past_start(columns, by)
     if form.ref and find_order(form.ref):
         raise Invalid.of({"ref": Message("“{name}” is taken.", name=form.ref)})
-    columns["terms_id"] = TermsBook().for_new(customer and customer.id, columns)
+    columns["terms_id"] = TermsBook().for_new(customer.id if customer else None, columns)
     order = Order(
         ref=form.ref or _next_ref(columns["day"]),
         customer=_customer(form, by),
@@ -311,7 +311,7 @@ def _customer(form: OrderForm, by: User | None) -> Customer:
             raise Invalid.of({"customer": Message("This is needed.")})
         return customer_called(form.customer)
     own = db.session.get_one(Customer, by.customer_id)
-    if form.customer and match_key(form.customer) != own.key:
+    if form.customer and find(Customer, form.customer) is not own:
         raise Forbidden(Message("You can only order for your own company."))
     office = Message("Only the office can set this.")
     if faults := {name: office for name in _STAFF_ONLY if getattr(form, name) is not None}:

@@ -108,6 +108,8 @@ def revise_quote(quote: Quotation, form: QuoteForm, by: User | None) -> Quotatio
     if same and quote.state == QuoteState.OPEN and not quote.fault:
         return quote
     for_another = match_key(str(form.order.customer)) != match_key(quote.customer_name)
+    # A merged customer is still known by its old name.
+    for_another &= quote.customer is None or columns["customer"] is not quote.customer
     if for_another or quote.state == QuoteState.WITHDRAWN:
         # The old link may be in the wrong hands.
         quote.token, quote.mailed_to = new_link_token(), None

@@ -174,7 +174,7 @@ def _account_of(row: Repricing) -> Message:
 def _tell(customer: Customer, rows: list[Repricing]) -> None:
     lines = [Message("{ref}: {request}", ref=r.ref, request=_account_of(r)) for r in rows]
     if len(lines) > _MOST_TOLD:
-        lines[_MOST_TOLD:] = [Message("And {count} more.", count=len(lines) - _MOST_TOLD)]
+        lines[_MOST_TOLD:] = [Message("And {n} more.", n=len(lines) - _MOST_TOLD)]
     title = Message("The price of your booking has changed")
     push_to_users(User.customer_id == customer.id, Notice(title, lines[0], "/orders", "repriced"))
     mail_customer(customer, Notice(title, as_lines(lines), "", "repriced"))

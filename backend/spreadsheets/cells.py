@@ -9,9 +9,10 @@ from difflib import get_close_matches
 from functools import cache
 from typing import Annotated, Any, NamedTuple, NoReturn
 
-from pydantic import Field, TypeAdapter, ValidationError
+from pydantic import AfterValidator, Field, TypeAdapter, ValidationError
 
 from backend import forms
+from backend.company.money import decimals_of, read_amount, within_decimals
 from backend.fleet.vocabulary import known_crane_type, known_word
 from backend.spelling import (
     DecimalMark,
@@ -92,7 +93,9 @@ _CHECKS: dict[Holds, Any] = {
     "metres": forms.Metres,
     "ton-metres": forms.TonMetres,
     "cost": forms.Amount,
-    "money": Annotated[Decimal, Field(ge=0, le=10**9, decimal_places=2)],
+    "money": Annotated[
+        Decimal, Field(ge=0, le=10**9, decimal_places=3), AfterValidator(within_decimals)
+    ],
     "minutes": Annotated[float, Field(ge=0, le=24 * 60)],
     "duration": Annotated[float, Field(gt=0, le=100_000)],
     "priority": Annotated[int, Field(ge=0, le=1000)],
@@ -118,8 +121,10 @@ def read_cell(cell: Cell, match: Match, habits: Habits) -> Any:
 
 def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
     holds = match.column.holds
-    # No price has three decimals, so 2.400 and 2,400 are both thousands.
     if holds == "money" and isinstance(cell, str):
+        if decimals_of() > 2:
+            return read_amount(re.sub("[.,]-$", "", text))
+        # With fewer decimals than three, 2.400 and 2,400 are both thousands.
         cell = re.sub(r"^(\D*[1-9]\d{0,2})[.,](\d{3}\D*)$", r"\1\2", re.sub("[.,]-$", "", text))
     if holds in UNITS:
         # Lorries are hired by the hour.

@@ -10,7 +10,7 @@ from sqlalchemy.orm import selectinload
 from backend import spelling
 from backend.company import audit
 from backend.company.hints import STAFF_ROOM, Topic, hint
-from backend.company.money import MOST_DECIMALS, within_decimals
+from backend.company.money import MOST_DECIMALS, read_amount, within_decimals
 from backend.company.names import find
 from backend.database import transaction
 from backend.errors import Invalid, NotFound
@@ -25,15 +25,10 @@ from backend.subcontracting.cascade import pass_on
 from backend.subcontracting.lookup import offers
 from scheduler_engine import Message
 
-
-def _as_spelt(value: object) -> object:
-    return spelling.read_number(value, None) if isinstance(value, str) else value
-
-
 AgreedPrice = Annotated[
     Decimal,
     Field(ge=0, le=10**9, decimal_places=MOST_DECIMALS),
-    BeforeValidator(_as_spelt),
+    BeforeValidator(read_amount),
     AfterValidator(within_decimals),
 ]
 

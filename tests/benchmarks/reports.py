@@ -3,10 +3,12 @@
 import sys
 import time
 from datetime import timedelta
+from random import Random
 from statistics import median
 
-from sqlalchemy import update
+from sqlalchemy import select, update
 
+from backend.billing.booked_terms import fix_open_terms
 from backend.database import transaction
 from backend.models.base import db
 from backend.models.dispatch import Assignment
@@ -36,11 +38,31 @@ def main(jobs):
         worked = {"on_site_at": Assignment.start, "done_at": Assignment.end, "satisfaction": "high"}
         with transaction():
             db.session.execute(update(Assignment).values(worked))
+            fix_open_terms()
         planner = firm.client("planner")
         print(f"{'median of 5, ms':16}{'30 days':>10}{'365 days':>10}")
         for name, path in READS.items():
             waits = (median(milliseconds(planner, path, n) for _ in range(5)) for n in (30, 365))
             print(f"{name:16}" + "".join(f"{wait:10.0f}" for wait in waits), flush=True)
+        # A real ticket is never to the minute, and half of them run over.
+        spread_taps()
+        waits = (
+            median(milliseconds(planner, READS["revenue"], n) for _ in range(5)) for n in (30, 365)
+        )
+        print(f"{'revenue, uneven':16}" + "".join(f"{wait:10.0f}" for wait in waits))
+
+
+@transaction()
+def spread_taps():
+    def near(moment, minutes):
+        return moment + timedelta(minutes=random.uniform(-minutes, minutes))
+
+    random, jobs = (
+        Random(3),
+        db.session.execute(select(Assignment.id, Assignment.start, Assignment.end)),
+    )
+    taps = [{"id": n, "on_site_at": near(a, 20), "done_at": near(b, 45)} for n, a, b in jobs]
+    db.session.execute(update(Assignment), taps)
 
 
 if __name__ == "__main__":

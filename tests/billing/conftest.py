@@ -18,6 +18,17 @@ class Office(Desk):
     def doubts(self, order):
         return [f"{doubt['what']} {doubt['advice']}" for doubt in self.job_to_bill(order)["doubts"]]
 
+    def detail(self, order):
+        return self.get(f"/orders/{order.id}/detail")
+
+    def price(self, order):
+        return self.detail(order)["price"]["total"]
+
+    def lines(self, order):
+        return [
+            (line["description"], line["amount"]) for line in self.job_to_bill(order)["charges"]
+        ]
+
     def adjust(self, order, **form):
         answer = self.client.put(f"/api/v1/unbilled-jobs/{order.id}", json=form)
         assert answer.status_code == 200, answer.text

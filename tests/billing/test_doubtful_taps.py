@@ -205,7 +205,7 @@ def test_a_program_that_invoices_an_unchecked_job_bills_the_proposal_and_the_boa
 def test_the_download_says_what_to_check(firm, clerk):
     late_done(firm)
     row = clerk.client.get("/api/v1/unbilled-jobs/download").text.splitlines()[1]
-    assert row.endswith('"The ticket runs 7 h 30 min, but the job was booked for 2 h 30 min.",')
+    assert ',"The ticket runs 7 h 30 min, but the job was booked for 2 h 30 min.",' in row
 
 
 def test_more_jobs_take_no_more_queries(firm, clerk):

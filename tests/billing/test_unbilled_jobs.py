@@ -120,4 +120,4 @@ def test_the_download_has_the_companys_times(firm, office):
     order = finished(firm)
     row = office.get(f"{JOBS}/download").text.splitlines()[1]
     times = "2027-03-08 09:00,2027-03-08 13:00"
-    assert row == f"Acme,{order.ref},{times},Ticket times,24,2000.00,0,no,,"
+    assert row == f"Acme,{order.ref},{times},Ticket times,24,2000.00,0,no,,,{times},no,HKD"

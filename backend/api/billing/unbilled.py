@@ -12,12 +12,12 @@ from backend.api.billing.bill_views import BilledExtraView, BillQuery, ChargeVie
 from backend.api.dispatching.tickets import SignedView
 from backend.api.http.routing import route
 from backend.api.http.views import PAGE_SIZE, LocalTime, Page, Said, View
-from backend.billing.charges import NOTHING, total_of
+from backend.billing.charges import NOTHING
 from backend.billing.corrections import CorrectionForm, correct_job
 from backend.billing.doubts import DoubtKind, summary
-from backend.billing.invoices import InvoiceForm, jobs_to_invoice
+from backend.billing.invoices import InvoiceForm, jobs_to_invoice, jobs_total
 from backend.billing.unbilled import BillableJob, unbilled_jobs
-from backend.company.money import decimals_of
+from backend.company.money import spelt
 from backend.models.accounts import STAFF, User
 from backend.models.invoices import Basis
 from backend.models.sales import Order
@@ -208,9 +208,13 @@ def preview_invoice(body: InvoiceForm) -> InvoicePreview:
     net = sum((job.net for job in jobs), NOTHING)
     unchecked = [job.ref for job in jobs if job.doubts]
     currency = jobs[0].currency
-    total = total_of(jobs, decimals_of(currency))
+    total = jobs_total(jobs)
     return InvoicePreview(
-        jobs=len(jobs), net=net, total=total, unchecked=unchecked, currency=currency
+        jobs=len(jobs),
+        net=spelt(net, currency),
+        total=total,
+        unchecked=unchecked,
+        currency=currency,
     )
 
 

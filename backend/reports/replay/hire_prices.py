@@ -23,7 +23,9 @@ class HirePrices:
 
     def __init__(self, period: Period) -> None:
         hires = held_jobs(period, Order.id, Assignment.hired_price, *NEED)
-        jobs = db.session.execute(hires.where(Assignment.hired_price.is_not(None))).all()
+        # A price in a currency that the company has left cannot be added to the rest.
+        paid = hires.where(Assignment.hired_price.is_not(None), Order.old_currency.is_(None))
+        jobs = db.session.execute(paid).all()
         self._paid = {job.id: job.hired_price for job in jobs}
         listed = {(exact(p.ton_metres), p.price) for firm in active_pool() for p in firm.prices}
         # A job done as a favour says nothing of the next one's price.
@@ -35,7 +37,7 @@ class HirePrices:
     def of(self, order: Order) -> Price | None:
         if order.id in self._paid:
             return Price(self._paid[order.id], paid=True)
-        if self._own_is_hire and order.subcontract_cost is not None:
+        if self._own_is_hire and order.subcontract_cost is not None and not order.old_currency:
             return Price(round(exact(order.subcontract_cost), 2))
         needed = order.moment
         for tariff in self._tariffs:

@@ -51,6 +51,7 @@ export function Correction({ job, onClose }: { job: Job; onClose: () => void }) 
       ...(timed && timesOf(job, shown, values)),
       extras: untouched ? null : typed.filter(({ amount }) => Number(amount) !== 0),
       waived: values.checked("waived"),
+      waiting_minutes: values.number("waiting_minutes"),
       reason: values.optional("reason"),
     });
   };
@@ -82,8 +83,10 @@ export function Correction({ job, onClose }: { job: Job; onClose: () => void }) 
         <div class="row">
           <button type="button" class="button small" onClick={swap}>
             {fromTicket
-              ? t("Back to the proposal: {amount}", { amount: moneyText(job.net) })
-              : t("Use the ticket as it is: {amount}", { amount: moneyText(job.ticket_net) })}
+              ? t("Back to the proposal: {amount}", { amount: moneyText(job.net, job.currency) })
+              : t("Use the ticket as it is: {amount}", {
+                  amount: moneyText(job.ticket_net, job.currency),
+                })}
           </button>
         </div>
       )}
@@ -107,6 +110,15 @@ export function Correction({ job, onClose }: { job: Job; onClose: () => void }) 
               />
             ))}
           </div>
+        )}
+        {timed && (
+          <Field
+            name="waiting_minutes"
+            label={t("Of that, waiting (minutes)")}
+            hint={t("It leaves the hours worked, and gets a line of its own.")}
+            inputMode="numeric"
+            value={job.waiting_minutes || null}
+          />
         )}
         {extras.map((extra, index) => (
           <ExtraFields key={index} name={`extras.${index}`} extra={extra} />

@@ -26,6 +26,7 @@ export function useJobs(query: Period & { customer_id?: number; waived?: boolean
 export function JobRow({ job, children }: { job: Job; children: ComponentChildren }) {
   const [correcting, setCorrecting] = useState(false);
   const [detailing, setDetailing] = useState(false);
+  const net = moneyText(job.net, job.currency);
   return (
     <li class="bill-job">
       <div class="stack tight">
@@ -33,12 +34,13 @@ export function JobRow({ job, children }: { job: Job; children: ComponentChildre
           {children}
           <Link href={`/orders/${job.order_id}`}>{job.ref}</Link>
           <BasisBadge job={job} />
-          {job.changed_after_signing && <Badge tone="warn">{t("Changed after signing")}</Badge>}
+          <Marks job={job} />
         </div>
         <span>
-          {dayText(dayOf(job.start))} {spanText(job.start, job.end)}
+          {dayText(job.day)}
           <span class="muted"> · {routeText(job)}</span>
         </span>
+        {job.basis !== "cancelled" && <Times job={job} />}
         <button type="button" class="bill-number" onClick={() => setDetailing(true)}>
           {job.customer_ref
             ? t("Their order number: {number}", { number: job.customer_ref })
@@ -58,11 +60,11 @@ export function JobRow({ job, children }: { job: Job; children: ComponentChildre
               {description}{" "}
               {minutes !== null && hourly_rate !== null && (
                 <span class="muted">
-                  {durationText(minutes)} × {numberText(Number(hourly_rate))}
+                  {durationText(minutes)} × {numberText(Number(hourly_rate), 3)}
                 </span>
               )}
             </dt>
-            <dd class="figure">{amountText(amount)}</dd>
+            <dd class="figure">{amountText(amount, job.currency)}</dd>
           </div>
         ))}
       </dl>
@@ -74,7 +76,7 @@ export function JobRow({ job, children }: { job: Job; children: ComponentChildre
             </Badge>
           </Link>
         ) : (
-          <strong>{job.waived ? <s>{moneyText(job.net)}</s> : moneyText(job.net)}</strong>
+          <strong>{job.waived ? <s>{net}</s> : net}</strong>
         )}
         <button
           type="button"
@@ -89,6 +91,38 @@ export function JobRow({ job, children }: { job: Job; children: ComponentChildre
       {correcting && <Correction job={job} onClose={() => setCorrecting(false)} />}
       {detailing && <BillDetails job={job} onClose={() => setDetailing(false)} />}
     </li>
+  );
+}
+
+function Marks({ job }: { job: Job }) {
+  if (job.basis === "cancelled") return null;
+  return (
+    <>
+      {job.changed_after_signing ? (
+        <Badge tone="warn">{t("Changed after signing")}</Badge>
+      ) : job.is_signed ? (
+        <Badge tone="good">{t("Signed")}</Badge>
+      ) : (
+        <Badge tone="plain">{t("Not signed")}</Badge>
+      )}
+      {job.differs_from_booking && <Badge tone="warn">{t("Differs from the booking")}</Badge>}
+      {job.overlaps && <Badge tone="warn">{t("Overlaps another job")}</Badge>}
+    </>
+  );
+}
+
+function Times({ job }: { job: Job }) {
+  const otherDay = dayOf(job.start) !== job.day && `${dayText(dayOf(job.start))} `;
+  return (
+    <dl class="bill-times-compared">
+      <dt class="muted">{t("Booked")}</dt>
+      <dd>{spanText(job.booked_start, job.booked_end)}</dd>
+      <dt class="muted">{t("Billed")}</dt>
+      <dd>
+        {otherDay}
+        {spanText(job.start, job.end)}
+      </dd>
+    </dl>
   );
 }
 

@@ -5,6 +5,7 @@ import { moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
 import { PLANNERS } from "../shared/roles";
 import { hasRole } from "../shared/session";
+import { dayText } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { Downloads } from "../shared/ui/Downloads";
 import { FigureTable, type TableColumn } from "../shared/ui/Figures";
@@ -13,6 +14,7 @@ import { Empty } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { Frame } from "./Frame";
 import { RateCardDialog } from "./RateCardDialog";
+import { RepricingNotice } from "./Repricing";
 
 type Card = Model["RateCardView"];
 
@@ -24,6 +26,7 @@ export default function Rates() {
   return (
     <Frame>
       {hasRole(PLANNERS) && <NextStep />}
+      <RepricingNotice />
       <div class="row apart">
         <p class="muted">{t("A job is charged as the smallest class that can do it.")}</p>
         <div class="row">
@@ -43,7 +46,7 @@ export default function Rates() {
                 <h2>{customer ?? t("Standard rates")}</h2>
                 <FigureTable
                   rows={cards.filter((card) => card.customer === customer)}
-                  columns={columns(setOpen)}
+                  columns={columns(setOpen, cards)}
                 />
               </section>
             ))
@@ -66,7 +69,11 @@ export default function Rates() {
   );
 }
 
-function columns(edit: (card: Card) => void): TableColumn<Card>[] {
+function columns(edit: (card: Card) => void, cards: Card[]): TableColumn<Card>[] {
+  const ifUsed = (field: keyof Card, heading: string, text: (value: string) => string) =>
+    cards.some((card) => card[field] !== null)
+      ? [{ heading, cell: (card: Card) => card[field] !== null && text(String(card[field])) }]
+      : [];
   const surcharge = (percent: number) => percent > 0 && `+${numberText(percent)}%`;
   const withNote = (amount: string | number, note: string) => (
     <span>
@@ -86,8 +93,12 @@ function columns(edit: (card: Card) => void): TableColumn<Card>[] {
           name(card)
         ),
     },
+    ...ifUsed("starts_on", t("For jobs from"), (day) => dayText(day, true)),
     { heading: t("Hourly rate"), cell: (card) => moneyText(card.hourly_rate) },
     { heading: t("Minimum"), cell: (card) => t("{hours} h", { hours: card.minimum_hours }) },
+    ...ifUsed("half_day_rate", t("Half-day rate"), moneyText),
+    ...ifUsed("day_rate", t("Day rate"), moneyText),
+    ...ifUsed("waiting_rate", t("Waiting, per hour"), moneyText),
     {
       heading: t("Overtime"),
       cell: ({ overtime_rate, overtime_after_hours: hours }) =>

@@ -31,7 +31,12 @@ export default function ToBill() {
       <LooseEnds />
       <div class="row apart">
         <PeriodPicker period={period} anyDate />
-        <Downloads path={`/unbilled-jobs/download${searchText(period)}`} />
+        <div class="row">
+          <Downloads path={`/unbilled-jobs/download${searchText(period)}`} />
+          <Link href="/bills/month-end" class="button primary">
+            {t("Month end")}
+          </Link>
+        </div>
       </div>
       <Loaded live={live}>
         {(found) =>
@@ -52,6 +57,10 @@ export default function ToBill() {
 function Customers({ customers, complete, period }: Model["ToBill"] & { period: Period }) {
   const count = (key: "jobs" | "to_check") =>
     numberText(customers.reduce((sum, row) => sum + row[key], 0));
+  const sumIn = (currency?: string) => {
+    const nets = customers.filter((row) => row.currency === currency).map(({ net }) => net);
+    return moneyText(sumOf(nets), currency);
+  };
   return (
     <>
       {!complete && (
@@ -59,7 +68,10 @@ function Customers({ customers, complete, period }: Model["ToBill"] & { period: 
       )}
       <Headlines
         items={[
-          [t("Not yet invoiced"), moneyText(sumOf(customers.map(({ net }) => net)))],
+          [
+            t("Not yet invoiced"),
+            [...new Set(customers.map(({ currency }) => currency))].map(sumIn).join(" + "),
+          ],
           [t("Jobs"), count("jobs")],
           [t("To check"), count("to_check")],
         ]}
@@ -81,7 +93,7 @@ function Customers({ customers, complete, period }: Model["ToBill"] & { period: 
             cell: (row) => row.to_check > 0 && <Badge tone="warn">{row.to_check}</Badge>,
           },
           { heading: t("Jobs"), cell: (row) => row.jobs },
-          { heading: t("Before tax"), cell: (row) => moneyText(row.net) },
+          { heading: t("Before tax"), cell: (row) => moneyText(row.net, row.currency) },
         ]}
       />
     </>

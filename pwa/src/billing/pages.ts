@@ -21,5 +21,6 @@ export const pages: PageEntry[] = [
   { path: "/bills/statements", roles: PLANNERS, load: () => import("./Statements") },
   { path: "/bills/statements/:id", roles: PLANNERS, load: statement },
   { path: "/bills/rates", roles: STAFF, load: () => import("./Rates") },
+  { path: "/bills/repricing", roles: PLANNERS, load: () => import("./Repricing") },
   { path: "/bills/terms", roles: PLANNERS, load: () => import("./Terms") },
 ];

@@ -15,7 +15,7 @@ import {
   usePeriod,
   useSearchChange,
 } from "../shared/ui/PeriodPicker";
-import { Empty, Heading } from "../shared/ui/Text";
+import { Empty, Heading, Notice } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { catalogue, type ReportName, splitName } from "./catalogue";
 import { type Figure, percentText, plainText, type Report, timeLabel } from "./figures";
@@ -71,9 +71,12 @@ function OneReport({ name, period }: { name: ReportName; period: Period }) {
   const { title, meaning, splits, View } = catalogue()[name];
   const by = splits.find((split) => split === search.get("by")) ?? splits.at(0);
   const hours_a_day = WORKING_DAYS.find((hours) => String(hours) === search.get("hours")) ?? 10;
-  const query = { ...period, name, by, hours_a_day };
+  const query = { ...period, name, by, hours_a_day, currency: search.get("currency") ?? undefined };
   const load = () => read(api.GET("/api/v1/reports", { params: { query } }));
   const live = useLive(load, [query], []);
+  const currencies = [...new Set([...(live.data?.currencies ?? []), live.data?.currency])].filter(
+    Boolean,
+  );
   return (
     <>
       <div class="row apart">
@@ -92,6 +95,17 @@ function OneReport({ name, period }: { name: ReportName; period: Period }) {
               {splitName(split)}
             </button>
           ))}
+          {currencies.length > 1 && (
+            <select
+              aria-label={t("Currency")}
+              value={live.data?.currency ?? ""}
+              onChange={({ currentTarget: { value } }) => change({ currency: value })}
+            >
+              {currencies.map((code) => (
+                <option key={code}>{code}</option>
+              ))}
+            </select>
+          )}
           {name === "utilisation" && (
             <select
               aria-label={t("Working day")}
@@ -107,6 +121,14 @@ function OneReport({ name, period }: { name: ReportName; period: Period }) {
           )}
         </div>
       </div>
+      {currencies.length > 1 && (
+        <Notice tone="info">
+          {t(
+            "This period has work in more than one currency. Only that in {currency} is counted here.",
+            { currency: live.data?.currency ?? "" },
+          )}
+        </Notice>
+      )}
       <Loaded live={live}>
         {(report) =>
           report.total.jobs ? (
@@ -143,15 +165,15 @@ function Table({ report, overTime }: { report: Report; overTime: boolean }) {
           .filter(({ key }) => key !== UNSHOWN)
           .map(({ key, heading, unit }) => ({
             heading,
-            cell: ({ figures }: Model["ReportRow"]) => cellText(figures[key], unit),
-            total: cellText(report.total[key], unit),
+            cell: ({ figures }: Model["ReportRow"]) => cellText(figures[key], unit, report),
+            total: cellText(report.total[key], unit, report),
           })),
       ]}
     />
   );
 }
 
-function cellText(figure: Figure, unit: Model["ReportColumn"]["unit"]): string {
-  if (unit === "money" && typeof figure === "number") return moneyText(figure);
+function cellText(figure: Figure, unit: Model["ReportColumn"]["unit"], report: Report): string {
+  if (unit === "money" && typeof figure === "number") return moneyText(figure, report.currency);
   return unit === "percent" ? percentText(figure) : plainText(figure);
 }

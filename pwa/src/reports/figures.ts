@@ -13,6 +13,8 @@ const orNone = (format: (value: number) => string) => (value: Figure) =>
 export const plainText = orNone(numberText);
 export const percentText = orNone((value) => `${numberText(value, 1)}%`);
 export const roundMoneyText = orNone(wholeMoneyText);
+export const roundMoneyIn = ({ currency }: Report) =>
+  orNone((value) => wholeMoneyText(value, currency));
 
 /** A row of a report over time is labelled 2027-03-08, or 2027-03 for a month. */
 export function timeLabel(label: string, short = false): string {

@@ -6,7 +6,7 @@ import { type Bar, BarChart } from "../shared/ui/BarChart";
 import { Headlines } from "../shared/ui/Figures";
 import { Notice, type Tone } from "../shared/ui/Text";
 import { ColumnChart } from "./ColumnChart";
-import { percentText, plainText, type Report, roundMoneyText, timeLabel } from "./figures";
+import { percentText, plainText, type Report, roundMoneyIn, timeLabel } from "./figures";
 
 export interface ViewProps {
   report: Report;
@@ -40,20 +40,21 @@ function Ranking({ rows, ...chart }: Parameters<typeof BarChart>[0]) {
   );
 }
 
-export function Revenue({ report: { rows, total }, by }: ViewProps) {
-  const parts = { series: [t("Margin"), t("Hire cost")], format: roundMoneyText };
+export function Revenue({ report, by }: ViewProps) {
+  const [{ rows, total }, money] = [report, roundMoneyIn(report)];
+  const parts = { series: [t("Margin"), t("Hire cost")], format: money };
   const title = t("Revenue");
   const loss = ({ margin }: Figures) =>
-    margin && margin < 0 ? t("a loss of {amount}", { amount: roundMoneyText(-margin) }) : "";
+    margin && margin < 0 ? t("a loss of {amount}", { amount: money(-margin) }) : "";
   const stacks = bars(rows, ["margin", "cost"], loss);
   return (
     <>
       <Headlines
         items={[
-          [t("Revenue"), roundMoneyText(total.revenue)],
-          [t("Hire cost"), roundMoneyText(total.cost)],
-          [t("Margin"), roundMoneyText(total.margin)],
-          [t("Not yet invoiced"), roundMoneyText(total.unbilled)],
+          [t("Revenue"), money(total.revenue)],
+          [t("Hire cost"), money(total.cost)],
+          [t("Margin"), money(total.margin)],
+          [t("Not yet invoiced"), money(total.unbilled)],
         ]}
       />
       {Boolean(total.unpriced) && (
@@ -100,13 +101,14 @@ export function Utilisation({ report: { rows, total } }: ViewProps) {
   );
 }
 
-export function Subcontracting({ report: { rows, total } }: ViewProps) {
+export function Subcontracting({ report }: ViewProps) {
+  const [{ rows, total }, money] = [report, roundMoneyIn(report)];
   const search = useSearch();
   return (
     <>
       <Headlines
         items={[
-          [t("Hire cost"), roundMoneyText(total.cost)],
+          [t("Hire cost"), money(total.cost)],
           [t("Tonnage"), plainText(total.tonnage)],
           [t("Jobs"), plainText(total.jobs)],
           [t("Days needed"), plainText(total.days)],
@@ -118,7 +120,7 @@ export function Subcontracting({ report: { rows, total } }: ViewProps) {
         </Link>
       </p>
       <div class="columns report-pair">
-        <Ranking title={t("Hire cost")} rows={bars(rows, ["cost"])} format={roundMoneyText} />
+        <Ranking title={t("Hire cost")} rows={bars(rows, ["cost"])} format={money} />
         <Ranking title={t("Tonnage")} rows={bars(rows, ["tonnage"])} format={plainText} />
       </div>
     </>

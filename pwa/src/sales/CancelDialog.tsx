@@ -43,7 +43,9 @@ export function CancelDialog({ detail, onClose }: { detail: Detail; onClose: () 
         {mustAsk(detail) && <p>{t("The cut-off has passed, so the planner must approve this.")}</p>}
         {cancellation_fee && !calledOff && (
           <Notice tone="warn">
-            {t("Cancelling this late costs {fee}.", { fee: moneyText(cancellation_fee) })}
+            {t("Cancelling this late costs {fee}.", {
+              fee: moneyText(cancellation_fee, detail.currency),
+            })}
           </Notice>
         )}
         {inOffice() && (

@@ -17,6 +17,7 @@ import { Loaded } from "../shared/ui/Loaded";
 import { OrderTickets } from "../shared/ui/OrderTickets";
 import { Facts, Heading } from "../shared/ui/Text";
 import { CancelDialog } from "./CancelDialog";
+import { CancellingTerms } from "./CancellingTerms";
 import { PriceLines } from "./Estimate";
 import { OrderFiles } from "./files/OrderFiles";
 import { History } from "./History";
@@ -137,7 +138,7 @@ function OrderState({ detail }: { detail: Detail }) {
       {order.cancelled_at && detail.cancellation_fee && (
         <p>
           {t("A late cancellation costs {fee}, unless the office waives it.", {
-            fee: moneyText(detail.cancellation_fee),
+            fee: moneyText(detail.cancellation_fee, detail.currency),
           })}
         </p>
       )}
@@ -158,13 +159,7 @@ function OrderState({ detail }: { detail: Detail }) {
       {hasRole(PLANNERS) && order.status !== "cancelled" && (
         <Link href={`/board?date=${order.day}&job=${order.id}`}>{t("Show on the board")}</Link>
       )}
-      {!inOffice() && open && (
-        <small class="muted">
-          {detail.before_cutoff
-            ? t("You can change or cancel until {time}.", { time: momentText(detail.cutoff) })
-            : t("The cut-off has passed. A change or a cancellation now goes to the planner.")}
-        </small>
-      )}
+      {open && <CancellingTerms detail={detail} />}
     </section>
   );
 }
@@ -177,7 +172,7 @@ function Price({ price }: { price: Detail["price"] }) {
     <section class="card stack tight">
       <div class="row apart">
         <h2>{t("Price as booked")}</h2>
-        {price && <strong class="sum">{moneyText(price.total)}</strong>}
+        {price && <strong class="sum">{moneyText(price.total, price.currency)}</strong>}
       </div>
       <div class="muted">{price ? <PriceLines price={price} /> : none}</div>
     </section>

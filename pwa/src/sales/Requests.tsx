@@ -38,7 +38,7 @@ export function Requests({ detail, reload }: { detail: Detail; reload: () => voi
         </details>
       )}
       {request.state === "open" && request.cancel && fee && (
-        <p>{t("Cancelling this late costs {fee}.", { fee: moneyText(fee) })}</p>
+        <p>{t("Cancelling this late costs {fee}.", { fee: moneyText(fee, detail.currency) })}</p>
       )}
       {request.answer && <p>{t("The planner says: {words}", { words: request.answer })}</p>}
       <small>

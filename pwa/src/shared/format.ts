@@ -18,12 +18,16 @@ export function amountText(amount: string | number, currency?: string | null): s
   return Number(amount).toLocaleString(locale(), decimalsFor(amount, currency));
 }
 
+export function decimalsOf(currency?: string | null): number {
+  const own = new Intl.NumberFormat("en", inCurrency(currency)).resolvedOptions();
+  return own.minimumFractionDigits ?? 2;
+}
+
 /** The currency's own, or more where the amount has them, so that showing it never rounds it. */
 function decimalsFor(amount: string | number, currency?: string | null): Intl.NumberFormatOptions {
-  const own = new Intl.NumberFormat("en", inCurrency(currency)).resolvedOptions();
   const thousandths = Math.round(Number(amount) * 1000);
   const needed = thousandths % 10 ? 3 : thousandths % 1000 ? 2 : 0;
-  const digits = Math.max(needed, own.minimumFractionDigits ?? 2);
+  const digits = Math.max(needed, decimalsOf(currency));
   return { minimumFractionDigits: digits, maximumFractionDigits: digits };
 }
 

@@ -1,6 +1,7 @@
 /** The typed part of a ticket: the signer, the note and the extras. */
 
 import type { Model } from "./api";
+import { decimalsOf } from "./format";
 import { t } from "./language";
 import { MINUTE_MS } from "./time";
 import type { Values } from "./ui/Form";
@@ -16,7 +17,8 @@ export function readWords(values: Values): { words: Words; faults: Record<string
   for (const kind of EXTRA_KINDS) {
     const typed = values.text(kind).normalize("NFKC").trim();
     const amount = typed.replace(/^[A-Z]*[$£€¥]\s*/i, "").replace(/,(?=\d{3}\b)/g, "");
-    if (typed && !/^\d{1,6}(\.\d{1,2})?$/.test(amount)) {
+    const inDinars = /^\d{1,6}\.\d{3}$/.test(amount) && decimalsOf() === 3;
+    if (typed && !inDinars && !/^\d{1,6}(\.\d{1,2})?$/.test(amount)) {
       faults[kind] = t("Type an amount, such as 45 or 45.50.");
     } else if (Number(amount)) {
       extras.push({ kind, amount, note: kind === "other" ? values.optional("other_note") : null });

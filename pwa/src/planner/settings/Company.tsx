@@ -100,7 +100,9 @@ function Details({ settings }: { settings: Awaited<ReturnType<typeof load>> }) {
         <SuggestField
           name="currency"
           label={t("Currency")}
-          hint={t("A three-letter code. Prices are not converted.")}
+          hint={t(
+            "A three-letter code. Rate cards and price lists are not converted, so change them too.",
+          )}
           value={usual.currency}
           suggestions={Intl.supportedValuesOf?.("currency") ?? []}
           required

@@ -78,7 +78,7 @@ function Page({ hire, reload }: { hire: Hire; reload: () => void }) {
             <section class="card stack tight">
               <div class="row apart">
                 <h2>{t("Price as booked")}</h2>
-                <strong class="sum">{moneyText(hire.price.total)}</strong>
+                <strong class="sum">{moneyText(hire.price.total, hire.price.currency)}</strong>
               </div>
               <div class="muted">
                 <PriceLines price={hire.price} />

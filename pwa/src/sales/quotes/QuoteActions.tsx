@@ -64,7 +64,9 @@ function AcceptDialog({ quote, onClose }: { quote: Quote; onClose: () => void })
   };
   return (
     <Dialog title={t("Accepted by phone")} onClose={onClose}>
-      <p>{[quote.customer, daysText(quote.days), moneyText(quote.total)].join(" · ")}</p>
+      <p>
+        {[quote.customer, daysText(quote.days), moneyText(quote.total, quote.currency)].join(" · ")}
+      </p>
       <Form submit={accept} action={t("Book it")}>
         <Field name="name" label={t("Who accepted?")} value={quote.answered_by} required />
         <Field

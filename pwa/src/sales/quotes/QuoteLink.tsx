@@ -101,7 +101,7 @@ function Answer({ quote, token, reload }: Props) {
     <section class="card no-print">
       <Form
         submit={accept}
-        action={t("Accept for {price}", { price: moneyText(quote.total) })}
+        action={t("Accept for {price}", { price: moneyText(quote.total, quote.currency) })}
         beside={<Action run={() => setDeclining(true)}>{t("Decline")}</Action>}
       >
         <Field name="name" label={t("Your name")} autocomplete="name" maxLength={120} required />

@@ -131,7 +131,7 @@ function QuoteTable({ quotes }: { quotes: Model["QuoteView"][] }) {
                 {quote.lorries}
               </td>
               <td data-label={total} class="figure">
-                {moneyText(quote.total)}
+                {moneyText(quote.total, quote.currency)}
               </td>
               <td data-label={lastDay}>{dayText(quote.valid_until)}</td>
               <td data-label={t("Status")}>

@@ -113,15 +113,15 @@ export function QuotedPrice({ terms }: { terms: Terms }) {
       {terms.tax_percent > 0 && (
         <>
           <p class="row apart">
-            {t("Price before tax")} <span>{moneyText(terms.price)}</span>
+            {t("Price before tax")} <span>{moneyText(terms.price, terms.currency)}</span>
           </p>
           <p class="row apart">
-            {tax} <span>{moneyText(terms.tax)}</span>
+            {tax} <span>{moneyText(terms.tax, terms.currency)}</span>
           </p>
         </>
       )}
       <p class="row apart">
-        <b>{t("Total")}</b> <strong>{moneyText(terms.total)}</strong>
+        <b>{t("Total")}</b> <strong>{moneyText(terms.total, terms.currency)}</strong>
       </p>
       <small class="muted">{t("For all of the above. Extras, such as tolls, are on top.")}</small>
       {!terms.answered_at && <p>{deadlineText(terms)}</p>}
