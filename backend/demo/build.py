@@ -20,6 +20,7 @@ from backend.demo.paperwork import add_paperwork
 from backend.demo.past import add_past_weeks
 from backend.demo.people import add_visitors
 from backend.demo.quotes import add_quotes
+from backend.demo.rates import change_rates
 from backend.demo.roster import add_roster, book_the_week
 from backend.demo.sites import add_sites
 from backend.demo.today import live_today
@@ -61,6 +62,7 @@ def build_demo() -> None:
     add_quotes()
     add_paperwork()
     add_visitors_lift_plan()
+    change_rates()
 
 
 @transaction()
