@@ -11,6 +11,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from sqlalchemy import ColumnElement, Select, and_, or_, select
@@ -20,9 +21,10 @@ from backend.dispatching.holdings import HELD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.fleet import Lorry
+from backend.models.former_names import FormerName
 from backend.models.sales import Customer, Order
 from backend.models.search_keys import phone_key, text_key
-from backend.spelling import match_key
+from backend.spelling import match_key, unaccented
 
 READ_THROUGH = 2000
 _PHONE = re.compile(r"\+?[\d\s().-]+")
@@ -90,9 +92,14 @@ def _phone_digits(typed: str) -> str | None:
 
 
 def customers_matching(typed: str) -> list[int]:
-    """By any part of the name or the phone number."""
-    named = Customer.key.contains(match_key(typed), autoescape=True)
-    found = set(db.session.scalars(select(Customer.id).where(named).limit(_MOST_OWNERS)))
+    """By any part of the name, a former name or the phone number."""
+    # The stored keys keep their accents, and the two databases share no way to ignore them.
+    keys = select(Customer.id, Customer.key).union_all(
+        select(FormerName.customer_id, FormerName.key)
+    )
+    part = unaccented(match_key(typed))
+    named = (n for n, key in db.session.execute(keys).all() if part in unaccented(key))
+    found = set(islice(named, _MOST_OWNERS))
     if digits := _phone_digits(typed):
         phones = select(Customer.id, Customer.phone).where(Customer.phone.is_not(None))
         found |= {n for n, text in db.session.execute(phones) if digits in (phone_key(text) or "")}

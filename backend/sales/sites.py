@@ -39,7 +39,7 @@ def book_owner(name: str | None, by: User | None) -> Customer | None:
     """The customer whose book is meant. None for a name that is not yet on the firm's list."""
     if by and is_customer(by):
         own = db.session.get_one(Customer, by.customer_id)
-        if name and match_key(name) != own.key:
+        if name and find(Customer, name) is not own:
             raise NotFound(_NO_CUSTOMER)
         return own
     if name is None:

@@ -15,6 +15,7 @@ from backend.forms import invalid
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
+from backend.models.former_names import FormerName
 from backend.models.sales import Customer
 from backend.models.subcontracting import Subcontractor
 from backend.spelling import match_key
@@ -96,6 +97,9 @@ class Register(Generic[Named]):
         self._model: type[Named] = model
         self._spelt_in = spelt_in
         self._records: dict[str, Named] = {r.key: r for r in db.session.scalars(select(model))}
+        if model is Customer:
+            for key, kept in db.session.execute(select(FormerName.key, model).join(model)):
+                self._records.setdefault(key, kept)
         self.added: list[str] = []
 
     def find(self, name: str) -> Named | None:

@@ -1,7 +1,8 @@
-"""Passes hints to the sockets, and closes the sockets of ended logins."""
+"""Passes hints to the sockets, and keeps each socket to what its login may hear."""
 
 import time
 from collections import deque
+from contextlib import suppress
 from typing import Any
 
 from flask import Flask, current_app
@@ -37,6 +38,7 @@ def relay(app: Flask) -> Loop:
         if SIGNED_OUT_EVENT in events or time.monotonic() > checked_at + _CHECK_LOGINS_SECONDS:
             checked_at = time.monotonic()
             _close_ended()
+            _follow_merges()
 
     return Loop("relay", app, step, hints.written, _POLL_SECONDS)
 
@@ -69,3 +71,20 @@ def _close_ended() -> None:
         for sid, login_id in connected.items():
             if login_id in ended:
                 current_app.extensions["socketio"].server.disconnect(sid, ignore_queue=True)
+
+
+def _follow_merges() -> None:
+    """A socket joined its customer's room when it opened, and that customer may be gone."""
+    if connected := socket_logins().copy():
+        server = current_app.extensions["socketio"].server
+        theirs = User.customer_id.is_not(None), Login.id.in_(set(connected.values()))
+        query = select(Login.id, User.customer_id).join(User).where(*theirs)
+        rooms = {login: hints.room("customer", n) for login, n in db.session.execute(query)}
+        for sid, login_id in connected.items():
+            joined = server.rooms(sid) if login_id in rooms else None
+            if joined and rooms[login_id] not in joined:
+                # It may close at any moment, and then has no rooms to enter.
+                with suppress(KeyError, ValueError):
+                    server.enter_room(sid, rooms[login_id])
+                    anything = {"topic": None, "date": None}
+                    server.emit("changed", anything, to=sid, ignore_queue=True)

@@ -10,6 +10,7 @@ from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Customer
 from backend.sales.customers import CustomerForm, change_customer
+from backend.spelling import match_key
 from backend.spreadsheets.columns import Column, Layout
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
@@ -39,12 +40,23 @@ def _save(run: Run) -> None:
     run.refuse_repeats("name", name_key("name"))
     for row in run.rows():
         run.sheet.need(row, "name")
-        if not row.wrong:
+        if not row.wrong and not _is_merged(run, row, customers):
             details = given(row, _DETAILS, _BLANKS)
             for name in spellings.keys() & details.keys():
                 details[name] = list(map(spellings[name], details[name]))
             with run.blaming(row):
                 _save_row(run, row, details, customers)
+
+
+def _is_merged(run: Run, row: Row, customers: Register[Customer]) -> bool:
+    """A list from before a merge must not put the twin's details over the kept customer's."""
+    name = row.values["name"]
+    if (kept := customers.find(name)) is None or kept.key == match_key(name):
+        return False
+    names = {"twin": name, "kept": kept.name}
+    run.sheet.note(Message("{twin} has been merged into {kept}, so its row is left out.", **names))
+    run.count(row, kept.name, _record(kept), {})
+    return True
 
 
 def _save_row(run: Run, row: Row, details: Fields, customers: Register[Customer]) -> None:

@@ -1,9 +1,12 @@
+import { useState } from "preact/hooks";
+import { useLocation } from "wouter-preact";
 import { api, type Model } from "../shared/api";
 import { t } from "../shared/language";
 import { Dialog } from "../shared/ui/Dialog";
 import { Field } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { useLive } from "../shared/useLive";
+import { DidYouMean, useNameMatches } from "./DidYouMean";
 import { Picker, picked } from "./Picker";
 import { readChoices } from "./parts";
 
@@ -15,6 +18,16 @@ interface Props {
 
 export function CustomerDialog({ customer, onClose, onSaved }: Props) {
   const choices = useLive(readChoices, [], []).data;
+  const [name, setName] = useState<string | null>(null);
+  const matches = useNameMatches(name);
+  const alike = (matches?.known ? [matches.known] : (matches?.likely ?? [])).filter(
+    ({ id }) => id !== customer?.id,
+  );
+  const [, go] = useLocation();
+  const open = (chosen: string) => {
+    onClose();
+    go(`/customers/${alike.find((other) => other.name === chosen)?.id}`);
+  };
   const save = async (values: Values) => {
     const body = {
       name: values.text("name"),
@@ -36,8 +49,9 @@ export function CustomerDialog({ customer, onClose, onSaved }: Props) {
   };
   return (
     <Dialog title={customer ? t("Change customer") : t("Add customer")} onClose={onClose}>
-      <Form submit={save} action={t("Save")}>
+      <Form submit={save} action={t("Save")} onInput={(values) => setName(values.text("name"))}>
         <Field name="name" label={t("Name")} value={customer?.name} required />
+        <DidYouMean names={alike.map((other) => other.name)} choose={open} />
         <div class="columns">
           <Field name="phone" type="tel" label={t("Phone")} value={customer?.phone} />
           <Field name="email" inputMode="email" label={t("E-mail")} value={customer?.email} />

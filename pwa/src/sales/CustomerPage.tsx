@@ -7,9 +7,11 @@ import { Loaded } from "../shared/ui/Loaded";
 import { Facts, Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { CustomerDialog } from "./CustomerDialog";
+import { MergeDialog } from "./MergeDialog";
 import { OrderResults } from "./OrderResults";
 import { NewOrderButton, useDriverNames } from "./parts";
 import SiteBook from "./sites/SiteBook";
+import { FormerNames } from "./Twins";
 
 export default function CustomerPage({ id }: { id: string }) {
   const path = { customer_id: Number(id) };
@@ -17,12 +19,14 @@ export default function CustomerPage({ id }: { id: string }) {
   const live = useLive(load, [id], ["customers"]);
   const driverNames = useDriverNames();
   const [changing, setChanging] = useState(false);
+  const [merging, setMerging] = useState(false);
   return (
     <Loaded live={live}>
       {(customer) => (
         <div class="stack">
           <Heading title={customer.name}>
             <Action run={() => setChanging(true)}>{t("Change")}</Action>
+            <Action run={() => setMerging(true)}>{t("Merge…")}</Action>
             <NewOrderButton customer={customer.name} />
           </Heading>
           <div class="card">
@@ -37,9 +41,11 @@ export default function CustomerPage({ id }: { id: string }) {
               ]}
             />
           </div>
+          <FormerNames customer={customer} />
           <SiteBook customer={customer.name} />
           <h2>{t("Orders")}</h2>
           <OrderResults query={path} />
+          {merging && <MergeDialog twin={customer} onClose={() => setMerging(false)} />}
           {changing && (
             <CustomerDialog
               customer={customer}

@@ -11,6 +11,7 @@ import { Empty, Heading } from "../shared/ui/Text";
 import { usePages } from "../shared/usePages";
 import { CustomerDialog } from "./CustomerDialog";
 import { CustomerTabs, SearchBox, useDriverNames, useSearch } from "./parts";
+import { LikelyPairs } from "./Twins";
 
 export default function Customers() {
   const [q, search] = useSearch();
@@ -32,6 +33,7 @@ export default function Customers() {
         </Action>
       </Heading>
       <CustomerTabs />
+      <LikelyPairs />
       <div class="row apart">
         <SearchBox label={t("Name or phone")} value={q} onChange={search} />
         <Downloads path="/sheets/customers" />

@@ -11,6 +11,7 @@ import { confirmSaved, useDoubts } from "../shared/ui/Doubts";
 import { Field, SelectField } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { Notice } from "../shared/ui/Text";
+import { CustomerField } from "./CustomerField";
 import { Estimate } from "./Estimate";
 import { HireFields } from "./hires/HireFields";
 import { NonStop } from "./hires/NonStop";
@@ -45,8 +46,6 @@ interface Props {
   unanswered?: boolean;
   onAfresh?: () => void;
 }
-
-const spelt = (name: string) => name.normalize("NFKC").toLowerCase().replace(/\s/g, "");
 
 export function OrderForm(props: Props) {
   const [round, setRound] = useState(0);
@@ -100,11 +99,6 @@ function OrderFields(props: Props & { onRestore: () => void }) {
   const classes = [...new Set([...choices.classes, from.ton_metres])]
     .flatMap((size) => (size ? [size] : []))
     .sort((a, b) => a - b);
-  const name = typed?.customer && spelt(typed.customer);
-  const isNew = name && !choices.customers.some((known) => spelt(known) === name);
-  const adding = quoting
-    ? t("Not on our list. Accepting the quote will add the customer.")
-    : t("Not on our list. This order will add the customer.");
   return (
     <div class="card order-form">
       <Form
@@ -116,14 +110,11 @@ function OrderFields(props: Props & { onRestore: () => void }) {
         onInput={follow}
       >
         {inOffice() && (
-          <Field
-            name="customer"
-            label={t("Customer")}
+          <CustomerField
             value={from.customer}
-            hint={isNew ? adding : undefined}
-            list="customer-names"
-            autocomplete="off"
-            required
+            typed={typed?.customer}
+            names={choices.customers}
+            quoting={quoting}
           />
         )}
         <Field

@@ -1,7 +1,9 @@
 import { useContext, useEffect, useId, useRef, useState } from "preact/hooks";
 import { t } from "../shared/language";
+import { foundOnlyWithoutAccents } from "../shared/searchKey";
 import { FieldFaults, type Values } from "../shared/ui/Form";
 import { Icon } from "../shared/ui/Icon";
+import { DidYouMean } from "./DidYouMean";
 
 interface Props {
   name: string;
@@ -27,6 +29,14 @@ export function Picker({ name, label, value, choices, hint }: Props) {
   const all = [...new Set([...items, typed.trim()])].filter(Boolean);
   const add = () => {
     setItems(all);
+    setTyped("");
+  };
+  const unlisted = choices.filter(
+    ([choice, text]) =>
+      !items.includes(choice) && foundOnlyWithoutAccents(`${text} ${choice}`, typed),
+  );
+  const choose = (chosen: string) => {
+    setItems([...items, unlisted.find(([, text]) => text === chosen)?.[0] ?? chosen]);
     setTyped("");
   };
   useEffect(() => {
@@ -62,6 +72,7 @@ export function Picker({ name, label, value, choices, hint }: Props) {
           <option key={choice} value={choice} label={text === choice ? undefined : text} />
         ))}
       </datalist>
+      <DidYouMean names={unlisted.map(([, text]) => text)} choose={choose} />
       {all.length > 0 && (
         <div class="row">
           {items.map((item) => (

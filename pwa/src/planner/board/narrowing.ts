@@ -1,6 +1,7 @@
 /** What is left of the board once a figure of the strip is pressed, or words are searched for. */
 
 import { zoneText } from "../../shared/format";
+import { searchKey } from "../../shared/searchKey";
 import type { Day, Job, Lorry } from "./day";
 
 export type Only = keyof Day["strip"];
@@ -19,9 +20,6 @@ export interface Found {
 /** Last night's jobs that run into the day, and then its own. */
 export const allJobs = (board: Day): Job[] => [...board.overnight, ...board.jobs];
 
-/** A plate is found with or without its space, and in full-width letters. */
-const keyOf = (text: string) => text.normalize("NFKC").toLowerCase().replace(/\s/g, "");
-
 function wordsOf(job: Job) {
   const zones = [job.pickup, job.dropoff];
   const places = [...zones, ...zones.map(zoneText), job.pickup_address, job.dropoff_address];
@@ -29,13 +27,13 @@ function wordsOf(job: Job) {
 }
 
 export function narrow(board: Day, { only, words }: Narrowing): Found {
-  const sought = words.split(/\s+/).map(keyOf).filter(Boolean);
+  const sought = words.split(/\s+/).map(searchKey).filter(Boolean);
   const every = allJobs(board);
   if (!only && !sought.length) {
     return { narrowed: false, lorries: board.lorries, jobs: new Set(every) };
   }
   const matches = (...texts: (string | null | undefined)[]) => {
-    const keys = texts.map((text) => keyOf(text ?? ""));
+    const keys = texts.map((text) => searchKey(text ?? ""));
     return sought.every((word) => keys.some((key) => key.includes(word)));
   };
   const ids = new Set(only && board.strip[only]);
