@@ -1,6 +1,5 @@
 """Recording what customers pay and are paid back, and reversing what was recorded wrongly."""
 
-import re
 from datetime import date
 from decimal import Decimal
 from typing import Annotated
@@ -25,29 +24,26 @@ from backend.billing.changes import announce
 from backend.billing.rates import customer_numbered
 from backend.company import audit, calendar
 from backend.company.hints import room
-from backend.company.money import MOST_DECIMALS, currency_now, decimals_of, money_text, places_in
+from backend.company.money import (
+    MOST_DECIMALS,
+    currency_now,
+    decimals_of,
+    money_text,
+    places_in,
+    read_amount,
+)
 from backend.database import transaction
 from backend.errors import Conflict, Invalid, NotFound
-from backend.forms import Date, Form, Id, Line, number_in
+from backend.forms import Date, Form, Id, Line
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.invoices import Invoice
 from backend.models.payments import Payment
 from scheduler_engine import Message
 
-
-def _plain(value: object) -> object:
-    """A balance of dinars, sent back as "12.370", is not a doubtful way to write thousands."""
-    is_plain = isinstance(value, str) and re.fullmatch(r"[0-9]{1,13}\.[0-9]{3}", value)
-    return Decimal(str(value)) if is_plain else value
-
-
 # A month's invoices in dong or rupiah run to billions.
 LargeSum = Annotated[
-    Decimal,
-    Field(ge=0, le=10**12, decimal_places=MOST_DECIMALS),
-    number_in(None),
-    BeforeValidator(_plain),
+    Decimal, Field(ge=0, le=10**12, decimal_places=MOST_DECIMALS), BeforeValidator(read_amount)
 ]
 Currency = Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)]
 

@@ -74,7 +74,7 @@ def test_a_customer_sees_its_own_account_but_not_the_offices_words(firm, cashier
     cashier.reverse(cashier.pay(700), "It was Brick's")
     cashier.pay(700, customer_id=brick)
     acme = firm.client("customer", "Acme")
-    own, payments = acme.get("/api/v1/my/statement"), acme.get("/api/v1/payments")
+    own, payments = acme.get("/api/v1/accounts/mine/statement"), acme.get("/api/v1/payments")
     assert own.json["accounts"] == cashier.statement()
     assert [row["recorded_by"] for row in payments.json["items"]] == [None]
     assert "Brick" not in own.text + payments.text

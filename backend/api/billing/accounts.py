@@ -184,7 +184,7 @@ def read_statement(customer_id: int, query: LedgerQuery, user: User) -> Customer
     return _statement_view(customer_statement(account_holder(user, customer_id), query))
 
 
-@route("GET", "/my/statement", {Role.CUSTOMER})
+@route("GET", "/accounts/mine/statement", {Role.CUSTOMER})
 def read_own_statement(query: LedgerQuery, user: User) -> CustomerStatementView:
     """The caller's own statement for a period"""
     return read_statement(user.customer_id or 0, query, user)

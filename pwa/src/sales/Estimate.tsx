@@ -96,7 +96,7 @@ function Answer({ found, changing }: { found: Found; changing?: Order }) {
             ? t("You need a crane of {size}", { size: classText(crane_class) })
             : t("You need a crane of at least {need} t·m", { need })}
         </strong>
-        {price && <strong class="sum">{moneyText(price.total)}</strong>}
+        {price && <strong class="sum">{moneyText(price.total, price.currency)}</strong>}
       </div>
       {hire && <span>{hire.summary}</span>}
       {found.beyond_fleet && (
@@ -151,7 +151,7 @@ export function PriceLines({ price }: { price: Model["PriceView"] }) {
       {[...price.charges, ...tax].map(({ description, amount }) => (
         <div key={description}>
           <span>{description}</span>
-          <span>{moneyText(amount)}</span>
+          <span>{moneyText(amount, price.currency)}</span>
         </div>
       ))}
       <small>

@@ -8,7 +8,8 @@ import { Ledger } from "./Ledger";
 
 export default function OwnStatement() {
   const period = usePeriod("ninety");
-  const load = () => read(api.GET("/api/v1/my/statement", { params: { query: period } }));
+  const load = () =>
+    read(api.GET("/api/v1/accounts/mine/statement", { params: { query: period } }));
   const live = useLive(load, [period], ["bills"]);
   return (
     <div class="stack bills">
