@@ -295,9 +295,7 @@ def _tax_lines(jobs: Sequence[Taxable], taxes: dict[float, Decimal]) -> list[Jso
 
 def _publish(document: Invoice, message: Message, by: User | None) -> None:
     announce(message, by, also_to=room("customer", document.customer_id))
-    orders = select(Order).join(InvoicedJob).where(InvoicedJob.invoice_id == document.id)
-    for order in db.session.scalars(orders).all():
-        audit.record(message, by, order)
+    audit.record_each(message, by, [job.order_id for job in document.jobs])
     amount = amount_text(document.total, document.currency)
     total = Message("Total: {currency} {amount}", currency=document.currency, amount=amount)
     notice = Notice(message, total, f"/bills/invoices/{document.id}", f"invoice-{document.id}")

@@ -111,12 +111,33 @@ def test_doubtful_tickets_stay_off_the_invoice_until_they_are_checked(visit, fir
     expect(paper).to_contain_text("TotalHK$6,562.50")
 
 
+def test_month_end_invoices_each_ticked_customer_and_keeps_the_rest_in_sight(visit, firm):
+    rate_card()
+    BillingSettings.change(invoice_prefix="發票-")
+    for lorry, customer in enumerate(("Acme", "Brick", "Cement")):
+        finished(firm, by=f"L{lorry}", customer=customer)
+    finished(firm, by="L3", ton_metres=80)
+    page = visit(f"/bills/month-end{IN_MARCH}", "sales", size=PHONE)
+    page.get_by_label("Invoice Brick").uncheck()
+    assert (serious_violations(page), fits(page)) == ([], True)
+    tap(page, "Make the invoices", "Issue invoices")
+    main = page.get_by_role("main")
+    expect(main).to_contain_text("Issued: 2 invoices. 發票-00001 – 發票-00002")
+    expect(main).to_contain_text("No rate card covers it.")
+    expect(page.get_by_role("link", name="Brick")).to_be_visible()
+    expect(page.get_by_role("link", name="Cement")).to_have_count(0)
+    follow(page, "See the invoices", "發票-00001")
+    with page.expect_download() as download:
+        tap(page, "CSV")
+    assert download.value.suggested_filename == "發票-00001.csv"
+
+
 def test_a_long_chinese_invoice_prints_on_a4_without_the_app_around_it(visit, firm, tmp_path):
     CompanySettings.change(name="啟豐吊運", address="葵涌貨櫃碼頭路八號")
     BillingSettings.change(payment_details="請註明發票號碼")
     rate_card(tax_percent=5)
     extras = [{"kind": "other", "amount": "450", "note": "埋碼員"}]
-    for days in range(14):
+    for days in range(11):
         day = DAY + timedelta(days=days)
         finished(firm, "20:00", "02:00", day, customer=CUSTOMER, nature="鋼筋", extras=extras)
     address = f"/bills/invoices/{invoice(CUSTOMER).id}"

@@ -14,6 +14,7 @@ from backend.models.accounts import STAFF, User
 class MonthEndDraft(View):
     currency: str
     jobs: int
+    earlier: int
     not_on_ticket: int
     """Those of its jobs that are billed on other times than a ticket's, such as the booked ones."""
     total: Decimal
@@ -58,7 +59,8 @@ class MonthEndResult(View):
 @route("GET", "/invoices/month-end", STAFF)
 def preview_month_end(query: MonthEnd) -> MonthEndPreview:
     """See what each customer would be invoiced for a period, and what would be left out"""
-    return MonthEndPreview(customers=[_customer(row) for row in month_end.plan_month_end(query)])
+    accounts = month_end.plan_month_end(query)
+    return MonthEndPreview(customers=[_customer(row, query) for row in accounts])
 
 
 @route("POST", "/invoices/month-end", STAFF)
@@ -68,15 +70,16 @@ def run_month_end(body: MonthEndForm, user: User) -> MonthEndResult:
     return MonthEndResult.model_validate({"invoices": invoices, "faults": faults})
 
 
-def _customer(account: Account) -> MonthEndCustomer:
-    invoices = [_draft(draft) for draft in account.drafts]
+def _customer(account: Account, month: MonthEnd) -> MonthEndCustomer:
+    invoices = [_draft(draft, month) for draft in account.drafts]
     return MonthEndCustomer(**MonthEndCustomer.fields_of(account, invoices=invoices))
 
 
-def _draft(draft: Draft) -> MonthEndDraft:
+def _draft(draft: Draft, month: MonthEnd) -> MonthEndDraft:
     return MonthEndDraft(
         currency=draft.currency,
         jobs=len(draft.jobs),
+        earlier=sum(job.day < month.first_day for job in draft.jobs),
         not_on_ticket=sum(job.needs_checking for job in draft.jobs),
         total=draft.total,
     )

@@ -41,7 +41,7 @@ def download_export(query: XeroQuery) -> Response:
     """Download a period's invoices and credit notes in Xero's import format"""
     rows = xero.rows_of(query, query.part, language())
     content = write_sheet(HEADER, ([row.get(name) for name in HEADER] for row in rows), "csv")
-    part = f"-{query.part}" if query.part else ""
+    part = f"-part-{query.part}" if (query.part or 1) > 1 else ""
     return send_file(
         # A byte order mark could be read as a part of the first heading.
         io.BytesIO(content.removeprefix(codecs.BOM_UTF8)),

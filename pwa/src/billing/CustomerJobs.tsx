@@ -19,6 +19,7 @@ import {
 import { Empty, Facts, Heading, Notice } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { BackLink } from "./Frame";
+import { IssueDate, issueDateIn } from "./invoicing/IssueDate";
 import { type Job, JobRow, useJobs, WaivedJobs } from "./JobList";
 import { isInDoubt, jobsText, sumOf } from "./wording";
 
@@ -37,7 +38,7 @@ export default function CustomerJobs({ id }: { id: string }) {
       <Loaded live={live}>
         {(jobs) =>
           jobs.length ? (
-            <Choice jobs={jobs} customer={Number(id)} period={period} />
+            <ByCurrency jobs={jobs} customer={Number(id)} period={period} />
           ) : (
             <Empty icon="bill" title={t("This customer has nothing to bill in this period.")} />
           )
@@ -55,6 +56,21 @@ interface Props {
 }
 
 const isReady = (job: Job) => job.ton_metres !== null && !isInDoubt(job);
+
+/** Jobs booked before the company changed its currency go on an invoice of their own. */
+function ByCurrency({ jobs, ...rest }: Props) {
+  const currencies = [...new Set(jobs.map(({ currency = "" }) => currency))];
+  return (
+    <>
+      {currencies.map((currency) => (
+        <section key={currency} class="stack">
+          {currencies.length > 1 && <h2>{t("Jobs in {currency}", { currency })}</h2>}
+          <Choice jobs={jobs.filter((job) => job.currency === currency)} {...rest} />
+        </section>
+      ))}
+    </>
+  );
+}
 
 function Choice({ jobs, customer, period }: Props) {
   const [leftOut, setLeftOut] = useState<number[]>([]);
@@ -80,7 +96,7 @@ function Choice({ jobs, customer, period }: Props) {
       </ul>
       <div class="card row apart bill-bar">
         <div>
-          <strong>{moneyText(sumOf(chosen.map(({ net }) => net)))}</strong>
+          <strong>{moneyText(sumOf(chosen.map(({ net }) => net)), jobs[0]?.currency)}</strong>
           <div class="muted">
             {jobsText(chosen.length)}
             {inDoubt > 0 && ` · ${t("{count} left out until checked", { count: inDoubt })}`}
@@ -116,7 +132,12 @@ function Issue({ jobs, customer, period }: Props) {
   };
   const live = useLive(() => read(api.POST("/api/v1/invoices/preview", { body: draft })), [], []);
   const issue = async (values: Values) => {
-    const body = { ...draft, expected_total: live.data?.total, note: values.optional("note") };
+    const body = {
+      ...draft,
+      expected_total: live.data?.total,
+      note: values.optional("note"),
+      issued_on: issueDateIn(values),
+    };
     try {
       navigate(`/bills/invoices/${(await read(api.POST("/api/v1/invoices", { body }))).id}`);
     } catch (fault) {
@@ -133,10 +154,11 @@ function Issue({ jobs, customer, period }: Props) {
               [t("Customer"), jobs[0]?.customer],
               [t("Period"), periodText(draft)],
               [t("Jobs"), jobs.length],
-              [t("Before tax"), net !== total && moneyText(net)],
-              [t("Total"), <strong key="total">{moneyText(total)}</strong>],
+              [t("Before tax"), net !== total && moneyText(net, jobs[0]?.currency)],
+              [t("Total"), <strong key="total">{moneyText(total, jobs[0]?.currency)}</strong>],
             ]}
           />
+          <IssueDate />
           <Field name="note" label={t("Note")} hint={t("It is printed on the invoice.")} />
           <Notice tone="info">
             {t("An issued invoice cannot be changed. A mistake is put right by a credit note.")}

@@ -16,6 +16,7 @@ import { Heading } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { BackLink } from "./Frame";
 import { InvoicePaper } from "./InvoicePaper";
+import { IssueDate, issueDateIn } from "./invoicing/IssueDate";
 import { PaymentActions, PaymentState } from "./payments/InvoicePayments";
 import { InvoiceDelivery } from "./sending/InvoiceDelivery";
 
@@ -71,6 +72,7 @@ function Credit({ invoice, onClose }: DialogProps) {
       reason: values.text("reason"),
       order_ids: values.checked("all") ? null : values.list("order_ids").map(Number),
       bill_again: values.checked("bill_again"),
+      issued_on: issueDateIn(values),
     };
     const params = paramsOf(invoice.id);
     const note = await read(
@@ -109,6 +111,7 @@ function Credit({ invoice, onClose }: DialogProps) {
           label={t("Let these jobs be adjusted and billed again")}
           checked
         />
+        <IssueDate />
       </Form>
     </Dialog>
   );

@@ -51,7 +51,7 @@ export function InvoicePaper({ invoice }: { invoice: Invoice }) {
           </tr>
         </thead>
         {invoice.jobs.map((job) => (
-          <JobLines key={job.order_id} job={job} />
+          <JobLines key={job.order_id} job={job} currency={currency} />
         ))}
       </table>
       <div class="paper-end">
@@ -98,9 +98,9 @@ function wallSpan(start: string, end: string) {
   return `${start.slice(11, 16)}–${end.slice(11, 16)}${days ? ` +${days}` : ""}`;
 }
 
-function signedText({ on_site_at, done_at, extras }: Model["InvoicedSeal"]) {
+function signedText({ on_site_at, done_at, extras }: Model["InvoicedSeal"], currency: string) {
   const times = on_site_at && done_at ? wallSpan(on_site_at, done_at) : t("no times");
-  const amount = amountText(sumOf(extras.map((extra) => extra.amount)));
+  const amount = amountText(sumOf(extras.map((extra) => extra.amount)), currency);
   return extras.length
     ? t("Ticket changed after signing. Signed for {times}, with extras of {amount}.", {
         times,
@@ -111,9 +111,15 @@ function signedText({ on_site_at, done_at, extras }: Model["InvoicedSeal"]) {
 
 const AS_BOOKED: Model["Basis"][] = ["no-ticket", "doubtful", "relieved", "stopped", "cancelled"];
 
-function JobLines({ job }: { job: Model["InvoicedJobView"] }) {
+function JobLines({ job, currency }: { job: Model["InvoicedJobView"]; currency: string }) {
   const [day, span] = [job.start.slice(0, 10), wallSpan(job.start, job.end)];
   const booked = AS_BOOKED.includes(job.basis);
+  const particulars = [
+    job.customer_ref && t("Your order number: {number}", { number: job.customer_ref }),
+    job.site && t("{name}: {note}", { name: t("Site"), note: job.site }),
+    job.plate && t("{name}: {note}", { name: t("Plate"), note: job.plate }),
+    job.signer && t("{name}: {note}", { name: t("Signed by"), note: job.signer }),
+  ].filter(Boolean);
   return (
     <tbody>
       <tr>
@@ -126,17 +132,17 @@ function JobLines({ job }: { job: Model["InvoicedJobView"] }) {
           </span>
         </th>
       </tr>
-      {job.customer_ref && (
+      {particulars.length > 0 && (
         <tr>
           <td colSpan={4} class="muted">
-            {t("Your order number: {number}", { number: job.customer_ref })}
+            {particulars.join(" · ")}
           </td>
         </tr>
       )}
       {job.signed && (
         <tr>
           <td colSpan={4}>
-            <em>{signedText(job.signed)}</em>
+            <em>{signedText(job.signed, currency)}</em>
           </td>
         </tr>
       )}
@@ -144,8 +150,10 @@ function JobLines({ job }: { job: Model["InvoicedJobView"] }) {
         <tr key={index}>
           <td>{description}</td>
           <td class="figure">{minutes !== null && durationText(minutes)}</td>
-          <td class="figure paper-rate">{hourly_rate !== null && amountText(hourly_rate)}</td>
-          <td class="figure">{amountText(amount)}</td>
+          <td class="figure paper-rate">
+            {hourly_rate !== null && amountText(hourly_rate, currency)}
+          </td>
+          <td class="figure">{amountText(amount, currency)}</td>
         </tr>
       ))}
     </tbody>
@@ -157,12 +165,14 @@ function Totals({ invoice }: { invoice: Invoice }) {
     t("{tax} at {percent}% on {amount}", {
       tax: invoice.tax_name ?? t("Tax"),
       percent: numberText(percent, 4),
-      amount: amountText(net),
+      amount: amountText(net, invoice.currency),
     }),
-    amountText(amount),
+    amountText(amount, invoice.currency),
   ]);
   const lines = [
-    ...(taxes.length ? [[t("Before tax"), amountText(invoice.net)], ...taxes] : []),
+    ...(taxes.length
+      ? [[t("Before tax"), amountText(invoice.net, invoice.currency)], ...taxes]
+      : []),
     [t("Total"), moneyText(invoice.total, invoice.currency)],
   ];
   return (

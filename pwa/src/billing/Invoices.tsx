@@ -15,6 +15,7 @@ import { useLive } from "../shared/useLive";
 import { usePages } from "../shared/usePages";
 import { useCustomers } from "./customers";
 import { Frame } from "./Frame";
+import { XeroExport } from "./invoicing/Xero";
 import { INVOICE_STATES, StateBadge, stateName } from "./wording";
 
 export default function Invoices() {
@@ -59,12 +60,21 @@ export default function Invoices() {
           )}
           <PeriodPicker period={period} anyDate />
         </div>
-        <Downloads path={`/invoices/download${searchText(query)}`} />
+        <div class="row">
+          {hasRole(STAFF) ? (
+            <XeroExport period={period} />
+          ) : (
+            <Link href="/bills/statement" class="button small">
+              {t("Statement")}
+            </Link>
+          )}
+          <Downloads path={`/invoices/download${searchText(query)}`} />
+        </div>
       </div>
       <Loaded live={live}>
         {({ items }) =>
           items.length ? (
-            <FigureTable rows={items} columns={columns()} />
+            <FigureTable rows={items} columns={columns(new Map(customers))} />
           ) : (
             <Empty icon="bill" title={t("No invoices to show.")} />
           )
@@ -93,13 +103,26 @@ function Filter(props: { name: string; label: string; any: string; choices: [str
   );
 }
 
-function columns(): TableColumn<Model["InvoiceSummary"]>[] {
+/** An invoice keeps the name that it was issued to, through a renaming or a merge. */
+function Buyer({ then, now }: { then: string; now?: string }) {
+  return (
+    <span>
+      {then} {now && now !== then && <small class="muted">{t("now {name}", { name: now })}</small>}
+    </span>
+  );
+}
+
+function columns(names: Map<string, string>): TableColumn<Model["InvoiceSummary"]>[] {
   const all: TableColumn<Model["InvoiceSummary"]>[] = [
     {
       heading: t("Number"),
       cell: (row) => <Link href={`/bills/invoices/${row.id}`}>{row.number}</Link>,
     },
-    { heading: t("Customer"), text: true, cell: (row) => row.customer },
+    {
+      heading: t("Customer"),
+      text: true,
+      cell: (row) => <Buyer then={row.customer} now={names.get(String(row.customer_id))} />,
+    },
     { heading: t("Issued"), text: true, cell: (row) => dayText(row.issued_on, true) },
     { heading: t("Due"), text: true, cell: (row) => row.due_on && dayText(row.due_on, true) },
     { heading: t("Status"), text: true, cell: (row) => <StateBadge state={row.state} /> },

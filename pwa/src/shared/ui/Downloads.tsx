@@ -3,12 +3,18 @@ import { t } from "../language";
 import { Action } from "./Action";
 import { Icon } from "./Icon";
 
+/** A name in another script comes encoded, after a plain one that has lost those letters. */
+function nameIn(disposition: string): string | undefined {
+  const encoded = disposition.match(/filename\*=UTF-8''([^;]+)/)?.[1];
+  return encoded ? decodeURIComponent(encoded) : disposition.match(/filename="?([^";]+)/)?.[1];
+}
+
 /** Fetched rather than linked, so that its headings are in the language on screen. */
-async function save(path: string, format: string): Promise<void> {
+export async function saveFile(path: string, format?: string): Promise<void> {
   const address = new URL(`/api/v1${path}`, location.origin);
-  address.searchParams.set("format", format);
+  if (format) address.searchParams.set("format", format);
   const response = await send(new Request(address));
-  const name = response.headers.get("Content-Disposition")?.match(/filename="?([^";]+)/)?.[1];
+  const name = nameIn(response.headers.get("Content-Disposition") ?? "");
   const link = document.createElement("a");
   link.href = URL.createObjectURL(await response.blob());
   link.download = name ?? `list.${format}`;
@@ -23,7 +29,7 @@ export function Downloads({ path, label }: { path: string; label?: string }) {
     <fieldset class="row no-print" aria-label={label ?? t("Download")}>
       {label && <small class="muted">{label}</small>}
       {["xlsx", "csv"].map((format) => (
-        <Action key={format} look="small" run={() => save(path, format)}>
+        <Action key={format} look="small" run={() => saveFile(path, format)}>
           <Icon name="download" />
           {format.toUpperCase()}
         </Action>
