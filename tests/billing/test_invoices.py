@@ -13,6 +13,7 @@ from backend.models.base import db
 from backend.models.company import Zone
 from backend.models.invoices import InvoicedJob
 from backend.notifications.courier import Courier
+from backend.sales.repricing import RepricingForm, reprice
 from tests.support.bills import CARD, finished, invoice, invoice_fields, lines_of, rate_card, sign
 from tests.support.firm import DAY, at
 
@@ -118,6 +119,7 @@ def test_a_credited_job_is_corrected_and_billed_again(firm, office):
     assert credit(office, first.id, order_ids=[wrong.id]).status_code == 409
     assert credit(office, note["id"]).status_code == 409
 
+    reprice(RepricingForm(order_ids=[wrong.id]), None)
     second = invoice()
     assert (second.number, second.total) == ("INV-00002", 1800)
     assert (first.total, first.balance) == (4000, 2000)
