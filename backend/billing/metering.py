@@ -37,7 +37,7 @@ class Meter:
         self._nets: dict[tuple[int, int, int], Decimal] = {}
 
     def charges(self, start: int, end: int, waiting: int = 0) -> list[Charge]:
-        """The minutes of waiting are a part of the span, and leave the hours worked."""
+        """The minutes of waiting are a part of the span, and come off the hours worked."""
         worked, night, holiday = self._minutes(start, end, waiting)
         return [
             *self._card.hire(worked, self.decimals),

@@ -39,7 +39,7 @@ def test_a_day_cannot_cost_less_than_half_of_one(firm):
     }
 
 
-def test_waiting_leaves_the_hours_worked_and_gets_its_own_line(clerk, firm):
+def test_waiting_comes_off_the_hours_worked_and_gets_its_own_line(clerk, firm):
     rate_card(ton_metres=50, waiting_rate="200")
     carded = finished(firm, "08:00", "14:00", ton_metres=50)
     agreed = finished(firm, "08:00", "14:00", by="L2", agreed_price="2600")

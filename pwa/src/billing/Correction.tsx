@@ -115,7 +115,7 @@ export function Correction({ job, onClose }: { job: Job; onClose: () => void }) 
           <Field
             name="waiting_minutes"
             label={t("Of that, waiting (minutes)")}
-            hint={t("It leaves the hours worked, and gets a line of its own.")}
+            hint={t("It comes off the hours worked, and gets a line of its own.")}
             inputMode="numeric"
             value={job.waiting_minutes || null}
           />

@@ -1,5 +1,6 @@
 import { api, type Model } from "../shared/api";
 import { t } from "../shared/language";
+import { today } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import { askFirst } from "../shared/ui/askFirst";
 import { Dialog } from "../shared/ui/Dialog";
@@ -63,7 +64,11 @@ export function RateCardDialog({ card, onCopy, onClose }: Props) {
       ...Object.fromEntries(typed),
       starts_on: values.optional("starts_on"),
     } as Model["RateCardForm"];
-    await (card.id ? api.PUT(CARD, { params, body }) : api.POST("/api/v1/rate-cards", { body }));
+    // Moving the start of a card that is in use would leave the days until then without one.
+    const follows = (card.starts_on ?? "") <= today() && (body.starts_on ?? "") > today();
+    await (card.id && !follows
+      ? api.PUT(CARD, { params, body })
+      : api.POST("/api/v1/rate-cards", { body }));
     finish();
   };
   const remove = async () => {
@@ -107,7 +112,7 @@ export function RateCardDialog({ card, onCopy, onClose }: Props) {
               </div>
               <small class="muted">
                 {t("A half day is 4 hours, and a day lasts until overtime begins.")}{" "}
-                {!isCopy && card.id && t("For new rates from a later date, copy this card.")}
+                {!isCopy && card.id && t("With a later date, the present rates hold until then.")}
               </small>
             </div>
           </details>

@@ -44,10 +44,7 @@ export default function Rates() {
             [...new Set(cards.map(({ customer }) => customer))].map((customer) => (
               <section key={customer} class="stack tight bill-rates">
                 <h2>{customer ?? t("Standard rates")}</h2>
-                <FigureTable
-                  rows={cards.filter((card) => card.customer === customer)}
-                  columns={columns(setOpen, cards)}
-                />
+                <Cards cards={cards.filter((card) => card.customer === customer)} edit={setOpen} />
               </section>
             ))
           ) : (
@@ -69,10 +66,14 @@ export default function Rates() {
   );
 }
 
+function Cards({ cards, edit }: { cards: Card[]; edit: (card: Card) => void }) {
+  return <FigureTable rows={cards} columns={columns(edit, cards)} />;
+}
+
 function columns(edit: (card: Card) => void, cards: Card[]): TableColumn<Card>[] {
-  const ifUsed = (field: keyof Card, heading: string, text: (value: string) => string) =>
+  const ifUsed = (field: keyof Card, heading: string) =>
     cards.some((card) => card[field] !== null)
-      ? [{ heading, cell: (card: Card) => card[field] !== null && text(String(card[field])) }]
+      ? [{ heading, cell: (card: Card) => card[field] !== null && moneyText(String(card[field])) }]
       : [];
   const surcharge = (percent: number) => percent > 0 && `+${numberText(percent)}%`;
   const withNote = (amount: string | number, note: string) => (
@@ -84,21 +85,26 @@ function columns(edit: (card: Card) => void, cards: Card[]): TableColumn<Card>[]
   return [
     {
       heading: t("Class"),
-      cell: (card) =>
-        hasRole(PLANNERS) ? (
-          <Action look="quiet small" run={() => edit(card)}>
-            {name(card)}
-          </Action>
-        ) : (
-          name(card)
-        ),
+      cell: (card) => (
+        <span>
+          {hasRole(PLANNERS) ? (
+            <Action look="quiet small" run={() => edit(card)}>
+              {name(card)}
+            </Action>
+          ) : (
+            name(card)
+          )}{" "}
+          {card.starts_on && (
+            <small class="muted">{t("from {day}", { day: dayText(card.starts_on, true) })}</small>
+          )}
+        </span>
+      ),
     },
-    ...ifUsed("starts_on", t("For jobs from"), (day) => dayText(day, true)),
     { heading: t("Hourly rate"), cell: (card) => moneyText(card.hourly_rate) },
     { heading: t("Minimum"), cell: (card) => t("{hours} h", { hours: card.minimum_hours }) },
-    ...ifUsed("half_day_rate", t("Half-day rate"), moneyText),
-    ...ifUsed("day_rate", t("Day rate"), moneyText),
-    ...ifUsed("waiting_rate", t("Waiting, per hour"), moneyText),
+    ...ifUsed("half_day_rate", t("Half-day rate")),
+    ...ifUsed("day_rate", t("Day rate")),
+    ...ifUsed("waiting_rate", t("Waiting")),
     {
       heading: t("Overtime"),
       cell: ({ overtime_rate, overtime_after_hours: hours }) =>
