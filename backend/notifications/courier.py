@@ -17,6 +17,7 @@ from backend.database import transaction
 from backend.models.base import db
 from backend.models.notifications import OutboxMessage, PushSubscription
 from backend.notifications import mail, outbox, web_push
+from backend.notifications.drafts import AUTHORS
 from backend.notifications.outcome import Outcome, Verdict
 from scheduler_engine import Message
 
@@ -25,6 +26,9 @@ log = logging.getLogger(__name__)
 LANE_WIDTH = 24
 # Longer than any one send, so only a dead sender's messages are taken up by another.
 LEASE = timedelta(seconds=60)
+# Letters with files come by the hundred, and a mail server takes few connections from one sender.
+_AUTHORED_LANE_WIDTH = 2
+_AUTHORED_LEASE = timedelta(minutes=15)
 _TRIES_BEFORE_ALERT = 2
 _FIRST_RETRY_SECONDS = 15
 _LONGEST_RETRY_SECONDS = 15 * 60
@@ -67,7 +71,7 @@ class Courier:
         under_way = {sending.story for sending in self._in_flight.values()}
         due = select(OutboxMessage.lane).where(OutboxMessage.due_at <= clock.now()).distinct()
         for lane in db.session.scalars(due).all():
-            if room := LANE_WIDTH - busy[lane]:
+            if room := (_AUTHORED_LANE_WIDTH if lane in AUTHORS else LANE_WIDTH) - busy[lane]:
                 for sending in _claim(lane, room, under_way):
                     future = self._lanes[lane].submit(_attempt, sending)
                     self._in_flight[future] = sending
@@ -94,7 +98,7 @@ def _claim(lane: str, most: int, under_way: set[tuple[int | None, str]]) -> list
         if message.subscription_id and story in under_way:
             continue
         under_way.add(story)
-        message.due_at = now + LEASE
+        message.due_at = now + (_AUTHORED_LEASE if lane in AUTHORS else LEASE)
         message.attempts += 1
         claimed.append(_Sending(message.id, lane, story, _prepare(message)))
     return claimed
@@ -161,6 +165,8 @@ def _record(number: int, outcome: Outcome) -> None:
                 _report_silence(message)
     if message.due_at is None:
         _forget_secret(message)
+    if author := AUTHORS.get(message.lane):
+        author.tried(message)
 
 
 def _forget_secret(message: OutboxMessage) -> None:

@@ -1,26 +1,39 @@
 """Hands one message to the mail server named in CLOE_SMTP_URL."""
 
+import logging
 import re
 import smtplib
 import ssl
 from collections.abc import Callable
 from contextlib import closing, suppress
+from datetime import datetime
 from email.header import Header
+from email.mime.application import MIMEApplication
+from email.mime.base import MIMEBase
+from email.mime.multipart import MIMEMultipart
 from email.mime.text import MIMEText
 from email.utils import format_datetime, formataddr, make_msgid, parseaddr
 from functools import partial
+from itertools import starmap
 from typing import Annotated
 from urllib.parse import SplitResult, unquote, urlsplit
 
+from flask import current_app
+from flask.ctx import AppContext
 from pydantic import AfterValidator
 
-from backend.config import config
+from backend.config import Config, config
 from backend.forms import FieldError, Name
 from backend.models.notifications import OutboxMessage
+from backend.notifications.drafts import AUTHORS, WITHDRAWN, Author, Draft
 from backend.notifications.outcome import Outcome, Verdict
 from scheduler_engine import Message
 
+log = logging.getLogger(__name__)
+
+RECIPIENT_REFUSED, TOO_LARGE, NOT_WRITTEN = "recipient refused", "SMTP 552", "no PDF"
 _TIMEOUT_SECONDS = 10
+_TIMEOUT_WITH_FILES_SECONDS = 120
 # Nothing that a header would read as a second address, a comment or an encoded word.
 _MAILBOX = re.compile(r"[\w+'-]+(\.[\w+'-]+)*@[a-z0-9-]+(\.[a-z0-9-]+)+", re.ASCII | re.IGNORECASE)
 
@@ -39,26 +52,53 @@ Mailbox = Annotated[Name, AfterValidator(_one_mailbox)]
 
 
 def prepare(message: OutboxMessage) -> Callable[[], Outcome]:
-    settings, payload, recipient = config(), message.payload, message.mail_to or ""
+    payload, recipient = message.payload, message.mail_to or ""
     if not is_mailbox(recipient):
         return partial(Outcome, Verdict.REFUSED, "not an e-mail address")
+    post = partial(_post, config(), recipient, message.created_at)
+    if author := AUTHORS.get(message.lane):
+        return partial(_write_and_post, current_app.app_context(), author, message.id, post)
+    return partial(post, Draft(payload["title"], payload["body"], payload["path"]))
+
+
+def _write_and_post(
+    context: AppContext, author: Author, number: int, post: Callable[[Draft], Outcome]
+) -> Outcome:
+    try:
+        with context:
+            draft = author.write(number)
+    except Exception:
+        log.exception("Message %s could not be written", number)
+        return Outcome(Verdict.RETRY, NOT_WRITTEN)
+    return post(draft) if draft else Outcome(Verdict.STALE, WITHDRAWN)
+
+
+def _post(settings: Config, recipient: str, dated: datetime, draft: Draft) -> Outcome:
     sender_name, sender = parseaddr(settings.mail_from or "dispatch@localhost")
-    site, path = settings.public_url, payload["path"]
-    link = f"\n{site}{path}\n" if site and path else ""
+    link = f"\n{settings.public_url}{draft.path}\n" if settings.public_url and draft.path else ""
     # EmailMessage would decode an "=?utf-8?q?...?=" that someone typed into a name, line breaks
     # and all. Header encodes the whole subject, so it arrives as it was written.
-    letter = MIMEText(f"{payload['body']}\n{link}", "plain", "utf-8")
-    subject = Header(" ".join(payload["title"].split()), "utf-8", header_name="Subject")
+    letter: MIMEBase = MIMEText(f"{draft.body}\n{link}", "plain", "utf-8")
+    if draft.pdfs:
+        letter = MIMEMultipart(_subparts=[letter, *starmap(_attachment, draft.pdfs)])
+    subject = Header(" ".join(draft.title.split()), "utf-8", header_name="Subject")
     letter["Subject"] = subject.encode()
     letter["From"] = formataddr((sender_name, sender))
     letter["To"] = recipient
-    letter["Date"] = format_datetime(message.created_at)
+    letter["Date"] = format_datetime(dated)
     letter["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2])
     letter["Auto-Submitted"] = "auto-generated"
-    return partial(_send, urlsplit(settings.smtp_url or ""), sender, recipient, letter)
+    return _send(urlsplit(settings.smtp_url or ""), sender, recipient, letter)
 
 
-def _send(url: SplitResult, sender: str, recipient: str, letter: MIMEText) -> Outcome:
+def _attachment(name: str, pdf: bytes) -> MIMEBase:
+    part = MIMEApplication(pdf, "pdf")
+    encoded = name if name.isascii() else ("utf-8", "", name)
+    part.add_header("Content-Disposition", "attachment", filename=encoded)
+    return part
+
+
+def _send(url: SplitResult, sender: str, recipient: str, letter: MIMEBase) -> Outcome:
     try:
         with closing(_connect(url)) as server:
             if url.username:
@@ -66,6 +106,8 @@ def _send(url: SplitResult, sender: str, recipient: str, letter: MIMEText) -> Ou
                 if url.scheme != "smtps":
                     server.starttls(context=ssl.create_default_context())
                 server.login(unquote(url.username), unquote(url.password or ""))
+            if letter.is_multipart() and server.sock:
+                server.sock.settimeout(_TIMEOUT_WITH_FILES_SECONDS)
             server.send_message(letter, sender, [recipient])
             # It has been taken, and a rude goodbye must not have it sent again.
             with suppress(OSError):
@@ -87,7 +129,9 @@ def _judge(error: OSError) -> Outcome:
     match error:
         case smtplib.SMTPRecipientsRefused(recipients=refused):
             lasting = all(code >= 500 for code, _ in refused.values())
-            return Outcome(Verdict.REFUSED if lasting else Verdict.RETRY, "recipient refused")
+            return Outcome(Verdict.REFUSED if lasting else Verdict.RETRY, RECIPIENT_REFUSED)
+        case smtplib.SMTPSenderRefused(smtp_code=552):
+            return Outcome(Verdict.REFUSED, TOO_LARGE)
         case smtplib.SMTPDataError(smtp_code=code) if code >= 500:
             return Outcome(Verdict.REFUSED, f"SMTP {code}")
         case smtplib.SMTPResponseException(smtp_code=code):

@@ -60,6 +60,22 @@ def mail(address: str, notice: Notice, language: Language | None = None) -> bool
     return True
 
 
+def mail_unwritten(lane: str, address: str, language: Language, topic: str) -> OutboxMessage:
+    """The lane's author writes it as it leaves. It is never gathered with others."""
+    now = clock.now()
+    message = OutboxMessage(
+        lane=lane,
+        mail_to=address,
+        topic=topic,
+        payload={"title": "", "body": "", "path": "", "lang": language},
+        due_at=now,
+        expires_at=now + Notice.lifetime,
+    )
+    db.session.add(message)
+    after_commit(queued.set)
+    return message
+
+
 def gather(title: Message, topic: str) -> None:
     """From here on, this transaction sends each browser and each mailbox one message.
 
