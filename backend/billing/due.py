@@ -1,10 +1,13 @@
-"""The office can change a ticket after its job was invoiced. Someone must look at the bill."""
+"""Billing's background work: letters, reminders, and tickets that changed after their invoice."""
 
 from datetime import timedelta
 
 from sqlalchemy import exists, select
 
 from backend import clock
+from backend.billing import letters
+from backend.billing.letter_text import write_letter
+from backend.billing.reminders import send_due_reminders
 from backend.billing.tickets import BEARS_ON_PRICE
 from backend.billing.unbilled import STANDS
 from backend.company.alert_kinds import AlertKind
@@ -14,10 +17,14 @@ from backend.models.base import db
 from backend.models.dispatch import Assignment, JobEvent
 from backend.models.invoices import Correction, Invoice, InvoicedJob
 from backend.models.sales import Order
+from backend.notifications.drafts import AUTHORS, Author
 from scheduler_engine import Message
 
 TICKET_CHANGED = AlertKind.TICKET_CHANGED
 _WATCHED_FOR = timedelta(days=14)
+
+# Here, since every process that runs the courier loads this module.
+AUTHORS[letters.LANE] = Author(write_letter, letters.record_try)
 
 
 def run_due() -> None:
@@ -25,6 +32,7 @@ def run_due() -> None:
         with transaction():
             for job in _overtaken():
                 warn_if_bill_is_fixed(db.session.get_one(Order, job.order_id))
+    send_due_reminders()
 
 
 def warn_if_bill_is_fixed(order: Order) -> None:

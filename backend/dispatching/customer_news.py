@@ -12,6 +12,7 @@ from backend.company.hints import hint_order
 from backend.company.zones import zone_text
 from backend.database import remembered
 from backend.dispatching.taps import delivery_time
+from backend.language import Language
 from backend.models.accounts import Login, User
 from backend.models.base import db
 from backend.models.dispatch import Assignment, EventType
@@ -131,8 +132,13 @@ def tell_restored(order: Order) -> None:
 def mail_customer(customer: Customer, notice: Notice) -> bool:
     if not customer.email:
         return False
+    return mail(customer.email, notice, language_spoken_by(customer))
+
+
+def language_spoken_by(customer: Customer) -> Language | None:
     spoken = select(User.language).filter_by(customer_id=customer.id).order_by(User.id)
-    return mail(customer.email, notice, db.session.scalar(spoken.where(User.language.is_not(None))))
+    language: Language | None = db.session.scalar(spoken.where(User.language.is_not(None)))
+    return language
 
 
 def mail_news(order: Order, title: Message) -> None:

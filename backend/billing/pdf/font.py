@@ -1,0 +1,85 @@
+"""Noto Sans CJK in its Hong Kong forms, cut down to the characters of one document.
+
+fpdf2 takes a second to load and subset its 65,000 glyphs. So the font is opened once, each outline
+is kept from its first use, and a document gets a small TrueType font made from those.
+"""
+
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.cu2quPen import Cu2QuPen
+from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib import TTFont
+from fontTools.ttLib.tables._g_l_y_f import Glyph
+from noto_cjk_sans_otc import FONT_PATH
+
+BOX = "□"
+_HONG_KONG = 4
+_EM = 1000
+_MOST_CURVE_ERROR = 1
+# Unicode does not take these apart into a letter and a mark.
+_STROKED = dict(zip("ŁłĦħıİŦŧ", "LlHhiITt", strict=True))
+
+
+@cache
+def _source() -> tuple[Any, dict[int, str], Any]:
+    font = TTFont(str(FONT_PATH), fontNumber=_HONG_KONG, lazy=True)
+    return font, font.getBestCmap(), font.getGlyphSet()
+
+
+def lacks(character: str) -> bool:
+    return ord(character) not in _source()[1]
+
+
+@cache
+def _glyph_name(character: str) -> str:
+    """One that the font lacks looks like its bare letter, or a box. It is copied as itself."""
+    bare, *marks = list(unicodedata.normalize("NFKD", _STROKED.get(character, character)))
+    looks = [character, *([bare] if all(map(unicodedata.combining, marks)) else []), BOX]
+    return _source()[1][ord(next(look for look in looks if not lacks(look)))]
+
+
+@cache
+def _advance(character: str) -> int:
+    return int(_source()[0]["hmtx"][_glyph_name(character)][0])
+
+
+def ems(text: str) -> float:
+    return sum(map(_advance, text)) / _EM
+
+
+@cache
+def _outline(name: str) -> tuple[bytes, int]:
+    """Compiled, with its left bearing."""
+    pen = TTGlyphPen(None)
+    _source()[2][name].draw(Cu2QuPen(pen, _MOST_CURVE_ERROR, reverse_direction=True))
+    glyph = pen.glyph()
+    return glyph.compile(None), getattr(glyph, "xMin", 0)
+
+
+def write_font(characters: Iterable[str], path: Path) -> None:
+    source = _source()[0]
+    shown = {".notdef": BOX} | {f"u{ord(each):05X}": each for each in sorted({*characters, " "})}
+    outlines = {name: _outline(_glyph_name(each)) for name, each in shown.items()}
+    head, ascent, descent = source["head"], source["hhea"].ascent, source["hhea"].descent
+    builder = FontBuilder(_EM, isTTF=True)
+    # Checking the outlines, or working out their bounds, would unpack each again.
+    builder.font.recalcBBoxes = builder.font.recalcTimestamp = False
+    bounds = {name: getattr(head, name) for name in ("xMin", "yMin", "xMax", "yMax")}
+    builder.updateHead(created=head.created, modified=head.modified, **bounds)
+    builder.setupGlyphOrder(list(shown))
+    builder.setupCharacterMap({ord(each): name for name, each in list(shown.items())[1:]})
+    builder.setupGlyf({}, calcGlyphBounds=False)
+    builder.font["glyf"].glyphs = {name: Glyph(data) for name, (data, _) in outlines.items()}
+    builder.setupHorizontalMetrics({n: (_advance(c), outlines[n][1]) for n, c in shown.items()})
+    builder.setupHorizontalHeader(ascent=ascent, descent=descent, advanceWidthMax=3 * _EM)
+    builder.font["maxp"].maxPoints, builder.font["maxp"].maxContours = 2000, 200
+    names = {"familyName": "Noto Sans CJK HK", "styleName": "Regular"}
+    builder.setupNameTable(names | {"copyright": source["name"].getDebugName(0)}, mac=False)
+    builder.setupOS2(sCapHeight=source["OS/2"].sCapHeight, fsType=0)
+    builder.setupPost(keepGlyphNames=False)
+    builder.save(path)
