@@ -10,6 +10,7 @@ import { Heading, Notice } from "../../shared/ui/Text";
 import { useLive } from "../../shared/useLive";
 import { BackLink } from "../Frame";
 import { billsChanged } from "../refresh";
+import { StatementLetters } from "../sending/StatementDelivery";
 import { CreditLimitDialog, LimitUse } from "./CreditLimit";
 import { Ledger } from "./Ledger";
 import { PaymentDialog, RefundDialog } from "./PaymentDialog";
@@ -43,6 +44,7 @@ export default function Account({ id }: { id: string }) {
             ))}
             {account.credit_limit && <LimitUse use={account.credit_limit} />}
             <h2>{t("Statement")}</h2>
+            <StatementLetters customerId={customer_id} />
             <Ledger live={statement} period={period} />
             <PaymentList query={{ customer_id, ...period }} />
             {open === "payment" && <PaymentDialog customerId={customer_id} onClose={close} />}

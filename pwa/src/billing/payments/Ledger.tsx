@@ -9,6 +9,7 @@ import { FigureTable } from "../../shared/ui/Figures";
 import { Loaded } from "../../shared/ui/Loaded";
 import { type Period, PeriodPicker, searchText } from "../../shared/ui/PeriodPicker";
 import type { Live } from "../../shared/useLive";
+import { StatementDelivery } from "../sending/StatementDelivery";
 import { amountIn, bands } from "./ageing";
 
 type Line = Partial<Model["LedgerEntry"]> & { description: string; balance: string | number };
@@ -23,6 +24,7 @@ export function Ledger(props: { live: Live<Model["CustomerStatementView"]>; peri
         <PeriodPicker period={period} anyDate />
         {id && (
           <div class="row">
+            <StatementDelivery customerId={id} period={period} />
             <Downloads path={`/accounts/${id}/statement/download${searchText(period)}`} />
           </div>
         )}
