@@ -64,7 +64,7 @@ def _frozen(
         site=site,
         plate=spell.plate if spell else None,
         signer=ticket.signer if ticket else None,
-        ticket=_signed_ticket(ticket) if ticket else None,
+        ticket=signed_ticket(ticket) if ticket else None,
         lines=[_line(charge) for charge in job.charges],
         net=job.net,
         **{name: getattr(job, name) for name in _AS_BILLED},
@@ -89,7 +89,7 @@ def _signed(ticket: Reading) -> Json | None:
     return _seal(ticket.signed) if ticket.signed and ticket.changed_after_signing else None
 
 
-def _signed_ticket(ticket: Ticket) -> Json | None:
+def signed_ticket(ticket: Ticket) -> Json | None:
     """The seal's times and extras, since a signature must never stand under any others."""
     if not (ticket.signature and ticket.signed):
         return None

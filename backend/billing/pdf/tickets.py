@@ -3,7 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
-from backend.billing.invoiced_jobs import _signed_ticket as signed_ticket
+from backend.billing.invoiced_jobs import signed_ticket
 from backend.billing.pdf.document import Ticket
 from backend.billing.pdf.wording import Words, dotted
 from backend.company.money import money_text

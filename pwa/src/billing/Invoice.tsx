@@ -18,7 +18,7 @@ import { BackLink } from "./Frame";
 import { InvoicePaper } from "./InvoicePaper";
 import { IssueDate, issueDateIn } from "./invoicing/IssueDate";
 import { PaymentActions, PaymentState } from "./payments/InvoicePayments";
-import { InvoiceDelivery } from "./sending/InvoiceDelivery";
+import { InvoiceDelivery, InvoiceLetters } from "./sending/InvoiceDelivery";
 
 type Props = { invoice: Model["InvoiceView"] };
 type DialogProps = Props & { onClose: () => void };
@@ -41,6 +41,7 @@ export default function Invoice({ id }: { id: string }) {
                 {hasRole(STAFF) && <Actions invoice={invoice} />}
               </Heading>
               <PaymentState invoice={invoice} />
+              <InvoiceLetters invoice={invoice} />
             </div>
             <InvoicePaper invoice={invoice} />
             <Downloads path={`/invoices/${id}/download`} />

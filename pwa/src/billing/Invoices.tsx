@@ -16,6 +16,7 @@ import { usePages } from "../shared/usePages";
 import { useCustomers } from "./customers";
 import { Frame } from "./Frame";
 import { XeroExport } from "./invoicing/Xero";
+import { Batch } from "./sending/Batch";
 import { INVOICE_STATES, StateBadge, stateName } from "./wording";
 
 export default function Invoices() {
@@ -62,7 +63,10 @@ export default function Invoices() {
         </div>
         <div class="row">
           {hasRole(STAFF) ? (
-            <XeroExport period={period} />
+            <>
+              <Batch period={period} customerId={query.customer_id} />
+              <XeroExport period={period} />
+            </>
           ) : (
             <Link href="/bills/statement" class="button small">
               {t("Statement")}

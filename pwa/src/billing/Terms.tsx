@@ -13,6 +13,7 @@ import { Frame } from "./Frame";
 import { PublicHolidays } from "./invoicing/PublicHolidays";
 import { RepricingNotice } from "./Repricing";
 import { billsChanged } from "./refresh";
+import { Reminders } from "./sending/Reminders";
 
 type Settings = Model["BillingSettings"];
 type Typed = Exclude<keyof Settings, "sundays_are_holidays" | "yearly_numbers">;
@@ -26,7 +27,10 @@ export default function Terms() {
         <section class="card stack">
           <Loaded live={live}>{(terms) => <TermsForm terms={terms} />}</Loaded>
         </section>
-        <Holidays />
+        <div class="stack">
+          <Reminders />
+          <Holidays />
+        </div>
       </div>
     </Frame>
   );

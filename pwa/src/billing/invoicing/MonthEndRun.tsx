@@ -5,6 +5,7 @@ import { t } from "../../shared/language";
 import { Action } from "../../shared/ui/Action";
 import type { Period } from "../../shared/ui/PeriodPicker";
 import { Notice } from "../../shared/ui/Text";
+import { Batch } from "../sending/Batch";
 
 export type Customer = Model["MonthEndCustomer"];
 export type Month = Period & { with_earlier: boolean };
@@ -72,7 +73,7 @@ export function RunReport({ run, stop }: { run: Run; stop: () => void }) {
     <section class="card stack">
       <Notice tone={first ? "good" : "info"}>
         {t("Issued: {invoices}.", { invoices: invoicesText(invoices.length) })}{" "}
-        {[...new Set([first?.number, last?.number])].join(" – ")}
+        <div>{[...new Set([first?.number, last?.number])].join(" – ")}</div>
       </Notice>
       {done < of && <Notice tone="warn">{t("It was stopped. The rest still wait below.")}</Notice>}
       {faults.map(({ customer_id, customer, why }) => (
@@ -82,7 +83,8 @@ export function RunReport({ run, stop }: { run: Run; stop: () => void }) {
       ))}
       {first && (
         <div class="row">
-          <Link href="/bills/invoices" class="button">
+          <Batch invoiceIds={invoices.map(({ id }) => id)} />
+          <Link href="/bills/invoices" class="button small">
             {t("See the invoices")}
           </Link>
         </div>
