@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field
 from sqlalchemy import ColumnElement, Select, select
@@ -65,12 +65,8 @@ class Proposal:
         return hashlib.sha256(" ".join(figures).encode()).hexdigest()
 
 
-@dataclass(frozen=True)
-class HiredJob:
+class HiredJob(NamedTuple):
     assignment_id: int
-    order_id: int
-    subcontractor_id: int
-    subcontractor: str
     ref: str
     day: date
     pickup: str
@@ -79,13 +75,15 @@ class HiredJob:
     price: Decimal | None
     paid_on: date | None
     """Of the agreed price."""
-    start: datetime
-    end: datetime
-    on_site_at: datetime | None
-    done_at: datetime | None
-    currency: str
-    proposal: Proposal
-    answer: HireExtra | None
+    subcontractor_id: int = 0
+    subcontractor: str = ""
+    currency: str = ""
+    start: datetime | None = None
+    end: datetime | None = None
+    on_site_at: datetime | None = None
+    done_at: datetime | None = None
+    proposal: Proposal = Proposal([], 0, NOTHING)
+    answer: HireExtra | None = None
 
     @property
     def extras_state(self) -> ExtrasState | None:
@@ -116,7 +114,7 @@ class HiredJob:
 def hired_jobs(*conditions: ColumnElement[bool]) -> list[HiredJob]:
     """The finished ones, by subcontractor and time."""
     query = (
-        select(Assignment.id.label("assignment_id"), Assignment.order_id, Order.ref, Order.day)
+        select(Assignment.id.label("assignment_id"), Order.ref, Order.day)
         .add_columns(Assignment.subcontractor_id, Subcontractor.name.label("subcontractor"))
         .add_columns(Order.pickup, Order.dropoff, Order.start, Order.end, HirePayment.paid_on)
         .add_columns(Assignment.hired_plate.label("plate"), Assignment.hired_price.label("price"))
@@ -143,7 +141,7 @@ def open_extras(subcontractor_id: int | None = None) -> list[HiredJob]:
     """Of any age, the newest first: unanswered, or approved after the job was marked paid."""
     whose = [] if subcontractor_id is None else [Subcontractor.id == subcontractor_id]
     jobs = (j for j in hired_jobs(*whose) if j.extras_state == "waiting" or (j.paid_on and j.owed))
-    return sorted(jobs, key=lambda job: (job.start, job.order_id), reverse=True)
+    return sorted(jobs, key=lambda job: (job.day, job.assignment_id), reverse=True)
 
 
 def hired_job(assignment_id: int) -> HiredJob:

@@ -79,7 +79,7 @@ def statement_of(subcontractor_id: int, period: Period, currency: str | None = N
     if (subcontractor := db.session.get(Subcontractor, subcontractor_id)) is None:
         raise NotFound(Message("There is no such subcontractor."))
     found = {each.currency: each for each in statements(period, subcontractor_id)}
-    latest = max(found, key=lambda code: found[code].jobs[-1].start, default=currency_now())
+    latest = max(found, key=lambda code: found[code].jobs[-1].day, default=currency_now())
     currency = currency or latest
     empty = Statement(subcontractor.id, subcontractor.name, [], currency)
     return replace(found.get(currency, empty), other_currencies=sorted(found.keys() - {currency}))

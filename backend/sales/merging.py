@@ -59,7 +59,7 @@ def merge_customers(twin: Customer, kept: Customer, by: User | None) -> Customer
     audit.record(Message("{first}\n{second}", first=said, second=_losses(twin, kept)), by)
     own = select(Order.id).filter_by(customer_id=twin.id)
     audit.record_each(said, by, db.session.scalars(own).all())
-    waiting = db.session.scalars(select(Order).where(not_invoiced(twin))).all()
+    waiting = set(db.session.scalars(own.where(not_invoiced(twin))))
 
     merge_sites(twin, kept, said, by)
     _take_details(twin, kept)
@@ -72,7 +72,8 @@ def merge_customers(twin: Customer, kept: Customer, by: User | None) -> Customer
     repoint(twin, kept)
     db.session.delete(twin)
 
-    take_todays_terms(waiting)
+    of_both = db.session.scalars(select(Order).where(not_invoiced(kept))).all()
+    take_todays_terms(order for order in of_both if order.id in waiting)
     unseat_barred(kept, by)
     return kept
 

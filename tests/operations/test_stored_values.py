@@ -144,7 +144,8 @@ def test_stored_keys_are_still_spelt_as_a_search_spells_them(restored):
         ("ＡＢ 1234", "ab1234", "ab1234"),
         ("Chan & Sons (H.K.) Ltd.", "chan&sons(h.k.)ltd.", "chanandsonshkltd"),
         ("陳記\u3000工程", "陳記工程", "陳記工程"),
-        ("Straße-Café_2", "strasse-café_2", "strassecafé2"),
+        # 0.1.0 kept the accent in the search key too. Revision 0022 takes it out of stored ones.
+        ("Straße-Café_2", "strasse-café_2", "strassecafe2"),
     ],
 )
 def test_awkward_names_keep_their_keys(text, name_key, search_key):

@@ -67,8 +67,11 @@ def test_waiting_work_takes_the_kept_rates_as_previewed_and_invoices_stay(
     done = finished(firm, day=NEXT, customer=TWIN, worked=("09:00", "14:00"))
     coming = firm.order(day=NEXT, customer=TWIN)
     agreed = firm.order(customer=TWIN, agreed_price="1234", customer_ref="PO-7")
+    own = finished(firm, day=NEXT + timedelta(days=1))
     with transaction():
         done.rating = 4
+        # The kept customer's own work, booked at an earlier rate of 500.
+        own.terms_id = coming.terms_id
     link, paper = agreed.tracking_token, office.do("GET", issued)
 
     preview = office.do("GET", f"{path}?into={kept.id}")
@@ -81,7 +84,7 @@ def test_waiting_work_takes_the_kept_rates_as_previewed_and_invoices_stay(
     assert office.items("/unbilled-jobs")[0]["net"] == "2500.00"
 
     assert office.do("POST", path, into=kept.id)["name"] == "Acme"
-    assert office.items("/unbilled-jobs")[0]["net"] == "2000.00"
+    assert [job["net"] for job in office.items("/unbilled-jobs")] == ["2000.00", "2000.00"]
     assert office.do("GET", issued) == paper | {"customer_id": kept.id}
     assert [each["customer_id"] for each in office.items("/payments")] == [kept.id]
     assert (agreed.agreed_price, agreed.customer_ref, agreed.tracking_token) == (1234, "PO-7", link)

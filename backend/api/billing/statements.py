@@ -8,6 +8,7 @@ from flask import Response
 from backend.api.billing.bill_views import BilledExtraView, PeriodSheetQuery, SheetQuery, sheet
 from backend.api.http.routing import route
 from backend.api.http.views import LocalTime, Page, PageQuery, View, page_of_list
+from backend.billing.charges import NOTHING
 from backend.billing.forms import Period
 from backend.billing.hire_extras import (
     ExtrasAnswer,
@@ -69,9 +70,9 @@ class StatementSummary(View):
     total: Decimal
     paid: Decimal
     owed: Decimal
-    approved: Decimal
+    approved: Decimal = NOTHING
     """The part of the total that is extras and overtime."""
-    currency: str
+    currency: str = ""
 
 
 class StatementPage(Page[StatementSummary]):
@@ -104,13 +105,13 @@ class StatementLine(View):
     price: Decimal | None
     paid_on: date | None
     """When the agreed price was paid. Extras that were approved later may still be owed."""
-    assignment_id: int
-    subcontractor_id: int
-    subcontractor: str
-    currency: str
-    approved: Decimal
-    owed: Decimal
-    extras: HireExtrasView | None
+    assignment_id: int = 0
+    subcontractor_id: int = 0
+    subcontractor: str = ""
+    currency: str = ""
+    approved: Decimal = NOTHING
+    owed: Decimal = NOTHING
+    extras: HireExtrasView | None = None
 
 
 class StatementLinePage(Page[StatementLine]):
@@ -119,7 +120,7 @@ class StatementLinePage(Page[StatementLine]):
 
 class StatementView(StatementSummary):
     jobs: list[StatementLine]
-    other_currencies: list[str]
+    other_currencies: tuple[str, ...] = ()
 
 
 @route("GET", "/statements", READERS)

@@ -144,7 +144,11 @@ export function OpenExtras({ apartFrom = [] }: { apartFrom?: Job[] }) {
   const order = (job: Job) => {
     const that = searchText({ first_day: job.day, last_day: job.day });
     const path = office ? `/bills/statements/${job.subcontractor_id}` : "/bills";
-    return <Link href={`${path}${that}&currency=${job.currency}`}>{job.ref}</Link>;
+    return (
+      <Link class="hire-code" href={`${path}${that}&currency=${job.currency}`}>
+        {job.ref}
+      </Link>
+    );
   };
   const firm: TableColumn<Job> = {
     heading: t("Subcontractor"),

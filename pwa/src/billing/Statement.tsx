@@ -126,10 +126,18 @@ function Lines({ statement, period }: { statement: View; period: Period }) {
       <FigureTable
         rows={statement.jobs}
         columns={[
-          { heading: t("Order"), cell: (job) => job.ref, total: t("Total") },
+          {
+            heading: t("Order"),
+            cell: (job) => <span class="hire-code">{job.ref}</span>,
+            total: t("Total"),
+          },
           { heading: t("Day"), text: true, cell: (job) => dayText(job.day, true) },
           { heading: t("Route"), text: true, cell: routeText },
-          { heading: t("Plate"), text: true, cell: (job) => job.plate },
+          {
+            heading: t("Plate"),
+            text: true,
+            cell: ({ plate }) => plate && <span class="hire-code">{plate}</span>,
+          },
           {
             heading: t("Paid on"),
             text: true,
