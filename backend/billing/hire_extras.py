@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 from sqlalchemy import ColumnElement, Select, select
@@ -65,7 +65,8 @@ class Proposal:
         return hashlib.sha256(" ".join(figures).encode()).hexdigest()
 
 
-class HiredJob(NamedTuple):
+@dataclass(frozen=True)
+class FinishedHire:
     assignment_id: int
     ref: str
     day: date
@@ -75,15 +76,15 @@ class HiredJob(NamedTuple):
     price: Decimal | None
     paid_on: date | None
     """Of the agreed price."""
-    subcontractor_id: int = 0
-    subcontractor: str = ""
-    currency: str = ""
-    start: datetime | None = None
-    end: datetime | None = None
-    on_site_at: datetime | None = None
-    done_at: datetime | None = None
-    proposal: Proposal = Proposal([], 0, NOTHING)
-    answer: HireExtra | None = None
+    subcontractor_id: int
+    subcontractor: str
+    currency: str
+    start: datetime
+    end: datetime
+    on_site_at: datetime | None
+    done_at: datetime | None
+    proposal: Proposal
+    answer: HireExtra | None
 
     @property
     def extras_state(self) -> ExtrasState | None:
@@ -98,20 +99,16 @@ class HiredJob(NamedTuple):
         return self.answer.amount if self.answer else NOTHING
 
     @property
-    def total(self) -> Decimal:
-        return (self.price or NOTHING) + self.approved
-
-    @property
-    def paid(self) -> Decimal:
-        price = self.price if self.price and self.paid_on else NOTHING
-        return price + (self.answer.paid if self.answer else NOTHING)
+    def extras_paid(self) -> Decimal:
+        return self.answer.paid if self.answer else NOTHING
 
     @property
     def owed(self) -> Decimal:
-        return self.total - self.paid
+        price = self.price if self.price and not self.paid_on else NOTHING
+        return price + self.approved - self.extras_paid
 
 
-def hired_jobs(*conditions: ColumnElement[bool]) -> list[HiredJob]:
+def hired_jobs(*conditions: ColumnElement[bool]) -> list[FinishedHire]:
     """The finished ones, by subcontractor and time."""
     query = (
         select(Assignment.id.label("assignment_id"), Order.ref, Order.day)
@@ -133,18 +130,18 @@ def hired_jobs(*conditions: ColumnElement[bool]) -> list[HiredJob]:
         fields = row._asdict()
         currency, answer = fields.pop("old_currency") or usual, fields.pop("HireExtra")
         proposal = Proposal(items.get(row.assignment_id, []), *_overtime(row, early, currency))
-        jobs.append(HiredJob(**fields, currency=currency, proposal=proposal, answer=answer))
+        jobs.append(FinishedHire(**fields, currency=currency, proposal=proposal, answer=answer))
     return jobs
 
 
-def open_extras(subcontractor_id: int | None = None) -> list[HiredJob]:
+def open_extras(subcontractor_id: int | None = None) -> list[FinishedHire]:
     """Of any age, the newest first: unanswered, or approved after the job was marked paid."""
     whose = [] if subcontractor_id is None else [Subcontractor.id == subcontractor_id]
     jobs = (j for j in hired_jobs(*whose) if j.extras_state == "waiting" or (j.paid_on and j.owed))
-    return sorted(jobs, key=lambda job: (job.day, job.assignment_id), reverse=True)
+    return sorted(jobs, key=lambda job: (job.start, job.assignment_id), reverse=True)
 
 
-def hired_job(assignment_id: int) -> HiredJob:
+def hired_job(assignment_id: int) -> FinishedHire:
     for job in hired_jobs(Assignment.id == assignment_id):
         return job
     raise NotFound(Message("This is not a finished job that its subcontractor still holds."))

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from datetime import date
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from pydantic import Field
 from sqlalchemy import delete
@@ -11,7 +12,7 @@ from sqlalchemy import delete
 from backend.billing.changes import announce
 from backend.billing.charges import NOTHING
 from backend.billing.forms import Period, Total
-from backend.billing.hire_extras import HiredJob, hired_jobs
+from backend.billing.hire_extras import FinishedHire, hired_jobs
 from backend.company import calendar
 from backend.company.hints import room
 from backend.company.money import currency_now
@@ -23,6 +24,17 @@ from backend.models.invoices import HirePayment
 from backend.models.sales import Order
 from backend.models.subcontracting import Subcontractor
 from scheduler_engine import Message
+
+
+class HiredJob(NamedTuple):
+    assignment_id: int
+    ref: str
+    day: date
+    pickup: str
+    dropoff: str
+    plate: str | None
+    price: Decimal | None
+    paid_on: date | None
 
 
 class StatementPeriod(Period):
@@ -42,6 +54,8 @@ class Statement:
     subcontractor: str
     jobs: list[HiredJob]
     currency: str = field(default_factory=currency_now)
+    hires: list[FinishedHire] = field(default_factory=list)
+    """The same jobs with their extras, which released programs' tuples have no room for."""
     other_currencies: list[str] = field(default_factory=list)
     """The period's other jobs are on statements in these."""
 
@@ -51,15 +65,16 @@ class Statement:
 
     @property
     def approved(self) -> Decimal:
-        return sum((job.approved for job in self.jobs), NOTHING)
+        return sum((hire.approved for hire in self.hires), NOTHING)
 
     @property
     def total(self) -> Decimal:
-        return sum((job.total for job in self.jobs), NOTHING)
+        return sum((job.price or NOTHING for job in self.jobs), self.approved)
 
     @property
     def paid(self) -> Decimal:
-        return sum((job.paid for job in self.jobs), NOTHING)
+        extras = sum((hire.extras_paid for hire in self.hires), NOTHING)
+        return sum((job.price or NOTHING for job in self.jobs if job.paid_on), extras)
 
     @property
     def owed(self) -> Decimal:
@@ -69,17 +84,24 @@ class Statement:
 def statements(period: Period, subcontractor_id: int | None = None) -> list[Statement]:
     """One for each subcontractor that finished a job in the period, and each currency, by name."""
     whose = [] if subcontractor_id is None else [Subcontractor.id == subcontractor_id]
-    jobs: dict[tuple[int, str, str], list[HiredJob]] = defaultdict(list)
+    jobs: dict[tuple[int, str, str], list[FinishedHire]] = defaultdict(list)
     for job in hired_jobs(period.covers(Order.day), *whose):
         jobs[job.subcontractor_id, job.subcontractor, job.currency].append(job)
-    return [Statement(number, name, done, code) for (number, name, code), done in jobs.items()]
+    return [
+        Statement(number, name, list(map(_plain, hires)), code, hires)
+        for (number, name, code), hires in jobs.items()
+    ]
+
+
+def _plain(hire: FinishedHire) -> HiredJob:
+    return HiredJob(*(getattr(hire, name) for name in HiredJob._fields))
 
 
 def statement_of(subcontractor_id: int, period: Period, currency: str | None = None) -> Statement:
     if (subcontractor := db.session.get(Subcontractor, subcontractor_id)) is None:
         raise NotFound(Message("There is no such subcontractor."))
     found = {each.currency: each for each in statements(period, subcontractor_id)}
-    latest = max(found, key=lambda code: found[code].jobs[-1].day, default=currency_now())
+    latest = max(found, key=lambda code: found[code].hires[-1].start, default=currency_now())
     currency = currency or latest
     empty = Statement(subcontractor.id, subcontractor.name, [], currency)
     return replace(found.get(currency, empty), other_currencies=sorted(found.keys() - {currency}))
@@ -91,7 +113,7 @@ def settle_statement(subcontractor_id: int, form: SettlementForm, by: User | Non
     statement, paid = statement_of(subcontractor_id, form, form.currency), form.paid
     if form.expected_owed not in (None, statement.owed):
         raise Conflict(Message("The statement has changed. Check what is owed now."))
-    for job in statement.jobs:
+    for job in statement.hires:
         if paid and not job.paid_on:
             db.session.add(HirePayment(assignment_id=job.assignment_id, paid_on=calendar.today()))
         elif job.paid_on and not paid:

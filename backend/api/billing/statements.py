@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from flask import Response
+from pydantic import ConfigDict
 
 from backend.api.billing.bill_views import BilledExtraView, PeriodSheetQuery, SheetQuery, sheet
 from backend.api.http.routing import route
@@ -13,7 +14,7 @@ from backend.billing.forms import Period
 from backend.billing.hire_extras import (
     ExtrasAnswer,
     ExtrasState,
-    HiredJob,
+    FinishedHire,
     answer_extras,
     hired_job,
     open_extras,
@@ -63,7 +64,15 @@ class StatementSheetQuery(StatementPeriod, SheetQuery):
     pass
 
 
-class StatementSummary(View):
+class _AllSent(View):
+    """Its newer fields have defaults only because released programs build it without them."""
+
+    model_config = ConfigDict(
+        json_schema_extra=lambda schema: schema.update(required=list(schema["properties"]))
+    )
+
+
+class StatementSummary(_AllSent):
     subcontractor_id: int
     subcontractor: str
     job_count: int
@@ -96,7 +105,7 @@ class HireExtrasView(View):
     done_at: LocalTime | None
 
 
-class StatementLine(View):
+class StatementLine(_AllSent):
     ref: str
     day: date
     pickup: str
@@ -146,7 +155,7 @@ def read_statement(subcontractor_id: int, query: StatementPeriod, user: User) ->
 @route("GET", "/statements/<int:subcontractor_id>/download", READERS)
 def download_statement(subcontractor_id: int, query: StatementSheetQuery, user: User) -> Response:
     """Download a subcontractor's statement for a period"""
-    jobs = map(_line, _statement_for(user, subcontractor_id, query).jobs)
+    jobs = map(_line, _statement_for(user, subcontractor_id, query).hires)
     return sheet(f"statement-{query.first_day}-{query.last_day}", _JOBS, jobs, query.format)
 
 
@@ -181,7 +190,7 @@ def _statement_for(user: User, subcontractor_id: int, period: StatementPeriod) -
     return statement_of(subcontractor_id, period, period.currency)
 
 
-def _amounts(of: Statement | HiredJob, *names: str) -> dict[str, Decimal]:
+def _amounts(of: Statement | FinishedHire, *names: str) -> dict[str, Decimal]:
     given = {name: getattr(of, name) for name in names}
     return {name: spelt(value, of.currency) for name, value in given.items() if value is not None}
 
@@ -192,16 +201,16 @@ def _summary(statement: Statement) -> StatementSummary:
 
 
 def _view(statement: Statement) -> StatementView:
-    lines = list(map(_line, statement.jobs))
+    lines = list(map(_line, statement.hires))
     return StatementView(**StatementView.fields_of(_summary(statement), statement, jobs=lines))
 
 
-def _line(job: HiredJob) -> StatementLine:
+def _line(job: FinishedHire) -> StatementLine:
     sums = _amounts(job, "price", "approved", "owed")
     return StatementLine(**StatementLine.fields_of(job, extras=_extras(job), **sums))
 
 
-def _extras(job: HiredJob) -> HireExtrasView | None:
+def _extras(job: FinishedHire) -> HireExtrasView | None:
     if (state := job.extras_state) is None:
         return None
     fields = HireExtrasView.fields_of(
