@@ -39,12 +39,15 @@ _LONGEST_DRIVE = timedelta(hours=3)
 
 
 _next = aliased(Assignment)
-_HAS_BEGUN = or_(
-    func.coalesce(_next.on_site_at, _next.start) < Assignment.done_at,
-    exists().where(Correction.order_id == _next.order_id, Correction.start < Assignment.done_at),
-    exists().where(
-        InvoicedJob.order_id == _next.order_id, InvoicedJob.charged_from < Assignment.done_at
-    ),
+_ADJUSTED_FROM = select(Correction.start).where(Correction.order_id == _next.order_id)
+_INVOICED_FROM = select(InvoicedJob.charged_from).where(
+    InvoicedJob.order_id == _next.order_id, InvoicedJob.standing == true()
+)
+_BEGAN = func.coalesce(
+    _INVOICED_FROM.scalar_subquery(),
+    _ADJUSTED_FROM.scalar_subquery(),
+    _next.on_site_at,
+    _next.start,
 )
 
 
@@ -57,11 +60,13 @@ def _shifted(moment: SQLColumnExpression[Any], by: timedelta, database: str) -> 
 def may_be_cut_short() -> ColumnElement[bool]:
     """Whether an assignment ran over, and into a later job of its lorry or its driver."""
     soon = _next.end.between(Assignment.start, _shifted(Assignment.end, _NEARBY, db.engine.name))
-    later = (soon, _next.id != Assignment.id, _HAS_BEGUN)
+    later = (soon, _next.id != Assignment.id, Assignment.done_at > _BEGAN)
     return (Assignment.done_at > Assignment.end) & or_(
         Assignment.hired_plate_key.is_not(None),
         exists().where(_next.lorry_id == Assignment.lorry_id, *later),
-        exists().where(_next.driver_id == Assignment.driver_id, *later),
+        exists().where(
+            _next.driver_id == Assignment.driver_id, _next.lorry_id != Assignment.lorry_id, *later
+        ),
     )
 
 

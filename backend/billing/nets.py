@@ -33,7 +33,7 @@ from backend.dispatching.holdings import HELD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.invoices import Basis, Correction, InvoicedJob
-from backend.models.sales import Order, Status
+from backend.models.sales import CLOSED, Order, Status
 from scheduler_engine.problem import moment_of
 
 _IDS_A_QUERY = 2000
@@ -78,7 +78,8 @@ def _waiting(conditions: Sequence[ColumnElement[bool]]) -> Select[int]:
     return (
         select(Order.id)
         .outerjoin(Assignment, (Assignment.order_id == Order.id) & HELD)
-        .where(*conditions, or_(Order.status == Status.DONE, PERHAPS_LATE))
+        .where(*conditions, Order.status.in_(CLOSED))
+        .where(case((or_(Order.status == Status.DONE, PERHAPS_LATE), True), else_=False))
         .where(~exists().where(InvoicedJob.order_id == Order.id, STANDS))
     )
 
@@ -95,8 +96,11 @@ def _with_columns(waiting: Select[int], key: Sequence[Any]) -> Select[*tuple[Any
     times = (Order.start, Order.end, Assignment.on_site_at, Assignment.done_at)
     # Only an order with no terms of its own needs its customer and its day to find a card.
     unfixed = [case((Order.terms_id.is_(None), c)) for c in (Order.customer_id, Order.day)]
+    # In a CASE, since SQLite would work out every part of a bare condition.
     return (
-        waiting.add_columns(odd, Order.agreed_price, *map(_seconds, times))
+        waiting.add_columns(
+            case((odd, True), else_=False), Order.agreed_price, *map(_seconds, times)
+        )
         .add_columns(Order.terms_id, Order.old_currency, *unfixed)
         .add_columns(Order.ton_metres, Order.lift_t, Order.radius_m)
         .add_columns(*(column.label(None) for column in key))

@@ -104,7 +104,7 @@ function columns(edit: (card: Card) => void, cards: Card[]): TableColumn<Card>[]
     { heading: t("Minimum"), cell: (card) => t("{hours} h", { hours: card.minimum_hours }) },
     ...ifUsed("half_day_rate", t("Half-day rate")),
     ...ifUsed("day_rate", t("Day rate")),
-    ...ifUsed("waiting_rate", t("Waiting")),
+    ...ifUsed("waiting_rate", t("Waiting time")),
     {
       heading: t("Overtime"),
       cell: ({ overtime_rate, overtime_after_hours: hours }) =>
