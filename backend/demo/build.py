@@ -6,7 +6,9 @@ from backend import clock
 from backend.company import calendar
 from backend.company.settings import CompanySettings, PlanningSettings
 from backend.database import transaction
+from backend.demo.accounts import add_payments
 from backend.demo.bills import add_bills
+from backend.demo.books import leave_books_to_tidy
 from backend.demo.checks import add_checks
 from backend.demo.customers import add_customers_side, set_terms
 from backend.demo.doubtful_tickets import leave_tickets_to_check
@@ -14,6 +16,7 @@ from backend.demo.driver import add_visitors_lift_plan
 from backend.demo.fleet import add_fleet, add_subcontractors, made_up_phone
 from backend.demo.hires import add_hires
 from backend.demo.loose_ends import leave_loose_ends
+from backend.demo.numbering import carry_on_numbering
 from backend.demo.offers import add_past_offers, leave_offers_open
 from backend.demo.papers import hold_a_job, scan_visitors_papers
 from backend.demo.paperwork import add_paperwork
@@ -47,6 +50,7 @@ def build_demo() -> None:
     set_terms()
     live_today(trade, random)
     leave_offers_open(trade, random)
+    carry_on_numbering()
     add_bills(trade, random)
     leave_loose_ends(trade)
     _leave_tomorrow_to_plan(trade)
@@ -60,9 +64,11 @@ def build_demo() -> None:
     add_hires()
     add_sites()
     add_quotes()
+    add_payments()
     add_paperwork()
     add_visitors_lift_plan()
     change_rates()
+    leave_books_to_tidy()
 
 
 @transaction()

@@ -46,7 +46,7 @@ class Books:
         """None where it is refused, which must then change nothing."""
         answer = self.client.open(f"/api/v1{path}", method=method, json=body or None)
         assert answer.status_code < 500, answer.text
-        return answer.json or {} if answer.status_code < 300 else None
+        return (answer.json if answer.data else {}) if answer.status_code < 300 else None
 
     def get(self, path, **query):
         answer = self.client.get(f"/api/v1{path}", query_string=query)

@@ -46,14 +46,21 @@ ORDERING = r"""
     POST /order-doubts ; GET /crane-classes(/download)? ; GET /invoices(/\{\w+\})?(/download)? ;
     \w+ /(hires|sites).* ; GET /(places|site-suggestions) ; \w+ /orders/\{\w+\}/(files.*|sites)
 """
+PAYING = r"""
+    GET /payments ; GET /invoices/\{\w+\}/pdf ; GET /accounts/\{\w+\}/statement(/download|/pdf)?
+"""
+MY_STATEMENT = "GET /accounts/mine/statement"
 ASKING = r"POST /orders/\{\w+\}/requests ; DELETE /orders/\{\w+\}/requests/\{\w+\}"
 ANSWERING = r"\w+ /offers/\{\w+\}/(answer|crew) ; GET /statements(/\{\w+\}(/download)?)?"
+OWED = "GET /hire-extras"
 OFFERS = r"GET /my/offers(/accepted)? ; POST /offers/\{\w+\}/hand-back"
 SELLING = r"""
     \w+ /(availability|customers|invoices|sheets|unbilled-jobs).* ; GET /days/\{day\} ;
     GET /(billing-terms|drivers|lorries|(holidays|rate-cards)(/download)?|settings/sales) ;
     \w+ /orders/\{\w+\}/(history|repeat|customer) ; GET /(loose-ends|orders/.*/late-reports.*) ;
-    \w+ /(quotes|price-requests).* ; POST /orders/\{\w+\}/confirmation
+    \w+ /(quotes|price-requests).* ; POST /orders/\{\w+\}/confirmation ;
+    \w+ /(payments|refunds|accounts/\{\w+\}).* ; GET /(accounts(/download)?|credit-check) ;
+    GET /(customer-matches|customer-twins|xero-settings) ; DELETE /orders/\{\w+\}/kept-fee
 """
 USERS = r"\w+ /user(s.*|-list)"
 
@@ -70,11 +77,12 @@ def matching(*lists):
 OPEN_TO = {
     None: matching(PUBLIC),
     "driver": matching(PUBLIC, OWN, JOBS, REPORTING, DRIVING, MY_PAPERS, SCANS),
-    "subcontractor": matching(PUBLIC, OWN, JOBS, REPORTING, OFFERS, ANSWERING),
-    "customer": matching(PUBLIC, OWN, ORDERING, ASKING),
+    "subcontractor": matching(PUBLIC, OWN, JOBS, REPORTING, OFFERS, ANSWERING, OWED),
+    "customer": matching(PUBLIC, OWN, ORDERING, ASKING, PAYING, MY_STATEMENT),
     "sales": matching(PUBLIC, OWN, ORDERING, SELLING),
-    "planner": set(ROUTES) - matching(JOBS, DRIVING, OFFERS, ASKING, USERS, MY_PAPERS),
-    "admin": set(ROUTES) - matching(JOBS, DRIVING, OFFERS, ASKING, MY_PAPERS),
+    "planner": set(ROUTES)
+    - matching(JOBS, DRIVING, OFFERS, ASKING, USERS, MY_PAPERS, MY_STATEMENT),
+    "admin": set(ROUTES) - matching(JOBS, DRIVING, OFFERS, ASKING, MY_PAPERS, MY_STATEMENT),
 }
 
 
@@ -82,7 +90,7 @@ def valid_request(route):
     """Enough to get past validation to the question of whose record it is."""
     method, last = route.split()[0], route.rpartition("/")[2]
     if method == "GET":
-        return {"query_string": MARCH if "/statements" in route else {}}
+        return {"query_string": MARCH if "/statement" in route else {}}
     if last == "photos":
         return {"data": {"id": str(uuid4()), "file": (io.BytesIO(picture()), "photo.jpg")}}
     if last == "files":

@@ -93,6 +93,13 @@ def fill(firm):
         "track_token": done.tracking_token,
         "offer_token": accepted.token,
         "invoice_id": invoice().id,
+        "payment_id": post(
+            "sales",
+            "/payments",
+            customer_id=done.customer_id,
+            amount=100,
+            reference="SECRET-cheque",
+        )["id"],
         "card_id": card.id,
         "customer_id": done.customer_id,
         "driver_id": lorry.driver_id,
