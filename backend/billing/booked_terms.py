@@ -48,6 +48,9 @@ def take_todays_terms(orders: Iterable[Order], any_currency: bool = False) -> No
     """One in a currency that the company has left is passed over, unless `any_currency`."""
     book = TermsBook()
     for order in orders:
+        # What was cancelled for free stays free.
+        if order.cancelled_at and not book.prices.fee(order, order.cancelled_at):
+            continue
         if any_currency or order.old_currency is None:
             agreed = order.agreed_price is not None
             tariff = book.prices.offered(order.customer_id, order.moment, order.day, agreed)

@@ -19,6 +19,7 @@ from backend.models.base import db
 from backend.models.rates import RateCard
 from backend.models.sales import Order
 from backend.notifications.courier import Courier
+from backend.sales.merging import merge_customers
 from backend.sales.order_form import form_of
 from backend.sales.orders import cancel_order, change_order
 from backend.sales.quote_answers import AcceptanceForm, accept_quote
@@ -199,3 +200,11 @@ def test_a_card_is_not_needed_to_read_what_was_booked_on_it(booked, clerk):
     remove_rate_card(1, None)
     assert db.session.scalars(select(RateCard)).all() == []
     assert invoice().total == 2800
+
+
+def test_a_merge_puts_no_fee_on_what_was_cancelled_for_free(clerk, firm):
+    clock.set_to(EVE)
+    order, kept = cancel_order(firm.order(), None), firm.customer("Acme Ltd")
+    rate_card(customer_id=kept.id, cancellation_hours=48)
+    merge_customers(order.customer, kept, None)
+    assert clerk.get("/unbilled-jobs")["items"] == []
