@@ -174,7 +174,7 @@ def test_300_jobs_have_headings_and_a_number_on_every_page(bill):
         assert f"Page {number} of {len(pdf.pages)}" in page
         assert page.count("Job ") == page.count("Toll") > 0
     assert "Total HKD 2,536.05" in pdf.pages[-1]
-    assert_tidy(pdf, [0, 1, -1])
+    assert_tidy(pdf, [0, 1, len(pdf.pages) - 1])
 
 
 def test_the_longest_and_oddest_text_is_all_there_and_stays_text(firm, staff):

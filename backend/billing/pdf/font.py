@@ -18,7 +18,9 @@ from fontTools.ttLib.tables._g_l_y_f import Glyph
 from noto_cjk_sans_otc import FONT_PATH
 
 BOX = "□"
-_HONG_KONG = 4
+_HONG_KONG, _JAPAN = 4, 0
+# Hong Kong's are as wide as a Chinese character, which would split "t·m" and "O’Brien".
+_NARROW = "·•‘’“”"
 _EM = 1000
 _MOST_CURVE_ERROR = 1
 # Unicode does not take these apart into a letter and a mark.
@@ -28,7 +30,11 @@ _STROKED = dict(zip("ŁłĦħıİŦŧ", "LlHhiITt", strict=True))
 @cache
 def _source() -> tuple[Any, dict[int, str], Any]:
     font = TTFont(str(FONT_PATH), fontNumber=_HONG_KONG, lazy=True)
-    return font, font.getBestCmap(), font.getGlyphSet()
+    with TTFont(str(FONT_PATH), fontNumber=_JAPAN, lazy=True) as other:
+        # The faces of the collection share their glyphs.
+        names = other.getBestCmap()
+    narrow = {ord(each): names[ord(each)] for each in _NARROW}
+    return font, font.getBestCmap() | narrow, font.getGlyphSet()
 
 
 def lacks(character: str) -> bool:

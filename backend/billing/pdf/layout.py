@@ -133,6 +133,7 @@ def _group(
     for row in rows:
         pages.keep(height_of(*row))
         pages.put(*row)
+        pages.y += _PAD * 0.3 if head and row is rows[0] else 0
     pages.y += _PAD * 0.8
     pages.box(_HAIR, RULE)
 

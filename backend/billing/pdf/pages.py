@@ -16,6 +16,7 @@ INK, MUTED, ACCENT, RULE, TINT = "#16202f", "#556174", "#1b57c9", "#d5dbe5", "#e
 _LEADING = 1.45
 # A taller block may be split, rather than leave most of a page empty.
 _MOST_KEPT_WHOLE = 90
+_LONGEST_NAME_EMS = 13
 _WIDE = "\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
 # A line breaks at a space or beside a Chinese character, but never just inside its punctuation.
 # Not at a hyphen, or a payer might copy half an account number.
@@ -84,13 +85,19 @@ def _visible(text: str) -> str:
 
 def _lines(text: str, width: float, style: Style) -> Iterator[str]:
     line = ""
-    for word in [text] if style.width_of(text) <= width else _WORD.findall(text):
-        for piece in [word] if style.width_of(word.rstrip()) <= width else word:
-            if line and style.width_of(line + piece.rstrip()) > width:
-                yield line.rstrip()
-                line = ""
-            line += piece
+    for piece in [text] if style.width_of(text) <= width else _pieces(text, width, style):
+        if line and style.width_of(line + piece.rstrip()) > width:
+            yield line.rstrip()
+            line = ""
+        line += piece
     yield line.rstrip()
+
+
+def _pieces(text: str, width: float, style: Style) -> Iterator[str]:
+    """What a line does not break inside. A short run of Chinese is most likely a name."""
+    for run in re.findall("[^ ]+ *| +", text):
+        for word in [run] if ems(run) <= _LONGEST_NAME_EMS else _WORD.findall(run):
+            yield from [word] if style.width_of(word.rstrip()) <= width else word
 
 
 class Pages:
