@@ -24,7 +24,7 @@ from backend.models.sales import Customer, Order
 from tests.benchmarks.load_company import add_day, add_finished_orders, company, p95_ms, serve
 from tests.support.bills import rate_card
 from tests.support.firm import SOON, event_fields
-from tests.support.live import free_port
+from tests.support.live import eventually, free_port
 from tests.support.mail_server import mail_server
 from tests.support.pdf_reader import Pdf
 
@@ -124,9 +124,13 @@ def main():
                 assert all(name in Pdf(file).text for name, file in zip(names, files, strict=True))
                 # So that each batch pays for starting it, and for every glyph.
                 megabytes = (child := drawing_process(server)).memory_info().rss / 1e6
+                busy = sum(child.cpu_times()[:2])
                 child.kill()
+                eventually(lambda child=child: child.status() == psutil.STATUS_ZOMBIE)
                 size = statistics.mean(map(len, files)) / 1000
-                print(f"{'':26}{size:.0f} kB each; the drawing process held {megabytes:.0f} MB")
+                print(
+                    f"{'':26}{size:.0f} kB each; drawing took {busy:.1f} s of CPU, {megabytes:.0f} MB"
+                )
             with tapping(server, jobs, f"{INVOICES} mailed"):
                 server.call(token, "POST", "/invoices/batch/mail", json=ALL_TIME).raise_for_status()
                 deadline = time.monotonic() + 300

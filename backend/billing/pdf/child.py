@@ -6,9 +6,11 @@ import sys
 from datetime import UTC, datetime, time
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import cast
 
 from fpdf import FPDF
 from fpdf.enums import TextMode
+from fpdf.fonts import TTFFont
 
 from backend.billing.pdf.document import Document
 from backend.billing.pdf.font import write_font
@@ -32,6 +34,8 @@ def draw(document: Document) -> bytes:
     with TemporaryDirectory() as folder:
         write_font("".join(texts), font := Path(folder, "font.ttf"))
         pdf.add_font("noto", fname=font)
+        # Or saving unpacks and packs every outline again.
+        cast(TTFFont, pdf.fonts["noto"]).ttfont.recalcBBoxes = False
         for page in pages:
             pdf.add_page()
             for mark in page:

@@ -4,15 +4,17 @@ fpdf2 takes a second to load and subset its 65,000 glyphs. So the font is opened
 is kept from its first use, and a document gets a small TrueType font made from those.
 """
 
+import struct
 import unicodedata
 from collections.abc import Iterable
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.cu2quPen import Cu2QuPen
-from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.pens.recordingPen import RecordingPen
 from fontTools.ttLib import TTFont
 from fontTools.ttLib.tables._g_l_y_f import Glyph
 from noto_cjk_sans_otc import FONT_PATH
@@ -60,11 +62,27 @@ def ems(text: str) -> float:
 
 @cache
 def _outline(name: str) -> tuple[bytes, int]:
-    """Compiled, with its left bearing."""
-    pen = TTGlyphPen(None)
-    _source()[2][name].draw(Cu2QuPen(pen, _MOST_CURVE_ERROR, reverse_direction=True))
-    glyph = pen.glyph()
-    return glyph.compile(None), getattr(glyph, "xMin", 0)
+    """As a TrueType glyph, with its left bearing. fontTools packs one smaller, but slowly."""
+    pen = RecordingPen()
+    _source()[2][name].draw(Cu2QuPen(pen, _MOST_CURVE_ERROR))
+    xs, ys, on_curve, ends = [], [], bytearray(), []
+    for step, points in pen.value:
+        xs += [round(x) for x, _ in points]
+        ys += [round(y) for _, y in points]
+        if step == "closePath":
+            ends.append(len(xs) - 1)
+        elif points:
+            on_curve += bytes(len(points) - 1) + b"\1"
+    if not ends:
+        return b"", 0
+    # Its contours and bounds, where each contour ends, and no hints.
+    head = [len(ends), min(xs), min(ys), max(xs), max(ys), *ends, 0]
+    moves = [after - before for axis in (xs, ys) for before, after in pairwise([0, *axis])]
+    return _shorts(head) + on_curve + _shorts(moves), min(xs)
+
+
+def _shorts(numbers: list[int]) -> bytes:
+    return struct.pack(f">{len(numbers)}h", *numbers)
 
 
 def write_font(characters: Iterable[str], path: Path) -> None:
