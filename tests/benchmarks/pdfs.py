@@ -129,7 +129,7 @@ def main():
                 eventually(lambda child=child: child.status() == psutil.STATUS_ZOMBIE)
                 size = statistics.mean(map(len, files)) / 1000
                 print(
-                    f"{'':26}{size:.0f} kB each; drawing took {busy:.1f} s of CPU, {megabytes:.0f} MB"
+                    f"{'':26}{size:.0f} kB each, drawn in {busy:.1f} CPU s and {megabytes:.0f} MB"
                 )
             with tapping(server, jobs, f"{INVOICES} mailed"):
                 server.call(token, "POST", "/invoices/batch/mail", json=ALL_TIME).raise_for_status()

@@ -151,6 +151,14 @@ def test_a_statement_goes_with_its_balance(accounts, inbox):
     assert [letter["state"] for letter in accounts.call("GET", path)["letters"]] == ["sent"]
 
 
+def test_a_waiting_letter_survives_a_merge(firm, accounts, inbox):
+    twin = accounts.bill().customer_id
+    accounts.call("POST", f"/accounts/{twin}/statement/mail", **MARCH)
+    accounts.call("POST", f"/customers/{twin}/merge", into=firm.customer("Kept").id)
+    post()
+    assert "Dear Kept," in body_of(inbox.letters[0])
+
+
 def test_a_refused_letter_reaches_the_board_until_it_is_sent_again(accounts, inbox):
     bill = accounts.bill()
     inbox.answers = ["550 No such user"]

@@ -69,7 +69,7 @@ def test_an_invoice_is_an_a4_pdf_that_says_who_owes_what_for_which_work(staff, b
     assert pdf.fonts == {("MPDFAA+NotoSansCJKHK", True)}
     for said in (
         *("Kai Fung Cranes", "Invoice INV-00001", NAME, "Due Wed 7 Apr 2027", "09:00–13:30"),
-        "Your order number: PO-77 · Site: 8 On Ming Street · Lorry: L1 · Signed by Mr Ho",
+        "Your order number: PO-77 · Site: 8 On Ming Street · Plate: L1 · Signed by Mr Ho",
         "24 t·m crane-lorry 4 h 30 min 500.00 2,250.00",
         *("Tax at 10% on 2,305.50 230.55", "Total HKD 2,536.05", "004-123-456789-001"),
         "Page 1 of 1",
@@ -95,9 +95,7 @@ def test_hong_kong_characters_are_drawn_as_the_font_itself_draws_them(staff, bil
         assert min(NAME + "□", key=lambda other: unlikeness(ink, other)) == character
 
 
-def test_it_is_the_same_file_after_a_payment_a_credit_a_new_ticket_and_new_settings(
-    firm, staff, bill
-):
+def test_it_is_the_same_file_after_a_payment_a_credit_a_merge_and_new_settings(firm, staff, bill):
     path = f"/invoices/{bill.id}"
     before = fetch(staff, path, tickets=True).data
     clock.set_to(at("15:00"))
@@ -105,8 +103,9 @@ def test_it_is_the_same_file_after_a_payment_a_credit_a_new_ticket_and_new_setti
     assert Desk(firm).record(order, "done", "14:45", "09:30").status_code < 300
     assert staff.put(f"/api/v1{path}/payment", json={}).status_code == 200
     note = issue_credit_note(bill, CreditForm(reason="Wrong day"), None)
+    merging = f"/api/v1/customers/{bill.customer_id}/merge"
+    assert staff.post(merging, json={"into": firm.customer("Kept").id}).status_code < 300
     with transaction():
-        firm.customer(NAME).address = "Moved"
         CompanySettings.change(name="Other", currency="JPY", time_zone="Europe/London")
         BillingSettings.change(payment_details="Cash", tax_name="VAT")
     assert fetch(staff, path, tickets=True).data == before
@@ -206,11 +205,11 @@ def test_a_statement_shows_each_entry_and_what_is_overdue(firm, staff, bill):
         "Period Mon 8 Mar – Sat 17 Apr 2027",
         "Invoice INV-00001 · Due Wed 7 Apr 2027 2,536.05 2,536.05",
         "Payment received · Cheque 41 -536.05 2,000.00",
-        "Overdue: 1–30 days 2,000.00 Balance HKD 2,000.00",
+        "Overdue: 1–30 days 2,000.00 Closing balance HKD 2,000.00",
     ):
         assert said in words
     april = Pdf(fetch(own, path, first_day="2027-04-01", last_day="2027-04-30").data).words
-    assert "Brought forward 2,000.00" in april and "INV-00001" not in april
+    assert "Opening balance 2,000.00" in april and "INV-00001" not in april
     firm.customer("Other")
     other = firm.client("customer", "Other")
     assert other.get(f"/api/v1{path}/pdf", query_string=MARCH).status_code == 404

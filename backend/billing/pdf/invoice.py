@@ -56,7 +56,7 @@ def _job(job: InvoicedJob, currency: str, say: Words) -> Group:
     particulars = [
         job.customer_ref and Message("Your order number: {number}", number=job.customer_ref),
         job.site and Message("Site: {site}", site=job.site),
-        job.plate and Message("Lorry: {plate}", plate=job.plate),
+        job.plate and Message("Plate: {plate}", plate=job.plate),
         job.signer and Message("Signed by {name}", name=job.signer),
     ]
     notes = [

@@ -56,7 +56,7 @@ def _table(account: Account, remarks: list[Pair], say: Words) -> Table:
     def figure(amount: Decimal) -> str:
         return amount_text(amount, currency)
 
-    rows = [["", say(Message("Brought forward")), "", figure(account.opening)]]
+    rows = [["", say(Message("Opening balance")), "", figure(account.opening)]]
     for entry in account.entries:
         due = say(Message("Due {day}", day=say.day(entry.due_on))) if entry.due_on else None
         said = dotted(say(entry.description), entry.reference, due)
@@ -64,7 +64,7 @@ def _table(account: Account, remarks: list[Pair], say: Words) -> Table:
     bands = {name: getattr(account.ageing, name) for name in HEADINGS if name != "balance"}
     bands["credit"] = -bands["credit"]
     totals = [(_band(name), figure(amount)) for name, amount in bands.items() if amount]
-    totals.append((Message("Balance"), f"{currency} {figure(account.closing)}"))
+    totals.append((Message("Closing balance"), f"{currency} {figure(account.closing)}"))
     return Table(
         columns=[
             Column(say(Message("Date")), 37),

@@ -22,18 +22,21 @@ interface Props {
 /** For staff: a button that mails many invoices and credit notes, or downloads them as a zip. */
 export function Batch(props: Props) {
   const [open, setOpen] = useState(false);
+  const account = useLive(() => read(api.GET("/api/v1/my/account")), [], []).data;
+  const title = account?.mail_is_set_up ? t("Mail or download PDFs") : t("Download PDFs");
   return (
     <>
       <Action look="small" run={() => setOpen(true)} disabled={props.invoiceIds?.length === 0}>
-        <Icon name="share" />
-        {t("Mail or download PDFs")}
+        <Icon name={account?.mail_is_set_up ? "share" : "download"} />
+        {title}
       </Action>
-      {open && <BatchDialog {...props} onClose={() => setOpen(false)} />}
+      {open && <BatchDialog {...props} title={title} onClose={() => setOpen(false)} />}
     </>
   );
 }
 
-function BatchDialog({ period, invoiceIds, customerId, onClose }: Props & { onClose: () => void }) {
+function BatchDialog(props: Props & { title: string; onClose: () => void }) {
+  const { period, invoiceIds, customerId, title, onClose } = props;
   const body = {
     first_day: period?.first_day,
     last_day: period?.last_day,
@@ -44,7 +47,7 @@ function BatchDialog({ period, invoiceIds, customerId, onClose }: Props & { onCl
   const live = useLive(load, [body], ["bills", "customers"]);
   const days = period && !isAllTime(period) && periodText(period);
   return (
-    <Dialog title={t("Mail or download PDFs")} onClose={onClose}>
+    <Dialog title={title} onClose={onClose}>
       <Loaded live={live}>
         {(batch) =>
           batch.items.length ? (

@@ -21,6 +21,10 @@ export function BatchMail({ items, tickets }: { items: Item[]; tickets: boolean 
     await api.POST("/api/v1/invoices/batch/mail", { body });
     billsChanged();
   };
+  const facts: [string, number | null][] = [
+    [t("Mailed"), (!waiting.length && sent) || null],
+    [t("Credited in full, so not mailed"), those("credited").length || null],
+  ];
   const delay = waiting.find(({ fault }) => fault)?.fault;
   return (
     <>
@@ -30,12 +34,7 @@ export function BatchMail({ items, tickets }: { items: Item[]; tickets: boolean 
           {t("Also mail those that are paid ({count})", { count: paid })}
         </label>
       )}
-      <Facts
-        items={[
-          [t("Mailed"), !waiting.length && (sent || null)],
-          [t("Credited in full, so not mailed"), those("credited").length || null],
-        ]}
-      />
+      {facts.some(([, count]) => count) && <Facts items={facts} />}
       <Unaddressed items={those("no-address")} />
       <Failures items={those("failed")} />
       {waiting.length > 0 && (

@@ -4,11 +4,12 @@ import { t } from "../../shared/language";
 import { STAFF } from "../../shared/roles";
 import { hasRole } from "../../shared/session";
 import { Action } from "../../shared/ui/Action";
+import { saveFile } from "../../shared/ui/Downloads";
 import { CheckField } from "../../shared/ui/Fields";
 import type { Values } from "../../shared/ui/Form";
 import { Icon } from "../../shared/ui/Icon";
 import { useLive } from "../../shared/useLive";
-import { invoicePdfPath, savePdf } from "./files";
+import { invoicePdfPath } from "./files";
 import { Letters } from "./Letters";
 import { type Envelope, MailDialog } from "./MailDialog";
 
@@ -35,7 +36,7 @@ export function InvoiceDelivery({ invoice }: Props) {
     return read(api.POST(MAIL, { params: paramsOf(invoice), body }));
   };
   const download = (tickets: boolean, label: string) => (
-    <Action run={() => savePdf(invoicePdfPath(invoice.id, tickets))}>
+    <Action run={() => saveFile(invoicePdfPath(invoice.id, tickets))}>
       <Icon name="download" />
       {label}
     </Action>

@@ -32,7 +32,6 @@ export function Letters({ letters }: { letters: Letter[] }) {
               .join(" · ")}
             {fault && (
               <span class="fault">
-                {" "}
                 {fault} {state === "waiting" && t("The server keeps trying.")}
               </span>
             )}

@@ -4,11 +4,11 @@ import { t } from "../../shared/language";
 import { STAFF } from "../../shared/roles";
 import { hasRole } from "../../shared/session";
 import { Action } from "../../shared/ui/Action";
+import { saveFile } from "../../shared/ui/Downloads";
 import { Icon } from "../../shared/ui/Icon";
 import { isAllTime, type Period, periodText, searchText } from "../../shared/ui/PeriodPicker";
 import { Facts } from "../../shared/ui/Text";
 import { useLive } from "../../shared/useLive";
-import { savePdf } from "./files";
 import { Letters } from "./Letters";
 import { type Envelope, MailDialog } from "./MailDialog";
 
@@ -31,11 +31,18 @@ export function StatementDelivery({ customerId, period }: { customerId: number; 
     read(api.POST(MAIL, { params, body: { ...envelope, ...days } }));
   return (
     <>
-      <Action run={() => savePdf(`/accounts/${customerId}/statement/pdf${searchText(days)}`)}>
+      <Action
+        look="small"
+        run={() => saveFile(`/accounts/${customerId}/statement/pdf${searchText(days)}`)}
+      >
         <Icon name="download" />
         PDF
       </Action>
-      {mail?.mail_is_set_up && <Action run={() => setMailing(true)}>{t("Send by e-mail")}</Action>}
+      {mail?.mail_is_set_up && (
+        <Action look="small" run={() => setMailing(true)}>
+          {t("Send by e-mail")}
+        </Action>
+      )}
       {mail && mailing && (
         <MailDialog
           title={t("Send the statement by e-mail")}

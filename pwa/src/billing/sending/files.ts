@@ -15,12 +15,3 @@ export function saveBlob(blob: Blob, name: string): void {
   // Safari reads the address some time after the click.
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
-
-export async function savePdf(path: string): Promise<void> {
-  const response = await fetchFile(path);
-  const header = response.headers.get("Content-Disposition") ?? "";
-  const encoded = /filename\*=UTF-8''([^;]+)/.exec(header)?.[1];
-  const [, quoted, bare] = /filename=(?:"([^"]+)"|([^;]+))/.exec(header) ?? [];
-  const name = encoded ? decodeURIComponent(encoded) : (quoted ?? bare ?? "bill.pdf");
-  saveBlob(await response.blob(), name);
-}
