@@ -9,7 +9,7 @@ from backend.api.billing.bill_views import SheetQuery, cell
 from backend.api.http.caller import say
 from backend.api.http.routing import route
 from backend.api.http.views import Said, View
-from backend.billing.forms import Period
+from backend.billing.forms import Currency, Period
 from backend.errors import Invalid
 from backend.models.accounts import PLANNERS
 from backend.reports.revenue import revenue
@@ -27,7 +27,7 @@ class ReportQuery(Period):
     ]
     by: Literal["time", "class", "customer", "holder", "stars"] | None = None
     hours_a_day: Annotated[float, Field(ge=1, le=24, description="For utilisation")] = 10
-    currency: Annotated[str, Field(pattern="^[A-Z]{3}$")] | None = None
+    currency: Currency | None = None
 
 
 class ReportSheetQuery(ReportQuery, SheetQuery):

@@ -17,6 +17,7 @@ Sum = Annotated[
     BeforeValidator(read_amount),
     AfterValidator(within_decimals),
 ]
+Currency = Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)]
 Total = Annotated[Decimal, Field(ge=0, le=10**15)]
 
 

@@ -15,6 +15,7 @@ from backend.billing.charges import NOTHING, cents
 from backend.billing.claims import charged_from
 from backend.billing.forms import Sum, Total
 from backend.billing.settings import BillingSettings
+from backend.billing.tickets import HAS_EXTRAS
 from backend.company import audit
 from backend.company.hints import room
 from backend.company.money import currency_now, decimals_of, money_text
@@ -183,10 +184,7 @@ def answer_extras(assignment_id: int, form: ExtrasAnswer, by: User | None) -> No
 
 def _ticket_extras(jobs: Select[int]) -> dict[int, list[TicketExtra]]:
     """By assignment id. Only the tickets that ever had any are read."""
-    has_some = JobEvent.details[("extras", 0, "kind")].as_string().is_not(None)
-    telling = jobs.join(JobEvent, JobEvent.assignment_id == Assignment.id).where(
-        JobEvent.type == EventType.TICKET, has_some
-    )
+    telling = jobs.join(JobEvent, JobEvent.assignment_id == Assignment.id).where(HAS_EXTRAS)
     written = select(JobEvent).where(
         JobEvent.assignment_id.in_(telling.correlate(None)),
         JobEvent.type.in_([EventType.TICKET, EventType.UNDO]),

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 from sqlalchemy import func, select
 
 from backend.billing.changes import announce
@@ -13,7 +13,7 @@ from backend.billing.charges import NOTHING, Taxable, net_by_tax_rate, taxes_on,
 from backend.billing.corrections import waive
 from backend.billing.doubts import summary
 from backend.billing.due import TICKET_CHANGED
-from backend.billing.forms import Period, Total
+from backend.billing.forms import Currency, Period, Total
 from backend.billing.invoiced_jobs import frozen, reversed_job
 from backend.billing.numbering import take_place
 from backend.billing.payments import follow_payments, settle_invoice, unsettle_invoice, use_credit
@@ -38,7 +38,6 @@ from scheduler_engine import Message
 
 MOST_JOBS = 2000
 OrderIds = Annotated[list[Id], Field(min_length=1, max_length=MOST_JOBS)]
-Currency = Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)]
 
 
 class InvoiceForm(Period):

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import BeforeValidator, Field
 from sqlalchemy import select
 
 from backend.accounts.request_keys import digest_of, key_of
@@ -21,6 +21,7 @@ from backend.billing.allocations import (
 )
 from backend.billing.allocations import follow_payments as follow_payments
 from backend.billing.changes import announce
+from backend.billing.forms import Currency
 from backend.billing.rates import customer_numbered
 from backend.company import audit, calendar
 from backend.company.hints import room
@@ -45,7 +46,6 @@ from scheduler_engine import Message
 LargeSum = Annotated[
     Decimal, Field(ge=0, le=10**12, decimal_places=MOST_DECIMALS), BeforeValidator(read_amount)
 ]
-Currency = Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)]
 
 
 class CurrencyForm(Form):

@@ -4,14 +4,13 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
-from pydantic import Field
 from sqlalchemy import delete
 
 from backend.billing.changes import announce
 from backend.billing.charges import NOTHING
-from backend.billing.forms import Period, Total
+from backend.billing.forms import Currency, Period, Total
 from backend.billing.hire_extras import FinishedHire, hired_jobs
 from backend.company import calendar
 from backend.company.hints import room
@@ -38,7 +37,7 @@ class HiredJob(NamedTuple):
 
 
 class StatementPeriod(Period):
-    currency: Annotated[str, Field(pattern="^[A-Z]{3}$")] | None = None
+    currency: Currency | None = None
     """For a period in which the company changed currency. By default, the latest job's."""
 
 

@@ -40,11 +40,11 @@ SIGNED = exists().where(
     JobPhoto.kind == PhotoKind.SIGNATURE,
     ~exists().where(_undo.assignment_id == JobPhoto.assignment_id, _undo.undoes == JobPhoto.id),
 )
-_HAS_EXTRAS = (JobEvent.type == EventType.TICKET) & (
+HAS_EXTRAS = (JobEvent.type == EventType.TICKET) & (
     JobEvent.details[("extras", 0, "kind")].as_string().is_not(None)
 )
 NOT_PLAIN = exists().where(
-    JobEvent.assignment_id == Assignment.id, JobEvent.unlikely_time | _HAS_EXTRAS
+    JobEvent.assignment_id == Assignment.id, JobEvent.unlikely_time | HAS_EXTRAS
 )
 _NEWS_SINCE_SIGNING = exists().where(
     JobEvent.assignment_id == JobPhoto.assignment_id,
@@ -129,7 +129,7 @@ def _read_all(wanted: set[int]) -> dict[int, Reading]:
 def _with_extras_or_answers(ids: Collection[int]) -> Iterable[int]:
     answer = JobEvent.details["tapped_at"].as_string().is_not(None)
     timed = JobEvent.type.in_([EventType.ON_SITE, EventType.DONE])
-    telling = _HAS_EXTRAS | (timed & answer)
+    telling = HAS_EXTRAS | (timed & answer)
     events = select(JobEvent.assignment_id).where(JobEvent.assignment_id.in_(ids), telling)
     return db.session.scalars(events)
 
