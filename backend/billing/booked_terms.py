@@ -6,15 +6,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sqlalchemy import ColumnElement, exists, select, update
+from sqlalchemy import ColumnElement, select, update
 
-from backend.billing.prices import PriceList
+from backend.billing.prices import PriceList, may_change_currency
 from backend.billing.tariffs import Tariff
 from backend.company.money import currency_now
 from backend.company.setting_edits import Move
 from backend.models.base import db
 from backend.models.dispatch import Assignment
 from backend.models.invoices import Invoice
+from backend.models.offers import Offer
 from backend.models.quotes import Quotation
 from backend.models.rates import BookedTerms
 from backend.models.sales import Order
@@ -45,13 +46,13 @@ class TermsBook:
 
 
 def take_todays_terms(orders: Iterable[Order], any_currency: bool = False) -> None:
-    """One in a currency that the company has left is passed over, unless `any_currency`."""
+    """One in a currency that the company has left needs `any_currency`, and to be free to go."""
     book = TermsBook()
     for order in orders:
         # What was cancelled for free stays free.
         if order.cancelled_at and not book.prices.fee(order, order.cancelled_at):
             continue
-        if any_currency or order.old_currency is None:
+        if order.old_currency is None or (any_currency and may_change_currency(order)):
             agreed = order.agreed_price is not None
             tariff = book.prices.offered(order.customer_id, order.moment, order.day, agreed)
             # With no card to go to, it keeps the price that it has.
@@ -80,9 +81,9 @@ def follow_currency(move: Move) -> None:
     if move.old_currency is None or not db.session.scalar(select(Invoice.id).limit(1)):
         return
     fix_open_terms()
-    hired = exists().where(Assignment.order_id == Order.id, Assignment.hired_price.is_not(None))
-    priced = Order.terms_id.is_not(None) | Order.agreed_price.is_not(None) | hired
-    for kind, which in ((Order, [priced]), (Quotation, [])):
+    priced = Order.terms_id.is_not(None) | Order.agreed_price.is_not(None)
+    hired = Assignment.hired_price.is_not(None)
+    for kind, which in ((Order, [priced]), (Assignment, [hired]), (Offer, []), (Quotation, [])):
         ours = update(kind).filter_by(old_currency=None).where(*which)
         db.session.execute(ours.values(old_currency=move.old_currency))
         back = update(kind).filter_by(old_currency=currency_now())

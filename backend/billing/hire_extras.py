@@ -14,6 +14,7 @@ from backend.billing.changes import announce
 from backend.billing.charges import NOTHING, cents
 from backend.billing.claims import charged_from
 from backend.billing.forms import Sum, Total
+from backend.billing.hours import looks_odd
 from backend.billing.settings import BillingSettings
 from backend.billing.tickets import HAS_EXTRAS
 from backend.company import audit
@@ -96,6 +97,11 @@ class FinishedHire:
         return "waiting" if asked else None
 
     @property
+    def ticket_in_doubt(self) -> bool:
+        """Its overtime may be no more than a forgotten tap."""
+        return bool(self.proposal.overtime_minutes) and looks_odd(self)
+
+    @property
     def approved(self) -> Decimal:
         return self.answer.amount if self.answer else NOTHING
 
@@ -116,7 +122,7 @@ def hired_jobs(*conditions: ColumnElement[bool]) -> list[FinishedHire]:
         .add_columns(Assignment.subcontractor_id, Subcontractor.name.label("subcontractor"))
         .add_columns(Order.pickup, Order.dropoff, Order.start, Order.end, HirePayment.paid_on)
         .add_columns(Assignment.hired_plate.label("plate"), Assignment.hired_price.label("price"))
-        .add_columns(Assignment.on_site_at, Assignment.done_at, Order.old_currency, HireExtra)
+        .add_columns(Assignment.on_site_at, Assignment.done_at, Assignment.old_currency, HireExtra)
         .select_from(Order)
         .join(Assignment)
         .join(Subcontractor, Subcontractor.id == Assignment.subcontractor_id)

@@ -62,7 +62,7 @@ class Meter:
             for opens, closes in holidays:
                 if opens < end and start < closes:
                     holiday += min(end, closes) - max(start, opens)
-        return -((start - end + waiting) // self._step) * self._step, night, holiday
+        return -((start - end) // self._step) * self._step - waiting, night, holiday
 
 
 @lru_cache(maxsize=8)

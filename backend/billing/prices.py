@@ -18,7 +18,7 @@ from backend.company import calendar
 from backend.company.money import decimals_of
 from backend.models.base import db
 from backend.models.rates import BookedTerms, Holiday, RateCard
-from backend.models.sales import Order
+from backend.models.sales import CLOSED, STARTED, Order
 from scheduler_engine import Message
 
 MINUTE = timedelta(minutes=1)
@@ -68,6 +68,12 @@ def cancellation_fee(card: RateCard, notice: timedelta) -> Decimal:
     return Rates.model_validate(card).fee(notice)
 
 
+def may_change_currency(order: Order) -> bool:
+    """Not if it may have an amount that no card gives: an agreed price, a kept fee or a toll."""
+    begun = order.status in STARTED | CLOSED
+    return not begun and order.agreed_price is None and order.kept_fee is None
+
+
 class PriceList:
     """Prices any number of jobs, reading each card, holiday and booked tariff once."""
 
@@ -114,6 +120,8 @@ class PriceList:
             self.booked(order.terms_id),
             self.offered(customer_id, moment, day, agreed),
         )
+        if order.old_currency and (agreed or not may_change_currency(order)):
+            return booked
         if booked is None or customer_id != order.customer_id:
             return offered
         if booked.covers(moment):
@@ -125,6 +133,12 @@ class PriceList:
         return (
             booked if day == order.day else booked.model_copy(update={"holidays": self._holidays})
         )
+
+    def stays_in(self, order: Order, tariff: Tariff | None, agreed: bool) -> str | None:
+        """Its `old_currency` with the tariff that `after_change` gave."""
+        booked = self.booked(order.terms_id)
+        same_card = bool(booked and tariff and tariff.card is booked.card)
+        return order.old_currency if same_card or agreed or not may_change_currency(order) else None
 
     def booked(self, terms_id: int | None) -> Tariff | None:
         if terms_id is None:

@@ -80,7 +80,8 @@ def save_rate_card(form: RateCardForm, by: User | None, card_id: int | None = No
     half, whole = columns["half_day_rate"], columns["day_rate"]
     if half is not None and whole is not None and whole < half:
         raise Invalid.of({"day_rate": Message("Must not be less than the half-day rate.")})
-    if card_id is not None:
+    # A new firm types its standard cards in any order, and the first may be the largest.
+    if card_id is not None or form.customer_id:
         fix_open_terms()
     for name, value in columns.items():
         setattr(card, name, value)
@@ -99,6 +100,7 @@ def remove_rate_card(card_id: int, by: User | None) -> None:
 
 @transaction()
 def save_holiday(form: HolidayForm, by: User | None) -> Holiday:
+    fix_open_terms()
     announce(Message("{day} is now a holiday.", day=calendar.day_text(form.day, True)), by)
     return db.session.merge(Holiday(day=form.day, name=form.name))
 
@@ -106,12 +108,14 @@ def save_holiday(form: HolidayForm, by: User | None) -> Holiday:
 @transaction()
 def remove_holiday(day: date, by: User | None) -> None:
     if holiday := db.session.get(Holiday, day):
+        fix_open_terms()
         db.session.delete(holiday)
         announce(Message("{day} is no longer a holiday.", day=calendar.day_text(day, True)), by)
 
 
 @transaction()
 def change_terms(terms: BillingSettings, by: User | None) -> BillingSettings:
+    fix_open_terms()
     before = BillingSettings.load()
     changed = BillingSettings.change(**terms.model_dump(exclude_unset=True))
     check_numbering(before, changed)

@@ -5,9 +5,13 @@ from decimal import Decimal
 from functools import cache
 from unicodedata import normalize
 
+from sqlalchemy import select
+
 from backend import spelling
 from backend.company.settings import CompanySettings
 from backend.forms import FieldError
+from backend.models.base import db
+from backend.models.invoices import Invoice
 from scheduler_engine import Message
 
 MOST_DECIMALS = 3
@@ -46,7 +50,10 @@ def read_amount(value: object) -> object:
     """Before a field's checks. Reads 1,200 and full-width digits, and 12.375 in dinars."""
     if not isinstance(value, str):
         return value
-    if _THREE_DECIMALS.fullmatch(plain := normalize("NFKC", value).strip()) and decimals_of() > 2:
+    if (
+        _THREE_DECIMALS.fullmatch(plain := normalize("NFKC", value).strip())
+        and _knows_thousandths()
+    ):
         return plain
     return str(spelling.read_number(value, None))
 
@@ -57,9 +64,15 @@ def places_in(amount: Decimal) -> int:
 
 def within_decimals(amount: Decimal) -> Decimal:
     """A field's validator. Two are always allowed, since a rate may be finer than a coin."""
-    if (places := places_in(amount)) > 2 and places > decimals_of():
+    if places_in(amount) > 2 and not _knows_thousandths():
         raise FieldError(Message("Has too many decimal places."))
     return amount
+
+
+def _knows_thousandths() -> bool:
+    """A firm that has left the dinar still has bills and orders in it."""
+    invoiced_in = db.session.scalars(select(Invoice.currency).distinct())
+    return any(decimals_of(currency) > 2 for currency in (None, *invoiced_in))
 
 
 @cache

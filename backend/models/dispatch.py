@@ -53,6 +53,8 @@ class Assignment(Numbered):
     hired_plate_key: Mapped[str | None] = key_column("hired_plate", text_key)
     hired_driver: Mapped[str | None]
     hired_price: Mapped[Decimal | None]
+    old_currency: Mapped[str | None]
+    """That of the hire, where the company has since changed to another."""
 
     step: Mapped[Status | None]
     """The furthest step among its events that are not undone."""

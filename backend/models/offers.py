@@ -49,6 +49,7 @@ class Offer(Numbered):
     ton_metres: Mapped[float]
     """The crane class that the price is for."""
     price: Mapped[Decimal]
+    old_currency: Mapped[str | None]
     terms: Mapped[str | None]
     """A digest of the work offered. A refusal counts only while the order still matches it."""
     token: Mapped[str] = mapped_column(unique=True, default=new_link_token)

@@ -111,7 +111,7 @@ class Order(Numbered):
     terms_id: Mapped[int | None] = mapped_column(ForeignKey("booked_terms.id"))
     """None if no card covered it when it was booked. It then follows today's cards."""
     old_currency: Mapped[str | None]
-    """That of all its amounts, where the company has since changed to another."""
+    """That of its price, where the company has since changed to another."""
     kept_fee: Mapped[Decimal | None]
     """What cancelling cost before a change at short notice, and so still does."""
 

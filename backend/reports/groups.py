@@ -45,12 +45,16 @@ def currencies_in(period: Period, wanted: str | None) -> tuple[str, tuple[str, .
     stored = db.session.scalars(
         select(Order.old_currency).where(period.covers(Order.day)).distinct()
     )
-    found = sorted({code or now for code in stored}, key=lambda code: (code != now, code))
+    hires = held_jobs(period, Assignment.old_currency).where(Assignment.hired_price.is_not(None))
+    # Only a firm that has changed its currency pays for the second look.
+    if any(codes := set(stored)):
+        codes.update(db.session.scalars(hires.distinct()))
+    found = sorted({code or now for code in codes}, key=lambda code: (code != now, code))
     return wanted or next(iter(found), now), tuple(found)
 
 
-def in_currency(currency: str) -> ColumnElement[bool]:
-    old = Order.old_currency
+def in_currency(currency: str, of: type[Order | Assignment] = Order) -> ColumnElement[bool]:
+    old = of.old_currency
     return old.is_(None) if currency == currency_now() else old == currency
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, func, or_, select
+from sqlalchemy import func, or_, select
 
 from backend.billing.charges import NOTHING
 from backend.billing.forms import Period
@@ -64,7 +64,7 @@ class _Earning:
 
 def revenue(period: Period, by: RevenueSplit, currency: str | None = None) -> Report:
     currency, currencies = currencies_in(period, currency)
-    jobs = _earnings([period.covers(Order.day), in_currency(currency)], _KEYS[by])
+    jobs = _earnings(period, currency, _KEYS[by])
     if by == "time":
         heading, groups = by_time(jobs, period)
     else:
@@ -76,25 +76,29 @@ def revenue(period: Period, by: RevenueSplit, currency: str | None = None) -> Re
     return Report(heading, _COLUMNS, rows, total, currency, currencies)
 
 
-def _earnings(which: list[ColumnElement[bool]], key: Sequence[Any]) -> list[_Earning]:
+def _earnings(period: Period, currency: str, key: Sequence[Any]) -> list[_Earning]:
     names, found = [column.key for column in key], {}
 
     def begin(alike: tuple[Any, ...]) -> _Earning:
         found[alike] = _Earning(**dict(zip(names, alike, strict=True)))
         return found[alike]
 
+    # A job that was booked before a change of currency may have been hired after it.
+    sold, hired = in_currency(currency), in_currency(currency, Assignment)
     sums = (
-        select(func.count(), func.sum(InvoicedJob.net), func.sum(HIRE_COST), *key)
+        select(func.count().filter(sold), func.sum(InvoicedJob.net).filter(sold))
+        .add_columns(func.sum(HIRE_COST).filter(hired), *key)
         .select_from(Order)
         .outerjoin(InvoicedJob, (InvoicedJob.order_id == Order.id) & STANDS)
         .outerjoin(Assignment, (Assignment.order_id == Order.id) & HELD)
         .outerjoin(HireExtra)
-        .where(*which, or_(Order.status == Status.DONE, InvoicedJob.id.is_not(None)))
+        .where(period.covers(Order.day), sold | (hired & Assignment.hired_price.is_not(None)))
+        .where(or_(Order.status == Status.DONE, InvoicedJob.id.is_not(None)))
     )
     for count, invoiced, cost, *alike in db.session.execute(sums.group_by(*key)):
         earning = begin(tuple(alike))
         earning.jobs, earning.invoiced, earning.cost = count, invoiced or NOTHING, cost or NOTHING
-    for its_key, net, priced, done in unbilled_nets(which, key):
+    for its_key, net, priced, done in unbilled_nets([period.covers(Order.day), sold], key):
         earning = found.get(its_key) or begin(its_key)
         earning.unbilled += net
         earning.unpriced += not priced

@@ -119,7 +119,8 @@ def estimate(enquiry: Enquiry, by: User) -> Estimate:
         if changing is None or not (in_office or changing.customer is customer):
             return prices.on(prices.offered(*job), need, agreed, start, end)
         tariff = prices.after_change(changing, *job)
-        return prices.on(tariff, need, agreed, start, end, currency=changing.old_currency)
+        currency = prices.stays_in(changing, tariff, agreed is not None)
+        return prices.on(tariff, need, agreed, start, end, currency=currency)
 
     return Estimate(
         need,

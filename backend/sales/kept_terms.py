@@ -5,6 +5,9 @@ from contextlib import contextmanager
 from datetime import datetime, timedelta
 from typing import Any
 
+from sqlalchemy import select
+
+from backend import clock
 from backend.billing.booked_terms import TermsBook
 from backend.billing.prices import PriceList
 from backend.company import audit
@@ -12,15 +15,15 @@ from backend.company.hints import hint_order
 from backend.company.money import money_text
 from backend.database import transaction
 from backend.dispatching.final import refuse_if_invoiced
+from backend.dispatching.tandems import partners_of
 from backend.models.accounts import User
 from backend.models.base import db
-from backend.models.sales import CLOSED, Order, Status
+from backend.models.sales import CLOSED, ChangeRequest, Order, Status
 from scheduler_engine import Message
 from scheduler_engine.problem import moment_of
 
 _NEEDS = ("ton_metres", "lift_t", "radius_m")
 _BEARS_ON_TERMS = {*_NEEDS, "customer", "start", "day", "agreed_price"}
-_WE_CANNOT_GO = (Status.UNFILLED, Status.DECLINED)
 
 
 @contextmanager
@@ -38,14 +41,18 @@ def keeping_terms(
     moment, agreed = moment_of(*(new[name] for name in _NEEDS)), new["agreed_price"] is not None
     was = book.prices.booked(order.terms_id)
     tariff = book.prices.after_change(order, new["customer"].id, moment, new["day"], agreed)
+    currency = book.prices.stays_in(order, tariff, agreed)
     if _is_excused(order) or "customer" in changed:
         notice_at = None
+    elif notice_at:
+        # The office may grant a request by making the change itself.
+        asked = select(ChangeRequest.asked_at).filter_by(order_id=order.id, state="open")
+        notice_at = min([notice_at, *db.session.scalars(asked)])
     fee = notice_at and book.prices.fee(order, notice_at)
     yield
     if order.terms_id and tariff is not was:
         order.terms_id = book.id_of(tariff)
-        if not agreed and not (was and tariff and tariff.card is was.card):
-            order.old_currency = None
+    order.old_currency = currency
     if "customer" in changed:
         order.kept_fee = None
     elif notice_at and fee and book.prices.fee(order, notice_at) < fee:
@@ -74,6 +81,14 @@ def free_until(order: Order, prices: PriceList) -> datetime | None:
     return order.start - timedelta(hours=tariff.card.cancellation_hours)
 
 
+def is_unserved(order: Order) -> bool:
+    """The firm has no lorry for it, so its customer may cancel or move it for free."""
+    lacking = {Status.UNFILLED}
+    if order.start <= clock.now():
+        lacking |= {Status.DECLINED, Status.OFFERED}
+    return any(each.status in lacking for each in (order, *partners_of(order)))
+
+
 def _is_excused(order: Order) -> bool:
-    unserved = order.status in _WE_CANNOT_GO or order.hold_kind is not None
-    return unserved or order.stop_mark is not None or order.status in CLOSED
+    held = order.hold_kind is not None or order.stop_mark is not None
+    return held or is_unserved(order) or order.status in CLOSED

@@ -21,6 +21,7 @@ from backend.models.rates import RateCard
 from backend.models.sales import Customer, Order
 from backend.sales.customers import merged_away, rename_in_history, unseat_barred
 from backend.sales.repointing import repoint
+from backend.sales.repricing import account_of, repricings
 from backend.sales.site_merging import merge_sites
 from backend.spelling import match_key
 from scheduler_engine import Message
@@ -73,6 +74,9 @@ def merge_customers(twin: Customer, kept: Customer, by: User | None) -> Customer
     db.session.delete(twin)
 
     of_both = db.session.scalars(select(Order).where(not_invoiced(kept))).all()
+    for row in repricings(not_invoiced(kept), Order.old_currency.is_(None), limit=None):
+        if row.order_id in waiting and row.before != row.after:
+            audit.record_each(account_of(row), by, [row.order_id])
     take_todays_terms(order for order in of_both if order.id in waiting)
     unseat_barred(kept, by)
     return kept

@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from pydantic import ConfigDict
-from sqlalchemy import func, select
+from sqlalchemy import Select, func, select
 
 from backend import clock
 from backend.billing.booked_terms import TermsBook
@@ -26,7 +26,7 @@ from backend.models.base import db
 from backend.models.sales import CLOSED, STARTED, ChangeRequest, Customer, Order, Status, StopMark
 from backend.sales.confirmations import confirm_later, follow_letter
 from backend.sales.customer_moves import forget_last_customer, leave_hire
-from backend.sales.kept_terms import keeping_terms
+from backend.sales.kept_terms import is_unserved, keeping_terms
 from backend.sales.open_windows import still_to_come
 from backend.sales.order_edits import (
     OF_ITS_CUSTOMER,
@@ -113,6 +113,9 @@ def add_order(
     if form.ref and find_order(form.ref):
         raise Invalid.of({"ref": Message("“{name}” is taken.", name=form.ref)})
     columns["terms_id"] = TermsBook().for_new(customer.id if customer else None, columns)
+    if like and like.old_currency and columns["agreed_price"] is not None:
+        # The price that it copies is in that currency.
+        columns |= {"terms_id": like.terms_id, "old_currency": like.old_currency}
     order = Order(
         ref=form.ref or _next_ref(columns["day"]),
         customer=_customer(form, by),
@@ -244,16 +247,20 @@ def cancel_order(
     if order.status != Status.CANCELLED:
         refuse_if_closed(order)
         _refuse_after_cutoff(order, {}, by)
-        order.cancelled_at, order.stop_mark = clock.now(), excusing_stop(order)
-        order.called_off = form.called_off
+        asked_at = db.session.scalar(_open_cancellation(order, ChangeRequest.asked_at))
+        order.cancelled_at, order.stop_mark = asked_at or clock.now(), excusing_stop(order)
+        order.called_off = form.called_off or is_unserved(order)
         said = _CALLED_OFF if form.called_off else Message("Order cancelled.")
+        if order.called_off and not form.called_off:
+            said = Message("Order cancelled, with no fee, since we had no lorry for it.")
         audit.record(audit.because(said, form.reason), by, order)
         changes.order_cancelled(order, by)
         follow_letter(order, Message("Your order is cancelled"))
         for other in () if alone else partners_of(order):
             if other.status not in CLOSED:
                 with naming(other):
-                    cancel_order(other, by, form, alone=True).cancelled_at = order.cancelled_at
+                    cancel_order(other, by, form, alone=True)
+                other.cancelled_at, other.called_off = order.cancelled_at, order.called_off
     elif form.called_off and not order.called_off:
         refuse_if_invoiced(order)
         order.called_off = True
@@ -264,8 +271,12 @@ def cancel_order(
 
 def excusing_stop(order: Order) -> StopMark | None:
     """Cancelling is free if a stop has the order, or had it when the customer asked."""
-    asked = select(ChangeRequest.stop_mark).filter_by(order_id=order.id, state="open")
-    return order.stop_mark or db.session.scalar(asked.where(ChangeRequest.changes.is_(None)))
+    return order.stop_mark or db.session.scalar(_open_cancellation(order, ChangeRequest.stop_mark))
+
+
+def _open_cancellation(order: Order, column: Any) -> Select[Any]:
+    asked = select(column).filter_by(order_id=order.id, state="open")
+    return asked.where(ChangeRequest.changes.is_(None))
 
 
 def before_cutoff(order: Order) -> bool:

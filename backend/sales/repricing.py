@@ -11,7 +11,7 @@ from sqlalchemy import ColumnElement, exists, or_, select
 
 from backend.billing.booked_terms import take_todays_terms
 from backend.billing.charges import NOTHING
-from backend.billing.prices import Booking, PriceList, Quote
+from backend.billing.prices import Booking, PriceList, Quote, may_change_currency
 from backend.billing.tariffs import Tariff
 from backend.billing.unbilled import STANDS, BillableJob, unbilled_jobs
 from backend.company import audit, calendar
@@ -71,7 +71,7 @@ def rates_digest() -> str:
     return digest_of(repr(PriceList().stamp))[:16]
 
 
-def repricings(*which: ColumnElement[bool], limit: int = MOST_ORDERS + 1) -> list[Repricing]:
+def repricings(*which: ColumnElement[bool], limit: int | None = MOST_ORDERS + 1) -> list[Repricing]:
     """By day: the orders whose tariff is not what a new booking would get."""
     booked, todays = PriceList(), _TodaysPrices()
     orders = [order for order in _not_invoiced(*which) if _is_outdated(order, booked, todays)]
@@ -100,7 +100,7 @@ def reprice(form: RepricingForm, by: User | None) -> list[Repricing]:
     take_todays_terms(orders, any_currency=True)
     by_id, to_tell = {order.id: order for order in orders}, defaultdict(list)
     for row in rows:
-        audit.record(_account_of(row), by, by_id[row.order_id])
+        audit.record(account_of(row), by, by_id[row.order_id])
         if not row.closed and _costs_otherwise(row):
             to_tell[by_id[row.order_id].customer].append(row)
     for customer, own in to_tell.items():
@@ -126,7 +126,9 @@ def _is_outdated(order: Order, booked: PriceList, todays: PriceList) -> bool:
     was, now = booked.tariff_of(order), todays.tariff_of(order)
     if now is None or was is now:
         return False
-    if was is None or order.old_currency or was.decimals not in (None, decimals_of()):
+    if order.old_currency:
+        return may_change_currency(order)
+    if was is None or was.decimals not in (None, decimals_of()):
         return True
     days = {order.day + timedelta(days=n) for n in range((order.end - order.start).days + 1)}
     days.add(calendar.day_of(order.end))
@@ -163,7 +165,7 @@ def _costs_otherwise(row: Repricing) -> bool:
     return before != (row.after, currency_now(), row.tax_percent_after)
 
 
-def _account_of(row: Repricing) -> Message:
+def account_of(row: Repricing) -> Message:
     return Message(
         "Moved to today's rates: {before} became {after}, before tax.",
         before="–" if row.before is None else money_text(row.before, row.currency_before),
@@ -172,7 +174,7 @@ def _account_of(row: Repricing) -> Message:
 
 
 def _tell(customer: Customer, rows: list[Repricing]) -> None:
-    lines = [Message("{ref}: {request}", ref=r.ref, request=_account_of(r)) for r in rows]
+    lines = [Message("{ref}: {request}", ref=r.ref, request=account_of(r)) for r in rows]
     if len(lines) > _MOST_TOLD:
         lines[_MOST_TOLD:] = [Message("And {n} more.", n=len(lines) - _MOST_TOLD)]
     title = Message("The price of your booking has changed")

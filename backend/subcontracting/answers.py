@@ -58,6 +58,7 @@ def answer_offer(offer: Offer, form: AnswerForm, by: User | None) -> None:
     refuse_if_stopped(order)
     close(offer, OfferState.ACCEPTED, by)
     offer.job = job = reassign([(order, Hired(offer.subcontractor, offer.price))], by)[order.id]
+    job.old_currency = offer.old_currency
     record_event(job, EventForm(id=uuid4(), type=EventType.ACCEPTED, at=clock.now()), by)
     clear_alert(AlertKind.OFFER_HANDED_BACK, order.id)
     if form.plate or form.driver:

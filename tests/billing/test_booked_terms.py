@@ -208,3 +208,39 @@ def test_a_merge_puts_no_fee_on_what_was_cancelled_for_free(clerk, firm):
     rate_card(customer_id=kept.id, cancellation_hours=48)
     merge_customers(order.customer, kept, None)
     assert clerk.get("/unbilled-jobs")["items"] == []
+
+
+@pytest.mark.parametrize("cancel", [True, False])
+def test_notice_counts_from_a_request_that_the_office_grants_by_hand(clerk, firm, cancel):
+    order = firm.order("09:00", "13:00")
+    clock.set_to(at("18:00", DAY - timedelta(days=1)))
+    asked = {"cancel": True} if cancel else {"order": order_fields("09:00", "13:00", NEXT_WEEK)}
+    firm.client("customer", "Acme").post(f"/api/v1/orders/{order.id}/requests", json=asked)
+    clock.set_to(at("06:00"))
+    cancel_order(order, None) if cancel else put_off(order)
+    assert clerk.detail(order)["cancellation_fee"] is None
+
+
+def test_cancelling_an_order_that_nobody_would_take_is_free(clerk, firm):
+    firm.lorry(ton_metres=5)
+    order = firm.order()
+    firm.plan()
+    clock.set_to(at("06:00"))
+    assert (order.status, clerk.detail(order)["cancellation_fee"]) == ("unfilled", None)
+    cancel_order(order, None)
+    assert clerk.get("/unbilled-jobs")["items"] == []
+
+
+def test_a_holiday_does_not_move_an_order_that_was_booked_before_its_card(clerk, firm):
+    order = firm.order(ton_metres=30)
+    rate_card(ton_metres=50, hourly_rate="900")
+    save_holiday(HolidayForm(day=DAY, name="Feast"), None)
+    assert clerk.price(order) == "3600.00"
+
+
+def test_a_merge_writes_both_prices_in_the_orders_history(clerk, firm):
+    order, kept = firm.order(), firm.customer("Acme Ltd")
+    rate_card(customer_id=kept.id, hourly_rate="400")
+    merge_customers(order.customer, kept, None)
+    said = clerk.get(f"/orders/{order.id}/history")["items"][0]["message"]
+    assert "HKD 2,000 became HKD 1,600" in said

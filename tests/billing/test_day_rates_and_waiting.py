@@ -69,3 +69,9 @@ def test_to_bill_says_what_is_signed_and_what_differs_much_even_when_signed_for(
     assert not marks(long)[0]
     after = finished(firm, "13:30", "15:00", worked=("13:00", "15:00"))
     assert marks(after)[2] and marks(near)[2]
+
+
+def test_rounding_does_not_charge_the_minutes_of_waiting_twice(clerk, firm):
+    order = finished(firm, "08:00", "14:00")
+    clerk.adjust(order, waiting_minutes=10)
+    assert clerk.bill(order) == ("3000.00",)

@@ -119,7 +119,7 @@ def test_each_currency_has_a_statement_of_its_own(firm, office):
     yen = finished(firm, by="Sub A", price=10_000, worked=("09:00", "13:20"))
     finished(firm, day=DAY + timedelta(days=1), by="Sub A", price=1500)
     with transaction():
-        yen.old_currency = "JPY"
+        holding(yen).old_currency = "JPY"
     answer(office, yen)
     listed = [(each["currency"], each["owed"]) for each in office.items(f"/statements{IN_MARCH}")]
     assert listed == [("JPY", "10833"), ("HKD", "1500.00")]

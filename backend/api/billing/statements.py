@@ -92,6 +92,7 @@ class HireExtrasView(View):
     state: ExtrasState
     items: list[BilledExtraView]
     overtime_minutes: int
+    ticket_in_doubt: bool
     overtime: Decimal
     proposed: Decimal
     """The items and the overtime."""

@@ -20,7 +20,7 @@ from backend.models.accounts import PLANNERS, STAFF, Role, User
 from backend.models.company import AuditEntry
 from backend.models.sales import ChangeRequest
 from backend.sales import confirmations, late_requests, tracking
-from backend.sales.kept_terms import free_until, lift_kept_fee
+from backend.sales.kept_terms import free_until, is_unserved, lift_kept_fee
 from backend.sales.late_requests import RequestAnswer, RequestForm
 from backend.sales.orders import before_cutoff, excusing_stop, order_for
 from backend.sales.settings import cutoff
@@ -81,7 +81,7 @@ def read_detail(order_id: int, user: User) -> OrderDetail:
     order = order_for(user, order_id)
     prices, now = PriceList(), clock.now()
     quote = prices.of_order(order)
-    excused = order.called_off or excusing_stop(order)
+    excused = order.called_off or excusing_stop(order) or is_unserved(order)
     fee = None if excused else prices.fee(order, late_requests.notice_given(order) or now)
     expiry = tracking.link_expiry(order)
     link = LinkView(url=public_link(f"/track/{order.tracking_token}"), expires_at=expiry)

@@ -25,6 +25,7 @@ class OfferRecord(View):
     call_url: str | None
     ton_metres: float
     price: Decimal
+    old_currency: str | None = None
     state: OfferState
     created_at: LocalTime
     sent_at: LocalTime | None

@@ -48,6 +48,7 @@ class OfferView(OfferedWork):
     subcontractor: str
     ton_metres: float
     price: float
+    old_currency: str | None = None
     expires_at: LocalTime | None
     has_job: bool
     """It was accepted, even if the job has since been taken or handed back."""

@@ -50,6 +50,8 @@ def upgrade() -> None:
             batch_op.create_foreign_key(
                 batch_op.f(f"fk_{table}_terms_id"), "booked_terms", ["terms_id"], ["id"]
             )
+    for table in ("assignments", "offers"):
+        op.add_column(table, sa.Column("old_currency", sa.String(), nullable=True))
     op.add_column("orders", sa.Column("kept_fee", sa.BigInteger(), nullable=True))
     op.add_column("billing_corrections", sa.Column("waiting_minutes", sa.Integer(), nullable=True))
     op.add_column("customers", sa.Column("credit_limit", sa.BigInteger(), nullable=True))
@@ -144,6 +146,12 @@ def _mark_old_currencies() -> None:
         "WHERE standing AND currency <> :now)"
     )
     op.get_bind().execute(marking, {"now": _setting("company").get("currency", "HKD")})
+    for table in ("assignments", "offers"):
+        op.execute(
+            f"UPDATE {table} SET old_currency ="
+            " (SELECT old_currency FROM orders WHERE id = order_id)"
+            " WHERE order_id IN (SELECT id FROM orders WHERE old_currency IS NOT NULL)"
+        )
 
 
 def _setting(key: str) -> dict[str, Any]:

@@ -24,7 +24,7 @@ class HirePrices:
     def __init__(self, period: Period) -> None:
         hires = held_jobs(period, Order.id, Assignment.hired_price, *NEED)
         # A price in a currency that the company has left cannot be added to the rest.
-        paid = hires.where(Assignment.hired_price.is_not(None), Order.old_currency.is_(None))
+        paid = hires.where(Assignment.hired_price.is_not(None), Assignment.old_currency.is_(None))
         jobs = db.session.execute(paid).all()
         self._paid = {job.id: job.hired_price for job in jobs}
         listed = {(exact(p.ton_metres), p.price) for firm in active_pool() for p in firm.prices}

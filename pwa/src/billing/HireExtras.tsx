@@ -70,6 +70,11 @@ function Review({ job, extras, close }: { job: Job; extras: Extras; close: () =>
         ]}
       />
       <Parts job={job} />
+      {extras.ticket_in_doubt && (
+        <Notice tone="warn">
+          {t("Done may have been tapped late. Ask when the work really began and ended.")}
+        </Notice>
+      )}
       <Form
         action={t("Approve")}
         submit={(values) => save(values.text("amount"))}

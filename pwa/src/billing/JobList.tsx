@@ -103,7 +103,7 @@ function Marks({ job }: { job: Job }) {
       ) : job.is_signed ? (
         <Badge tone="good">{t("Signed")}</Badge>
       ) : (
-        <Badge tone="plain">{t("Not signed")}</Badge>
+        <Badge tone="plain">{t("No signature")}</Badge>
       )}
       {job.differs_from_booking && <Badge tone="warn">{t("Differs from the booking")}</Badge>}
       {job.overlaps && <Badge tone="warn">{t("Overlaps another job")}</Badge>}

@@ -48,7 +48,7 @@ export function RateCardDialog({ card, onCopy, onClose }: Props) {
       name={name}
       label={labels[name]}
       inputMode="decimal"
-      value={card[name] ?? USUAL[name]}
+      value={card[name] ? Number(card[name]) : (card[name] ?? USUAL[name])}
       required={name === "ton_metres" || name === "hourly_rate"}
     />
   );

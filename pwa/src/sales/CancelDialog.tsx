@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { whenText } from "../customer/trip";
 import { ReasonField } from "../planner/desk/Reason";
 import { api } from "../shared/api";
-import { moneyText, routeText } from "../shared/format";
+import { routeText } from "../shared/format";
 import { t } from "../shared/language";
 import { Action } from "../shared/ui/Action";
 import { Dialog } from "../shared/ui/Dialog";
@@ -10,6 +10,7 @@ import { CheckField } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { Notice } from "../shared/ui/Text";
 import { doOrAsk, mustAsk } from "./asking";
+import { feeAmount } from "./CancellingTerms";
 import { type Detail, inOffice, onOrder } from "./parts";
 
 export function CancelDialog({ detail, onClose }: { detail: Detail; onClose: () => void }) {
@@ -44,7 +45,7 @@ export function CancelDialog({ detail, onClose }: { detail: Detail; onClose: () 
         {cancellation_fee && !calledOff && (
           <Notice tone="warn">
             {t("Cancelling this late costs {fee}.", {
-              fee: moneyText(cancellation_fee, detail.currency),
+              fee: feeAmount(detail),
             })}
           </Notice>
         )}

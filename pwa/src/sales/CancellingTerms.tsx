@@ -35,11 +35,17 @@ function cutoffText({ before_cutoff, cutoff, cancellation_fee, free_until }: Det
     : t("You can change or cancel until {time}.", { time: momentText(cutoff) });
 }
 
-function feeText({ cancellation_fee, currency, fee_kept, free_until }: Detail) {
+export function feeAmount({ cancellation_fee, currency, price }: Detail): string {
+  const amount = moneyText(cancellation_fee ?? 0, currency);
+  return Number(price?.tax) ? t("{amount} plus tax", { amount }) : amount;
+}
+
+function feeText(detail: Detail) {
+  const { cancellation_fee, fee_kept, free_until } = detail;
   if (!cancellation_fee) {
     return free_until && t("Cancelling is free until {time}.", { time: momentText(free_until) });
   }
-  const fee = moneyText(cancellation_fee, currency);
+  const fee = feeAmount(detail);
   return fee_kept
     ? t("It was changed at short notice, so cancelling it still costs {fee}.", { fee })
     : t("Cancelling this late costs {fee}.", { fee });

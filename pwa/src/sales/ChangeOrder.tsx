@@ -6,6 +6,7 @@ import { Loaded } from "../shared/ui/Loaded";
 import { Heading, Notice } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { doOrAsk, mustAsk } from "./asking";
+import { feeAmount } from "./CancellingTerms";
 import { OrderForm } from "./OrderForm";
 import { type Body, merged } from "./orderBody";
 import { type Choices, type Detail, inOffice, onOrder, readChoices, useDetail } from "./parts";
@@ -49,6 +50,13 @@ function Change({ detail, choices }: { detail: Detail; choices: Choices }) {
       {!inOffice() && !mustAsk(detail) && opened.agreed_price && (
         <Notice tone="info">
           {t("Its price is agreed, so a new time, place or load goes to the planner for approval.")}
+        </Notice>
+      )}
+      {detail.cancellation_fee && (
+        <Notice tone="info">
+          {t("Cancelling now costs {fee}, and still will if the order is put off.", {
+            fee: feeAmount(detail),
+          })}
         </Notice>
       )}
       {inOffice() && held && (

@@ -17,7 +17,7 @@ import { Loaded } from "../shared/ui/Loaded";
 import { OrderTickets } from "../shared/ui/OrderTickets";
 import { Facts, Heading } from "../shared/ui/Text";
 import { CancelDialog } from "./CancelDialog";
-import { CancellingTerms } from "./CancellingTerms";
+import { CancellingTerms, feeAmount } from "./CancellingTerms";
 import { PriceLines } from "./Estimate";
 import { OrderFiles } from "./files/OrderFiles";
 import { History } from "./History";
@@ -138,7 +138,7 @@ function OrderState({ detail }: { detail: Detail }) {
       {order.cancelled_at && detail.cancellation_fee && (
         <p>
           {t("A late cancellation costs {fee}, unless the office waives it.", {
-            fee: moneyText(detail.cancellation_fee, detail.currency),
+            fee: feeAmount(detail),
           })}
         </p>
       )}

@@ -1,12 +1,12 @@
 import { useState } from "preact/hooks";
 import { api, type Model } from "../shared/api";
-import { moneyText } from "../shared/format";
 import { t } from "../shared/language";
 import { PLANNERS } from "../shared/roles";
 import { hasRole } from "../shared/session";
 import { momentText } from "../shared/time";
 import { Action } from "../shared/ui/Action";
 import type { Tone } from "../shared/ui/Text";
+import { feeAmount } from "./CancellingTerms";
 import { type Detail, inOffice } from "./parts";
 
 type Request = Model["ChangeRequestView"];
@@ -38,7 +38,7 @@ export function Requests({ detail, reload }: { detail: Detail; reload: () => voi
         </details>
       )}
       {request.state === "open" && request.cancel && fee && (
-        <p>{t("Cancelling this late costs {fee}.", { fee: moneyText(fee, detail.currency) })}</p>
+        <p>{t("Cancelling this late costs {fee}.", { fee: feeAmount(detail) })}</p>
       )}
       {request.answer && <p>{t("The planner says: {words}", { words: request.answer })}</p>}
       <small>

@@ -18,7 +18,16 @@ export type Offer = Model["OfferView"];
 
 type Terms = Pick<
   Offer,
-  "ref" | "day" | "start" | "end" | "pickup" | "dropoff" | "lift_only" | "ton_metres" | "price"
+  | "ref"
+  | "day"
+  | "start"
+  | "end"
+  | "pickup"
+  | "dropoff"
+  | "lift_only"
+  | "ton_metres"
+  | "price"
+  | "old_currency"
 > & { tandem?: boolean };
 
 export function OfferHead({ offer }: { offer: Terms }) {
@@ -29,7 +38,7 @@ export function OfferHead({ offer }: { offer: Terms }) {
       </span>
       <span class="muted figure">{classText(offer.ton_metres)}</span>
       <h2>{spanText(offer.start, offer.end)}</h2>
-      <strong class="figure">{moneyText(offer.price)}</strong>
+      <strong class="figure">{moneyText(offer.price, offer.old_currency)}</strong>
       <p>
         {routeText(offer)} {offer.tandem && <Badge tone="warn">{t("Tandem lift")}</Badge>}
       </p>
@@ -45,7 +54,10 @@ export function OfferCard(props: {
   const [declining, setDeclining] = useState(false);
   const accept = async () => {
     const agreed = await askFirst({
-      title: t("Take {ref} for {price}?", { ref: offer.ref, price: moneyText(offer.price) }),
+      title: t("Take {ref} for {price}?", {
+        ref: offer.ref,
+        price: moneyText(offer.price, offer.old_currency),
+      }),
       text: t("We then count on your lorry, and offer the job to nobody else."),
       yes: t("Yes, take the job"),
     });

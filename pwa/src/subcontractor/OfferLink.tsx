@@ -75,7 +75,7 @@ export default function OfferLink({ token }: { token: string }) {
             // Folded away, since the customer signs on this page.
             <details>
               <summary>{t("Agreed price")}</summary>
-              <p>{moneyText(offer.price)}</p>
+              <p>{moneyText(offer.price, offer.old_currency)}</p>
             </details>
           ) : (
             <OfferHead offer={offer} />

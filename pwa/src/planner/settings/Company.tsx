@@ -4,6 +4,7 @@ import { api, read } from "../../shared/api";
 import { countryChoices, likelyTimeZone, loadCountries, timeZonesOf } from "../../shared/countries";
 import { t } from "../../shared/language";
 import { company, refreshSession } from "../../shared/session";
+import { askFirst } from "../../shared/ui/askFirst";
 import { Field, SelectField } from "../../shared/ui/Fields";
 import { Form, type Values } from "../../shared/ui/Form";
 import { Icon } from "../../shared/ui/Icon";
@@ -59,6 +60,15 @@ function Details({ settings }: { settings: Awaited<ReturnType<typeof load>> }) {
       currency: values.text("currency"),
       day_first: values.text("day_first") === "yes",
     };
+    const question = {
+      title: t("Change the currency to {currency}?", { currency: body.currency.toUpperCase() }),
+      text: t(
+        "Nothing is converted: a rate of 500 stays 500. Retype the rate cards, subcontractors' prices and credit limits before the next order.",
+      ),
+      yes: t("Change it"),
+    };
+    const changes = body.currency.toUpperCase() !== settings.currency;
+    if (changes && (await hasRates()) && !(await askFirst(question))) return;
     await api.PATCH("/api/v1/settings/company", { body });
     const country_code = matchKey(values.text("country_code")).replace(/^(\+|00)/, "");
     if (country_code !== usual.country_code) {
@@ -100,9 +110,7 @@ function Details({ settings }: { settings: Awaited<ReturnType<typeof load>> }) {
         <SuggestField
           name="currency"
           label={t("Currency")}
-          hint={t(
-            "A three-letter code. Rate cards and price lists are not converted, so change them too.",
-          )}
+          hint={t("A three-letter code. Prices are not converted.")}
           value={usual.currency}
           suggestions={Intl.supportedValuesOf?.("currency") ?? []}
           required
@@ -155,4 +163,8 @@ function Elsewhere() {
       ))}
     </section>
   );
+}
+
+async function hasRates(): Promise<boolean> {
+  return (await read(api.GET("/api/v1/rate-cards"))).items.length > 0;
 }

@@ -54,7 +54,10 @@ export default function Excess() {
 function Day({ day, data, reload }: { day: string; data: Model["ExcessDay"]; reload: () => void }) {
   const current = data.orders.map(currentOffer);
   const held = current.filter((offer) => offer?.state === "held");
-  const agreed = current.reduce((sum, o) => sum + (o?.state === "accepted" ? +o.price : 0), 0);
+  const agreed = current.reduce(
+    (sum, o) => sum + (o?.state === "accepted" && !o.old_currency ? +o.price : 0),
+    0,
+  );
   const others = data.unsettled.filter((other) => other.day !== day);
   const approveAll = () =>
     api.POST("/api/v1/excess/approve", { body: { date: day } }).finally(reload);

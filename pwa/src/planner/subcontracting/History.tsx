@@ -68,7 +68,7 @@ export function History({ order }: { order: ExcessOrder }) {
               <div>
                 <strong>{offer.subcontractor}</strong>{" "}
                 <span class="figure">
-                  {moneyText(offer.price)} · {classText(offer.ton_metres)}
+                  {moneyText(offer.price, offer.old_currency)} · {classText(offer.ton_metres)}
                 </span>
               </div>
               <Badge tone={LOOKS[offer.state][0]}>{LOOKS[offer.state][1]()}</Badge>
