@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, ValidationError
 from sqlalchemy import ColumnElement, select
-from sqlalchemy.orm import joinedload, selectinload
+from sqlalchemy.orm import aliased, joinedload, selectinload
 
 from backend import clock
 from backend.billing.changes import announce
@@ -30,6 +30,7 @@ from backend.models.accounts import User
 from backend.models.base import Json, db
 from backend.models.invoices import Invoice
 from backend.models.notifications import OutboxMessage
+from backend.models.payments import Allocation
 from backend.models.sales import Customer
 from backend.models.sending import LETTER_INVOICES, BillLetter, LetterKind
 from backend.notifications.mail import Mailbox
@@ -122,9 +123,10 @@ def batch_of(form: BatchForm) -> list[BatchItem]:
     narrowed = form.first_day or form.last_day or form.customer_id
     if not narrowed and ids != set(form.invoice_ids or ()):
         raise NotFound(Message("There is no such invoice."))
-    last = _last_letters(ids | {invoice.corrects_id for invoice, _ in found})
+    bills = ids | {invoice.corrects_id for invoice, _ in found if invoice.corrects_id}
+    last, paid = _last_letters(bills), _ever_paid(bills)
     return [
-        BatchItem(invoice, customer, last.get(invoice.id), _state(invoice, customer, last))
+        BatchItem(invoice, customer, last.get(invoice.id), _state(invoice, customer, last, paid))
         for invoice, customer in found
     ]
 
@@ -148,32 +150,56 @@ def _conditions(form: BatchForm) -> list[ColumnElement[bool]]:
     return conditions
 
 
-def _about(invoice_ids: Iterable[int | None]) -> ColumnElement[bool]:
+def _about(invoice_ids: Iterable[int]) -> ColumnElement[bool]:
     links = LETTER_INVOICES.c
     return BillLetter.id.in_(select(links.letter_id).where(links.invoice_id.in_(invoice_ids)))
 
 
-def _last_letters(invoice_ids: set[int | None]) -> dict[int, BillLetter]:
-    own = letters(BillLetter.kind == LetterKind.INVOICE, _about(invoice_ids - {None}))
+def _last_letters(invoice_ids: set[int]) -> dict[int, BillLetter]:
+    own = letters(BillLetter.kind == LetterKind.INVOICE, _about(invoice_ids))
     found = db.session.scalars(own.options(selectinload(BillLetter.invoices))).all()
     ranked = sorted(found, key=lambda each: (state_of(each.message) != "failed", each.id))
     return {letter.invoices[0].id: letter for letter in ranked}
 
 
-def _state(invoice: Invoice, customer: Customer, last: dict[int, BillLetter]) -> BatchState:
+def _ever_paid(invoice_ids: set[int]) -> dict[int, bool]:
+    """Each that has ever had a payment, and whether any was its own.
+
+    One that only took over the money of a credited invoice is still news to its customer.
+    """
+    earlier = aliased(Allocation)
+    taken_over = (
+        select(earlier.id)
+        .join(Invoice, Invoice.id == earlier.invoice_id)
+        .where(earlier.payment_id == Allocation.payment_id, earlier.id < Allocation.id)
+        .where(earlier.amount < 0, Invoice.id != Allocation.invoice_id, Invoice.credited != 0)
+    )
+    shares = select(Allocation.invoice_id, taken_over.exists())
+    shares = shares.where(Allocation.invoice_id.in_(invoice_ids), Allocation.amount > 0)
+    paid: dict[int, bool] = {}
+    for invoice_id, moved in db.session.execute(shares):
+        assert invoice_id is not None
+        paid[invoice_id] = paid.get(invoice_id, False) or not moved
+    return paid
+
+
+def _state(
+    invoice: Invoice, customer: Customer, last: dict[int, BillLetter], paid: dict[int, bool]
+) -> BatchState:
     def tried(document: Invoice) -> LetterState | None:
         return state_of(last[document.id].message) if document.id in last else None
 
     if (state := tried(invoice)) in ("sent", "waiting"):
         return state
     bill = invoice.corrects or invoice
-    unseen = tried(bill) not in ("sent", "waiting")
+    # One that was paid has been seen, perhaps on paper.
+    unseen = tried(bill) not in ("sent", "waiting") and bill.id not in paid
     # A mistake that was put right before it went is no news, and nor is its credit note.
     if unseen and bill.credited and bill.credited == bill.total:
         return "credited"
     if address_of(customer) is None:
         return "no-address"
-    return state or ("paid" if unseen and bill.paid and bill.balance <= 0 else "ready")
+    return state or ("paid" if paid.get(invoice.id) and invoice.balance <= 0 else "ready")
 
 
 def _mail(
