@@ -13,9 +13,10 @@ from fpdf.enums import TextMode
 from fpdf.fonts import TTFFont
 
 from backend.billing.pdf.document import Document
-from backend.billing.pdf.font import write_font
+from backend.billing.pdf.font import codes_for, shapes_of, write_font
 from backend.billing.pdf.layout import lay_out
 from backend.billing.pdf.pages import MM_PER_POINT, Box, Text
+from backend.billing.pdf.shaping import Cluster, Shape
 
 _NICENESS = 5
 # The font has one weight, so bold is an outline this share of its size thick.
@@ -30,24 +31,37 @@ def draw(document: Document) -> bytes:
     pdf.set_lang(document.language)
     # So that the same document is the same file, whenever it is drawn.
     pdf.set_creation_date(datetime.combine(document.dated, time(12), UTC))
-    texts = (mark.line.text for page in pages for mark in page if isinstance(mark, Text))
+    codes = codes_for(mark.line.text for page in pages for mark in page if isinstance(mark, Text))
     with TemporaryDirectory() as folder:
-        write_font("".join(texts), font := Path(folder, "font.ttf"))
-        pdf.add_font("noto", fname=font)
+        write_font(codes, file := Path(folder, "font.ttf"))
+        pdf.add_font("noto", fname=file)
+        font = cast(TTFFont, pdf.fonts["noto"])
         # Or saving unpacks and packs every outline again.
-        cast(TTFFont, pdf.fonts["noto"]).ttfont.recalcBBoxes = False
+        font.ttfont.recalcBBoxes = False
         for page in pages:
             pdf.add_page()
             for mark in page:
                 if isinstance(mark, Text):
-                    _write(pdf, mark)
+                    _write(pdf, mark, codes)
                 else:
                     _fill(pdf, mark)
+        _keep_copyable(font, codes)
         return bytes(pdf.output())
 
 
-def _write(pdf: FPDF, mark: Text) -> None:
-    text, x, style = mark.line
+def _keep_copyable(font: TTFFont, codes: dict[Shape, str]) -> None:
+    """A cluster is copied as its own characters, not as the code that stands for it."""
+    texts: dict[object, str] = {
+        (ord(code),): each.text for each, code in codes.items() if isinstance(each, Cluster)
+    }
+    for glyph, _ in font.subset.items():
+        if glyph and glyph.unicode in texts:
+            glyph.unicode = tuple(map(ord, texts[glyph.unicode]))
+
+
+def _write(pdf: FPDF, mark: Text, codes: dict[Shape, str]) -> None:
+    line, x, style = mark.line
+    text = "".join(codes[shape] for shape in shapes_of(line))
     pdf.set_font("noto", size=style.points)
     pdf.set_text_color(style.colour)
     if not style.bold:

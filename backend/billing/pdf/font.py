@@ -1,14 +1,15 @@
 """Noto Sans CJK in its Hong Kong forms, cut down to the characters of one document.
 
 fpdf2 takes a second to load and subset its 65,000 glyphs. So the font is opened once, each outline
-is kept from its first use, and a document gets a small TrueType font made from those.
+is kept from its first use, and a document gets a small TrueType font made from those. `shaping`
+adds the scripts that Noto lacks.
 """
 
 import struct
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import count, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +20,16 @@ from fontTools.ttLib import TTFont
 from fontTools.ttLib.tables._g_l_y_f import Glyph
 from noto_cjk_sans_otc import FONT_PATH
 
+from backend.billing.pdf import shaping
+from backend.billing.pdf.shaping import Cluster, Shape
+
 BOX = "□"
 _HONG_KONG, _JAPAN = 4, 0
 # Hong Kong's are as wide as a Chinese character, which would split "t·m" and "O’Brien".
 _NARROW = "·•‘’“”"
 _EM = 1000
 _MOST_CURVE_ERROR = 1
-# Unicode does not take these apart into a letter and a mark.
-_STROKED = dict(zip("ŁłĦħıİŦŧ", "LlHhiITt", strict=True))
+_FIRST_PRIVATE_CODE = 0xF0000
 
 
 @cache
@@ -39,32 +42,48 @@ def _source() -> tuple[Any, dict[int, str], Any]:
     return font, font.getBestCmap() | narrow, font.getGlyphSet()
 
 
+@cache
+def in_noto(character: str) -> bool:
+    return ord(character) in _source()[1]
+
+
 def lacks(character: str) -> bool:
-    return ord(character) not in _source()[1]
+    return not (in_noto(character) or shaping.in_fira(character))
+
+
+def shapes_of(line: str) -> Sequence[Shape]:
+    """From left to right."""
+    return line if all(map(in_noto, line)) else shaping.shaped(line, in_noto)
 
 
 @cache
 def _glyph_name(character: str) -> str:
     """One that the font lacks looks like its bare letter, or a box. It is copied as itself."""
-    bare, *marks = list(unicodedata.normalize("NFKD", _STROKED.get(character, character)))
+    bare, *marks = list(unicodedata.normalize("NFKD", character))
     looks = [character, *([bare] if all(map(unicodedata.combining, marks)) else []), BOX]
-    return _source()[1][ord(next(look for look in looks if not lacks(look)))]
+    return _source()[1][ord(next(look for look in looks if in_noto(look)))]
 
 
 @cache
-def _advance(character: str) -> int:
-    return int(_source()[0]["hmtx"][_glyph_name(character)][0])
+def _advance(shape: Shape) -> int:
+    if isinstance(shape, Cluster):
+        return shape.advance
+    return int(_source()[0]["hmtx"][_glyph_name(shape)][0])
 
 
 def ems(text: str) -> float:
-    return sum(map(_advance, text)) / _EM
+    return sum(map(_advance, shapes_of(text))) / _EM
 
 
 @cache
-def _outline(name: str) -> tuple[bytes, int]:
+def _outline(shape: Shape) -> tuple[bytes, int]:
     """As a TrueType glyph, with its left bearing. fontTools packs one smaller, but slowly."""
     pen = RecordingPen()
-    _source()[2][name].draw(Cu2QuPen(pen, _MOST_CURVE_ERROR))
+    quadratic = Cu2QuPen(pen, _MOST_CURVE_ERROR)
+    if isinstance(shape, Cluster):
+        shaping.trace(shape, quadratic)
+    else:
+        _source()[2][_glyph_name(shape)].draw(quadratic)
     xs, ys, on_curve, ends = [], [], bytearray(), []
     for step, points in pen.value:
         xs += [round(x) for x, _ in points]
@@ -85,10 +104,19 @@ def _shorts(numbers: list[int]) -> bytes:
     return struct.pack(f">{len(numbers)}h", *numbers)
 
 
-def write_font(characters: Iterable[str], path: Path) -> None:
+def codes_for(lines: Iterable[str]) -> dict[Shape, str]:
+    """The character that stands for each shape in the document's font."""
+    shapes = dict.fromkeys(shape for line in (" ", *lines) for shape in shapes_of(line))
+    spare = (code for code in map(chr, count(_FIRST_PRIVATE_CODE)) if code not in shapes)
+    return {shape: shape if isinstance(shape, str) else next(spare) for shape in shapes}
+
+
+def write_font(codes: dict[Shape, str], path: Path) -> None:
     source = _source()[0]
-    shown = {".notdef": BOX} | {f"u{ord(each):05X}": each for each in sorted({*characters, " "})}
-    outlines = {name: _outline(_glyph_name(each)) for name, each in shown.items()}
+    named = {ord(code): f"u{ord(code):05X}" for code in codes.values()}
+    shown: dict[str, Shape] = {".notdef": BOX}
+    shown |= {named[ord(codes[shape])]: shape for shape in sorted(codes, key=codes.__getitem__)}
+    outlines = {name: _outline(each) for name, each in shown.items()}
     head, ascent, descent = source["head"], source["hhea"].ascent, source["hhea"].descent
     builder = FontBuilder(_EM, isTTF=True)
     # Checking the outlines, or working out their bounds, would unpack each again.
@@ -96,14 +124,17 @@ def write_font(characters: Iterable[str], path: Path) -> None:
     bounds = {name: getattr(head, name) for name in ("xMin", "yMin", "xMax", "yMax")}
     builder.updateHead(created=head.created, modified=head.modified, **bounds)
     builder.setupGlyphOrder(list(shown))
-    builder.setupCharacterMap({ord(each): name for name, each in list(shown.items())[1:]})
+    builder.setupCharacterMap(named)
     builder.setupGlyf({}, calcGlyphBounds=False)
     builder.font["glyf"].glyphs = {name: Glyph(data) for name, (data, _) in outlines.items()}
     builder.setupHorizontalMetrics({n: (_advance(c), outlines[n][1]) for n, c in shown.items()})
     builder.setupHorizontalHeader(ascent=ascent, descent=descent, advanceWidthMax=3 * _EM)
     builder.font["maxp"].maxPoints, builder.font["maxp"].maxContours = 2000, 200
     names = {"familyName": "Noto Sans CJK HK", "styleName": "Regular"}
-    builder.setupNameTable(names | {"copyright": source["name"].getDebugName(0)}, mac=False)
+    rights = source["name"].getDebugName(0)
+    if any(isinstance(shape, Cluster) for shape in codes):
+        rights += f" {shaping.rights()}"
+    builder.setupNameTable(names | {"copyright": rights}, mac=False)
     builder.setupOS2(sCapHeight=source["OS/2"].sCapHeight, fsType=0)
     builder.setupPost(keepGlyphNames=False)
     builder.save(path)

@@ -17,11 +17,15 @@ _LEADING = 1.45
 # A taller block may be split, rather than leave most of a page empty.
 _MOST_KEPT_WHOLE = 90
 _LONGEST_NAME_EMS = 13
+_LONGEST_LETTER = 6
 _WIDE = "\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
 # A line breaks at a space or beside a Chinese character, but never just inside its punctuation.
 # Not at a hyphen, or a payer might copy half an account number.
 _WORD = re.compile(f"[（「『《]*(?:[{_WIDE}]|[^ {_WIDE}]+)[，。、；：！？）」』》]* *| +")
 _INVISIBLE = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
+# These are part of the spelling in Persian and Hindi.
+_JOINER = re.compile("(?<=[\u0620-\u06d3\u0900-\u097f])[\u200c\u200d]")
+_THAI_VOWELS_BEFORE, _THAI_VOWELS_AFTER = "เแโใไ", "ะาำๅๆ"
 
 
 class Style(NamedTuple):
@@ -80,7 +84,11 @@ def _visible(text: str) -> str:
     if plain.isprintable():
         return plain
     spaced = re.sub(r"\s", " ", plain)
-    return "".join(each for each in spaced if unicodedata.category(each) not in ("Cc", "Cf"))
+    return "".join(
+        each
+        for place, each in enumerate(spaced)
+        if unicodedata.category(each) not in ("Cc", "Cf") or _JOINER.match(spaced, place)
+    )
 
 
 def _lines(text: str, width: float, style: Style) -> Iterator[str]:
@@ -97,7 +105,23 @@ def _pieces(text: str, width: float, style: Style) -> Iterator[str]:
     """What a line does not break inside. A short run of Chinese is most likely a name."""
     for run in re.findall("[^ ]+ *| +", text):
         for word in [run] if ems(run) <= _LONGEST_NAME_EMS else _WORD.findall(run):
-            yield from [word] if style.width_of(word.rstrip()) <= width else word
+            yield from [word] if style.width_of(word.rstrip()) <= width else _letters(word)
+
+
+def _letters(word: str) -> list[str]:
+    """Each with its marks and vowels. Thai has no spaces, so it often breaks here."""
+    letters: list[str] = []
+    for each in word:
+        follows = unicodedata.category(each)[0] == "M" or each in _THAI_VOWELS_AFTER
+        if (
+            letters
+            and (follows or letters[-1] in _THAI_VOWELS_BEFORE)
+            and len(letters[-1]) < _LONGEST_LETTER
+        ):
+            letters[-1] += each
+        else:
+            letters.append(each)
+    return letters
 
 
 class Pages:
