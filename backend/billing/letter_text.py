@@ -11,7 +11,7 @@ from backend.billing.letters import letters
 from backend.billing.pdf.document import Document
 from backend.billing.pdf.drawing import draw
 from backend.billing.pdf.invoice import invoice_document
-from backend.billing.pdf.statement import days_covered, statement_document
+from backend.billing.pdf.statement import CREDIT, days_covered, statement_document
 from backend.billing.pdf.wording import Words
 from backend.billing.reminders import ReminderSettings, overdue
 from backend.billing.settings import BillingSettings
@@ -82,7 +82,8 @@ def _invoice(letter: BillLetter, say: Words) -> _Text:
             [_greeting(invoice.buyer["name"])],
             [Message("{what} is attached.", what=subject)],
             facts,
-            _how_to_pay(invoice.payment_details) if invoice.balance > 0 else [],
+            _part_settled([invoice]),
+            _how_to_pay([invoice]) if invoice.balance > 0 else [],
         ],
         [invoice_document(invoice, say.language, letter.options["tickets"])],
         f"/bills/invoices/{invoice.id}",
@@ -99,7 +100,10 @@ def _statement(letter: BillLetter, say: Words) -> _Text:
             [_greeting(customer.name)],
             [Message("Your statement for {period} is attached.", period=days)],
             [
-                _labelled(Message("Balance"), _money(account.closing, account.currency))
+                _labelled(
+                    CREDIT if account.closing < 0 else Message("Balance"),
+                    _money(abs(account.closing), account.currency),
+                )
                 for account in statement.accounts
             ],
         ],
@@ -124,11 +128,12 @@ def _reminder(letter: BillLetter, say: Words) -> _Text | None:
         )
         for invoice in reminder.invoices
     ]
+    attached = reminder.invoices[:MOST_ATTACHED]
     sums: Paragraph = []
     for currency, owed in reminder.owed.items():
         sums.append(_labelled(Message("Overdue"), _money(owed, currency)))
         if credit := reminder.credit.get(currency):
-            sums.append(_labelled(Message("Credit on your account"), _money(credit, currency)))
+            sums.append(_labelled(CREDIT, _money(credit, currency)))
     return _Text(
         Message("Overdue reminder"),
         [
@@ -136,10 +141,11 @@ def _reminder(letter: BillLetter, say: Words) -> _Text | None:
             [Message("Our records show that the following is overdue.")],
             listed,
             sums,
-            _how_to_pay(BillingSettings.load().payment_details),
+            _part_settled(attached),
+            _how_to_pay(attached),
             [Message("If you have just paid, thank you, and please ignore this letter.")],
         ],
-        [invoice_document(invoice, say.language) for invoice in reminder.invoices[:MOST_ATTACHED]],
+        [invoice_document(invoice, say.language) for invoice in attached],
     )
 
 
@@ -155,5 +161,39 @@ def _money(amount: Decimal, currency: str) -> str:
     return f"{currency} {amount_text(amount, currency)}"
 
 
-def _how_to_pay(details: str | None) -> Paragraph:
-    return [Message("How to pay"), details] if details else []
+def _part_settled(attached: list[Invoice]) -> Paragraph:
+    numbers = [
+        each.number for each in attached if not each.corrects_id and each.balance != each.total
+    ]
+    text = Message(
+        "Payments or credit have been set against {numbers}, so the total on the PDF is not what "
+        "is left to pay. The amount left to pay is given above.",
+        numbers=", ".join(numbers),
+    )
+    return [text] if numbers else []
+
+
+def _how_to_pay(attached: list[Invoice]) -> Paragraph:
+    """Today's details. A PDF keeps those of its day of issue, whose account may be closed."""
+    details = BillingSettings.load().payment_details
+    lines: Paragraph = [Message("How to pay"), details] if details else []
+    numbers = ", ".join(
+        each.number
+        for each in attached
+        if each.payment_details and each.payment_details.split() != (details or "").split()
+    )
+    if not numbers:
+        return lines
+    if details:
+        change = Message(
+            "Our payment details have changed since we issued {numbers}. Please use those above, "
+            "not those on the PDF.",
+            numbers=numbers,
+        )
+    else:
+        change = Message(
+            "Our payment details have changed since we issued {numbers}. Please ask us how to "
+            "pay, and do not use those on the PDF.",
+            numbers=numbers,
+        )
+    return [*lines, change]

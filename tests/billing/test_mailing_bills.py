@@ -7,6 +7,7 @@ from backend import clock
 from backend.billing import letter_text
 from backend.billing.due import run_due
 from backend.billing.invoices import CreditForm, issue_credit_note
+from backend.billing.payments import keep_as_credit
 from backend.billing.settings import BillingSettings
 from backend.company.alerts import open_alerts
 from backend.company.settings import CompanySettings
@@ -214,6 +215,63 @@ def test_the_months_go_once_and_those_that_cannot_are_named(accounts, inbox):
     post()
     files = sorted(name for letter in inbox.letters for name in pdfs_in(letter))
     assert files == ["CN-00002.pdf", "INV-00001.pdf", "INV-00002.pdf", "INV-00003.pdf"]
+
+
+@pytest.mark.parametrize("money_moved", [False, True])
+def test_one_who_paid_a_printed_invoice_gets_its_credit_note_and_the_new_one(
+    accounts, inbox, money_moved
+):
+    accounts.pay(printed := accounts.bill())
+    issue_credit_note(printed, CreditForm(reason="Wrong"), None)
+    if money_moved:
+        keep_as_credit(printed, None)
+    again = invoice()
+    assert (printed.paid, again.balance) == ((0, 0) if money_moved else (2000, 2000))
+    accounts.call("POST", "/invoices/batch/mail", **MARCH)
+    post()
+    files = sorted(name for letter in inbox.letters for name in pdfs_in(letter))
+    assert files == ["CN-00001.pdf", "INV-00002.pdf"]
+
+
+def test_a_letter_says_how_to_pay_today_and_where_its_pdfs_are_out_of_date(accounts, inbox):
+    old = accounts.bill()
+    BillingSettings.change(payment_details="Hang Seng 024-999")
+    new = accounts.bill()
+    payment = {"customer_id": old.customer_id, "amount": "500", "paid_on": str(DAY)}
+    accounts.call("POST", "/payments", **payment)
+    accounts.call("PATCH", "/reminders", remind=True)
+    for bill in (old, new):
+        accounts.mail(bill), post()
+    morning(7), post()
+    BillingSettings.change(payment_details=None)
+    accounts.mail(new), post()
+    of_old, of_new, reminder, with_none = map(body_of, inbox.letters)
+    for body in (of_old, reminder):
+        assert "How to pay\nHang Seng 024-999\n" in body and "HSBC" not in body
+        assert "have changed since we issued INV-00001. Please use those above" in body
+        assert "against INV-00001, so the total on the PDF is not what is left to pay." in body
+    assert "Still to pay: HKD 1,500.00" in of_old
+    assert "HSBC 004-123" in pdfs_in(inbox.letters[0])["INV-00001.pdf"].words
+    assert "024-999" in of_new and "PDF" not in of_new
+    assert "ask us how to pay" in with_none and "024-999" not in with_none
+
+
+def test_a_statement_in_credit_asks_for_nothing(accounts, inbox):
+    customer = accounts.bill().customer_id
+    accounts.call("POST", "/payments", customer_id=customer, amount="3310", paid_on=str(DAY))
+    accounts.call("POST", f"/accounts/{customer}/statement/mail", **MARCH)
+    post()
+    [letter] = inbox.letters
+    [pdf] = pdfs_in(letter).values()
+    assert "Credit on your account: HKD 1,310.00" in body_of(letter)
+    assert "-3,310.00 -1,310.00 Credit on your account HKD 1,310.00" in pdf.words
+    assert "How to pay" not in pdf.words
+
+    accounts.bill()
+    accounts.pay(wrong := accounts.bill())
+    issue_credit_note(wrong, CreditForm(reason="Wrong"), None)
+    words = Pdf(accounts.client.get(f"/api/v1/accounts/{customer}/statement/pdf").data).words
+    assert "due 690.00 Less credit 2,000.00 Credit on your account HKD 1,310.00" in words
 
 
 def test_bad_input_is_named_and_sends_nothing(accounts):

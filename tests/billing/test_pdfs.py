@@ -1,7 +1,9 @@
+import subprocess
 import sys
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import combinations
+from unicodedata import category
 
 import pytest
 from noto_cjk_sans_otc import FONT_PATH
@@ -10,6 +12,7 @@ from PIL import Image, ImageChops, ImageDraw, ImageFont, ImageOps, ImageStat
 from backend import clock
 from backend.billing.invoices import CreditForm, issue_credit_note
 from backend.billing.pdf import drawing
+from backend.billing.pdf.font import shapes_of
 from backend.billing.pdf.invoice import invoice_document
 from backend.billing.settings import BillingSettings
 from backend.company.photo_files import photo_folder
@@ -130,7 +133,7 @@ def test_amounts_have_their_currencys_decimals(firm, currency, rate, line, total
 
 
 def test_the_signed_tickets_follow_if_asked_for(firm, staff):
-    signed, lost, _ = (finished(firm, day=DAY + timedelta(n), extras=TOLL) for n in range(3))
+    signed, lost, unsigned = (finished(firm, day=DAY + timedelta(n), extras=TOLL) for n in range(3))
     report(signed, "ticket", clock.now(), revision=2, signer="Mr Ho", extras=TOLL, note="Rude man")
     sign(signed, TOLL), sign(lost, [])
     bill = invoice()
@@ -144,14 +147,29 @@ def test_the_signed_tickets_follow_if_asked_for(firm, staff):
         "Extras Tolls · HKD 55.50 Signed by Mr Ho",
         "the signature's file is missing",
         "The ticket was changed after signing. This is what was signed.",
-        "This ticket has no signature.",
+        f"Not signed: {unsigned.ref}",
+        "Plate L1",
     ):
         assert said in tickets
+    assert tickets.count(unsigned.ref) == 1
     assert len(pdf.pictures) == 1 and "Rude" not in pdf.text
 
     file = photo_folder() / bill.jobs[0].ticket["signature"]
     file.write_bytes(file.read_bytes()[:50])
     assert read(staff, bill, tickets=True).words.count("missing or damaged") == 2
+
+
+def test_a_typed_name_is_no_signature_and_adds_no_page(firm, staff):
+    report(finished(firm), "ticket", clock.now(), revision=2, signer="Mr Ho")
+    pdf = read(staff, invoice(), tickets=True)
+    assert len(pdf.pages) == 1 and "Signed" not in pdf.text
+    assert "Name on ticket: Mr Ho (not signed)" in pdf.words
+
+
+def test_a_chinese_period_stays_on_one_line(staff, bill):
+    with transaction():
+        bill.first_day, bill.last_day = date(2026, 12, 11), date(2026, 12, 17)
+    assert "12月11日週五 – 2026年12月17日週四" in read(staff, bill, language="zh-HK").text
 
 
 def test_an_invoice_from_before_tickets_were_frozen_shows_the_jobs_own(staff, bill):
@@ -187,12 +205,42 @@ def test_the_longest_and_oddest_text_is_all_there_and_stays_text(firm, staff):
     assert_tidy(pdf, range(len(pdf.pages)))
 
 
-def test_a_character_that_the_font_lacks_is_shown_named_and_can_be_copied(firm, staff):
-    finished(firm, customer="Łukasz ก Ltd")
-    pdf = read(staff, invoice("Łukasz ก Ltd"))
-    assert "Łukasz ก Ltd" in pdf.text
-    assert "shown as □ or without their accent: U+0141 U+0E01" in pdf.words
-    assert all(pdf.ink_of(character).getextrema()[0] < 100 for character in "Łก")
+def test_a_character_that_both_fonts_lack_is_shown_named_and_can_be_copied(firm, staff):
+    finished(firm, customer="Abebe አ Ltd")
+    pdf = read(staff, invoice("Abebe አ Ltd"))
+    assert "Abebe አ Ltd" in pdf.text
+    assert "shown as □ or without their accent: U+12A0" in pdf.words
+    assert pdf.ink_of("አ").getextrema()[0] < 100
+
+
+def test_other_scripts_are_drawn_and_can_be_copied(firm, staff):
+    name, street = "Łódź 深水埗 Şirketi", "ถนนสุขุมวิทที่นี่" * 12
+    BillingSettings.change(invoice_prefix="فاتورة-")
+    finished(firm, customer=name, dropoff_address=street)
+    pdf = read(staff, invoice(name))
+    assert name in pdf.text and "فاتورة" in pdf.text and "lacks" not in pdf.text
+    assert street in pdf.words.replace(" ", "")
+    assert not any(category(line[0]) == "Mn" for line in pdf.text.splitlines())
+    assert_tidy(pdf, [0])
+
+
+def test_arabic_is_joined_and_runs_from_the_right_within_its_own_part_of_a_line():
+    def seen(text):
+        return "".join(part if isinstance(part, str) else part.text for part in shapes_of(text))
+
+    assert seen("فاتورة-00012 · 2027") == "00012-ةروتاف · 2027"
+    assert seen("حساب 004-123 456") == "004-123 456 باسح"
+    assert seen("Site: 12 אב (גד)") == "Site: (דג) בא 12"
+    assert len({part.glyphs[-1] for part in [*shapes_of("ههه"), *shapes_of("ه")]}) == 4
+
+
+def test_the_usual_document_loads_no_second_font():
+    script = (
+        "import sys; from backend.billing.pdf import font; font.ems('Café 深水埗 →');"
+        "assert not any('FiraGO' in name for name in sys.modules); font.ems('Łódź');"
+        "assert any('FiraGO' in name for name in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_a_statement_shows_each_entry_and_what_is_overdue(firm, staff, bill):
@@ -205,7 +253,7 @@ def test_a_statement_shows_each_entry_and_what_is_overdue(firm, staff, bill):
         "Period Mon 8 Mar – Sat 17 Apr 2027",
         "Invoice INV-00001 · Due Wed 7 Apr 2027 2,536.05 2,536.05",
         "Payment received · Cheque 41 -536.05 2,000.00",
-        "Overdue: 1–30 days 2,000.00 Closing balance HKD 2,000.00",
+        "Overdue: 1–30 days 2,000.00 Closing balance HKD 2,000.00 How to pay",
     ):
         assert said in words
     april = Pdf(fetch(own, path, first_day="2027-04-01", last_day="2027-04-30").data).words

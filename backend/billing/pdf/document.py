@@ -45,9 +45,9 @@ class Table:
 class Ticket:
     title: str
     facts: list[Pair]
-    signature: Path | None
+    signature: Path
     without_signature: str
-    """Said in the picture's place if there is none, or if its file cannot be read."""
+    """Said in the picture's place if its file cannot be read."""
 
 
 @dataclass(frozen=True)
@@ -73,3 +73,5 @@ class Document:
     tables: list[Table]
     labels: Labels
     tickets: list[Ticket] = field(default_factory=list)
+    unsigned: str = ""
+    """Names the jobs that the tickets leave out."""

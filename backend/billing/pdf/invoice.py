@@ -35,6 +35,7 @@ def invoice_document(invoice: Invoice, language: Language, tickets: bool = False
         totals=_totals(invoice, say),
         remarks=say.pairs([(Message("How to pay"), invoice.payment_details)]),
     )
+    signed, unsigned = tickets_of(invoice, say) if tickets else ([], "")
     return Document(
         title=say(Message("Credit note") if corrects else Message("Invoice")),
         number=invoice.number,
@@ -46,7 +47,8 @@ def invoice_document(invoice: Invoice, language: Language, tickets: bool = False
         facts=say.pairs(facts),
         tables=[table],
         labels=say.labels(Message("Bill to")),
-        tickets=tickets_of(invoice, say) if tickets else [],
+        tickets=signed,
+        unsigned=unsigned,
     )
 
 
@@ -57,7 +59,7 @@ def _job(job: InvoicedJob, currency: str, say: Words) -> Group:
         job.customer_ref and Message("Your order number: {number}", number=job.customer_ref),
         job.site and Message("Site: {site}", site=job.site),
         job.plate and Message("Plate: {plate}", plate=job.plate),
-        job.signer and Message("Signed by {name}", name=job.signer),
+        job.signer and _signer(job),
     ]
     notes = [
         dotted(say(times), job.route[say.language], job.nature),
@@ -66,6 +68,12 @@ def _job(job: InvoicedJob, currency: str, say: Words) -> Group:
     ]
     title = dotted(say.day(datetime.fromisoformat(job.start).date()), job.ref)
     return Group([_line(line, currency, say) for line in job.lines], title, notes)
+
+
+def _signer(job: InvoicedJob) -> Message:
+    if job.ticket:
+        return Message("Signed by {name}", name=job.signer)
+    return Message("Name on ticket: {name} (not signed)", name=job.signer)
 
 
 def _line(line: Json, currency: str, say: Words) -> list[str]:

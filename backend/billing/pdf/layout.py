@@ -48,6 +48,8 @@ def lay_out(document: Document) -> list[list[Text | Box]]:
         pages.turn()
         for ticket in document.tickets:
             _ticket(pages, ticket)
+        pages.y += 3
+        pages.put(wrapped(document.unsigned, LEFT, _ACROSS, _PLAIN))
     _feet(pages, document)
     return pages.marks
 
@@ -63,7 +65,9 @@ def _top(pages: Pages, document: Document) -> None:
     below = pages.y
     if len(pages.marks) == first:
         pages.y = top
-    _facts(pages, document.facts, _SIDE, RIGHT - _SIDE, label_width=28)
+    # No wider than they need, which leaves room for a period on one line.
+    labels = max(_PLAIN.width_of(label) for label, _ in document.facts) + 2 * _PAD
+    _facts(pages, document.facts, _SIDE, RIGHT - _SIDE, label_width=max(labels, 18))
     pages.y = (max(pages.y, below) if len(pages.marks) == first else pages.y) + 8
 
 
@@ -199,9 +203,7 @@ def _ticket(pages: Pages, ticket: Ticket) -> None:
     pages.box(_HAIR, RULE)
 
 
-def _picture(file: Path | None) -> Image.Image | None:
-    if file is None:
-        return None
+def _picture(file: Path) -> Image.Image | None:
     try:
         with Image.open(file) as stored:
             picture = stored.convert("L")

@@ -14,12 +14,14 @@ from backend.company.settings import CompanySettings
 from backend.language import Language
 from scheduler_engine import Message
 
+CREDIT = Message("Credit on your account")
 _EARLIEST = date(2000, 1, 1)
 
 
 def statement_document(statement: CustomerStatement, language: Language) -> Document:
     say, customer, terms = Words(language), statement.customer, BillingSettings.load()
     title, today = say(Message("Statement of account")), calendar.today()
+    owing = [account for account in statement.accounts if account.closing > 0]
     to_pay = say.pairs([(Message("How to pay"), terms.payment_details)])
     facts = [
         (Message("Date"), say.day(today)),
@@ -35,7 +37,7 @@ def statement_document(statement: CustomerStatement, language: Language) -> Docu
         buyer=party({"name": customer.name, "address": customer.address}),
         facts=say.pairs(facts),
         tables=[
-            _table(account, to_pay if account is statement.accounts[-1] else [], say)
+            _table(account, to_pay if owing and account is owing[-1] else [], say)
             for account in statement.accounts
         ],
         labels=say.labels(Message("Customer")),
@@ -62,9 +64,12 @@ def _table(account: Account, remarks: list[Pair], say: Words) -> Table:
         said = dotted(say(entry.description), entry.reference, due)
         rows.append([say.day(entry.day), said, figure(entry.amount), figure(entry.balance)])
     bands = {name: getattr(account.ageing, name) for name in HEADINGS if name != "balance"}
-    bands["credit"] = -bands["credit"]
+    if not any(amount for name, amount in bands.items() if name != "credit"):
+        # The last line says it.
+        bands = {}
     totals = [(_band(name), figure(amount)) for name, amount in bands.items() if amount]
-    totals.append((Message("Closing balance"), f"{currency} {figure(account.closing)}"))
+    last = CREDIT if account.closing < 0 else Message("Closing balance")
+    totals.append((last, f"{currency} {figure(abs(account.closing))}"))
     return Table(
         columns=[
             Column(say(Message("Date")), 37),
@@ -79,6 +84,8 @@ def _table(account: Account, remarks: list[Pair], say: Words) -> Table:
 
 
 def _band(name: str) -> Message:
-    if name in ("not_due", "credit"):
+    if name == "credit":
+        return Message("Less credit")
+    if name == "not_due":
         return HEADINGS[name]
     return Message("Overdue: {days}", days=HEADINGS[name])

@@ -18,27 +18,28 @@ from scheduler_engine import Message
 _EXTRAS = {"toll": Message("Tolls"), "parking": Message("Parking"), "other": Message("Other extra")}
 
 
-def tickets_of(invoice: Invoice, say: Words) -> list[Ticket]:
+def tickets_of(invoice: Invoice, say: Words) -> tuple[list[Ticket], str]:
+    """The signed ones, and a line that names the other jobs."""
     jobs = [job for job in invoice.jobs if job.basis != Basis.CANCELLED]
     # An invoice from before tickets were frozen with it has only the job's own.
     older = [job.order_id for job in jobs if job.ticket is None and job.plate is None]
     spells = assignments(HELD, Assignment.order_id.in_(older), with_tickets=True) if older else []
     own = {spell.order_id: signed_ticket(ticket_of(spell)) for spell in spells}
-    return [
-        _ticket(job, job.ticket or own.get(job.order_id), invoice.currency, say) for job in jobs
-    ]
+    found = [(job, job.ticket or own.get(job.order_id)) for job in jobs]
+    unsigned = ", ".join(job.ref for job, signed in found if not signed)
+    return (
+        [_ticket(job, signed, invoice.currency, say) for job, signed in found if signed],
+        unsigned and say(Message("Not signed: {jobs}", jobs=unsigned)),
+    )
 
 
-def _ticket(job: InvoicedJob, signed: Json | None, currency: str, say: Words) -> Ticket:
+def _ticket(job: InvoicedJob, signed: Json, currency: str, say: Words) -> Ticket:
     title = dotted(say.day(datetime.fromisoformat(job.start).date()), job.ref)
     facts: list[tuple[Message, Message | str | None]] = [
         (Message("Your order number"), job.customer_ref),
         (Message("Site"), job.site or job.route[say.language]),
-        (Message("Lorry"), job.plate),
+        (Message("Plate"), job.plate),
     ]
-    if signed is None:
-        facts.append((Message("Signed by"), job.signer))
-        return Ticket(title, say.pairs(facts), None, say(Message("This ticket has no signature.")))
     extras = [
         dotted(
             extra.get("note") or say(_EXTRAS[extra["kind"]]),
