@@ -65,6 +65,8 @@ class CompanyView(View):
     demo: bool
     password_reset: bool = False
     """A customer can ask for a link that sets a new password."""
+    lacks_letterhead: bool = False
+    """It still has the default name, or has no address, and its invoices would keep that."""
 
 
 class SessionView(View):
@@ -135,6 +137,8 @@ def session_view() -> SessionView:
         push_key=PushKey.load().public(),
         demo=config().demo,
         password_reset=resets_work(),
+        lacks_letterhead=not settings.address
+        or settings.name == CompanySettings.model_fields["name"].default,
     )
     me = Me(**Me.fields_of(login.user, acts_for=acts_for(login.user))) if login else None
     return SessionView(user=me, company=CompanyView(**company), now=clock.now())

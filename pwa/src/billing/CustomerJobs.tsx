@@ -20,6 +20,7 @@ import { Empty, Facts, Heading, Notice } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { BackLink } from "./Frame";
 import { IssueDate, issueDateIn } from "./invoicing/IssueDate";
+import { LetterheadWarning } from "./invoicing/Letterhead";
 import { type Job, JobRow, useJobs, WaivedJobs } from "./JobList";
 import { isInDoubt, jobsText, sumOf } from "./wording";
 
@@ -149,6 +150,7 @@ function Issue({ jobs, customer, period }: Props) {
     <Loaded live={live}>
       {({ net, total }) => (
         <Form submit={issue} action={t("Issue invoice")}>
+          <LetterheadWarning />
           <Facts
             items={[
               [t("Customer"), jobs[0]?.customer],

@@ -15,6 +15,7 @@ import { useLive } from "../../shared/useLive";
 import { BackLink } from "../Frame";
 import { jobsText, sumOf } from "../wording";
 import { IssueDate, issueDateIn } from "./IssueDate";
+import { LetterheadWarning } from "./Letterhead";
 import { type Customer, invoicesText, type Month, RunReport, useRun } from "./MonthEndRun";
 
 /** From this day on, it is this month that is ending. */
@@ -39,6 +40,7 @@ export default function MonthEnd() {
       {run && <RunReport run={run} stop={stop} />}
       {!running && (
         <>
+          <LetterheadWarning />
           <LooseEnds />
           <PeriodPicker period={period} />
           <Loaded live={live}>
@@ -182,6 +184,7 @@ function Confirm({ customers, month, start }: PreviewProps) {
   const submit = (values: Values) => void start(customers, month, issueDateIn(values));
   return (
     <Form submit={submit} action={t("Issue invoices")}>
+      <LetterheadWarning />
       <Facts
         items={[
           [t("Period"), periodText(month)],
