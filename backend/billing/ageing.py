@@ -52,11 +52,11 @@ class Ageing:
 
 def balances_on(day: date, customer_id: int | None = None) -> dict[AccountKey, Decimal]:
     """Invoices, less credit notes, less the payments that then stood, net of refunds."""
-    stood = Payment.reversed_on.is_(None) | (Payment.reversed_on > day)
+    stood = Payment.reversed_on.is_(None) | ((Payment.reversed_on > day) & ~Payment.mistake)
     billed = select(Invoice.customer_id, Invoice.currency, func.sum(Invoice.total))
     billed = billed.where(Invoice.issued_on <= day, _of(Invoice, customer_id))
     paid = select(Payment.customer_id, Payment.currency, func.sum(Payment.amount))
-    paid = paid.where(Payment.booked_on <= day, stood, _of(Payment, customer_id))
+    paid = paid.where(Payment.paid_on <= day, stood, _of(Payment, customer_id))
     balances: dict[AccountKey, Decimal] = defaultdict(lambda: NOTHING)
     for sign, sums in ((1, billed), (-1, paid)):
         for owner, currency, amount in db.session.execute(sums.group_by("customer_id", "currency")):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select
 
 from backend.billing.charges import NOTHING
 from backend.billing.states import in_state
@@ -23,6 +23,13 @@ def open_invoices(customer_id: int, currency: str) -> list[Invoice]:
     owing = select(Invoice).filter_by(customer_id=customer_id, currency=currency)
     oldest_first = owing.where(in_state("unpaid")).order_by(Invoice.issued_on, Invoice.id)
     return list(db.session.scalars(oldest_first))
+
+
+def refunds_due(customer_id: int, currency: str, *only: ColumnElement[bool]) -> list[Invoice]:
+    """The invoices that were credited after they were paid, oldest first."""
+    own = select(Invoice).filter_by(customer_id=customer_id, currency=currency)
+    due = own.where(in_state("refund-due"), Invoice.paid > 0, *only)
+    return list(db.session.scalars(due.order_by(Invoice.issued_on, Invoice.id)))
 
 
 def credit_of(customer_id: int, currency: str) -> Decimal:
@@ -54,17 +61,9 @@ def shares_in(target: Target) -> dict[Payment, Decimal]:
 
 def allocate(payment: Payment, target: Target, amount: Decimal, day: date = date.min) -> None:
     """A negative amount takes money back. It counts from `day`, or as soon after as it can."""
-    earliest = max([day, payment.booked_on, *(r.day for r in payment.allocations if r.amount < 0)])
-    payment.unallocated -= amount
-    if isinstance(target, Invoice):
-        day = max(earliest, target.issued_on)
-        payment.allocations.append(Allocation(invoice=target, amount=amount, day=day))
-        target.paid += amount
-        follow_payments(target)
-    else:
-        day = max(earliest, target.booked_on)
-        payment.allocations.append(Allocation(refund=target, amount=amount, day=day))
-        target.unallocated += amount
+    freed = (row.day for row in payment.allocations if row.amount < 0)
+    begun = target.issued_on if isinstance(target, Invoice) else target.paid_on
+    _add_row(payment, target, amount, max(day, payment.paid_on, begun, *freed))
 
 
 def spread(payment: Payment, invoices: Iterable[Invoice], day: date = date.min) -> None:
@@ -82,6 +81,28 @@ def spend_credit(
     for payment in _unallocated(customer_id, currency):
         spread(payment, invoices, day)
     return before - credit_of(customer_id, currency)
+
+
+def release(invoice: Invoice, most: Decimal, day: date) -> dict[Payment, Decimal]:
+    """Gives up to `most` of the refund that is due back to its payments, the latest first."""
+    left = min(most, -invoice.balance, invoice.paid)
+    freed = {}
+    for payment, share in reversed(shares_in(invoice).items()):
+        if (amount := min(share, left)) > 0:
+            put_in = (row.day for row in payment.allocations if row.invoice is invoice)
+            allocate(payment, invoice, -amount, max(day, *put_in))
+            freed[payment] = amount
+            left -= amount
+    return freed
+
+
+def move_refund(source: Invoice, target: Invoice, day: date) -> Decimal:
+    """Pays `target` out of the refund that is due on `source`. Gives the amount."""
+    day = max([day, *(note.issued_on for note in source.credit_notes)])
+    freed = release(source, target.balance, day)
+    for payment, amount in freed.items():
+        allocate(payment, target, amount, day)
+    return sum(freed.values(), NOTHING)
 
 
 def cover_refunds(customer_id: int, currency: str) -> None:
@@ -103,12 +124,32 @@ def withdraw(payment: Payment) -> None:
     payment.unallocated = NOTHING
 
 
+def annul(payment: Payment) -> None:
+    """Undoes each thing that a payment or a refund did, on the day that it did it."""
+    own = (Allocation.payment_id == payment.id) | (Allocation.refund_id == payment.id)
+    for row in db.session.scalars(select(Allocation).where(own).order_by(Allocation.id)).all():
+        if target := row.invoice or row.refund:
+            _add_row(row.payment, target, -row.amount, row.day)
+    payment.unallocated = NOTHING
+
+
 def follow_payments(invoice: Invoice) -> None:
     """An invoice has a day and a reference of payment only while nothing is owed on it."""
     received = [payment for payment, amount in shares_in(invoice).items() if amount > 0]
     last = received[-1] if received and invoice.balance <= 0 else None
     invoice.paid_on = last.paid_on if last else None
     invoice.payment_reference = last.reference if last else None
+
+
+def _add_row(payment: Payment, target: Target, amount: Decimal, day: date) -> None:
+    payment.unallocated -= amount
+    if isinstance(target, Invoice):
+        payment.allocations.append(Allocation(invoice=target, amount=amount, day=day))
+        target.paid += amount
+        follow_payments(target)
+    else:
+        payment.allocations.append(Allocation(refund=target, amount=amount, day=day))
+        target.unallocated += amount
 
 
 def _unallocated(customer_id: int, currency: str) -> list[Payment]:

@@ -37,6 +37,7 @@ class Entry:
     due_on: date | None = None
     invoice_id: int | None = None
     payment_id: int | None = None
+    reversed_on: date | None = None
 
 
 @dataclass(frozen=True)
@@ -106,13 +107,12 @@ def _payments(customer: Customer, period: Period) -> Iterator[Entry]:
     """A reversal's reason is the office's own, and may name another customer."""
     own = select(Payment).filter_by(customer_id=customer.id).order_by(Payment.id)
     reversed_within = Payment.reversed_on.between(period.first_day, period.last_day)
-    for payment in db.session.scalars(
-        own.where(period.covers(Payment.booked_on) | reversed_within)
-    ):
+    for payment in db.session.scalars(own.where(period.covers(Payment.paid_on) | reversed_within)):
         made, undone = _wording(payment)
+        undone_on = payment.paid_on if payment.mistake else payment.reversed_on
         steps: list[tuple[date | None, EntryKind, Message, Decimal]] = [
-            (payment.booked_on, payment.kind, made, -payment.amount),
-            (payment.reversed_on, "reversal", undone, payment.amount),
+            (payment.paid_on, payment.kind, made, -payment.amount),
+            (undone_on, "reversal", undone, payment.amount),
         ]
         for day, kind, said, amount in steps:
             if day and period.first_day <= day <= period.last_day:
@@ -124,12 +124,19 @@ def _payments(customer: Customer, period: Period) -> Iterator[Entry]:
                     amount,
                     reference=payment.reference,
                     payment_id=payment.id,
+                    reversed_on=None if kind == "reversal" else payment.reversed_on,
                 )
 
 
 def _wording(payment: Payment) -> tuple[Message, Message]:
+    """The line itself says that it was reversed, since its reversal may be in another period."""
     if payment.amount < 0:
-        return Message("Refund"), Message("Refund reversed")
-    if payment.booked_on != payment.paid_on:
-        return Message("Rest of a reversed payment"), Message("Payment reversed")
+        if payment.mistake:
+            return Message("Refund entered by mistake"), Message("Mistake reversed")
+        made = Message("Refund (reversed later)") if payment.reversed_on else Message("Refund")
+        return made, Message("Refund reversed")
+    if payment.mistake:
+        return Message("Payment entered by mistake"), Message("Mistake reversed")
+    if payment.reversed_on:
+        return Message("Payment received (reversed later)"), Message("Payment reversed")
     return Message("Payment received"), Message("Payment reversed")

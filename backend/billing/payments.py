@@ -8,11 +8,16 @@ from pydantic import BeforeValidator, Field
 from sqlalchemy import select
 
 from backend.accounts.request_keys import digest_of, key_of
+from backend.billing.ageing import Ageing, ageing_on
 from backend.billing.allocations import (
     allocate,
+    annul,
     cover_refunds,
     credit_of,
+    move_refund,
     open_invoices,
+    refunds_due,
+    release,
     shares_in,
     shares_of,
     spend_credit,
@@ -38,7 +43,7 @@ from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Date, Form, Id, Line
 from backend.models.accounts import User
 from backend.models.base import db
-from backend.models.invoices import Invoice
+from backend.models.invoices import Invoice, InvoicedJob
 from backend.models.payments import Payment
 from scheduler_engine import Message
 
@@ -68,6 +73,8 @@ class ReceiptForm(RefundForm):
 
 class ReversalForm(Form):
     reason: Line
+    mistake: bool = False
+    """It was entered by mistake, so it is undone from its own day. Otherwise from today."""
 
 
 def payment_numbered(payment_id: int) -> Payment:
@@ -101,6 +108,8 @@ def refund_credit(form: RefundForm, by: User | None, request_key: str | None = N
     if form.amount > (credit := max(credit_of(form.customer_id, currency), Decimal(0))):
         too_much = Message("The credit is only {amount}.", amount=money_text(credit, currency))
         raise Invalid.of({"amount": too_much})
+    if form.paid_on:
+        _check_credit_stood(form, currency, form.paid_on)
     refund = _enter(form, currency, -form.amount, by, request_key)
     cover_refunds(form.customer_id, currency)
     said = Message("Refund of {amount} to {customer} recorded.", **_facts(refund))
@@ -113,7 +122,7 @@ def reverse_payment(payment: Payment, form: ReversalForm, by: User | None) -> Pa
     """Each invoice that it paid opens again. What was refunded out of it is owed again."""
     if payment.reversed_on:
         raise Conflict(Message("This has already been reversed."))
-    _reverse(payment, Message("{note}", note=form.reason), by)
+    _reverse(payment, Message("{note}", note=form.reason), by, form.mistake)
     cover_refunds(payment.customer_id, payment.currency)
     said = (
         Message("Payment of {amount} from {customer} reversed.", **_facts(payment))
@@ -144,7 +153,7 @@ def settle_invoice(
 
 @transaction()
 def unsettle_invoice(invoice: Invoice, by: User | None) -> None:
-    """Reverses its payments and refunds. The part of one that went elsewhere is recorded anew."""
+    """Reverses its payments and refunds as mistakes. What went elsewhere is recorded anew."""
     payments = shares_in(invoice)
     if not (payments or invoice.paid_on):
         return
@@ -152,19 +161,30 @@ def unsettle_invoice(invoice: Invoice, by: User | None) -> None:
     for payment, share in payments.items():
         elsewhere = shares_of(payment)
         del elsewhere[invoice]
-        _reverse(payment, said, by)
+        since = {row.invoice or row.refund: row.day for row in reversed(payment.allocations)}
+        _reverse(payment, said, by, mistake=True)
         if left := payment.amount - share:
             rest = _add(invoice.customer_id, invoice.currency, left, None, payment.reference, by)
             rest.paid_on = payment.paid_on
             for target, amount in elsewhere.items():
-                allocate(rest, target, amount)
+                allocate(rest, target, amount, since[target])
     follow_payments(invoice)
     _tell(invoice.customer_id, said, by)
 
 
 @transaction()
 def use_credit(invoice: Invoice) -> None:
-    """Sets what credit its customer has against a new invoice."""
+    """Sets against a new invoice what was paid for its jobs before, and then any credit."""
+    again = InvoicedJob.order_id.in_([job.order_id for job in invoice.jobs])
+    for earlier in refunds_due(invoice.customer_id, invoice.currency, Invoice.jobs.any(again)):
+        if moved := move_refund(earlier, invoice, invoice.issued_on):
+            said = Message(
+                "{amount} paid on {earlier} moved to {number}.",
+                amount=money_text(moved, invoice.currency),
+                earlier=earlier.number,
+                number=invoice.number,
+            )
+            _tell(invoice.customer_id, said, None)
     if used := spend_credit(invoice.customer_id, invoice.currency, [invoice]):
         said = Message(
             "Credit of {amount} set against {number}.",
@@ -176,10 +196,15 @@ def use_credit(invoice: Invoice) -> None:
 
 @transaction()
 def apply_credit(customer_id: int, form: CurrencyForm, by: User | None) -> None:
-    """Sets a customer's credit against the invoices that are already open, oldest first."""
+    """Sets a customer's credit, then its refunds due, against its open invoices, oldest first."""
     customer, currency = customer_numbered(customer_id), form.currency or currency_now()
     invoices = open_invoices(customer_id, currency)
-    if not (used := spend_credit(customer_id, currency, invoices, calendar.today())):
+    used = spend_credit(customer_id, currency, invoices, calendar.today())
+    for source in refunds_due(customer_id, currency):
+        for invoice in invoices:
+            if source.balance < 0 < invoice.balance:
+                used += move_refund(source, invoice, calendar.today())
+    if not used:
         raise Conflict(Message("This needs both credit and an unpaid invoice."))
     said = Message(
         "Credit of {amount} set against the invoices of {customer}.",
@@ -196,9 +221,7 @@ def keep_as_credit(invoice: Invoice, by: User | None) -> None:
         raise Conflict(Message("No refund is due on {number}.", number=invoice.number))
     if due > invoice.paid:
         raise Conflict(Message("This was never paid, so it can only be refunded."))
-    for payment, share in reversed(shares_in(invoice).items()):
-        if (amount := min(share, -invoice.balance)) > 0:
-            allocate(payment, invoice, -amount, calendar.today())
+    release(invoice, due, calendar.today())
     cover_refunds(invoice.customer_id, invoice.currency)
     said = Message(
         "{amount} paid on {number} kept as credit.",
@@ -222,6 +245,21 @@ def _digest(form: RefundForm) -> str:
     plain = form.model_copy(update={"amount": form.amount.normalize()})
     way = "in" if isinstance(form, ReceiptForm) else "out"
     return digest_of(way + plain.model_dump_json(exclude_none=True))
+
+
+def _check_credit_stood(form: RefundForm, currency: str, paid_on: date) -> None:
+    """On the refund's day, and after each later refund, which may have taken the same credit."""
+    own = select(Payment.paid_on).filter_by(customer_id=form.customer_id, currency=currency)
+    later = own.where(Payment.amount < 0, ~Payment.mistake, Payment.paid_on > paid_on)
+    for day in sorted({paid_on, *db.session.scalars(later)}):
+        then = ageing_on(day, form.customer_id).get((form.customer_id, currency), Ageing())
+        if then.credit < form.amount:
+            too_early = Message(
+                "On {day} the credit was only {amount}.",
+                day=calendar.day_text(day, with_year=True),
+                amount=money_text(then.credit, currency),
+            )
+            raise Invalid.of({"paid_on": too_early})
 
 
 def _named_invoices(form: ReceiptForm) -> list[Invoice]:
@@ -286,7 +324,6 @@ def _add(
         amount=amount,
         unallocated=amount,
         paid_on=day,
-        booked_on=day,
         reference=reference,
         recorded_by=by.username if by else None,
     )
@@ -295,8 +332,12 @@ def _add(
     return payment
 
 
-def _reverse(payment: Payment, reason: Message, by: User | None) -> None:
-    withdraw(payment)
+def _reverse(payment: Payment, reason: Message, by: User | None, mistake: bool) -> None:
+    if mistake:
+        annul(payment)
+    else:
+        withdraw(payment)
+    payment.mistake = mistake
     payment.reversed_on, payment.reversal_reason = calendar.today(), reason.to_json()
     payment.reversed_by = by.username if by else None
 

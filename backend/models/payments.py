@@ -23,11 +23,11 @@ class Payment(Numbered):
     unallocated: Mapped[Decimal]
     """The customer's credit. On a refund, minus the part that no standing payment covers."""
     paid_on: Mapped[date]
-    booked_on: Mapped[date]
-    """Its day on the statement: `paid_on`, unless it is what remained of a reversed payment."""
     reference: Mapped[str | None]
     recorded_by: Mapped[str | None]
     reversed_on: Mapped[date | None]
+    mistake: Mapped[bool] = mapped_column(default=False, server_default="0")
+    """Reversed as entered by mistake, so it counts on no day. Any other counts until reversed."""
     reversed_by: Mapped[str | None]
     reversal_reason: Mapped[Json | None]
     """A stored message."""

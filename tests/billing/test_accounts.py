@@ -3,6 +3,7 @@
 import pytest
 
 from backend.billing.credit_limits import credit_warning
+from backend.company.settings import CompanySettings
 from tests.support.bills import finished
 from tests.support.desk import counting_queries
 from tests.support.firm import order_fields
@@ -12,12 +13,6 @@ from tests.support.payments import Cashier, day
 @pytest.fixture
 def cashier(firm):
     return Cashier(firm)
-
-
-def aged(cashier, number):
-    (row,) = cashier.get("/accounts", date=day(number))["items"]
-    skipped = ("currency", "customer", "customer_id", "overdue", "balance")
-    return {name: float(row[name]) for name in row if name not in skipped and float(row[name])}
 
 
 def test_a_statement_runs_from_its_opening_balance_and_ages_any_past_day(cashier):
@@ -41,7 +36,7 @@ def test_a_statement_runs_from_its_opening_balance_and_ages_any_past_day(cashier
         ("refund", "100.00", "-200.00"),
     ]
     assert cashier.get("/accounts", date=day(-1))["items"] == []
-    assert [aged(cashier, number) for number in (4, 5, 6, 7)] == [
+    assert [cashier.aged(number) for number in (4, 5, 6, 7)] == [
         {"not_due": 4000},
         {"not_due": 2500},
         {"not_due": 500},
@@ -51,7 +46,7 @@ def test_a_statement_runs_from_its_opening_balance_and_ages_any_past_day(cashier
     lines = cashier.client.get(path).text.splitlines()
     assert lines[1:3] == [
         ",Opening balance,,,HKD,,4000.00",
-        f"{day(5)},Payment received,'=1+1,,HKD,-1500.00,2500.00",
+        f"{day(5)},Payment received (reversed later),'=1+1,,HKD,-1500.00,2500.00",
     ]
     assert lines[-1] == ",Closing balance,,,HKD,,-200.00"
 
@@ -60,7 +55,7 @@ def test_a_debt_moves_through_the_bands_from_its_due_day(cashier):
     cashier.invoice()
     bands = ["not_due", *["days_1_30"] * 2, *["days_31_60"] * 2, *["days_61_90"] * 2, "over_90"]
     late = (0, 1, 30, 31, 60, 61, 90, 91)
-    assert [aged(cashier, 30 + days) for days in late] == [{band: 2000} for band in bands]
+    assert [cashier.aged(30 + days) for days in late] == [{band: 2000} for band in bands]
     cashier.invoice(customer="Brick")
     cashier.pay(2500)
     (total,) = cashier.get("/accounts")["totals"]
@@ -82,6 +77,16 @@ def test_a_customer_sees_its_own_account_but_not_the_offices_words(firm, cashier
     for path in ("statement", "statement/download"):
         assert acme.get(f"/api/v1/accounts/{brick}/{path}").status_code == 404
     assert acme.get(f"/api/v1/accounts/{cashier.customer_id}").status_code == 403
+
+
+def test_the_app_is_told_while_the_company_lacks_its_name_or_address(cashier):
+    for name, address, lacking in (
+        ("CLOE Dispatch", "1 Quay Road", True),
+        ("Kai Fung", None, True),
+        ("Kai Fung", "1 Quay Road", False),
+    ):
+        CompanySettings.change(name=name, address=address)
+        assert cashier.get("/session")["company"]["lacks_letterhead"] is lacking
 
 
 def test_a_credit_limit_warns_the_office_alone_and_refuses_nothing(firm, cashier):

@@ -15,8 +15,10 @@ from backend import clock
 from backend.billing.allocations import credit_of
 from backend.billing.prices import booked_prices
 from backend.billing.unbilled import unbilled_jobs
+from backend.company import calendar
 from backend.models.base import db
 from backend.models.invoices import Invoice
+from backend.models.payments import Payment
 from backend.models.sales import Order
 from tests.support.bills import CARD, finished, rate_card
 from tests.support.firm import DAY, at, order_fields
@@ -40,6 +42,8 @@ class Books:
         self.documents, self.payments, self.prices = {}, {}, {}
         self.owed = defaultdict(Decimal)
         self.merged_into = {}
+        # What all customers owed at the end of each day. Only a mistake's reversal changes it.
+        self.closed = {}
         self.done = Counter()
 
     def call(self, method, path, **body):
@@ -146,14 +150,23 @@ class Books:
     def refund(self):
         return self.pay("/refunds", -1)
 
-    def reverse(self):
+    def reverse(self, mistake=False):
         number = self.pick(self.payments)
-        if done := self.call("POST", f"/payments/{number}/reverse", reason="Bounced"):
+        if done := self.call("POST", f"/payments/{number}/reverse", reason="No", mistake=mistake):
             customer, amount = self.payments.pop(number)
+            for day in self.closed:
+                if mistake and str(day) >= done["paid_on"]:
+                    self.closed[day] += amount
             while customer in self.merged_into:
                 customer = self.merged_into[customer]
             self.owed[customer] += amount
         return done
+
+    def reverse_mistake(self):
+        return self.reverse(mistake=True)
+
+    def use_credit(self):
+        return self.call("POST", f"/accounts/{self.pick(self.customers)}/use-credit")
 
     def mark_paid(self):
         if not (invoice := db.session.get(Invoice, self.pick(self.documents))):
@@ -192,6 +205,14 @@ class Books:
             assert balances - credit_of(customer, "HKD") == self.owed[customer]
         for number, issued in self.documents.items():
             assert frozen(self.get(f"/invoices/{number}")) == issued
+        self.closed[calendar.today()] = sum(self.owed.values())
+
+    def check_the_past(self):
+        for day, owed in self.closed.items():
+            totals = self.get("/accounts", date=day)["totals"]
+            assert sum(Decimal(total["balance"]) for total in totals) == owed
+            for payment in db.session.query(Payment).filter_by(mistake=True):
+                assert sum(row.amount for row in payment.allocations if row.day <= day) == 0
 
 
 def frozen(document):
@@ -202,6 +223,7 @@ def frozen(document):
 STEPS = {
     **{"work": 9, "book": 3, "cancel_late": 2, "change_rates": 6, "reprice": 2, "adjust": 2},
     **{"invoice": 6, "credit": 3, "pay": 5, "mark_paid": 2, "refund": 2, "reverse": 2, "merge": 2},
+    **{"reverse_mistake": 2, "use_credit": 2},
 }
 
 
@@ -214,4 +236,5 @@ def test_the_statement_always_adds_up_and_nothing_agreed_or_issued_changes(firm,
         books.done[step] += getattr(books, step)() is not None
         clock.set_to(at("23:30", books.day))
         books.check()
+    books.check_the_past()
     assert all(books.done[step] for step in ("invoice", "change_rates", "pay", "merge")), books.done

@@ -114,19 +114,118 @@ def test_what_a_credit_note_frees_is_refunded_or_kept(cashier):
     assert cashier.books() == ([2000, 2000], 0)
 
 
-def test_marking_one_invoice_unpaid_leaves_the_rest_of_its_payment_and_the_past(cashier):
+def test_marking_one_invoice_unpaid_leaves_the_rest_of_its_payment(cashier):
     first, second = cashier.invoice(), cashier.invoice()
     cashier.pay(4500, reference="Cheque 1")
     cashier.pay(200, "/refunds")
-    before = cashier.statement(last_day=day(1))
     cashier.go_to(2)
     for _twice in range(2):
         cashier.do("DELETE", f"/invoices/{first}/payment")
         assert cashier.books() == ([2000, 0], 300)
     assert marks(cashier, second) == ("paid", "2000.00", str(day(0)), "Cheque 1")
-    assert cashier.statement(last_day=day(1)) == before
+    # It was marked by mistake, so it was never paid.
+    assert cashier.aged(0) == cashier.aged(2) == {"not_due": 2000, "credit": 300}
     cashier.do("PUT", f"/invoices/{first}/payment")
     assert cashier.books() == ([0, 0], 300)
+
+
+def test_a_mistake_never_counted_but_a_bounced_cheque_did_until_it_bounced(cashier):
+    cashier.invoice()
+    cashier.go_to(1)
+    cheque, mistyped = cashier.pay(300), cashier.pay(11000)
+    cashier.go_to(3)
+    cashier.invoice()
+    cashier.go_to(5)
+    undone = cashier.reverse(mistyped, "Mistyped", mistake=True)
+    assert (undone["mistake"], undone["reversed_on"]) == (True, str(day(5)))
+    cashier.pay(1100, paid_on=str(day(1)))
+    cashier.reverse(cheque)
+
+    assert [cashier.aged(n) for n in (0, 1, 3, 5)] == [
+        {"not_due": owed} for owed in (2000, 600, 2600, 2900)
+    ]
+    (past,) = cashier.statement(first_day=day(1), last_day=day(2))
+    assert [(e["description"], e["balance"], e["reversed_on"]) for e in past["entries"]] == [
+        ("Payment received (reversed later)", "1700.00", str(day(5))),
+        ("Payment entered by mistake", "-9300.00", str(day(5))),
+        ("Mistake reversed", "1700.00", None),
+        ("Payment received", "600.00", None),
+    ]
+    (since,) = cashier.statement(first_day=day(2))
+    assert since["opening"] == "600.00"
+    assert [entry["amount"] for entry in since["entries"]] == ["2000.00", "300.00"]
+    assert cashier.books() == ([900, 2000], 0)
+
+
+def test_a_mistaken_refund_never_counted(cashier):
+    issued = cashier.invoice()
+    cashier.pay(2500)
+    cashier.credit(issued)
+    cashier.pay(400, "/refunds")
+    cashier.do("PUT", f"/invoices/{issued}/payment")
+    cashier.go_to(2)
+    for refund in cashier.get("/payments")["items"][:2]:
+        cashier.reverse(refund, "Never sent", mistake=True)
+    assert cashier.aged(0) == {"credit": 2500}
+    assert cashier.books() == ([-2000], 500)
+
+
+def test_what_was_paid_follows_a_job_that_is_billed_again(cashier):
+    other, wrong = cashier.invoice(), cashier.invoice(jobs=2)
+    cashier.pay(6000, reference="Cheque 1")
+    cashier.go_to(1)
+    cashier.credit(other)
+    cashier.credit(wrong)
+    cashier.credit(wrong, bill_again=True)
+    assert marks(cashier, wrong)[0] == "refund-due"
+    cashier.go_to(2)
+    again = cashier.invoice(jobs=0)
+    assert marks(cashier, again) == ("paid", "2000.00", str(day(0)), "Cheque 1")
+    assert cashier.books() == ([-2000, -2000, 0], 0)
+    assert [cashier.aged(n) for n in range(3)] == [{}, {"credit": 6000}, {"credit": 4000}]
+
+    cashier.credit(again, bill_again=True)
+    for refunded in (wrong, again):
+        cashier.do("PUT", f"/invoices/{refunded}/payment")
+    cashier.invoice(jobs=0)
+    assert cashier.books() == ([-2000, 0, 0, 2000], 0)
+
+
+def test_using_the_credit_takes_as_much_of_the_refunds_due_as_is_owed(cashier):
+    issued, account = cashier.invoice(jobs=2), f"/accounts/{cashier.customer_id}"
+    cashier.pay(4500)
+    for _job in range(2):
+        cashier.credit(issued)
+    cashier.invoice()
+    assert cashier.books() == ([-4000, 1500], 0)
+    (balance,) = cashier.do("POST", f"{account}/use-credit")["balances"]
+    assert balance["refunds_due"] == [
+        {"invoice_id": issued, "number": "INV-00001", "amount": "2500.00"}
+    ]
+    assert cashier.books() == ([-2500, 0], 0)
+    assert cashier.send("POST", f"{account}/use-credit").status_code == 409
+
+
+def test_a_refund_is_not_dated_before_its_credit_but_for_the_released_mark(cashier):
+    issued = cashier.invoice()
+    cashier.go_to(2)
+    cashier.pay(2500)
+    cashier.go_to(4)
+    cashier.pay(500, "/refunds", paid_on=str(day(3)))
+    cashier.pay(500)
+    for early in (1, 2, 3):
+        body = {"customer_id": cashier.customer_id, "amount": 500, "paid_on": str(day(early))}
+        refused = cashier.send("POST", "/refunds", **body)
+        assert "the credit was only HKD 0" in refused.json["error"]["fields"]["paid_on"]
+    cashier.credit(issued)
+    cashier.do("PUT", f"/invoices/{issued}/payment", paid_on=str(day(-9)))
+    assert cashier.books() == ([0], 500)
+
+
+def test_payments_are_found_by_an_amount_as_it_was_typed(cashier):
+    twins = [cashier.pay(2500)["id"] for _twice in range(2)]
+    cashier.pay(250)
+    assert [row["id"] for row in cashier.get("/payments", amount="2,500")["items"]] == twins[::-1]
 
 
 def test_each_currency_has_its_own_account_and_decimals(cashier):

@@ -49,17 +49,23 @@ class Cashier:
     def pay(self, amount, path="/payments", **body):
         return self.do("POST", path, **{"customer_id": self.customer_id, "amount": amount} | body)
 
-    def reverse(self, payment, reason="Bounced"):
-        return self.do("POST", f"/payments/{payment['id']}/reverse", reason=reason)
+    def reverse(self, payment, reason="Bounced", **body):
+        return self.do("POST", f"/payments/{payment['id']}/reverse", reason=reason, **body)
 
-    def credit(self, invoice_id):
-        """One of its jobs, which is written off."""
+    def credit(self, invoice_id, bill_again=False):
+        """One of its jobs."""
         job = next(job for job in self.get(f"/invoices/{invoice_id}")["jobs"] if job["standing"])
-        note = {"reason": "Wrong", "order_ids": [job["order_id"]], "bill_again": False}
+        note = {"reason": "Wrong", "order_ids": [job["order_id"]], "bill_again": bill_again}
         self.do("POST", f"/invoices/{invoice_id}/credit-notes", **note)
 
     def statement(self, **period):
         return self.get(f"/accounts/{self.customer_id}/statement", **period)["accounts"]
+
+    def aged(self, number):
+        """The bands that are not empty at the end of that day."""
+        (row,) = self.get("/accounts", date=day(number))["items"] or [{}]
+        skipped = ("currency", "customer", "customer_id", "overdue", "balance")
+        return {name: float(row[name]) for name in row if name not in skipped and float(row[name])}
 
     def books(self):
         """Each invoice's balance, oldest first, and the credit. The statement must agree."""

@@ -11,11 +11,12 @@ from flask import Response
 from sqlalchemy import select
 
 from backend.api.billing.bill_views import SheetQuery, sheet
+from backend.api.billing.payments import PaymentShare
 from backend.api.http.routing import route
 from backend.api.http.views import DayQuery, Page, Said, View, page_of_list
 from backend.billing import credit_limits, payments
 from backend.billing.ageing import HEADINGS, Ageing, ageing_on
-from backend.billing.allocations import credit_of
+from backend.billing.allocations import credit_of, refunds_due
 from backend.billing.credit_limits import CreditLimitForm, credit_use
 from backend.billing.forms import Period
 from backend.billing.ledger import CustomerStatement, EntryKind, account_holder, customer_statement
@@ -99,6 +100,8 @@ class LedgerEntry(View):
     balance: Decimal
     invoice_id: int | None
     payment_id: int | None
+    reversed_on: date | None
+    """When this payment or refund was reversed, which may be after the period."""
 
 
 class LedgerView(View):
@@ -133,6 +136,8 @@ class CreditCheck(View):
 class AccountBalance(AgeingView):
     unallocated: Decimal
     """The credit that can be used or refunded. Negative after a refund of money since reversed."""
+    refunds_due: list[PaymentShare]
+    """Paid on invoices that were then credited. It can be used too."""
 
 
 class CustomerAccount(CreditCheck):
@@ -167,7 +172,7 @@ def read_account(customer_id: int, user: User) -> CustomerAccount:
     """A customer's balances today, its credit, and how much of its limit it has used"""
     customer = account_holder(user, customer_id)
     balances = [
-        AccountBalance(**_fields(AccountBalance, aged, c, unallocated=credit_of(customer_id, c)))
+        _balance_view(customer_id, c, aged)
         for (_, c), aged in sorted(ageing_on(calendar.today(), customer_id).items())
     ]
     return CustomerAccount(
@@ -199,7 +204,7 @@ def download_statement(customer_id: int, query: LedgerSheetQuery, user: User) ->
 
 @route("POST", "/accounts/<int:customer_id>/use-credit", STAFF)
 def use_credit(customer_id: int, user: User, body: CurrencyForm = _OWN_CURRENCY) -> CustomerAccount:
-    """Set a customer's credit against its open invoices, oldest first"""
+    """Set a customer's credit and refunds due against its open invoices, oldest first"""
     payments.apply_credit(account_holder(user, customer_id).id, body, user)
     return read_account(customer_id, user)
 
@@ -232,6 +237,19 @@ def _aged(day: date) -> list[CustomerAgeing]:
         if aged != Ageing()
     ]
     return sorted(rows, key=lambda row: (row.currency, row.customer.casefold()))
+
+
+def _balance_view(customer_id: int, currency: str, aged: Ageing) -> AccountBalance:
+    due = [
+        PaymentShare(
+            invoice_id=i.id, number=i.number, amount=spelt(min(-i.balance, i.paid), currency)
+        )
+        for i in refunds_due(customer_id, currency)
+    ]
+    credit = credit_of(customer_id, currency)
+    return AccountBalance(
+        **_fields(AccountBalance, aged, currency, unallocated=credit, refunds_due=due)
+    )
 
 
 def _use_view(customer: Customer) -> CreditUseView | None:

@@ -14,7 +14,13 @@ from backend.billing import payments
 from backend.billing.allocations import shares_of
 from backend.billing.charges import NOTHING
 from backend.billing.invoices import invoice_for
-from backend.billing.payments import ReceiptForm, RefundForm, ReversalForm, payment_numbered
+from backend.billing.payments import (
+    LargeSum,
+    ReceiptForm,
+    RefundForm,
+    ReversalForm,
+    payment_numbered,
+)
 from backend.company.money import spelt
 from backend.forms import Id
 from backend.models.accounts import STAFF, Role, User
@@ -25,6 +31,8 @@ from backend.models.payments import Allocation, Payment, PaymentKind
 class PaymentQuery(BillQuery):
     invoice_id: Id | None = None
     """Those that were ever set against it."""
+    amount: LargeSum | None = None
+    """Payments and refunds of this size."""
 
 
 class PaymentShare(View):
@@ -49,6 +57,8 @@ class PaymentView(View):
     unallocated: Decimal
     """The part that is credit. On a refund, minus the part that no standing payment covers."""
     reversed_on: date | None
+    mistake: bool
+    """Reversed as entered by mistake, so it counts on no day."""
     reversal_reason: Said | None
     """This and the two below are null for a customer."""
     recorded_by: str | None
@@ -86,6 +96,8 @@ def list_payments(query: PaymentQuery, user: User) -> PaymentPage:
         wanted = wanted.filter_by(customer_id=user.customer_id)
     if query.customer_id:
         wanted = wanted.filter_by(customer_id=query.customer_id)
+    if query.amount is not None:
+        wanted = wanted.where(Payment.amount.in_([query.amount, -query.amount]))
     if query.invoice_id:
         touching = select(Allocation.payment_id).filter_by(invoice_id=query.invoice_id)
         wanted = wanted.where(Payment.id.in_(touching))
@@ -99,7 +111,10 @@ def list_payments(query: PaymentQuery, user: User) -> PaymentPage:
 
 @route("POST", "/payments/<int:payment_id>/reverse", STAFF)
 def reverse_payment(payment_id: int, body: ReversalForm, user: User) -> PaymentView:
-    """Reverse a payment or a refund. It stays on the statement, beside its reversal."""
+    """Reverse a payment or a refund
+
+    It stays on the statement. Its reversal is dated today, or with `mistake` on its own day.
+    """
     return _view(payments.reverse_payment(payment_numbered(payment_id), body, user), user)
 
 

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { Link } from "wouter-preact";
 import { api, type Model, read } from "../../shared/api";
 import { moneyText } from "../../shared/format";
 import { t } from "../../shared/language";
@@ -67,6 +68,11 @@ function Balance(props: { customerId: number; balance: Model["AccountBalance"] }
       params: { path: { customer_id: props.customerId } },
       body: { currency },
     });
+  const use = Number(balance.not_due) + Number(balance.overdue) > 0 && (
+    <Action look="small" run={() => spend().finally(billsChanged)}>
+      {t("Use it on unpaid invoices")}
+    </Action>
+  );
   return (
     <>
       <Headlines
@@ -79,15 +85,25 @@ function Balance(props: { customerId: number; balance: Model["AccountBalance"] }
         <div class="card row apart">
           <span>{t("{amount} of credit will go to the next invoice.", { amount })}</span>
           <div class="row">
-            {Number(balance.not_due) + Number(balance.overdue) > 0 && (
-              <Action look="small" run={() => spend().finally(billsChanged)}>
-                {t("Use it on unpaid invoices")}
-              </Action>
-            )}
+            {use}
             <Action look="small" run={() => setRefunding(true)}>
               {t("Record a refund")}
             </Action>
           </div>
+        </div>
+      )}
+      {balance.refunds_due.length > 0 && (
+        <div class="card row apart">
+          <div class="payment-shares">
+            {t("Refund due")}
+            {balance.refunds_due.map(({ invoice_id, number, amount }) => (
+              <span key={invoice_id}>
+                <Link href={`/bills/invoices/${invoice_id}`}>{number}</Link>{" "}
+                {moneyText(amount, currency)}
+              </span>
+            ))}
+          </div>
+          {credit <= 0 && use}
         </div>
       )}
       {credit < 0 && (

@@ -14,7 +14,7 @@ import { Empty } from "../../shared/ui/Text";
 import { useLive } from "../../shared/useLive";
 import { useCustomers } from "../customers";
 import { Frame } from "../Frame";
-import { amountIn, bands } from "./ageing";
+import { bands } from "./ageing";
 import { PaymentDialog } from "./PaymentDialog";
 
 const isDay = (day: string) => /^20\d\d-\d\d-\d\d$/.test(day);
@@ -103,9 +103,8 @@ function Owed({ report, total }: { report: Model["AgeingPage"]; total: Model["Ag
           ...bands().map(([band, heading]) => ({
             heading,
             cell: (row: Model["CustomerAgeing"]) =>
-              (amountIn(row, band) !== 0 || band === "balance") &&
-              amountText(amountIn(row, band), currency),
-            total: amountText(amountIn(total, band), currency),
+              (Number(row[band]) !== 0 || band === "balance") && amountText(row[band], currency),
+            total: amountText(total[band], currency),
           })),
         ]}
       />

@@ -10,7 +10,7 @@ import { Loaded } from "../../shared/ui/Loaded";
 import { type Period, PeriodPicker, searchText } from "../../shared/ui/PeriodPicker";
 import type { Live } from "../../shared/useLive";
 import { StatementDelivery } from "../sending/StatementDelivery";
-import { amountIn, bands } from "./ageing";
+import { bands } from "./ageing";
 
 type Line = Partial<Model["LedgerEntry"]> & { description: string; balance: string | number };
 
@@ -39,7 +39,7 @@ export function Ledger(props: { live: Live<Model["CustomerStatementView"]>; peri
 function Entries({ account }: { account: Model["LedgerView"] }) {
   const { currency, ageing } = account;
   const opening = { description: t("Opening balance"), balance: account.opening };
-  const aged = bands().filter(([band]) => band !== "balance" && amountIn(ageing, band));
+  const aged = bands().filter(([band]) => band !== "balance" && Number(ageing[band]));
   return (
     <div class="stack ledger">
       <FigureTable<Line>
@@ -70,7 +70,7 @@ function Entries({ account }: { account: Model["LedgerView"] }) {
           <span class="muted">{t("Age of the balance")}</span>
           {aged.map(([band, heading]) => (
             <span key={band}>
-              {heading} <strong>{moneyText(amountIn(ageing, band), currency)}</strong>
+              {heading} <strong>{moneyText(ageing[band], currency)}</strong>
             </span>
           ))}
         </div>

@@ -11,6 +11,7 @@ import { toast } from "../../shared/ui/Toasts";
 import { useLive } from "../../shared/useLive";
 import { billsChanged } from "../refresh";
 import { sumOf } from "../wording";
+import { useSlipCheck } from "./slips";
 
 type Closing = { onClose: () => void };
 
@@ -62,8 +63,10 @@ export function PaymentDialog(
   props: Closing & { customerId?: number; customers?: [string, string][] },
 ) {
   const headers = useOnce();
+  const check = useSlipCheck("payment");
   const [customer_id, setCustomer] = useState(props.customerId ?? 0);
   const [chosen, setChosen] = useState("");
+  const [ticked, setTicked] = useState<number[]>([]);
   const query = { customer_id, state: "unpaid" } as const;
   const page = (cursor?: string) =>
     api.GET("/api/v1/invoices", { params: { query: { ...query, cursor } } });
@@ -74,16 +77,25 @@ export function PaymentDialog(
   const currencies = [...new Set([...unpaid.map((row) => row.currency), company().currency])];
   const currency = currencies.find((one) => one === chosen) ?? currencies[0] ?? "";
   const open = unpaid.filter((row) => row.currency === currency);
-  const owed = moneyText(sumOf(open.map((row) => row.balance)), currency);
+  const named = open.filter((row) => ticked.includes(row.id));
+  const amount = moneyText(
+    sumOf((named.length ? named : open).map((row) => row.balance)),
+    currency,
+  );
+  const hint = named.length
+    ? t("Unpaid on the ticked invoices: {amount}.", { amount })
+    : t("Unpaid: {amount}. The oldest invoice is paid first.", { amount });
 
   const follow = (values: Values) => {
     setCustomer(props.customerId ?? Number(values.text("customer_id")));
     setChosen(values.text("currency"));
+    setTicked(values.list("invoice_ids").map(Number));
   };
   const submit = async (values: Values) => {
-    const named = values.list("invoice_ids").map(Number);
-    const invoice_ids = named.length ? named : null;
-    await send({ ...factsOf(values), customer_id, currency, invoice_ids }, headers);
+    const entry = { ...factsOf(values), customer_id, currency };
+    const ids = values.list("invoice_ids").map(Number);
+    await check(entry);
+    await send({ ...entry, invoice_ids: ids.length ? ids : null }, headers);
     props.onClose();
   };
   return (
@@ -107,14 +119,7 @@ export function PaymentDialog(
             choices={currencies.map((one) => [one, one])}
           />
         )}
-        <MoneyFields
-          currency={currency}
-          hint={
-            customer_id && live.data
-              ? t("Unpaid: {amount}. The oldest invoice is paid first.", { amount: owed })
-              : undefined
-          }
-        />
+        <MoneyFields currency={currency} hint={customer_id && live.data ? hint : undefined} />
         {open.length > 1 && (
           <details>
             <summary>{t("Choose the invoices")}</summary>
@@ -136,8 +141,11 @@ export function PaymentDialog(
 export function InvoicePaymentDialog(props: Closing & { invoice: Model["InvoiceView"] }) {
   const { id, customer_id, currency, balance } = props.invoice;
   const headers = useOnce();
+  const check = useSlipCheck("payment");
   const submit = async (values: Values) => {
-    await send({ ...factsOf(values), customer_id, invoice_ids: [id] }, headers);
+    const entry = { ...factsOf(values), customer_id, currency };
+    await check(entry);
+    await send({ ...entry, invoice_ids: [id] }, headers);
     props.onClose();
   };
   return (
@@ -158,8 +166,10 @@ export function RefundDialog(
 ) {
   const { currency, unallocated } = props.balance;
   const headers = useOnce();
+  const check = useSlipCheck("refund");
   const submit = async (values: Values) => {
     const body = { ...factsOf(values), customer_id: props.customerId, currency };
+    await check(body);
     await api.POST("/api/v1/refunds", { body, headers });
     billsChanged();
     props.onClose();

@@ -55,7 +55,9 @@ function Details({ payment }: { payment: Payment }) {
       <div class="row">
         <strong>{reversed_on ? <s>{sizeOf(payment)}</s> : sizeOf(payment)}</strong>
         {payment.kind === "refund" && <Badge tone="moving">{t("Refund")}</Badge>}
-        {reversed_on && <Badge tone="bad">{t("Reversed")}</Badge>}
+        {reversed_on && (
+          <Badge tone="bad">{payment.mistake ? t("Entered by mistake") : t("Reversed")}</Badge>
+        )}
       </div>
       <div class="muted">{facts.filter(Boolean).join(" · ")}</div>
       <div class="payment-shares">
@@ -87,19 +89,39 @@ function Details({ payment }: { payment: Payment }) {
 function Reversal({ payment, onClose }: { payment: Payment; onClose: () => void }) {
   const submit = async (values: Values) => {
     const params = { path: { payment_id: payment.id } };
-    const body = { reason: values.text("reason") };
+    const body = { reason: values.text("reason"), mistake: values.text("mistake") === "yes" };
     await api.POST("/api/v1/payments/{payment_id}/reverse", { params, body });
     billsChanged();
     onClose();
   };
   const numbers = payment.invoices.map(({ number }) => number).join(", ");
+  const day = dayText(payment.paid_on, true);
+  const choice = (value: string, label: string, meaning: string) => (
+    <label class="check notice tone-plain">
+      <input type="radio" name="mistake" value={value} required />
+      <span>
+        <b>{label}</b>
+        <br />
+        {meaning}
+      </span>
+    </label>
+  );
   return (
     <Dialog title={t("Reverse {amount}?", { amount: sizeOf(payment) })} onClose={onClose}>
       <Form submit={submit} action={t("Reverse")} look="danger">
-        <p>
-          {t("It stays on the statement, with its reversal dated today.")}{" "}
-          {numbers && t("It comes off {numbers}.", { numbers })}
-        </p>
+        <fieldset class="stack tight" aria-label={t("What happened?")}>
+          {choice(
+            "yes",
+            t("It was entered by mistake"),
+            t("It never counted. Statements are put right from {day}.", { day }),
+          )}
+          {choice(
+            "no",
+            t("It bounced or was sent back"),
+            t("It counted until today. Earlier balances stay as they were."),
+          )}
+        </fieldset>
+        {numbers && <p>{t("It comes off {numbers}.", { numbers })}</p>}
         {Number(payment.refunded) > 0 && (
           <Notice tone="warn">
             {t("{amount} of it was refunded, which the customer will then owe.", {

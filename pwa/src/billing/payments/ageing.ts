@@ -12,7 +12,3 @@ export const bands = (): [Band, string][] => [
   ["credit", t("In credit")],
   ["balance", t("Balance")],
 ];
-
-/** Credit takes a minus, so that a row adds up across. */
-export const amountIn = (ageing: Model["AgeingView"], band: Band) =>
-  band === "credit" ? 0 - Number(ageing.credit) : Number(ageing[band]);
