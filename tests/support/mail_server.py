@@ -6,6 +6,7 @@ import ipaddress
 import ssl
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
 
 from aiosmtpd.controller import Controller
 from cryptography import x509
@@ -46,8 +47,10 @@ class Inbox:
 @contextmanager
 def mail_server(port, **options):
     inbox = Inbox()
+    # aiosmtpd reads every attribute of its handler on each connection, which would parse all mail.
+    hooks = SimpleNamespace(handle_RCPT=inbox.handle_RCPT, handle_DATA=inbox.handle_DATA)
     controller = Controller(
-        inbox, "127.0.0.1", port, ready_timeout=PATIENCE_SECONDS, server_hostname="mx", **options
+        hooks, "127.0.0.1", port, ready_timeout=PATIENCE_SECONDS, server_hostname="mx", **options
     )
     controller.start()
     try:
