@@ -7,7 +7,6 @@ from backend import clock
 from backend.billing import letter_text
 from backend.billing.due import run_due
 from backend.billing.invoices import CreditForm, issue_credit_note
-from backend.billing.payments import keep_as_credit
 from backend.billing.settings import BillingSettings
 from backend.company.alerts import open_alerts
 from backend.company.settings import CompanySettings
@@ -217,20 +216,18 @@ def test_the_months_go_once_and_those_that_cannot_are_named(accounts, inbox):
     assert files == ["CN-00002.pdf", "INV-00001.pdf", "INV-00002.pdf", "INV-00003.pdf"]
 
 
-@pytest.mark.parametrize("money_moved", [False, True])
-def test_one_who_paid_a_printed_invoice_gets_its_credit_note_and_the_new_one(
-    accounts, inbox, money_moved
+@pytest.mark.parametrize("billed_again", [False, True])
+def test_one_who_paid_a_printed_invoice_gets_its_credit_note_and_any_new_one(
+    accounts, inbox, billed_again
 ):
     accounts.pay(printed := accounts.bill())
     issue_credit_note(printed, CreditForm(reason="Wrong"), None)
-    if money_moved:
-        keep_as_credit(printed, None)
-    again = invoice()
-    assert (printed.paid, again.balance) == ((0, 0) if money_moved else (2000, 2000))
+    if billed_again:
+        assert (invoice().balance, printed.paid) == (0, 0), "The money has moved"
     accounts.call("POST", "/invoices/batch/mail", **MARCH)
     post()
     files = sorted(name for letter in inbox.letters for name in pdfs_in(letter))
-    assert files == ["CN-00001.pdf", "INV-00002.pdf"]
+    assert files == ["CN-00001.pdf", *["INV-00002.pdf"] * billed_again]
 
 
 def test_a_letter_says_how_to_pay_today_and_where_its_pdfs_are_out_of_date(accounts, inbox):
