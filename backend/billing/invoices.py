@@ -16,7 +16,13 @@ from backend.billing.due import TICKET_CHANGED
 from backend.billing.forms import Currency, Period, Total
 from backend.billing.invoiced_jobs import frozen, reversed_job
 from backend.billing.numbering import take_place
-from backend.billing.payments import follow_payments, settle_invoice, unsettle_invoice, use_credit
+from backend.billing.payments import (
+    carry_payments,
+    follow_payments,
+    settle_invoice,
+    unsettle_invoice,
+    use_credit,
+)
 from backend.billing.rates import customer_numbered
 from backend.billing.settings import BillingSettings
 from backend.billing.unbilled import BillableJob, unbilled_jobs
@@ -56,6 +62,8 @@ class InvoiceForm(Period):
     """Matters only where jobs wait in several. None then takes the company's, or the oldest."""
     issued_on: Date | None = None
     """None is today."""
+    carry_payments: bool = False
+    """Moves here what was paid for its jobs before they were credited. The screens always do."""
 
 
 class CreditForm(Form):
@@ -116,6 +124,8 @@ def issue_invoice(form: InvoiceForm, by: User | None) -> Invoice:
         note=form.note,
     )
     _publish(invoice, Message("Invoice {number} issued.", number=invoice.number), by)
+    if form.carry_payments:
+        carry_payments(invoice)
     use_credit(invoice)
     for job in jobs:
         if job.doubts:

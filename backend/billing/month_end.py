@@ -164,5 +164,6 @@ def _invoice_form(draft: Draft, form: MonthEndForm) -> InvoiceForm:
         order_ids=[job.order_id for job in draft.jobs],
         expected_total=draft.total,
         checked_only=True,
+        carry_payments=True,
         issued_on=form.issued_on,
     )

@@ -173,8 +173,8 @@ def unsettle_invoice(invoice: Invoice, by: User | None) -> None:
 
 
 @transaction()
-def use_credit(invoice: Invoice) -> None:
-    """Sets against a new invoice what was paid for its jobs before, and then any credit."""
+def carry_payments(invoice: Invoice) -> None:
+    """Sets against a new invoice what was paid for its jobs before they were credited."""
     again = InvoicedJob.order_id.in_([job.order_id for job in invoice.jobs])
     for earlier in refunds_due(invoice.customer_id, invoice.currency, Invoice.jobs.any(again)):
         if moved := move_refund(earlier, invoice, invoice.issued_on):
@@ -185,6 +185,11 @@ def use_credit(invoice: Invoice) -> None:
                 number=invoice.number,
             )
             _tell(invoice.customer_id, said, None)
+
+
+@transaction()
+def use_credit(invoice: Invoice) -> None:
+    """Sets what credit its customer has against a new invoice."""
     if used := spend_credit(invoice.customer_id, invoice.currency, [invoice]):
         said = Message(
             "Credit of {amount} set against {number}.",

@@ -223,7 +223,7 @@ def test_one_who_paid_a_printed_invoice_gets_its_credit_note_and_any_new_one(
     accounts.pay(printed := accounts.bill())
     issue_credit_note(printed, CreditForm(reason="Wrong"), None)
     if billed_again:
-        assert (invoice().balance, printed.paid) == (0, 0), "The money has moved"
+        assert (invoice(carry_payments=True).balance, printed.paid) == (0, 0), "The money has moved"
     accounts.call("POST", "/invoices/batch/mail", **MARCH)
     post()
     files = sorted(name for letter in inbox.letters for name in pdfs_in(letter))

@@ -121,7 +121,13 @@ class Books:
 
     def invoice(self):
         customer = self.pick({job.customer_id for job in unbilled_jobs()})
-        if issued := self.call("POST", "/invoices", customer_id=customer, **EVER):
+        if issued := self.call(
+            "POST",
+            "/invoices",
+            customer_id=customer,
+            carry_payments=self.random.random() < 0.5,
+            **EVER,
+        ):
             for job in issued["jobs"]:
                 assert Decimal(job["net"]) == self.prices["to bill", job["order_id"]]
         return self.file(issued)

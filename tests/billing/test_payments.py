@@ -179,7 +179,7 @@ def test_what_was_paid_follows_a_job_that_is_billed_again(cashier):
     cashier.credit(wrong, bill_again=True)
     assert marks(cashier, wrong)[0] == "refund-due"
     cashier.go_to(2)
-    again = cashier.invoice(jobs=0)
+    again = cashier.invoice(jobs=0, carry_payments=True)
     assert marks(cashier, again) == ("paid", "2000.00", str(day(0)), "Cheque 1")
     assert cashier.books() == ([-2000, -2000, 0], 0)
     assert [cashier.aged(n) for n in range(3)] == [{}, {"credit": 6000}, {"credit": 4000}]
@@ -187,8 +187,19 @@ def test_what_was_paid_follows_a_job_that_is_billed_again(cashier):
     cashier.credit(again, bill_again=True)
     for refunded in (wrong, again):
         cashier.do("PUT", f"/invoices/{refunded}/payment")
-    cashier.invoice(jobs=0)
+    cashier.invoice(jobs=0, carry_payments=True)
     assert cashier.books() == ([-2000, 0, 0, 2000], 0)
+
+
+def test_a_program_that_bills_again_still_refunds_and_marks_paid_for_itself(cashier):
+    wrong = cashier.invoice()
+    cashier.do("PUT", f"/invoices/{wrong}/payment")
+    cashier.credit(wrong, bill_again=True)
+    again = cashier.invoice(jobs=0)
+    assert cashier.books() == ([-2000, 2000], 0)
+    for each in (wrong, again):
+        cashier.do("PUT", f"/invoices/{each}/payment")
+    assert cashier.books() == ([0, 0], 0)
 
 
 def test_using_the_credit_takes_as_much_of_the_refunds_due_as_is_owed(cashier):

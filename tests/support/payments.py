@@ -25,13 +25,13 @@ class Cashier:
         clock.set_to(at("20:00", self.today))
         self.client = self.firm.client("sales")
 
-    def invoice(self, jobs=1, customer="Acme", **order):
+    def invoice(self, jobs=1, customer="Acme", carry_payments=False, **order):
         """Issued today. Gives its id."""
         for _ in range(jobs):
             self._jobs += 1
             finished(self.firm, by=f"L{self._jobs}", customer=customer, **order)
         clock.set_to(at("20:00", self.today))
-        return invoice(customer).id
+        return invoice(customer, carry_payments=carry_payments).id
 
     def send(self, method, path, headers=None, **body):
         return self.client.open(f"/api/v1{path}", method=method, json=body, headers=headers)

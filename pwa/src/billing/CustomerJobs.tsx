@@ -129,6 +129,7 @@ function Issue({ jobs, customer, period }: Props) {
     ...(isAllTime(period) ? ofJobs : period),
     customer_id: customer,
     checked_only: true,
+    carry_payments: true,
     order_ids: jobs.map(({ order_id }) => order_id),
   };
   const live = useLive(() => read(api.POST("/api/v1/invoices/preview", { body: draft })), [], []);
