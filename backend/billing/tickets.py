@@ -15,7 +15,14 @@ from backend.dispatching.taps import in_force, of_type, safe_time
 from backend.dispatching.ticket_words import TicketExtra, words_in
 from backend.dispatching.tickets import WITH_TICKETS, ticket_of
 from backend.models.base import Json, db
-from backend.models.dispatch import Assignment, EventType, JobEvent, JobPhoto, PhotoKind
+from backend.models.dispatch import (
+    NOT_A_PLAIN_TAP,
+    Assignment,
+    EventType,
+    JobEvent,
+    JobPhoto,
+    PhotoKind,
+)
 from backend.models.sales import Order, Status
 
 BEARS_ON_PRICE = (EventType.ON_SITE, EventType.DONE, EventType.TICKET, EventType.UNDO)
@@ -44,7 +51,7 @@ HAS_EXTRAS = (JobEvent.type == EventType.TICKET) & (
     JobEvent.details[("extras", 0, "kind")].as_string().is_not(None)
 )
 NOT_PLAIN = exists().where(
-    JobEvent.assignment_id == Assignment.id, JobEvent.unlikely_time | HAS_EXTRAS
+    JobEvent.assignment_id == Assignment.id, NOT_A_PLAIN_TAP, JobEvent.unlikely_time | HAS_EXTRAS
 )
 _NEWS_SINCE_SIGNING = exists().where(
     JobEvent.assignment_id == JobPhoto.assignment_id,

@@ -13,6 +13,8 @@ from backend.models.sales import Order, Status
 from backend.models.search_keys import key_column, text_key
 from backend.models.subcontracting import Subcontractor
 
+NOT_A_PLAIN_TAP = text("(unlikely_time OR type = 'ticket')")
+"""A query must spell it as its index does."""
 _HELD = text("released_at IS NULL")
 
 
@@ -160,6 +162,14 @@ class EventType(StrEnum):
 
 class JobEvent(Base):
     __tablename__ = "job_events"
+    __table_args__ = (
+        Index(
+            "ix_odd_events",
+            "assignment_id",
+            sqlite_where=NOT_A_PLAIN_TAP,
+            postgresql_where=NOT_A_PLAIN_TAP,
+        ),
+    )
 
     id: Mapped[str] = mapped_column(primary_key=True)
     """Made by the phone, so that sending it again changes nothing."""

@@ -58,6 +58,10 @@ def upgrade() -> None:
     op.add_column(
         "invoices", sa.Column("decimals", sa.Integer(), server_default="2", nullable=False)
     )
+    odd = sa.text("(unlikely_time OR type = 'ticket')")
+    op.create_index(
+        "ix_odd_events", "job_events", ["assignment_id"], sqlite_where=odd, postgresql_where=odd
+    )
     _keep_terms(terms)
     _mark_old_currencies()
     _widen_rate_cards()
