@@ -145,6 +145,10 @@ class InvoicedJob(Numbered):
     """What the holder reports after this is news to the office."""
 
     @property
+    def has_signature(self) -> bool:
+        return self.ticket is not None
+
+    @property
     def changed_after_signing(self) -> bool:
         return self.signed is not None
 

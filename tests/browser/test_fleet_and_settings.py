@@ -119,6 +119,8 @@ def test_a_firm_in_leeds_goes_from_empty_to_a_dispatched_job_by_the_checklist(vi
     page.get_by_label("Country", exact=True).select_option("HK")
     expect(page.get_by_label("Currency")).to_have_value("HKD")
     press(page, "Save")
+    expect(page.get_by_text("Nothing is converted")).to_be_visible()
+    press(page, "Change it")
     expect(page.get_by_text("Check the time zone")).to_have_count(0)
     follow(page, "Zones")
     press(page, "Sha Tin")

@@ -56,7 +56,7 @@ _LINE_COLUMNS = {
     "customer_ref": Message("Customer's order number"),
     "site": Message("Site"),
     "plate": Message("Plate"),
-    "signer": Message("Signed by"),
+    "signer": Message("Name on ticket"),
 }
 
 
@@ -148,6 +148,7 @@ class InvoicedJobView(View):
     site: str | None = None
     plate: str | None = None
     signer: str | None = None
+    has_signature: bool = False
 
 
 class InvoiceView(InvoiceSummary):

@@ -71,7 +71,7 @@ def _job(job: InvoicedJob, currency: str, say: Words) -> Group:
 
 
 def _signer(job: InvoicedJob) -> Message:
-    if job.ticket:
+    if job.has_signature:
         return Message("Signed by {name}", name=job.signer)
     return Message("Name on ticket: {name} (not signed)", name=job.signer)
 

@@ -118,7 +118,10 @@ function JobLines({ job, currency }: { job: Model["InvoicedJobView"]; currency: 
     job.customer_ref && t("Your order number: {number}", { number: job.customer_ref }),
     job.site && t("{name}: {note}", { name: t("Site"), note: job.site }),
     job.plate && t("{name}: {note}", { name: t("Plate"), note: job.plate }),
-    job.signer && t("{name}: {note}", { name: t("Signed by"), note: job.signer }),
+    job.signer &&
+      (job.has_signature
+        ? t("Signed by {name}", { name: job.signer })
+        : t("Name on ticket: {name} (not signed)", { name: job.signer })),
   ].filter(Boolean);
   return (
     <tbody>
