@@ -27,16 +27,15 @@ from backend.billing.hours import plain_span
 from backend.billing.metering import Meter
 from backend.billing.prices import PriceList
 from backend.billing.tickets import NOT_PLAIN, RELIEVED, signed_otherwise
-from backend.billing.unbilled import PERHAPS_LATE, STANDS, unbilled_jobs
+from backend.billing.unbilled import PERHAPS_LATE, unbilled_among
 from backend.database import on_sqlite
+from backend.dispatching.final import INVOICED
 from backend.dispatching.holdings import HELD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
-from backend.models.invoices import Basis, Correction, InvoicedJob
+from backend.models.invoices import Basis, Correction
 from backend.models.sales import CLOSED, Order, Status
 from scheduler_engine.problem import moment_of
-
-_IDS_A_QUERY = 2000
 
 
 def unbilled_nets(
@@ -67,11 +66,9 @@ def unbilled_nets(
             yield row[14:], net, True, True
         else:
             others[number] = row[14:]
-    ids = list(others)
-    for first in range(0, len(ids), _IDS_A_QUERY):
-        for job in unbilled_jobs(Order.id.in_(ids[first : first + _IDS_A_QUERY]), prices=prices):
-            done = job.basis != Basis.CANCELLED
-            yield others[job.order_id], job.net, job.ton_metres is not None, done
+    for job in unbilled_among(list(others), prices):
+        done = job.basis != Basis.CANCELLED
+        yield others[job.order_id], job.net, job.ton_metres is not None, done
 
 
 def _waiting(conditions: Sequence[ColumnElement[bool]]) -> Select[int]:
@@ -80,7 +77,7 @@ def _waiting(conditions: Sequence[ColumnElement[bool]]) -> Select[int]:
         .outerjoin(Assignment, (Assignment.order_id == Order.id) & HELD)
         .where(*conditions, Order.status.in_(CLOSED))
         .where(case((or_(Order.status == Status.DONE, PERHAPS_LATE), True), else_=False))
-        .where(~exists().where(InvoicedJob.order_id == Order.id, STANDS))
+        .where(~INVOICED)
     )
 
 

@@ -9,7 +9,7 @@ from itertools import islice
 from types import SimpleNamespace
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, and_, exists, extract, func, or_, select
+from sqlalchemy import ColumnElement, Select, and_, extract, func, or_, select
 
 from backend.billing.charges import NOTHING, Charge, cents
 from backend.billing.claims import Claim, charged_from, claims_before, claims_during
@@ -29,11 +29,12 @@ from backend.billing.tickets import (
 )
 from backend.company.money import currency_now, decimals_of
 from backend.company.zones import travel_minutes
+from backend.dispatching.final import INVOICED
 from backend.dispatching.final import STANDS as STANDS
 from backend.dispatching.holdings import HELD
 from backend.models.base import db
 from backend.models.dispatch import Assignment
-from backend.models.invoices import Basis, Correction, InvoicedJob
+from backend.models.invoices import Basis, Correction
 from backend.models.rates import BookedTerms, RateCard
 from backend.models.sales import Customer, Order, Status
 from scheduler_engine import Message
@@ -130,6 +131,13 @@ def unbilled_jobs(
     return list(islice(jobs, limit))
 
 
+def unbilled_among(ids: Sequence[int], prices: PriceList | None = None) -> Iterator[BillableJob]:
+    """Of any number of orders, which one query could not name."""
+    prices = prices or PriceList()
+    for first in range(0, len(ids), _BATCH):
+        yield from unbilled_jobs(Order.id.in_(ids[first : first + _BATCH]), prices=prices)
+
+
 def unbilled_job(order_id: int) -> BillableJob | None:
     return next(_priced(_candidates().where(Order.id == order_id), 1, PriceList()), None)
 
@@ -151,7 +159,7 @@ def _candidates() -> Select[*tuple[Any, ...]]:
         .outerjoin(Assignment, (Assignment.order_id == Order.id) & HELD)
         .outerjoin(Correction)
         .where(or_(Order.status == Status.DONE, PERHAPS_LATE))
-        .where(~exists().where(InvoicedJob.order_id == Order.id, STANDS))
+        .where(~INVOICED)
     )
 
 

@@ -19,6 +19,7 @@ from scheduler_engine import Message
 
 STANDS = InvoicedJob.standing == true()
 """Spelt as its index is, or SQLite would not use that."""
+INVOICED = exists().where(InvoicedJob.order_id == Order.id, STANDS)
 # Built once, since a tap may ask, and building them takes longer than running them.
 _ITS_JOB = HELD & (Assignment.order_id == bindparam("order"))
 _PAID = exists().where(HirePayment.assignment_id == Assignment.id, _ITS_JOB)

@@ -9,7 +9,7 @@ from sqlalchemy import func, select
 
 from backend.billing.booked_terms import take_todays_terms
 from backend.billing.prices import booked_prices
-from backend.billing.unbilled import unbilled_jobs
+from backend.billing.unbilled import unbilled_among
 from backend.company.money import currency_now, spelt
 from backend.database import transaction
 from backend.models.accounts import User
@@ -29,7 +29,6 @@ from backend.sales.merging import (
 from backend.sales.site_merging import namesakes
 from scheduler_engine import Message
 
-_IDS_A_QUERY = 2000
 _COUNTED = {
     "orders": Order.customer_id,
     "sites": Site.customer_id,
@@ -132,8 +131,5 @@ def _new_prices(twin_id: int, kept_id: int) -> list[NewPrice]:
 def _prices(orders: list[Order]) -> dict[int, Decimal]:
     """As booked, or as it stands in To bill once it is finished or cancelled."""
     prices = booked_prices([order for order in orders if order.status not in CLOSED])
-    closed = [order.id for order in orders if order.status in CLOSED]
-    for first in range(0, len(closed), _IDS_A_QUERY):
-        jobs = unbilled_jobs(Order.id.in_(closed[first : first + _IDS_A_QUERY]))
-        prices |= {job.order_id: job.net for job in jobs if job.ton_metres is not None}
-    return prices
+    jobs = unbilled_among([order.id for order in orders if order.status in CLOSED])
+    return prices | {job.order_id: job.net for job in jobs if job.ton_metres is not None}

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sqlalchemy import ColumnElement, delete, exists, inspect, select
+from sqlalchemy import ColumnElement, delete, inspect, select
 
 from backend.billing.booked_terms import take_todays_terms
 from backend.company import audit
@@ -10,13 +10,12 @@ from backend.company.edits import listing
 from backend.company.hints import STAFF_ROOM, Topic, hint, room
 from backend.company.money import money_text
 from backend.database import transaction
-from backend.dispatching.final import STANDS
+from backend.dispatching.final import INVOICED
 from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Form, Id
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.former_names import DistinctPair, FormerName
-from backend.models.invoices import InvoicedJob
 from backend.models.rates import RateCard
 from backend.models.sales import Customer, Order
 from backend.sales.customers import merged_away, rename_in_history, unseat_barred
@@ -83,8 +82,7 @@ def merge_customers(twin: Customer, kept: Customer, by: User | None) -> Customer
 
 
 def not_invoiced(customer: Customer) -> ColumnElement[bool]:
-    invoiced = exists().where(InvoicedJob.order_id == Order.id, STANDS)
-    return (Order.customer_id == customer.id) & ~invoiced
+    return (Order.customer_id == customer.id) & ~INVOICED
 
 
 def dropped_details(twin: Customer, kept: Customer) -> dict[str, Any]:

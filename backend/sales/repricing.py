@@ -13,18 +13,19 @@ from backend.billing.booked_terms import take_todays_terms
 from backend.billing.charges import NOTHING
 from backend.billing.prices import Booking, PriceList, Quote, may_change_currency
 from backend.billing.tariffs import Tariff
-from backend.billing.unbilled import STANDS, BillableJob, unbilled_jobs
+from backend.billing.unbilled import BillableJob, unbilled_among
 from backend.company import audit, calendar
 from backend.company.hints import STAFF_ROOM, Topic, hint, room
 from backend.company.money import currency_now, decimals_of, money_text
 from backend.database import transaction
 from backend.dispatching.customer_news import mail_customer
+from backend.dispatching.final import INVOICED
 from backend.errors import Conflict
 from backend.forms import Form, Id
 from backend.language import as_lines
 from backend.models.accounts import User
 from backend.models.base import db
-from backend.models.invoices import Correction, InvoicedJob
+from backend.models.invoices import Correction
 from backend.models.sales import CLOSED, Customer, Order, Status
 from backend.notifications.outbox import Notice, push_to_users
 from backend.sales.retries import digest_of
@@ -115,10 +116,9 @@ def reprice(form: RepricingForm, by: User | None) -> list[Repricing]:
 
 def _not_invoiced(*which: ColumnElement[bool]) -> list[Order]:
     waived = exists().where(Correction.order_id == Order.id, Correction.waived)
-    invoiced = exists().where(InvoicedJob.order_id == Order.id, STANDS)
     fixed = or_(Order.terms_id.is_not(None), Order.old_currency.is_not(None))
     may_cost = (Order.status != Status.CANCELLED) | ~Order.called_off
-    found = select(Order).where(fixed, may_cost, ~invoiced, ~waived, *which)
+    found = select(Order).where(fixed, may_cost, ~INVOICED, ~waived, *which)
     return list(db.session.scalars(found.order_by(Order.day, Order.id)))
 
 
@@ -136,9 +136,7 @@ def _is_outdated(order: Order, booked: PriceList, todays: PriceList) -> bool:
 
 
 def _to_bill(ids: list[int], prices: PriceList) -> dict[int, BillableJob]:
-    parts = (ids[first : first + MOST_ORDERS] for first in range(0, len(ids), MOST_ORDERS))
-    jobs = (job for part in parts for job in unbilled_jobs(Order.id.in_(part), prices=prices))
-    return {job.order_id: job for job in jobs}
+    return {job.order_id: job for job in unbilled_among(ids, prices)}
 
 
 def _row(
