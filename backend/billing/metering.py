@@ -27,7 +27,7 @@ class Meter:
         self.tariff, self.decimals = tariff, tariff.decimals or decimals
         self._card, self._step = tariff.card, tariff.step_minutes
         self.early_seconds = tariff.early_minutes * 60
-        self._spans = _spans_of(
+        self._at_night_and_on_holiday = night_and_holiday_counter(
             calendar.zone(),
             tariff.night_from,
             tariff.night_until,
@@ -53,23 +53,15 @@ class Meter:
         return net
 
     def _minutes(self, start: int, end: int, waiting: int) -> tuple[int, int, int]:
-        night = holiday = 0
-        for day in range(start // _DAY, end // _DAY + 1):
-            nights, holidays = self._spans(day)
-            for opens, closes in nights:
-                if opens < end and start < closes:
-                    night += min(end, closes) - max(start, opens)
-            for opens, closes in holidays:
-                if opens < end and start < closes:
-                    holiday += min(end, closes) - max(start, opens)
+        night, holiday = self._at_night_and_on_holiday(start, end)
         return -((start - end) // self._step) * self._step - waiting, night, holiday
 
 
 @lru_cache(maxsize=8)
-def _spans_of(
+def night_and_holiday_counter(
     zone: ZoneInfo, night_from: time, night_until: time, sundays: bool, holidays: tuple[date, ...]
-) -> Callable[[int], tuple[list[Span], list[Span]]]:
-    """For a day in UTC: its minutes at night, and those on a holiday."""
+) -> Callable[[int, int], tuple[int, int]]:
+    """From one minute to another: how many are at night, and how many on a holiday."""
 
     def span(first_day: date, opens: time, last_day: date, closes: time) -> Span:
         first = minute_of(datetime.combine(first_day, opens, zone))
@@ -81,6 +73,7 @@ def _spans_of(
 
     @cache
     def spans(day: int) -> tuple[list[Span], list[Span]]:
+        """The nights and the holidays of a day in UTC."""
         middle = datetime.fromtimestamp(day * _DAY * 60, UTC).date()
         days = [middle + timedelta(days=shift) for shift in range(-2, 2)]
         overnight = timedelta(days=night_until < night_from)
@@ -90,4 +83,16 @@ def _spans_of(
             within(day, (span(d, time.min, d + calendar.ONE_DAY, time.min) for d in free)),
         )
 
-    return spans
+    def count(start: int, end: int) -> tuple[int, int]:
+        night = holiday = 0
+        for day in range(start // _DAY, end // _DAY + 1):
+            nights, feasts = spans(day)
+            for opens, closes in nights:
+                if opens < end and start < closes:
+                    night += min(end, closes) - max(start, opens)
+            for opens, closes in feasts:
+                if opens < end and start < closes:
+                    holiday += min(end, closes) - max(start, opens)
+        return night, holiday
+
+    return count

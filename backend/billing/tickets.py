@@ -30,7 +30,7 @@ _TROUBLE = (EventType.DELAY, EventType.BREAKDOWN, EventType.SITE_PROBLEM)
 _DRIVE = timedelta(hours=1)
 
 _undo = aliased(JobEvent)
-_UNDONE = exists().where(_undo.assignment_id == JobEvent.assignment_id, _undo.undoes == JobEvent.id)
+UNDONE = exists().where(_undo.assignment_id == JobEvent.assignment_id, _undo.undoes == JobEvent.id)
 
 _earlier = aliased(Assignment)
 RELIEVED = exists().where(
@@ -106,7 +106,7 @@ class Reading:
 def wrong_clock(*steps: Status) -> ColumnElement[bool]:
     """Whether an assignment's time for any of these steps is a stand-in."""
     flagged = (JobEvent.unlikely_time, JobEvent.type.in_([step.value for step in steps]))
-    return exists().where(JobEvent.assignment_id == Assignment.id, *flagged, ~_UNDONE)
+    return exists().where(JobEvent.assignment_id == Assignment.id, *flagged, ~UNDONE)
 
 
 def read_tickets(rows: Mapping[int, Any], odd: Collection[int]) -> dict[int, Reading]:

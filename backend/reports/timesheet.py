@@ -8,12 +8,12 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 from sqlalchemy import exists, func, select
-from sqlalchemy.orm import aliased
 
 from backend import clock
 from backend.billing.forms import Period
+from backend.billing.metering import minute_of, night_and_holiday_counter
 from backend.billing.settings import BillingSettings
-from backend.billing.tickets import read_tickets, wrong_clock
+from backend.billing.tickets import UNDONE, read_tickets, wrong_clock
 from backend.company import calendar
 from backend.errors import Invalid
 from backend.models.base import db
@@ -25,7 +25,6 @@ from scheduler_engine import Message
 
 MOST_DAYS = 366
 _MINUTE = timedelta(minutes=1)
-_SUNDAY = 6
 # Enough to see the whole of a shift that reaches into the period, or out of it.
 _MARGIN = timedelta(days=3)
 _REST = timedelta(hours=3)
@@ -105,28 +104,21 @@ def timesheets(form: TimesheetForm) -> list[Timesheet]:
 
 
 class _Terms:
-    """The nights and holidays of the invoice terms, as real time, so a clock change counts."""
+    """The normal day, and the nights and holidays of the invoice terms."""
 
     def __init__(self, form: TimesheetForm) -> None:
-        settings, listed = BillingSettings.load(), set(db.session.scalars(select(Holiday.day)))
+        settings, listed = BillingSettings.load(), tuple(db.session.scalars(select(Holiday.day)))
         self.zone, self.normal = calendar.zone(), round(form.normal_hours * 60)
-        self.nights: dict[date, Span] = {}
-        self.holidays: dict[date, Span] = {}
-        day = form.first_day - calendar.ONE_DAY
-        while day <= form.last_day + _MARGIN:
-            self.nights[day] = settings.night_of(day)
-            if day in listed or (settings.sundays_are_holidays and day.weekday() == _SUNDAY):
-                self.holidays[day] = calendar.at(day), calendar.at(day + calendar.ONE_DAY)
-            day += calendar.ONE_DAY
+        self.at_night_and_on_holiday = night_and_holiday_counter(
+            self.zone,
+            settings.night_from,
+            settings.night_until,
+            settings.sundays_are_holidays,
+            listed,
+        )
 
     def day_of(self, moment: datetime) -> date:
         return moment.astimezone(self.zone).date()
-
-    def within(self, spans: dict[date, Span], start: datetime, end: datetime) -> int:
-        first, last = self.day_of(start), self.day_of(end)
-        days = (first + timedelta(n) for n in range(-1, (last - first).days + 1))
-        near = filter(None, map(spans.get, days))
-        return sum(max(0, (min(end, b) - max(start, a)) // _MINUTE) for a, b in near)
 
 
 def _days(spells: Iterable[_Spell], terms: _Terms) -> list[WorkDay]:
@@ -149,8 +141,9 @@ def _days(spells: Iterable[_Spell], terms: _Terms) -> list[WorkDay]:
             day.first, day.last = day.first or start, end
             day.minutes.worked += (end - start) // _MINUTE
             day.minutes.overtime = max(0, day.minutes.worked - terms.normal)
-            day.minutes.night += terms.within(terms.nights, start, end)
-            day.minutes.holiday += terms.within(terms.holidays, start, end)
+            night, holiday = terms.at_night_and_on_holiday(minute_of(start), minute_of(end))
+            day.minutes.night += night
+            day.minutes.holiday += holiday
         day.minutes.jobs += 1
         if doubt:
             day.flags.append(Flag(job.order_id, job.ref, doubt))
@@ -159,10 +152,7 @@ def _days(spells: Iterable[_Spell], terms: _Terms) -> list[WorkDay]:
 
 def _spells(period: Period) -> Iterator[_Spell]:
     """Those that ended early count too: a driver who was relieved keeps the hours worked."""
-    undo = aliased(JobEvent)
-    standing = (JobEvent.assignment_id == Assignment.id) & ~exists().where(
-        undo.assignment_id == JobEvent.assignment_id, undo.undoes == JobEvent.id
-    )
+    standing = (JobEvent.assignment_id == Assignment.id) & ~UNDONE
     set_off = select(func.min(JobEvent.at)).where(standing, JobEvent.type == EventType.EN_ROUTE)
     assumed = exists().where(
         standing,
