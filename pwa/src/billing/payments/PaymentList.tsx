@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { Link } from "wouter-preact";
+import { RadioCard } from "../../shared/ui/RadioCard";
 import "./payments.css";
 import { api, type Model } from "../../shared/api";
 import { moneyText } from "../../shared/format";
@@ -97,14 +98,7 @@ function Reversal({ payment, onClose }: { payment: Payment; onClose: () => void 
   const numbers = payment.invoices.map(({ number }) => number).join(", ");
   const day = dayText(payment.paid_on, true);
   const choice = (value: string, label: string, meaning: string) => (
-    <label class="check notice tone-plain">
-      <input type="radio" name="mistake" value={value} required />
-      <span>
-        <b>{label}</b>
-        <br />
-        {meaning}
-      </span>
-    </label>
+    <RadioCard name="mistake" value={value} label={label} meaning={meaning} />
   );
   return (
     <Dialog title={t("Reverse {amount}?", { amount: sizeOf(payment) })} onClose={onClose}>

@@ -3,8 +3,9 @@ import type { Model } from "../../shared/api";
 import { t } from "../../shared/language";
 import { today } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
+import { fetchFile, saveBlob } from "../../shared/ui/Downloads";
 import { Icon } from "../../shared/ui/Icon";
-import { fetchFile, invoicePdfPath, saveBlob } from "./files";
+import { invoicePdfPath } from "./files";
 import { Progress } from "./Progress";
 import { type Zipped, zip } from "./zip";
 

@@ -10,14 +10,22 @@ function nameIn(disposition: string): string | undefined {
 }
 
 /** Fetched rather than linked, so that its headings are in the language on screen. */
-export async function saveFile(path: string, format?: string): Promise<void> {
+export function fetchFile(path: string, format?: string): Promise<Response> {
   const address = new URL(`/api/v1${path}`, location.origin);
   if (format) address.searchParams.set("format", format);
-  const response = await send(new Request(address));
+  return send(new Request(address));
+}
+
+export async function saveFile(path: string, format?: string): Promise<void> {
+  const response = await fetchFile(path, format);
   const name = nameIn(response.headers.get("Content-Disposition") ?? "");
+  saveBlob(await response.blob(), name ?? `list.${format}`);
+}
+
+export function saveBlob(blob: Blob, name: string): void {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(await response.blob());
-  link.download = name ?? `list.${format}`;
+  link.href = URL.createObjectURL(blob);
+  link.download = name;
   link.click();
   // Safari reads the address some time after the click.
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
