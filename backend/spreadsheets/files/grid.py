@@ -27,6 +27,10 @@ class Grid:
     delimiter: str | None = None
     # Each merged block's first and last place.
     merged: tuple[tuple[Place, Place], ...] = ()
+    struck: frozenset[Place] = frozenset()
+    """Filled cells whose whole text is struck through."""
+    hidden: frozenset[int] = frozenset()
+    """Rows that are hidden or filtered out, from 0."""
 
 
 def most_rows(width: int) -> int:

@@ -17,6 +17,7 @@ from backend.spreadsheets.files.grid import (
     Place,
     check_extent,
 )
+from backend.spreadsheets.files.tabs import Tab
 from backend.spreadsheets.findings import UnreadableError
 from scheduler_engine import Message
 
@@ -27,6 +28,11 @@ _OTHER_FORMAT = re.compile(
     rb"|(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)",
     re.IGNORECASE,
 )
+
+
+def open_tabs(data: bytes, encoding: str | None = None) -> tuple[list[Tab], Message | None]:
+    grids, note = open_grids(data, encoding)
+    return list(map(Tab.of, grids)), note
 
 
 def open_grids(data: bytes, encoding: str | None = None) -> tuple[list[Grid], Message | None]:

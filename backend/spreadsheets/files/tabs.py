@@ -1,0 +1,19 @@
+"""A workbook's sheets, each read only when it is wanted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from backend.spreadsheets.files.grid import Grid
+
+
+@dataclass(frozen=True)
+class Tab:
+    name: str | None
+    head: Callable[[], Grid]
+    """Its first `MAX_TITLE_ROWS` rows, enough to tell what it holds. No limit refuses these."""
+    load: Callable[[], Grid]
+    """All of it. The limits count every tab that has been loaded."""
+
+    @classmethod
+    def of(cls, grid: Grid) -> "Tab":
+        return cls(grid.name, lambda: grid, lambda: grid)
