@@ -2,25 +2,25 @@
 
 import json
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from apiflask.fields import UploadFile
 from flask import Response, current_app
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, field_validator, model_validator
 
 from backend.api.http.caller import current_login, language, say
 from backend.api.http.routing import route
 from backend.api.http.views import Page, Said, View
 from backend.company.hints import room
 from backend.errors import Forbidden, Invalid, NotFound
-from backend.forms import Date, FieldError, Form
+from backend.forms import Date, FieldError, Form, Line
 from backend.models.accounts import PLANNERS, STAFF, User
-from backend.spreadsheets.answers import Answers, BareTons, Progress
+from backend.spreadsheets.answers import OWN_FIELDS, Answers, BareTons, Progress, is_question
 from backend.spreadsheets.dates import DateOrder
 from backend.spreadsheets.download import download
 from backend.spreadsheets.exporting import cell_of, export_sheet, template_sheet
 from backend.spreadsheets.files.grid import MAX_FILE_MB, MEGABYTE
-from backend.spreadsheets.findings import Findings
+from backend.spreadsheets.findings import Findings, Question
 from backend.spreadsheets.importing import import_sheet
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import KINDS
@@ -28,7 +28,7 @@ from backend.spreadsheets.run import Change, Run
 from backend.spreadsheets.writing import Format, value_text
 from scheduler_engine import Message
 
-_FOR_SALES = ("customers", "orders")
+_FOR_SALES = ("customers", "sites", "orders")
 _MOST_FAULTS = 1000
 
 
@@ -37,6 +37,9 @@ def _from_json(text: object) -> object:
         return json.loads(text) if isinstance(text, str) else text
     except ValueError:
         raise FieldError(Message("Must be a JSON object.")) from None
+
+
+_JsonObject = Annotated[dict[Line, Line] | None, BeforeValidator(_from_json)]
 
 
 class SheetUpload(Form):
@@ -50,6 +53,26 @@ class SheetUpload(Form):
     bare_tons: BareTons | None = None
     date: Date | None = None
     """The day of orders whose sheet has no column for it."""
+    answers: _JsonObject = None
+    """JSON: a question's name to its answer. One may also be sent as a field of that name."""
+    afresh: bool = False
+    """Sets aside the answers and columns that are remembered for this layout."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_answers(cls, data: Any) -> Any:
+        loose = {n: data[n] for n in data if n not in cls.model_fields and is_question(n)}
+        if loose and not data.get("answers"):
+            return {name: data[name] for name in data if name not in loose} | {"answers": loose}
+        return data
+
+    @field_validator("answers")
+    @classmethod
+    def _are_asked(cls, answers: dict[str, str] | None) -> dict[str, str] | None:
+        for name in answers or ():
+            if not is_question(name):
+                raise FieldError(Message("There is no question called “{name}”.", name=name))
+        return answers
 
 
 class TemplateQuery(Form):
@@ -88,6 +111,8 @@ class SheetFault(View):
     column: str | None
     value: str | None
     message: Said
+    tab: str | None = None
+    """Where several were read."""
 
 
 class SheetChoice(View):
@@ -100,6 +125,16 @@ class SheetQuestion(View):
     """The field to send the answer in."""
     message: Said
     choices: list[SheetChoice]
+    figure: Said | None = None
+    """What a number stands for, where one may be sent in place of a choice."""
+
+
+class SheetAnswer(SheetQuestion):
+    answer: str
+    recalled: bool
+    """It was remembered from the last import of this layout."""
+    lasts: bool
+    """It will be remembered for the next."""
 
 
 class SheetCell(View):
@@ -113,6 +148,7 @@ class SheetChange(View):
     action: Literal["added", "changed", "unchanged"]
     name: str
     cells: list[SheetCell]
+    tab: str | None = None
 
 
 class ImportReport(View):
@@ -131,6 +167,9 @@ class ImportReport(View):
     """Of the orders added or changed."""
     holds: tuple[Said, ...] = ()
     """Those of the notes that say what goes on hold."""
+    answered: tuple[SheetAnswer, ...] = ()
+    recalled: bool = False
+    """Whether any answer or column was taken from the last import of this layout."""
 
 
 @route("GET", "/sheets", STAFF)
@@ -154,8 +193,8 @@ def import_file(kind: str, upload: SheetUpload, user: User) -> ImportReport:
     in doubt.
     """
     chosen = _kind(kind, user)
-    settled = upload.model_dump(include={"sheet", "encoding", "date_order", "bare_tons", "date"})
-    answers = Answers(upload.columns or {}, **settled)
+    settled = upload.model_dump(include={*OWN_FIELDS, "afresh"})
+    answers = Answers(upload.columns or {}, more=upload.answers or {}, **settled)
     run = import_sheet(chosen, upload.file.read(), user, answers, upload.dry_run, _progress())
     if not upload.dry_run and not run.sheet.findings.clear:
         raise _refusal(run.sheet.findings)
@@ -225,30 +264,34 @@ def _report(run: Run, kind: Kind) -> ImportReport:
         ],
         notes=list(map(say, findings.notes)),
         holds=tuple(map(say, findings.holds)),
-        questions=[
-            SheetQuestion(
-                name=question.name,
-                message=say(question.message),
-                choices=[
-                    SheetChoice.model_validate({"value": value, "label": label})
-                    for value, label in question.choices.items()
-                ],
+        questions=list(map(_question, findings.questions)),
+        answered=tuple(
+            SheetAnswer(
+                **dict(_question(asked)), answer=said, recalled=old, lasts=asked.lasts(said)
             )
-            for question in findings.questions
-        ],
+            for asked, said, old in findings.settled.values()
+        ),
+        recalled=run.sheet.recalls,
         faults=list(map(SheetFault.model_validate, findings.faults[:_MOST_FAULTS])),
         fault_count=len(findings.faults),
         first_day=run.first_day,
     )
 
 
+def _question(question: Question) -> SheetQuestion:
+    choices = [{"value": value, "label": label} for value, label in question.choices.items()]
+    return SheetQuestion.model_validate(vars(question) | {"choices": choices})
+
+
 def _change(change: Change, kind: Kind) -> SheetChange:
     cells = []
-    for column in kind.layout.exported:
+    for column in kind.layout.columns:
+        if column.name not in change.after:
+            continue
         before, after = (
             value_text(cell_of(fields.get(column.name), column))
             for fields in (change.before, change.after)
         )
         if before != after:
             cells.append(SheetCell(column=column.name, before=before, after=after))
-    return SheetChange(row=change.row, action=change.action, name=change.name, cells=cells)
+    return SheetChange(**SheetChange.fields_of(change, cells=cells))

@@ -1,6 +1,7 @@
 """`cloe import`, `cloe export` and `cloe template`."""
 
 import sys
+from collections.abc import Callable
 from datetime import date
 from typing import Any, BinaryIO, get_args
 
@@ -8,12 +9,12 @@ import click
 
 from backend.cli.base import cloe, company, read_date
 from backend.errors import Invalid
-from backend.spreadsheets.answers import Answers, BareTons, unwatched
+from backend.spreadsheets.answers import OWN_FIELDS, TOPICS, Answers, BareTons, unwatched
 from backend.spreadsheets.dates import DateOrder
 from backend.spreadsheets.exporting import export_sheet, template_sheet
 from backend.spreadsheets.files.decoding import CODE_PAGES
 from backend.spreadsheets.files.grid import MAX_FILE_MB, MEGABYTE
-from backend.spreadsheets.findings import Findings
+from backend.spreadsheets.findings import Findings, Question
 from backend.spreadsheets.importing import import_sheet
 from backend.spreadsheets.kinds import KINDS
 from backend.spreadsheets.writing import Format, Rows, write_sheet
@@ -32,6 +33,29 @@ def _read_choice(text: str) -> tuple[str, str]:
     return heading, name.strip()
 
 
+def _topics(command: Callable[..., None]) -> Callable[..., None]:
+    for topic, (written, about) in reversed(TOPICS.items()):
+        option = click.option(_flag(topic), metavar=written, multiple=True, help=about)
+        command = option(command)
+    return command
+
+
+def _flag(topic: str) -> str:
+    return f"--{topic.replace('_', '-')}"
+
+
+def _answers(columns: tuple[tuple[str, str], ...], options: dict[str, Any]) -> Answers:
+    more = {}
+    for topic, (written, _) in TOPICS.items():
+        for text in options.get(topic, ()):
+            subject, equals, answer = text.rpartition("=")
+            if bool(equals) != ("=" in written):
+                raise click.BadParameter(f"“{text}” is not {written}.", param_hint=_flag(topic))
+            more[f"{topic}.{subject}" if equals else topic] = answer
+    own = {name: options[name] for name in (*OWN_FIELDS, "afresh") if name in options}
+    return Answers(dict(columns), more=more, **own)
+
+
 @cloe.command("import")
 @_kind
 @click.argument("file", type=click.File("rb"))
@@ -44,7 +68,7 @@ def _read_choice(text: str) -> tuple[str, str]:
     multiple=True,
     help="Read this heading (or #3 for the third) as that column. With no NAME, ignore it.",
 )
-@click.option("--sheet", metavar="NAME", help="Which sheet of a workbook.")
+@click.option("--sheet", metavar="NAME", help="Which sheet of a workbook, or * for all that fit.")
 @click.option(
     "--encoding",
     type=click.Choice(list(CODE_PAGES), case_sensitive=False),
@@ -55,6 +79,8 @@ def _read_choice(text: str) -> tuple[str, str]:
     "--bare-tons", type=click.Choice(get_args(BareTons)), help="What a lorry's 30T means."
 )
 @click.option("--date", metavar="D", type=read_date, help="The day of orders that give none.")
+@_topics
+@click.option("--afresh", is_flag=True, help="Set aside the answers remembered for this layout.")
 @company()
 def import_file(
     kind: str, file: BinaryIO, dry_run: bool, columns: tuple[tuple[str, str], ...], **settled: Any
@@ -64,13 +90,16 @@ def import_file(
     run = import_sheet(
         KINDS[kind],
         file.read(MAX_FILE_MB * MEGABYTE + 1),
-        answers=Answers(dict(columns), **settled),
+        answers=_answers(columns, settled),
         dry_run=dry_run,
         progress=_show_progress if watched else unwatched,
     )
     if watched:
         click.echo("\r\x1b[K", nl=False, err=True)
     findings = run.sheet.findings
+    for question, answer, recalled in findings.settled.values():
+        if recalled:
+            click.echo(f"As last time: {_option(question, answer)}", err=not findings.clear)
     for note in findings.notes:
         click.echo(f"Note: {note}", err=not findings.clear)
     if not findings.clear:
@@ -79,7 +108,8 @@ def import_file(
     if dry_run:
         for change in run.changes:
             if change.action == "changed":
-                click.echo(f"Row {change.row} changes {change.name}: {', '.join(change.after)}.")
+                row = f"{change.tab}: Row {change.row}" if change.tab else f"Row {change.row}"
+                click.echo(f"{row} changes {change.name}: {', '.join(change.after)}.")
     counts = ", ".join(f"{run.counts[name]} {name}" for name in ("added", "changed", "unchanged"))
     click.echo(f"{kind.capitalize()}: {counts}.{' Dry run: nothing was saved.' * dry_run}")
 
@@ -118,6 +148,14 @@ def _show_faults(findings: Findings) -> None:
         click.echo(fault.located(), err=True)
     for question in findings.questions:
         click.echo(f"{question.message} Run again with one of:", err=True)
-        for choice, meaning in question.choices.items():
-            option = f"  --{question.name.replace('_', '-')} '{choice}'"
-            click.echo(option if meaning == choice else f"{option}  {meaning}", err=True)
+        for choice in question.choices:
+            click.echo(f"  {_option(question, choice)}", err=True)
+        if question.figure:
+            click.echo(f"  Or another number there: {question.figure}", err=True)
+
+
+def _option(question: Question, choice: str) -> str:
+    topic, dot, subject = question.name.partition(".")
+    written = (f"{subject}={choice}" if dot else choice).replace("'", "'\\''")
+    meaning = question.choices.get(choice, choice)
+    return f"{_flag(topic)} '{written}'" + f"  {meaning}" * (meaning != choice)

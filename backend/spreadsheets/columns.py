@@ -11,6 +11,7 @@ Holds = Literal[
     "tonnes", "metres", "ton-metres", "minutes", "money", "cost", "priority", "rating",
     "date", "time", "hours", "duration", "zone", "place",
     "crane-type", "crane-types", "mounting", "chart", "tonnage", "weekdays",
+    "count", "stops", "day-part", "unit", "status",
 ]  # fmt: skip
 UNITS: dict[Holds, Unit | None] = {
     "tonnes": "t",
@@ -26,6 +27,11 @@ UNITS: dict[Holds, Unit | None] = {
 NONE = "(none)"
 
 
+# What the headings of a run of columns each give: "4 m", "24 t·m" or "MOT due".
+Across = Literal["radius", "class", "paper"]
+Looks = Literal["dates", "times", "figures", "counts", "day-parts", "text"]
+
+
 @dataclass(frozen=True)
 class Column:
     name: str
@@ -38,10 +44,29 @@ class Column:
     """Headings that could mean something else, so the import says how it took them."""
     exported: bool = True
     """False for another way to give what the other columns say."""
+    usual: tuple[float, float] | None = None
+    """A figure outside this, under a heading with no unit, is likely in another unit."""
+    looks: Looks | None = None
+    """Its headings count only over such cells."""
+    across: Across | None = None
+    """Several columns give it, and a row's value is a dictionary by what each is headed."""
+    per_job: bool = False
+    """A price for a whole job, so that one by the hour is a question."""
 
     @property
     def label(self) -> Message:
         return Message("{english}", english=self.english, chinese=self.chinese)
+
+
+@dataclass(frozen=True)
+class Suspect:
+    """A column that is not read, but looks as if it matters."""
+
+    words: str
+    """A pattern that its heading holds, and in `unless` one that clears it."""
+    looks: Looks
+    could_be: tuple[str, ...]
+    unless: str = "(?!)"
 
 
 @dataclass(frozen=True)
@@ -55,6 +80,13 @@ class Layout:
     """Where a lorry's bare "30T" goes if it turns out to be the gross weight."""
     crosswise: bool = False
     """Whether its three columns may come as a grid: side, top and cell."""
+    by_day: bool = False
+    """Whether a banner or a tab may give its rows their day."""
+    marks: tuple[str, ...] = ()
+    """Those of `vocabulary.MARKS` that put one of its rows in doubt."""
+    suspects: tuple[Suspect, ...] = ()
+    first_export: int | None = None
+    """How many columns its export had at first, if it has gained some."""
 
     def column(self, name: str) -> Column | None:
         return next((column for column in self.columns if column.name == name), None)

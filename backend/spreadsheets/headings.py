@@ -37,6 +37,12 @@ class Heading:
     text: str
     match: Match | None
     sample: str = ""
+    chosen: bool = False
+    """Its match, or its having none, is the user's own word."""
+    recalled: bool = False
+    """That word was given at an earlier import."""
+    under: str = ""
+    """What a row of units gives below it."""
 
     @property
     def title(self) -> str:

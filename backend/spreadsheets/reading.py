@@ -1,21 +1,22 @@
 """A file as rows of values, with everything that is wrong or had to be assumed."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, get_args
 
 from backend.fleet.plausibility import MOST_TONNES
-from backend.spelling import SpellingError, tidy, word_key
+from backend.spelling import SpellingError, word_key
 from backend.spreadsheets.answers import PROGRESS_ROWS, Answers, Company, Progress, unwatched
 from backend.spreadsheets.cells import BareTonnage, Habits, read_cell
-from backend.spreadsheets.columns import Column, Layout
+from backend.spreadsheets.columns import Layout
 from backend.spreadsheets.dates import DateOrder, dates_within, read_date
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.files.opening import open_grids
 from backend.spreadsheets.findings import Findings, Question, UnreadableError, row_numbers
 from backend.spreadsheets.habits import habits_of
-from backend.spreadsheets.headings import Heading, Match
+from backend.spreadsheets.headings import Match
+from backend.spreadsheets.sheet import Row as Row
+from backend.spreadsheets.sheet import Sheet as Sheet
 from backend.spreadsheets.table import Table, find_table
 from scheduler_engine import Message
 from scheduler_engine.problem import RATING_RADIUS_M
@@ -23,69 +24,10 @@ from scheduler_engine.problem import RATING_RADIUS_M
 _REMEMBERED_CELLS = 5_000
 
 
-@dataclass
-class Row:
-    number: int
-    cells: list[Cell]
-    values: dict[str, Any] = field(default_factory=dict)
-    """By column name. None is an empty cell; a column that the sheet lacks is not here."""
-    wrong: tuple[str, ...] = ()
-    """The columns already refused, so that one slip is reported once."""
-
-
-@dataclass
-class Sheet:
-    findings: Findings
-    headings: list[Heading] = field(default_factory=list)
-    rows: list[Row] = field(default_factory=list)
-    given_day: date | None = None
-    title_days: list[date] = field(default_factory=list)
-    _lacking: set[str] = field(default_factory=set)
-
-    def heading(self, name: str) -> Heading | None:
-        return next((h for h in self.headings if h.match and h.match.column.name == name), None)
-
-    def refuse(self, row: Row, name: str | None, message: Message) -> None:
-        """Refuses one of the row's cells, or with no `name` the row as a whole."""
-        if name not in row.wrong:
-            row.wrong += (name or "",)
-            heading = self.heading(name) if name else None
-            value = tidy(cell_text(row.cells[heading.index])) if heading else None
-            self.findings.refuse(message, row.number, heading.title if heading else name, value)
-
-    def need(self, row: Row, *names: str) -> None:
-        for name in names:
-            if row.values.get(name) is None:
-                self.refuse(row, name, Message("This is needed."))
-
-    def lacks(self, column: Column) -> None:
-        message = Message(
-            "No column gives “{label}”. Add one headed {name}, or say which column it is.",
-            label=column.label,
-            name=column.name,
-        )
-        if column.name not in self._lacking:
-            self._lacking.add(column.name)
-            self.findings.refuse(message)
-
-    def day(self, column: Column) -> date | None:
-        """For rows with no date. A title's may be the day it was printed, so it is only offered."""
-        if self.given_day is None and not self.title_days:
-            self.lacks(column)
-        elif self.given_day is None and column.name not in self._lacking:
-            self._lacking.add(column.name)
-            message = Message("No column gives the date. Which day are all these rows for?")
-            self.findings.add(Question("date", message, {str(d): str(d) for d in self.title_days}))
-        return self.given_day
-
-    def note(self, message: Message) -> None:
-        self.findings.notes.append(message)
-
-
 def read_sheet(
     data: bytes, layout: Layout, company: Company, answers: Answers, progress: Progress = unwatched
 ) -> Sheet:
-    sheet = Sheet(Findings())
+    sheet = Sheet(Findings(given=answers.by_name))
     try:
         grids, note = open_grids(data, answers.encoding)
         sheet.findings.notes += [note] if note else []

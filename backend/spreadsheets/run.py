@@ -20,7 +20,7 @@ from backend.models.sales import Customer
 from backend.models.subcontracting import Subcontractor
 from backend.spelling import match_key
 from backend.spreadsheets.answers import PROGRESS_ROWS, Progress
-from backend.spreadsheets.reading import Row, Sheet
+from backend.spreadsheets.sheet import Row, Sheet, places
 from scheduler_engine import Message
 
 # Of each action. The rest are counted.
@@ -39,6 +39,7 @@ class Change:
     before: Fields
     after: Fields
     """In the sheet's own columns. Of a changed row, only those that differ."""
+    tab: str | None = None
 
 
 @dataclass
@@ -73,10 +74,11 @@ class Run:
                 self.sheet.refuse(row, name.partition(".")[0] or None, fault)
 
     def refuse_repeats(self, column: str, key: Callable[[Fields], Hashable | None]) -> None:
-        first: dict[Hashable, int] = {}
+        first: dict[Hashable, Row] = {}
         for row in self.sheet.rows:
-            if (found := key(row.values)) and first.setdefault(found, row.number) != row.number:
-                self.sheet.refuse(row, column, Message("Repeats row {row}.", row=first[found]))
+            if (found := key(row.values)) and (other := first.setdefault(found, row)) is not row:
+                place = other.number if other.tab == row.tab else places([other])
+                self.sheet.refuse(row, column, Message("Repeats row {row}.", row=place))
 
     def count(self, row: Row, name: str, before: Fields | None, after: Fields) -> Action:
         """`before` is None for a new record."""
@@ -86,7 +88,7 @@ class Run:
         self.counts[action] += 1
         if action != "unchanged" and self.counts[action] <= MOST_SHOWN:
             was = {n: old[n] for n in differing if n in old}
-            self.changes.append(Change(row.number, action, name, was, differing))
+            self.changes.append(Change(row.number, action, name, was, differing, row.tab))
         return action
 
 
