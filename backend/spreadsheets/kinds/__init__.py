@@ -7,6 +7,7 @@ from backend.spreadsheets.kinds import (
     history,
     lorries,
     orders,
+    papers,
     subcontractors,
     travel,
 )
@@ -14,5 +15,5 @@ from backend.spreadsheets.kinds import (
 # In the order that suits a new company.
 KINDS: dict[str, Kind] = {
     module.KIND.name: module.KIND
-    for module in (lorries, drivers, customers, travel, history, subcontractors, orders)
+    for module in (lorries, drivers, papers, customers, travel, history, subcontractors, orders)
 }
