@@ -45,10 +45,10 @@ def test_a_wrong_request_names_its_field(firm):
     assert planner.get("/api/v1/sheets/cranes").status_code == 404
 
 
-def test_sales_have_only_orders_and_customers(firm):
+def test_sales_have_only_orders_customers_and_sites(firm):
     sales = firm.client("sales")
     listed = sales.get("/api/v1/sheets").json["items"]
-    assert [kind["name"] for kind in listed] == ["customers", "orders"]
+    assert [kind["name"] for kind in listed] == ["customers", "sites", "orders"]
     assert send(sales, "orders", orders({})).status_code == 200
     assert send(sales, "lorries", "plate,driver,ton_metres\nL1,D1,24").status_code == 403
     assert sales.get("/api/v1/sheets/subcontractors").status_code == 403

@@ -11,12 +11,25 @@ from tests.spreadsheets.sheets import attempt, exported, faults, load, load_samp
 
 pytestmark = pytest.mark.usefixtures("app")
 FLEET = "plate,driver,ton_metres\n"
+BOOKS = {
+    "travel": "from,to,minutes\nAirport,North,50",
+    "papers": "lorry,driver,paper,expiry\nSpare,,LOLER,2026-01-31\n,Chan,體檢,2029-12-01",
+    "sites": "customer,site,zone,address,map_pin,phone,notes,max_gvw_t,allowed_lorries,active\n"
+    'Acme,Yard,沙田,8 Anvil St,"-33.5, -70.000001",0555,"Gate 2\n=ring",5.125,Spare|ZZ 1,yes\n'
+    "Acme,Old pier,Airport,,,,,,,no",
+    "rates": "customer,class,starts_on,hourly,day rate,min hours,night_percent,tax_percent\n"
+    ",24,,500.5,3600,2.125,30,8.875\n,24,2027-07-01,550,,0,2.5%,0.5%\nAcme,24.5,,0,,,,",
+    "holidays": "date,name\n2027-10-01,國慶日\n2027-12-25,Christmas Day",
+}
 
 
 @pytest.mark.parametrize("file_format", ["csv", "xlsx"])
 def test_a_company_moves_whole_through_its_exports(tmp_path, file_format):
     load_samples()
     load("lorries", FLEET + "Spare,(none),24")
+    load("drivers", "driver,name\nD900,Chan")
+    for kind, sheet in BOOKS.items():
+        load(kind, sheet)
     files = {kind: exported(kind, file_format) for kind in KINDS}
     before = {kind: records(kind) for kind in KINDS}
     for kind, data in files.items():
