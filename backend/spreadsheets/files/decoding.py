@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from functools import cache
 
 import charset_normalizer
@@ -25,6 +26,8 @@ CODE_PAGES = {
     "Windows-949": ("cp949",),
     "Windows-1251": ("cp1251",),
 }
+# A page that names one of these is written in the wider set that Windows has for it.
+_NAMED = {"big5": "Big5", "gb2312": "GBK", "gbk": "GBK", "iso8859-1": "Windows-1252"}
 _EXPECTED = ("Big5", "GBK", "Windows-1252")
 # Characters that fill names, addresses and notes in this trade. A general detector has too little
 # to go on when a file's only Chinese is a few names; a wrong decoding seldom lands on these.
@@ -62,6 +65,19 @@ def decode(data: bytes, chosen: str | None = None) -> tuple[str, Message | None]
         sample=_sample(readings[name]),
     )
     return readings[name], note
+
+
+def decode_markup(data: bytes, chosen: str | None = None) -> tuple[str, Message | None]:
+    """A web page may name its encoding, though one saved again as Unicode keeps the old name."""
+    named = re.search(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", data[:5000], re.IGNORECASE)
+    if named and not (chosen or _unmarked_utf16(data) or _mostly_utf8(data)):
+        with suppress(LookupError):
+            name = codecs.lookup(named[1].decode()).name
+            spellings = CODE_PAGES[_NAMED[name]] if name in _NAMED else (name,)
+            for codec in () if name.startswith("utf") else spellings:
+                with suppress(UnicodeError):
+                    return data.decode(codec), None
+    return decode(data, chosen)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -35,7 +35,14 @@ def split_again(grid: Grid) -> Grid:
     lines = [cell_text(row[0]) if row else "" for row in grid.rows]
     if not any(_throughout(lines, mark) for mark in _DELIMITERS):
         return grid
-    return replace(read_delimited("\n".join(lines)), name=grid.name)
+    split = read_delimited("\n".join(lines))
+    if not (grid.struck or grid.hidden):
+        return replace(split, name=grid.name)
+    # A cell with a line break in it puts the rows out of step with their marks.
+    if any(re.search("[\r\n]", line) for line in lines) or len(split.rows) != len(lines):
+        return grid
+    struck = ((row, at) for row, _ in grid.struck for at, c in enumerate(split.rows[row]) if c)
+    return replace(split, name=grid.name, struck=frozenset(struck), hidden=grid.hidden)
 
 
 def _throughout(lines: list[str], mark: str) -> bool:

@@ -1,5 +1,6 @@
 """A sheet as rows of cells, and how large one may be."""
 
+import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
@@ -30,7 +31,7 @@ class Grid:
     struck: frozenset[Place] = frozenset()
     """Filled cells whose whole text is struck through."""
     hidden: frozenset[int] = frozenset()
-    """Rows that are hidden or filtered out, from 0."""
+    """Filled rows that are hidden or filtered out, from 0."""
 
 
 def most_rows(width: int) -> int:
@@ -82,3 +83,13 @@ def cell_text(cell: Cell) -> str:
         hours, minutes = divmod(round(cell.total_seconds() / 60), 60)
         return f"{hours:02}:{minutes:02}"
     return str(cell)
+
+
+def codes_and_errors(grid: Grid) -> dict[Place, str]:
+    """The cells that show digits as text, such as the ref 0071, or an error."""
+    return {
+        (down, across): cell
+        for down, row in enumerate(grid.rows)
+        for across, cell in enumerate(row)
+        if isinstance(cell, str) and re.fullmatch(r"[0-9]+|#[A-Z/0]+[!?]?|Err:[0-9]+", cell)
+    }
