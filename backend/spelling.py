@@ -86,6 +86,10 @@ _UNITS: dict[Unit | None, dict[str, Decimal]] = {
             "t mt ton tons tonne tonnes 噸 吨 公噸 公吨": "1",
             "kg kgs kilo kilos kilogram kilograms 公斤 千克": "0.001",
             "lb lbs pound pounds 磅": "0.00045359237",
+            "shortton shorttons uston ustons 短噸 美噸": "0.90718474",
+            "longton longtons imperialton imperialtons 長噸 英噸": "1.0160469088",
+            "metricton metrictons metrictonne metrictonnes te": "1",
+            "kn": "0.10197162",
         }
     ),
     "m": _factors(
@@ -93,7 +97,9 @@ _UNITS: dict[Unit | None, dict[str, Decimal]] = {
             "m metre metres meter meters 米 公尺": "1",
             "cm 厘米 釐米 公分": "0.01",
             "mm 毫米": "0.001",
-            "ft foot feet ' ’ ′ 呎 英尺 英呎": "0.3048",
+            "ft foot feet ' ’ ′ 呎 尺 英尺 英呎": "0.3048",
+            "inch inches 吋 英吋 英寸": "0.0254",
+            "yd yds yard yards": "0.9144",
         }
     ),
     "tm": _factors(
@@ -102,6 +108,7 @@ _UNITS: dict[Unit | None, dict[str, Decimal]] = {
             "噸米 吨米": "1",
             "kgm": "0.001",
             "knm": "0.10197162",
+            "ftlb ftlbs lbft lbsft": "0.000138254954",
         }
     ),
     "minutes": _factors(
@@ -119,7 +126,7 @@ _QUANTITY = re.compile(
 _HOURS_AND_MINUTES = re.compile(
     r"([0-9]{1,3}) ?(?::|h|hrs?|hours?|小時|小时) ?([0-5]?[0-9])(?::00| ?(?:m|mins?|分[鐘钟]?))?"
 )
-_FEET_AND_INCHES = re.compile(r"([0-9]{1,3}) ?(?:['’′呎]|ft) ?([0-9]|1[01]) ?(?:[\"”吋]|′′|in)")
+_FEET_AND_INCHES = re.compile(r"([0-9]{1,3}) ?(?:['’′呎尺]|ft) ?([0-9]|1[01]) ?(?:[\"”吋]|′′|in)")
 _AND_A_HALF = re.compile(r"^([0-9]{1,3}) ?([噸吨米])半$")
 _LONGEST_NUMBER = 40
 

@@ -62,6 +62,16 @@ class Alert(Numbered):
     cleared_at: Mapped[datetime | None]
 
 
+class SheetLayout(Base):
+    """What was answered when a sheet with these headings was last imported."""
+
+    __tablename__ = "sheet_layouts"
+
+    kind: Mapped[str] = mapped_column(primary_key=True)
+    key: Mapped[str] = mapped_column(primary_key=True)
+    answers: Mapped[Json]
+
+
 class DueRun(Base):
     """A claim on scheduled work, such as `plan:2027-03-08`."""
 

@@ -30,8 +30,8 @@ TOPICS = {
     "same_ref": ("CASE=add|replace", "A ref that a different job already has."),
     "pin": ("only|prefer|ignore", "What a lorry or driver named for an order means."),
     "zone": ("PLACE=ZONE", "The zone of a place that could be in several."),
-    "new_sites": ("add|ignore", "Sites that are not in their customer's book."),
-    "figures": ("keep|skip", "Rows whose figures are hard to believe."),
+    "new_sites": ("SITE=add|ignore", "A site that is not in its customer's book."),
+    "figures": ("COLUMN=keep|skip", "Rows whose figures are hard to believe."),
     "older_papers": ("keep|replace", "A paper whose date is earlier than the one on record."),
 }
 

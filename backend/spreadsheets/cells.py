@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache
@@ -26,10 +26,11 @@ from backend.spelling import (
 )
 from backend.spreadsheets.answers import Company
 from backend.spreadsheets.columns import NONE, UNITS, Holds
-from backend.spreadsheets.dates import DateOrder, read_date, read_hours, read_time
+from backend.spreadsheets.dates import DateOrder, lacks_year, read_date, read_hours, read_time
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.headings import Match, factor_of
-from backend.spreadsheets.lists import read_chart, read_list
+from backend.spreadsheets.lists import read_chart, read_list, read_stops
+from backend.spreadsheets.vocabulary import DAY_PARTS, IN_SERVICE, MARKS, ONE_SITE, PLACEHOLDER
 from backend.spreadsheets.weekdays import read_weekdays
 from backend.spreadsheets.writing import unguarded
 from scheduler_engine import Message
@@ -42,6 +43,13 @@ class Habits:
     company: Company
     date_order: DateOrder
     decimal_mark: DecimalMark | None
+    exported: bool = False
+
+
+class DayPart(NamedTuple):
+    """AM or 全日 in place of a time: one of `DAY_PARTS`."""
+
+    name: str
 
 
 class BareTonnage(NamedTuple):
@@ -69,12 +77,14 @@ _FLAGS = _words(
 )
 _TICKS = frozenset("✓✔√☑✅")
 _NOTHING = re.compile(r"[-–—/]+|n[./]?a\.?|nil|null|none|[無无]|不適用", re.IGNORECASE)
-_FREE_TEXT = ("name", "code", "word", "line", "notes")
+_FREE_TEXT = ("line", "notes")
+_NAMES = ("name", "code", "word")
 _ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#{3,})|Err:\d{3}")
 # What an address adds to a district's name, in a `zone_key`.
 _REGION = re.compile(
     r"^(香港島?|港島|九龍(?!城)|新界)+|(nt|newterritories|kln|kowloon|hk|hongkong)+$"
 )
+_OF_LORRIES = re.compile(r"^[x×] ?| ?([x×]|lorr(y|ies)|trucks?|[部架台輛]車?)$", re.IGNORECASE)
 _COMPASS = ("north", "eastern", "southern", "北", "東", "南")
 _CHECKS: dict[Holds, Any] = {
     "name": forms.Name,
@@ -99,6 +109,7 @@ _CHECKS: dict[Holds, Any] = {
     "minutes": Annotated[float, Field(ge=0, le=24 * 60)],
     "duration": Annotated[float, Field(gt=0, le=100_000)],
     "priority": Annotated[int, Field(ge=0, le=1000)],
+    "count": Annotated[int, Field(ge=1, le=1000)],
     "rating": Annotated[int, Field(ge=1, le=5)],
 }
 
@@ -106,17 +117,41 @@ _CHECKS: dict[Holds, Any] = {
 def read_cell(cell: Cell, match: Match, habits: Habits) -> Any:
     """None for an empty cell. Raises `SpellingError` for a wrong one."""
     holds = match.column.holds
+    literal = habits.exported and holds in _NAMES and match.column.name != "driver"
     if isinstance(cell, str):
         # ="0071" is how programs keep a CSV file's zeros from Excel.
         cell = cell[2:-1] if re.fullmatch(r'="[^"]*"', cell) else unguarded(cell.strip())
     text = tidy(cell_text(cell))
-    if not text or (holds not in _FREE_TEXT and _NOTHING.fullmatch(text)):
+    if not text or (not literal and _stands_for_nothing(text, holds)):
         return None
     if holds != "notes" and _ERROR.fullmatch(text):
         raise SpellingError(Message("The sheet shows an error here in place of a value."))
+    if holds in ("status", "unit"):
+        return None
     if holds == "tonnage" or (holds == "ton-metres" and _in_plain_tonnes(text, match)):
         return _read_tonnage(cell, text, match, habits)
     return _checked(_read(cell, text, match, habits), holds)
+
+
+def _stands_for_nothing(text: str, holds: Holds) -> bool:
+    if holds in _FREE_TEXT or (holds == "flag" and word_key(text) in _FLAGS):
+        return False
+    # A weight or a time that is still to be confirmed is not the lack of one.
+    if holds in UNITS or holds in ("time", "hours", "date", "flag", "chart", "count"):
+        return _NOTHING.fullmatch(text) is not None
+    return bool(PLACEHOLDER.fullmatch(text) or (holds not in _NAMES and _NOTHING.fullmatch(text)))
+
+
+def day_part(text: str) -> DayPart | None:
+    return next((DayPart(name) for name, words in DAY_PARTS.items() if words.fullmatch(text)), None)
+
+
+def in_service(text: str) -> bool | None:
+    """None for a word that says neither."""
+    if MARKS["retired"].fullmatch(text):
+        return False
+    ticked = text.rstrip("\ufe0f") in _TICKS
+    return True if ticked or IN_SERVICE.fullmatch(text) else _FLAGS.get(word_key(text))
 
 
 def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
@@ -145,14 +180,24 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
         case "priority" | "rating":
             stars = text.count("★") if holds == "rating" else 0
             return stars or read_number(re.sub(r" ?(/ ?5|stars?|[分星])$", "", text))
+        case "date" if match.column.across and lacks_year(cell):
+            raise SpellingError(Message("Write this date with its year."))
         case "date":
             return read_date(cell, habits.date_order, habits.company.today)
+        case "time" | "hours" | "day-part" if part := day_part(text):
+            return part
+        case "day-part":
+            raise SpellingError(Message("Must be AM, PM or all day."))
         case "time":
             return read_time(cell, habits.date_order, habits.company.today)
         case "hours":
-            return read_hours(text)
+            return _read_span(text, habits)
+        case "count":
+            return read_number(_OF_LORRIES.sub("", text))
+        case "stops":
+            return read_stops(cell_text(cell))
         case "zone":
-            return _zone(text, habits.company.zones) or _no_such_zone(text, habits.company.zones)
+            return _zone(text, habits.company.zones) or _place(text, habits.company)
         case "place":
             return _zone(text, habits.company.zones) or text
         case "names":
@@ -165,7 +210,7 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
         case "weekdays":
             return read_weekdays(text)
         case "chart":
-            return read_chart(cell_text(cell), habits.decimal_mark)
+            return read_chart(cell_text(cell), habits.decimal_mark, match.unit or "t@m")
         case "crane-type":
             return known_crane_type(text, habits.company.words)
         case "crane-types":
@@ -174,11 +219,25 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
             ]
         case "mounting":
             return _one_of(text, _MOUNTINGS, Message("Must be front, centre or rear."))
+        case "flag" if match.column.name == "active" and (working := in_service(text)) is not None:
+            return working
         case "flag" if text.rstrip("\ufe0f") in _TICKS:
             return True
         case "flag":
             return _one_of(text, _FLAGS, Message("Must be yes or no."))
     return text
+
+
+def _read_span(text: str, habits: Habits) -> tuple[timedelta | datetime, timedelta | datetime]:
+    try:
+        return read_hours(text)
+    except SpellingError:
+        # 18/3/2027 09:00 - 12:00, or with both dates.
+        halves = re.split(r" [-–~] | to | ?[至到] ?|(?<=:\d\d)[-–~](?=\d)", text)
+        if len(halves) != 2:
+            raise
+    start, end = (read_time(half, habits.date_order, habits.company.today) for half in halves)
+    return start, end
 
 
 def _read_figure(cell: Cell, unit: Unit | None, factor: Decimal, habits: Habits) -> Decimal:
@@ -221,8 +280,15 @@ def _zone(text: str, zones: Mapping[str, str]) -> str | None:
     return halves.pop() if len(halves) == 1 else None
 
 
+def _place(text: str, company: Company) -> str:
+    """A town, an address or a saved site stays as it was typed, for the driver's sake."""
+    if not (ONE_SITE.fullmatch(text) or company.zones_named(text) or company.is_site(text)):
+        _no_such_zone(text, company.zones)
+    return text
+
+
 def _no_such_zone(text: str, zones: Mapping[str, str]) -> NoReturn:
-    if near := get_close_matches(zone_key(text), zones, n=1, cutoff=0.75):
+    if near := get_close_matches(zone_key(text), zones, n=1, cutoff=0.8):
         raise SpellingError(
             Message(
                 "There is no zone called “{name}”. Is it {zone}?", name=text, zone=zones[near[0]]

@@ -48,8 +48,12 @@ class Column:
     """A figure outside this, under a heading with no unit, is likely in another unit."""
     looks: Looks | None = None
     """Its headings count only over such cells."""
+    idle_beside: tuple[str, ...] = ()
+    """With one of these columns there, its headings mean something else."""
     across: Across | None = None
     """Several columns give it, and a row's value is a dictionary by what each is headed."""
+    stands_for: str = ""
+    """The column that a run by crane class gives."""
     per_job: bool = False
     """A price for a whole job, so that one by the hour is a question."""
 
@@ -67,6 +71,8 @@ class Suspect:
     looks: Looks
     could_be: tuple[str, ...]
     unless: str = "(?!)"
+    idle_beside: tuple[str, ...] = ()
+    """With one of these columns there, it has nothing to add."""
 
 
 @dataclass(frozen=True)

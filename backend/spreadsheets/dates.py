@@ -48,10 +48,15 @@ _CLOCK_AFTER_DATE = re.compile(
     rf"(.+?)(?:,? (?:at )?|(?<=\d)t|(?<=日))"
     rf"((?:{_PERIOD}) ?\d.*|\d\d?(?:[:時时點点]| ?[ap]\.?m).*)"
 )
-_MONTH = rf"\b(?:{'|'.join(name[:3] for name in _MONTHS)})[a-z]*"
+_MONTH = rf"(?<![a-z])(?:sept|{'|'.join(f'{name}|{name[:3]}' for name in _MONTHS)})(?![a-z])"
 _IN_A_TITLE = re.compile(
-    r"\d+[-/.]\d\d?[-/.]\d+|(?:\d+ ?年 ?)?\d\d? ?月 ?\d\d?"
-    rf"|\b\d\d?(?:st|nd|rd|th)?[- ]{_MONTH}(?:[-, ]+\d{{2,4}})?|{_MONTH} \d\d?\b(?:,? \d{{4}})?"
+    r"\d+[-/.]\d\d?[-/.]\d+|(?:\d+ ?年 ?)?\d\d? ?月 ?\d\d? ?[日號号]?"
+    rf"|\b\d\d?(?:st|nd|rd|th)?(?: of)?[- ]?{_MONTH}(?:[-, ]+(?:20\d\d\b|\d\d$))?"
+    rf"|{_MONTH} ?\d\d?(?:st|nd|rd|th)?\b(?:,? \d{{4}})?"
+)
+_SHORT_DATE = re.compile(r"(?<![\d:./-])(?:20\d{6}|\d\d?[-/.]\d\d?)(?![\d:./-])")
+_DAY_NAMES = tuple(
+    zip(("mon", "tue", "wed", "thu", "fri", "sat", "sun"), "一二三四五六日", strict=True)
 )
 _NUMERALS = re.compile(r"[〇○零一二兩三四五六七八九十廿卅]+(?=[年月日號号時时點点分])")
 _DIGITS = str.maketrans("〇○零一二兩三四五六七八九", "0001223456789")
@@ -80,6 +85,46 @@ def is_time_of_day(cell: Cell) -> bool:
     """A bare 8 is not, since it may as well be a zone's number."""
     text = _plain(cell_text(cell))
     return len(text) > 2 and _read_clock(text) is not None
+
+
+def lacks_half_of_day(text: str) -> bool:
+    """Whether this could be a twelve-hour clock's: 2:00 and 2點, but not 02:00 or 2am."""
+    plain = _plain(text)
+    both = _CLOCK_AFTER_DATE.fullmatch(plain)
+    parts = _CLOCK.fullmatch(both[2] if both else plain)
+    if parts is None or parts["before"] or parts["after"] not in (None, "o'clock"):
+        return False
+    return not parts["hour"].startswith("0") and int(parts["hour"]) <= 12
+
+
+def span_halves(text: str) -> list[str]:
+    """The start and the end of a cell that holds both."""
+    plain = _plain(text)
+    # A date may have hyphens of its own.
+    spaced = re.split(r" [-~] | to | ?[至到~] ?", plain)
+    return spaced if len(spaced) == 2 else re.split(r" ?(?:[-~至到]|\bto\b) ?", plain)
+
+
+def without_days(text: str) -> str:
+    """What is left of a title when its dates and weekdays are taken out."""
+    return _SHORT_DATE.sub(" ", _IN_A_TITLE.sub(" ", _plain(text)))
+
+
+def day_named(text: str) -> str | None:
+    """The date in a banner or a tab's name, where 18/3 needs no year."""
+    plain = _plain(text)
+    found = _IN_A_TITLE.search(plain) or _SHORT_DATE.search(plain)
+    return found[0] if found else None
+
+
+def weekday_named(text: str) -> int | None:
+    """1 is Monday."""
+    if found := _WEEKDAY.search(unicodedata.normalize("NFKC", text).casefold()):
+        word = found[0].strip("(),. ").replace("天", "日")
+        return next(
+            n for n, pair in enumerate(_DAY_NAMES, 1) if word[:3] in pair or word[-1] == pair[1]
+        )
+    return None
 
 
 def dates_within(cell: Cell) -> list[Cell]:
@@ -150,7 +195,7 @@ def read_time(cell: Cell, order: DateOrder, today: date) -> timedelta | datetime
 
 def read_hours(text: str) -> tuple[timedelta, timedelta]:
     """A start and an end in one cell, such as 08:00-12:00."""
-    halves = re.split(r" ?(?:[-~至到]|\bto\b) ?", _plain(text))
+    halves = span_halves(text)
     start, end = map(_read_clock, halves) if len(halves) == 2 else (None, None)
     if start is None or end is None:
         raise SpellingError(

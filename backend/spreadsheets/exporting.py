@@ -8,7 +8,7 @@ from backend.errors import Invalid
 from backend.language import Language
 from backend.spreadsheets.columns import NONE, Column
 from backend.spreadsheets.kind import Kind
-from backend.spreadsheets.lists import chart_text, list_text
+from backend.spreadsheets.lists import chart_text, list_text, stops_text
 from backend.spreadsheets.run import Fields
 from backend.spreadsheets.weekdays import weekdays_cell
 from backend.spreadsheets.writing import Rows, Value, value_text
@@ -29,8 +29,10 @@ def template_sheet(kind: Kind, language: Language = "en") -> tuple[list[str], Ro
 def cell_of(value: Any, column: Column) -> Value:
     if value == [] and column.name == "allowed_lorries":
         return NONE
-    if column.holds == "weekdays":
+    if column.holds == "weekdays" and value is not None:
         return weekdays_cell(value)
+    if column.holds == "stops":
+        return stops_text(value or ())
     if isinstance(value, list):
         return chart_text(value) if column.holds == "chart" else list_text(value)
     # 1.234 minutes or dollars would be taken for 1,234, and 1.2340 is not.

@@ -7,7 +7,14 @@ from backend.spelling import DecimalMark, SpellingError, tidy
 from backend.spreadsheets.answers import Answers, Company
 from backend.spreadsheets.cells import Habits
 from backend.spreadsheets.columns import UNITS
-from backend.spreadsheets.dates import DateOrder, date_order_shown, lacks_year, read_date
+from backend.spreadsheets.dates import (
+    DateOrder,
+    date_order_shown,
+    day_named,
+    lacks_year,
+    read_date,
+    span_halves,
+)
 from backend.spreadsheets.findings import Findings, Question
 from backend.spreadsheets.table import Table
 from scheduler_engine import Message
@@ -37,8 +44,10 @@ def _decimal_mark(table: Table) -> DecimalMark | None:
 
 def _date_order(table: Table, company: Company, answers: Answers, findings: Findings) -> DateOrder:
     # A start of 8.10 is a time; only one with a date before it has a say.
-    texts = [*_texts(table, "date"), *(text for text in _texts(table, "time") if len(text) > 10)]
-    if bare := next(filter(lacks_year, _texts(table, "date")), None):
+    times = (half for text in _texts(table, "time", "hours") for half in span_halves(text))
+    days = [*_texts(table, "date"), *_heading_days(table)]
+    texts = [*days, *(text for text in (*_texts(table, "time"), *times) if len(text) > 10)]
+    if bare := next(filter(lacks_year, days), None):
         findings.notes.append(
             Message("A date with no year, like {text}, is the nearest such day.", text=bare)
         )
@@ -54,17 +63,23 @@ def _date_order(table: Table, company: Company, answers: Answers, findings: Find
     except SpellingError:
         return company.date_order
     settled = [way for way in orders if way in shown] or _order_in_headings(table)
-    if len(settled) > 1 and answers.date_order is None:
+    order = answers.date_order or next(iter(settled), company.date_order)
+    if len(settled) > 1:
         message = Message(
             "The sheet writes dates both ways round. Which day is {text}?", text=doubtful
         )
-        findings.add(Question("date_order", message, readings))
-    order = answers.date_order or next(iter(settled), company.date_order)
+        answer = findings.ask(Question("date_order", message, readings, orders))
+        order = next((way for way in orders if way == answer), order)
     note = _reading_note(order, doubtful, readings[order])
     if not settled and answers.date_order is None:
         note = Message("{note} That is the company's setting.", note=note)
     findings.notes.append(note)
     return order
+
+
+def _heading_days(table: Table) -> Iterator[str]:
+    for origin in dict.fromkeys(table.origins):
+        yield from filter(None, (day_named(text or "") for text in (origin.tab, origin.banner)))
 
 
 def _reading_note(order: DateOrder, text: str, day: str) -> Message:

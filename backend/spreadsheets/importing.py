@@ -1,19 +1,28 @@
 """Importing a sheet: all of it, or nothing."""
 
 from contextlib import suppress
+from functools import cache, partial
+
+from sqlalchemy import select
 
 from backend.company import audit, calendar
 from backend.company.hints import STAFF_ROOM, hint
+from backend.company.places import zones_named
 from backend.company.settings import CompanySettings
 from backend.company.zones import all_zones
 from backend.database import transaction
 from backend.fleet.vocabulary import words_in_use
 from backend.models.accounts import User
+from backend.models.base import db
+from backend.models.fleet import Lorry
+from backend.models.sales import Order
+from backend.models.sites import Site
+from backend.rehearsal import rehearsal
 from backend.safety.watch import holds_to_come
-from backend.spelling import zone_key
+from backend.spelling import word_key, zone_key
 from backend.spreadsheets.answers import Answers, Company, Progress, unwatched
-from backend.spreadsheets.dates import DateOrder
 from backend.spreadsheets.kind import Kind
+from backend.spreadsheets.memory import recall, remember
 from backend.spreadsheets.reading import read_sheet
 from backend.spreadsheets.run import Run
 from scheduler_engine import Message
@@ -33,32 +42,51 @@ def import_sheet(
 ) -> Run:
     """Saves only if nothing is wrong or in doubt; the run's findings say what is.
 
-    A dry run does the same work and rolls it back, so a preview meets the same refusals.
+    A dry run rehearses the same work, so a preview meets the same refusals.
     """
-    sheet = read_sheet(data, kind.layout, _company(), answers or Answers(), progress)
+    answers = answers or Answers()
+    sheet = read_sheet(data, kind.layout, _company(kind), answers, progress)
     run = Run(sheet, by, dry_run, progress)
-    if sheet.rows:
-        with suppress(_Unsaved), transaction():
+    if sheet.rows or sheet.set_aside:
+        with suppress(_Unsaved), rehearsal() if dry_run else transaction():
             kind.save(run)
             if sheet.findings.clear:
                 sheet.findings.holds = holds_to_come()
                 sheet.findings.notes += sheet.findings.holds
             if not run.will_save:
                 raise _Unsaved
+            remember(kind.name, sheet, answers.afresh)
             _announce(kind, run)
-    sheet.findings.faults.sort(key=lambda fault: fault.row or 0)
+    sheet.findings.faults.sort(key=lambda fault: (fault.tab or "", fault.row or 0))
     return run
 
 
-def _company() -> Company:
+def _company(kind: Kind) -> Company:
     zones = {
         zone_key(name): zone.name
         for zone in all_zones()
         for name in (zone.name_zh, zone.name)
         if name
     }
-    order: DateOrder = "day-first" if CompanySettings.load().day_first else "month-first"
-    return Company(calendar.today(), order, zones, words_in_use())
+    settings = CompanySettings.load()
+
+    @cache
+    def sites() -> set[str]:
+        saved = db.session.execute(select(Site.name, Site.address).filter_by(active=True))
+        return {word_key(text) for site in saved for text in site if text}
+
+    return Company(
+        calendar.today(),
+        "day-first" if settings.day_first else "month-first",
+        zones,
+        words_in_use(),
+        currency=settings.currency,
+        confirmed=frozenset().union(*db.session.scalars(select(Lorry.confirmed_figures))),
+        zones_named=zones_named,
+        is_site=lambda place: word_key(place) in sites(),
+        is_note=lambda text: bool(db.session.scalar(select(Order.id).filter_by(notes=text))),
+        recall=partial(recall, kind.name),
+    )
 
 
 def _announce(kind: Kind, run: Run) -> None:

@@ -24,7 +24,9 @@ _REMARK = re.compile(
 _MANY_NEEDS = 4
 
 
-def only_records(rows: Rows, headings: list[Heading], layout: Layout, findings: Findings) -> Rows:
+def only_records(
+    rows: Rows, headings: list[Heading], layout: Layout, findings: Findings, tab: str | None = None
+) -> Rows:
     used = {heading.index: heading for heading in headings if heading.match}
     if not used:
         return rows
@@ -49,7 +51,7 @@ def only_records(rows: Rows, headings: list[Heading], layout: Layout, findings: 
             kept.append((number, row))
     if skipped:
         findings.notes.append(
-            Message("Rows skipped as totals or remarks: {rows}.", rows=row_numbers(skipped))
+            Message("Rows skipped as totals or remarks: {rows}.", rows=row_numbers(skipped, tab))
         )
     return kept
 
@@ -62,7 +64,7 @@ def take_second_header(headings: list[Heading], row: list[Cell], layout: Layout)
         return False
     for heading, match in again:
         if match and (heading.match is None or (match in same and not heading.match.unit)):
-            heading.match = match
+            heading.match, heading.under = match, match.unit or ""
     return True
 
 

@@ -1,25 +1,30 @@
-"""A file as rows of values, with everything that is wrong or had to be assumed."""
+"""A file as rows of values, with everything that is wrong, in doubt or had to be assumed."""
 
-from contextlib import suppress
-from datetime import date
-from typing import Any, get_args
+from dataclasses import replace
+from typing import Any
 
-from backend.fleet.plausibility import MOST_TONNES
 from backend.spelling import SpellingError, word_key
 from backend.spreadsheets.answers import PROGRESS_ROWS, Answers, Company, Progress, unwatched
-from backend.spreadsheets.cells import BareTonnage, Habits, read_cell
+from backend.spreadsheets.cells import Habits, read_cell
+from backend.spreadsheets.classes import settle_classes
 from backend.spreadsheets.columns import Layout
-from backend.spreadsheets.dates import DateOrder, dates_within, read_date
+from backend.spreadsheets.days import settle_days, title_days
+from backend.spreadsheets.figures import huge_weights, query_figures
 from backend.spreadsheets.files.grid import Cell, cell_text
-from backend.spreadsheets.files.opening import open_grids
-from backend.spreadsheets.findings import Findings, Question, UnreadableError, row_numbers
+from backend.spreadsheets.files.opening import open_tabs
+from backend.spreadsheets.findings import Findings, Question, UnreadableError
 from backend.spreadsheets.habits import habits_of
-from backend.spreadsheets.headings import Match
+from backend.spreadsheets.headings import Heading, Match
+from backend.spreadsheets.mapping import query_unread_columns
+from backend.spreadsheets.marks import settle_marks
+from backend.spreadsheets.prices import charge_whole_jobs, settle_prices
 from backend.spreadsheets.sheet import Row as Row
 from backend.spreadsheets.sheet import Sheet as Sheet
-from backend.spreadsheets.table import Table, find_table
+from backend.spreadsheets.sheet import places
+from backend.spreadsheets.tab_choice import Glimpse, choose_tabs, glimpses, layout_key
+from backend.spreadsheets.table import Table, table_in
+from backend.spreadsheets.units import settle_units
 from scheduler_engine import Message
-from scheduler_engine.problem import RATING_RADIUS_M
 
 _REMEMBERED_CELLS = 5_000
 
@@ -27,36 +32,77 @@ _REMEMBERED_CELLS = 5_000
 def read_sheet(
     data: bytes, layout: Layout, company: Company, answers: Answers, progress: Progress = unwatched
 ) -> Sheet:
-    sheet = Sheet(Findings(given=answers.by_name))
+    sheet = Sheet(Findings(given=answers.by_name), given_day=answers.date)
     try:
-        grids, note = open_grids(data, answers.encoding)
-        sheet.findings.notes += [note] if note else []
-        table = find_table(grids, layout, answers, sheet.findings)
+        table = _find_table(data, sheet, layout, company, answers)
     except UnreadableError as error:
         sheet.findings.add(error.cause)
         return sheet
-    sheet.headings = table.headings
-    _note_columns(sheet)
+    sheet.headings, sheet.exported = table.headings, _is_an_export(table.headings, layout)
+    sheet.rows = [Row(*row, origin=at) for row, at in zip(table.rows, table.origins, strict=True)]
+    query_unread_columns(sheet, layout)
     if not _has_needed_columns(sheet, layout):
+        _note_columns(sheet)
+        sheet.rows = []
         return sheet
-    habits = habits_of(table, company, answers, sheet.findings)
-    sheet.given_day, sheet.title_days = answers.date, _title_days(table, company)
-    sheet.rows = [Row(number, cells) for number, cells in table.rows]
-    _read_rows(sheet, habits, progress)
+    habits = replace(habits_of(table, company, answers, sheet.findings), exported=sheet.exported)
+    sheet.title_days = title_days(table.titles, habits)
+    every_row = sheet.rows
+    settle_marks(sheet, layout, company)
+
+    settle_units(sheet, table.titles + table.remarks, habits)
+    charged = settle_prices(sheet, table.titles + table.remarks, company.currency)
+    _note_columns(sheet)
+    _read_rows(sheet, every_row, habits, progress)
+    if layout.by_day:
+        settle_days(sheet, every_row, habits)
+    # Nothing that is wrong with a row that is left out stands in the way.
+    kept = set(map(id, sheet.rows))
+    sheet.leave_out((row for row in every_row if id(row) not in kept), quietly=True)
     _note_blanks(sheet)
-    _note_huge_weights(sheet)
-    _settle_tonnage(sheet, layout, answers)
-    if not sheet.rows:
+    charge_whole_jobs(sheet, charged)
+    _one_row_a_class(sheet, layout, habits)
+    settle_classes(sheet, layout)
+    query_figures(sheet, huge_weights(sheet))
+    if not every_row:
         sheet.note(Message("The sheet has no rows below its header."))
     return sheet
 
 
-def _title_days(table: Table, company: Company) -> list[date]:
-    days = []
-    for text in (text for cell in table.titles for text in dates_within(cell)):
-        with suppress(SpellingError):
-            days += [read_date(text, way, company.today) for way in get_args(DateOrder)]
-    return list(dict.fromkeys(days))
+def _find_table(
+    data: bytes, sheet: Sheet, layout: Layout, company: Company, answers: Answers
+) -> Table:
+    findings = sheet.findings
+
+    def opened(encoding: str | None) -> tuple[list[Glimpse], int, Message | None]:
+        tabs, note = open_tabs(data, encoding)
+        seen = glimpses(tabs, layout)
+        sheet.layout_key = layout_key(seen, layout, findings.given.get("sheet"))
+        if sheet.layout_key and not answers.afresh:
+            findings.recalled = company.recall(sheet.layout_key)
+        return seen, len(tabs), note
+
+    try:
+        seen, count, note = opened(findings.given.get("encoding"))
+    except UnreadableError as error:
+        if not isinstance(asked := error.cause, Question):
+            raise
+        # Only the headings can tell whether this was answered before.
+        for encoding in asked.choices:
+            seen, count, note = opened(encoding)
+            if findings.recalled.get("encoding") == encoding:
+                break
+        else:
+            raise
+    if note and (read_as := str(note.values["encoding"])) == findings.answer_to("encoding"):
+        findings.ask(Question("encoding", note, {read_as: read_as}, [read_as]))
+    findings.notes += [note] if note else []
+    return table_in(choose_tabs(seen, layout, findings), count, layout, answers, findings)
+
+
+def _is_an_export(headings: list[Heading], layout: Layout) -> bool:
+    names = [column.name for column in layout.exported][: layout.first_export]
+    return [heading.text for heading in headings[: len(names)]] == names
 
 
 def _note_columns(sheet: Sheet) -> None:
@@ -81,16 +127,20 @@ def _has_needed_columns(sheet: Sheet, layout: Layout) -> bool:
     return not missing
 
 
-def _read_rows(sheet: Sheet, habits: Habits, progress: Progress) -> None:
+def _read_rows(sheet: Sheet, rows: list[Row], habits: Habits, progress: Progress) -> None:
     # Most columns repeat a few values, and each is read once.
-    columns: list[tuple[int, Match, dict[tuple[type, Cell], Any]]] = [
-        (heading.index, heading.match, {}) for heading in sheet.headings if heading.match
+    columns: list[tuple[Heading, Match, dict[tuple[type, Cell], Any]]] = [
+        (heading, heading.match, {}) for heading in sheet.headings if heading.match
     ]
-    for done, row in enumerate(sheet.rows):
+    for done, row in enumerate(rows):
         if done % PROGRESS_ROWS == 0:
-            progress("reading", done, len(sheet.rows))
-        for index, match, known in columns:
-            cell = row.cells[index]
+            progress("reading", done, len(rows))
+        # What an answer has already settled, or a heading has been refused for.
+        settled = (*row.values, *row.wrong)
+        for heading, match, known in columns:
+            cell, name = row.cells[heading.index], match.column.name
+            if name in settled:
+                continue
             if (key := (type(cell), cell)) not in known:
                 if len(known) > _REMEMBERED_CELLS:
                     known.clear()
@@ -99,88 +149,49 @@ def _read_rows(sheet: Sheet, habits: Habits, progress: Progress) -> None:
                 except SpellingError as error:
                     known[key] = error.message
             if isinstance(value := known[key], Message):
-                sheet.refuse(row, match.column.name, value)
-            else:
-                row.values[match.column.name] = value
+                sheet.refuse(row, name, value, heading)
+            elif match.key is None:
+                row.values[name] = value
+            elif value is not None:
+                row.values.setdefault(name, {})[match.key] = value
 
 
 def _note_blanks(sheet: Sheet) -> None:
     """A cell that says n/a is read as an empty one."""
-    columns = [(heading.index, heading.match) for heading in sheet.headings if heading.match]
+    columns = [
+        (heading.index, match.column.name)
+        for heading in sheet.headings
+        if (match := heading.match) and match.column.holds not in ("status", "unit")
+    ]
     rows = [
-        row.number
+        row
         for row in sheet.rows
         if any(
             row.cells[index] != ""
-            and row.values.get(match.column.name, "refused") is None
+            and row.values.get(name, "refused") is None
             and word_key(cell_text(row.cells[index]))
-            for index, match in columns
+            for index, name in columns
         )
     ]
     if rows:
         sheet.note(
-            Message(
-                "Rows where “n/a” or the like was read as empty: {rows}.", rows=row_numbers(rows)
-            )
+            Message("Rows where “n/a” or the like was read as empty: {rows}.", rows=places(rows))
         )
 
 
-def _note_huge_weights(sheet: Sheet) -> None:
-    for heading in sheet.headings:
-        if heading.match and (column := heading.match.column).holds == "tonnes":
-            rows = [r.number for r in sheet.rows if (r.values.get(column.name) or 0) > MOST_TONNES]
-            if rows:
-                message = Message(
-                    "Rows where “{heading}” is over {limit} tonnes: {rows}. "
-                    "If these are kilograms, add (kg) to the heading.",
-                    heading=heading.title,
-                    limit=MOST_TONNES,
-                    rows=row_numbers(rows),
-                )
-                sheet.note(message)
-
-
-def _settle_tonnage(sheet: Sheet, layout: Layout, answers: Answers) -> None:
-    found = []
+def _one_row_a_class(sheet: Sheet, layout: Layout, habits: Habits) -> None:
+    """A row with a price under each crane class becomes a row for each."""
+    run = next((c for c in layout.columns if c.across == "class" and sheet.heading(c.name)), None)
+    if run is None or (size := layout.column("ton_metres")) is None:
+        return
+    rows = []
     for row in sheet.rows:
-        for name in ("ton_metres", "tonnage"):
-            if isinstance(row.values.get(name), BareTonnage):
-                found.append((row, name, row.values.pop(name).tonnes))
-        row.values.pop("tonnage", None)
-        row.wrong += ("ton_metres",) * ("tonnage" in row.wrong)
-    if not found:
-        return
-    example = found[0][2]
-    meanings = {
-        "gross-weight": Message("The lorry's gross weight"),
-        "lift": Message(
-            "What its crane lifts at {radius} m, so {rating} t·m",
-            radius=RATING_RADIUS_M,
-            rating=example * RATING_RADIUS_M,
-        ),
-        "ton-metres": Message("Its crane's rating, {rating} t·m", rating=example),
-    }
-    if answers.bare_tons is None:
-        message = Message(
-            "Row {row} gives a lorry as {tonnes} tonnes. What does that mean?",
-            row=found[0][0].number,
-            tonnes=example,
-        )
-        sheet.findings.add(Question("bare_tons", message, meanings))
-        for row, _, _ in found:
-            row.wrong += ("ton_metres",)
-        return
-    target = layout.gross_weight if answers.bare_tons == "gross-weight" else "ton_metres"
-    for row, name, tonnes in found:
-        figure = tonnes * (RATING_RADIUS_M if answers.bare_tons == "lift" else 1)
-        if row.values.get(target) not in (None, figure):
-            sheet.refuse(row, name, Message("Disagrees with the column {name}.", name=target))
-        row.values[target] = figure
-    sheet.note(
-        Message(
-            "A lorry of {tonnes} tonnes was read as “{meaning}”. Rows read so: {rows}.",
-            tonnes=example,
-            rows=row_numbers(row.number for row, _, _ in found),
-            meaning=meanings[answers.bare_tons],
-        )
-    )
+        prices = row.values.pop(run.name, {})
+        for heading, price in prices.items():
+            try:
+                own = {size.name: read_cell(heading, Match(size), habits), run.stands_for: price}
+                rows.append(replace(row, values=row.values | own))
+            except SpellingError as error:
+                sheet.refuse(row, run.name, error.message)
+        rows += [] if prices else [row]
+    sheet.rows = rows

@@ -26,6 +26,8 @@ class Origin:
     titles: tuple[str, ...] = ()
     banner: str | None = None
     """The last one above it that names a day."""
+    remark: str | None = None
+    """A later line that names a day too, but is not plainly a banner."""
     mark: str | None = None
 
 
@@ -74,11 +76,13 @@ class Sheet:
         heading = self.heading(name)
         return tidy(cell_text(row.cells[heading.index])) if heading else ""
 
-    def refuse(self, row: Row, name: str | None, message: Message) -> None:
+    def refuse(
+        self, row: Row, name: str | None, message: Message, heading: Heading | None = None
+    ) -> None:
         """Refuses one of the row's cells, or with no `name` the row as a whole."""
         if name not in row.wrong:
             row.wrong += (name or "",)
-            heading = self.heading(name) if name else None
+            heading = heading or (self.heading(name) if name else None)
             value = tidy(cell_text(row.cells[heading.index])) if heading else None
             title = heading.title if heading else name
             self.findings.refuse(message, row.number, title, value, row.tab)
@@ -122,12 +126,13 @@ class Sheet:
         if answer := findings.ask(Question("date", message, days, [str(likeliest)])):
             self.given_day = date.fromisoformat(answer)
 
-    def leave_out(self, rows: Iterable[Row]) -> None:
+    def leave_out(self, rows: Iterable[Row], quietly: bool = False) -> None:
         """With whatever was wrong in them."""
         going = {(row.tab, row.number): row for row in rows}
         self.rows = [row for row in self.rows if (row.tab, row.number) not in going]
         self.findings.faults = [f for f in self.findings.faults if (f.tab, f.row) not in going]
-        self.note(Message("Rows left out: {rows}.", rows=places(going.values())))
+        if not quietly:
+            self.note(Message("Rows left out: {rows}.", rows=places(going.values())))
 
     def note(self, message: Message) -> None:
         self.findings.notes.append(message)

@@ -11,11 +11,12 @@ from typing import Literal
 
 import xlsxwriter
 
+from backend.spreadsheets.vocabulary import DITTO as DITTO
+
 Format = Literal["csv", "xlsx"]
 Value = str | bool | int | float | Decimal | date | datetime | time | None
 Rows = Iterable[Sequence[Value]]
 
-DITTO = re.compile("同上|〃|ditto|-do-|same as above", re.IGNORECASE)
 # An apostrophe keeps a spreadsheet from running such text, and import from filling in a ditto.
 # Import takes one off again, as it does from '0071, which is how people keep zeros.
 _GUARDED = re.compile(rf"'*\s*([=+\-@]|({DITTO.pattern})$)|'+\d", re.IGNORECASE)

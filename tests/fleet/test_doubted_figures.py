@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from backend.sales.orders import cancel_order
-from tests.spreadsheets.sheets import attempt, faults, load, orders, records, said
+from tests.spreadsheets.sheets import asked, attempt, faults, load, orders, records, said
 from tests.support.firm import DAY, order_fields
 
 LORRY = {"plate": "L1", "driver": "D1", "ton_metres": 24}
@@ -81,7 +81,11 @@ def test_an_unusual_figure_is_queried_alike_and_saved(planner, field, usual, odd
     (doubt,) = planner.post("/api/v1/lorry-doubts", json=body).json["doubts"]
     assert doubt["field"] == field
     sheet = f"{','.join(body)}\n{','.join(map(str, body.values()))}"
-    assert f"Row 2: {doubt['message']}" in said(load("lorries", sheet, dry_run=True))
+    assert len(asked(attempt("lorries", sheet))) == 1
+    as_written = {f"figures.{field}": "keep"}
+    assert f"Row 2: {doubt['message']}" in said(
+        load("lorries", sheet, dry_run=True, more=as_written)
+    )
     saved = planner.post("/api/v1/lorries", json=body).json
     assert (saved[field], saved["doubts"]) == (odd, [doubt])
 
@@ -95,7 +99,7 @@ def test_a_confirmed_figure_is_not_asked_about_again_until_it_changes(firm, plan
     body = LORRY | {"reach_m": 55, "lorry_id": number}
     assert planner.post("/api/v1/lorry-doubts", json=body).json["doubts"] == raised(planner) == []
     assert "usually" not in said(load("lorries", "plate,driver,ton_metres,reach\nL1,D1,24,55"))
-    load("lorries", "plate,driver,ton_metres,reach\nL1,D1,24,550")
+    load("lorries", "plate,driver,ton_metres,reach\nL1,D1,24,550", more={"unit.reach_m": "m"})
     assert confirm(planner, f"lorries/{number}", need["doubt_key"]) == 409
     assert len(raised(planner)) == 1
 
@@ -104,7 +108,8 @@ def test_a_piece_heavier_than_the_load_is_queried_alike_and_saved(firm):
     sales, body = firm.client("sales"), order_fields(**HEAVY_PIECE)
     (doubt,) = sales.post("/api/v1/order-doubts", json=body).json["doubts"]
     assert doubt["message"] == TOO_HEAVY
-    assert f"Row 2: {TOO_HEAVY}" in said(load("orders", orders(HEAVY_PIECE), dry_run=True))
+    (question,) = attempt("orders", orders(HEAVY_PIECE)).sheet.findings.questions
+    assert str(question.message).startswith(TOO_HEAVY)
     answer = sales.post("/api/v1/orders", json=body)
     assert (answer.status_code, answer.json["doubts"]) == (201, [doubt])
     for sound in ({"payload_t": 14}, {"payload_t": None}, {"lift_only": True}):
@@ -125,7 +130,11 @@ def test_open_orders_of_any_day_are_raised_until_a_planner_confirms(firm, planne
 
 
 def test_a_sheet_full_of_doubts_floods_neither_its_preview_nor_the_board(planner):
-    run = load("orders", orders(*(HEAVY_PIECE | {"ref": f"A{n}"} for n in range(12))))
+    run = load(
+        "orders",
+        orders(*(HEAVY_PIECE | {"ref": f"A{n}"} for n in range(12))),
+        more={"figures.payload_t": "keep"},
+    )
     assert said(run).count(TOO_HEAVY) == 5
     assert "More rows with figures to check: #7, #8," in said(run)
     assert len(raised(planner)) == 10

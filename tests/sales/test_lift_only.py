@@ -11,7 +11,7 @@ from backend.dispatching.notices import summary
 from backend.sales.order_form import form_of
 from backend.sales.orders import change_order
 from backend.subcontracting.ranking import terms_of
-from tests.spreadsheets.sheets import attempt, exported, faults, load, orders, records
+from tests.spreadsheets.sheets import asked, attempt, exported, faults, load, orders, records
 from tests.support.desk import Desk
 from tests.support.firm import DAY, order_fields
 from tests.support.offers import add_pool, excess_order
@@ -209,5 +209,7 @@ def test_a_sheet_names_the_cell_that_is_wrong(app):
 
 
 def test_a_sheet_queries_a_second_site(app):
-    notes = load("orders", orders({"lift_only": "yes"})).sheet.findings.notes
+    sheet = orders({"lift_only": "yes"})
+    assert asked(attempt("orders", sheet)) == ["figures.pickup"]
+    notes = load("orders", sheet, more={"figures.pickup": "keep"}).sheet.findings.notes
     assert any(str(note).startswith("Row 2: It is lift only, at Sha Tin, but") for note in notes)

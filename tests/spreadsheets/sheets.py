@@ -82,3 +82,9 @@ def said(run):
     findings = run.sheet.findings
     messages = [fault.located() for fault in findings.faults] + findings.notes
     return " ".join(map(str, messages))
+
+
+def asked(run):
+    """The names of its questions. Nothing else may stand in its way."""
+    assert faults(run) == [], said(run)
+    return [question.name for question in run.sheet.findings.questions]

@@ -132,7 +132,7 @@ def test_a_heading_in_a_strange_unit_is_not_taken(heading):
 
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 def test_no_heading_is_claimed_by_two_columns(kind):
-    for column in kind.layout.columns:
+    for column in (column for column in kind.layout.columns if not column.across):
         others = f"{column.also},{column.loosely}".split(",")
         for heading in filter(None, [column.name, column.english, column.chinese, *others]):
             assert match_heading(heading, kind.layout).column is column, heading

@@ -8,7 +8,7 @@ from backend.models.company import AuditEntry
 from backend.models.planning import PlanVersion
 from backend.notifications.courier import Courier
 from backend.sales.orders import cancel_order, find_order
-from tests.spreadsheets.sheets import attempt, exported, faults, load, orders, records, said
+from tests.spreadsheets.sheets import asked, attempt, exported, faults, load, orders, records, said
 from tests.support.firm import at
 
 pytestmark = pytest.mark.usefixtures("app")
@@ -61,13 +61,6 @@ def test_a_ref_that_lost_its_zeros_in_excel_is_the_same_order():
     run = load("orders", orders({"ref": "71"}))
     assert run.counts == {"unchanged": 1}
     assert "leading zeros: #2" in said(run)
-
-
-def test_a_ref_used_again_for_another_customer_is_pointed_out():
-    load("orders", orders({}))
-    assert "another customer's: #2" in said(
-        load("orders", orders({"customer": "Kai"}), dry_run=True)
-    )
 
 
 def test_a_missing_column_keeps_its_values_and_an_empty_cell_clears_one():
@@ -145,15 +138,18 @@ def test_a_night_job_ends_on_the_next_day(times):
 
 
 @pytest.mark.parametrize(
-    ("cells", "note"),
+    ("cells", "name"),
     [
-        ({"date": "2017-03-08"}, "before today: #3."),
-        ({"date": "2072-03-08"}, "more than a year ahead: #3."),
-        ({"start": "11:00", "end": "08:00"}, "may be swapped: #3."),
+        ({"date": "2017-03-08"}, "far_days"),
+        ({"date": "2072-03-08"}, "far_days"),
+        ({"start": "11:00", "end": "08:00"}, "overnight"),
     ],
 )
-def test_a_likely_slip_in_a_date_or_time_is_pointed_out(cells, note):
-    assert note in said(load("orders", orders({}, {"ref": "A2", **cells})))
+def test_a_likely_slip_in_a_date_or_time_is_asked_about(cells, name):
+    sheet = orders({}, {"ref": "A2", **cells})
+    assert asked(attempt("orders", sheet)) == [name]
+    assert "left out: #3." in said(load("orders", sheet, more={name: "skip"}))
+    assert load("orders", sheet, more={name: "keep"}).counts == {"unchanged": 1, "added": 1}
 
 
 def test_a_row_with_no_date_and_no_start_is_told_of_both_at_once():

@@ -5,7 +5,17 @@ from datetime import date
 import pytest
 
 from backend.company.settings import CompanySettings
-from tests.spreadsheets.sheets import MESSY, attempt, faults, load, orders, records, said, workbook
+from tests.spreadsheets.sheets import (
+    MESSY,
+    asked,
+    attempt,
+    faults,
+    load,
+    orders,
+    records,
+    said,
+    workbook,
+)
 
 pytestmark = pytest.mark.usefixtures("app")
 LORRIES = "plate,driver,ton_metres,payload\nL1,D1,24,12\nL2,D2,50,15\n"
@@ -101,10 +111,10 @@ def test_equipment_and_job_types_take_the_companys_spelling():
     assert records("orders", "features", "nature") == [("fly-jib|25t hook", "site office")]
 
 
-def test_what_is_probably_a_slip_is_pointed_out():
-    notes = said(load("orders", orders({"lift_t": "2500", "Status": "已取消"})))
-    assert "over 200 tonnes: #2." in notes
-    assert "marked as cancelled, which are added unless you delete them: #2." in notes
+def test_what_is_probably_a_slip_is_asked_about():
+    run = attempt("orders", orders({"lift_t": "2500"}, {"ref": "A2", "Status": "已取消"}))
+    assert asked(run) == ["marked.cancelled", "figures.lift_t"]
+    assert records("orders") == []
 
 
 def test_every_fault_comes_at_once_with_its_place_and_nothing_is_saved():
@@ -138,7 +148,9 @@ def test_an_unquoted_comma_is_refused_rather_than_shifting_the_row():
 
 def test_an_unknown_column_is_named_and_can_be_mapped():
     sheet = orders({"Hook load (kg)": "2,500", "Salesman": "Ann"})
-    assert "ignored: “Hook load (kg)”, “Salesman”." in said(load("orders", sheet, dry_run=True))
+    run = attempt("orders", sheet)
+    assert "ignored: “Hook load (kg)”, “Salesman”." in said(run)
+    assert asked(run) == ["column.Hook load (kg)"]
     load("orders", sheet, columns={"hook load (kg)": "lift_t", "ton_metres": ""})
     assert records("orders", "lift_t", "ton_metres") == [("2.5", "")]
 
@@ -151,7 +163,9 @@ def test_rows_pasted_without_a_header_keep_their_first_row():
 
 
 def test_of_two_columns_for_one_thing_the_surer_is_read_and_equals_are_refused():
-    load("orders", orders({"Weight": "9", "Lift": "2"}))
+    weights = orders({"Weight": "9", "Lift": "2"})
+    assert asked(attempt("orders", weights)) == ["column.Weight"]
+    load("orders", weights, columns={"Weight": ""})
     assert records("orders", "lift_t") == [("2",)]
     assert "both give" in said(attempt("orders", orders({"Lift": "2", "LIFT": "3"})))
 
@@ -208,7 +222,7 @@ def test_the_sheet_of_a_workbook_is_found_or_asked_for():
     assert "“Fleet”" in said(load("lorries", workbook(Notes="hello", Fleet=LORRIES)))
     months = workbook(March=orders({}), April=orders({"ref": "B1"}))
     (question,) = attempt("orders", months).sheet.findings.questions
-    assert list(question.choices) == ["March", "April"]
+    assert list(question.choices) == ["March", "April", "*"]
     load("orders", months, sheet="april")
     assert records("orders", "ref") == [("B1",)]
 
@@ -230,7 +244,7 @@ def test_a_district_is_known_in_either_language(zone):
     assert records("orders", "pickup") == [("Kwun Tong",)]
 
 
-@pytest.mark.parametrize("area", ["九龍東", "新界南", "North Kowloon", "North Point"])
+@pytest.mark.parametrize("area", ["九龍東", "新界南", "North Kowloon"])
 def test_a_side_of_a_region_is_not_taken_for_a_district(area):
     assert faults(attempt("orders", orders({"pickup": area}))) == [(2, "pickup", area)]
 

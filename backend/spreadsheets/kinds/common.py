@@ -1,17 +1,21 @@
 """Columns and notes that several kinds share."""
 
-from backend.fleet.plausibility import Doubt
+from dataclasses import replace
+
+from backend.fleet.plausibility import USUAL_RANGES, Doubt
 from backend.spreadsheets.columns import Column
-from backend.spreadsheets.findings import Mistake, listed, row_numbers
-from backend.spreadsheets.reading import Sheet
+from backend.spreadsheets.findings import Mistake, listed
 from backend.spreadsheets.run import Run
+from backend.spreadsheets.sheet import Row, Sheet, places
 from scheduler_engine import Message
 
 _MOST_DOUBTS_SPELT = 5
 PLATE_HEADINGS = (
     "plate, plate no, plate number, number plate, licence plate, license plate, registration, "
-    "registration no, registration number, reg, reg no, lorry, lorry no, lorry id, vehicle, "
-    "vehicle no, vehicle id, truck, truck no, 車牌, 車牌號碼, 車牌號, 車號, 車輛, 車輛編號, 吊雞車"
+    "registration no, registration number, reg, reg no, vehicle reg, vehicle registration, vrm, "
+    "vrn, reg mark, truck reg, lorry reg, 車牌, 車牌號碼, 車牌號, lorry, lorry no, lorry id, "
+    "vehicle, "
+    "vehicle no, vehicle id, truck, truck no, 車號, 車輛, 車輛編號, 吊雞車"
 )
 CUSTOMER = Column(
     "customer", "name", "Customer", "客戶",
@@ -45,6 +49,7 @@ TON_METRES = Column(
     "ton meters, tonne metres, tonne meters, ton metre, ton meter, tm, t·m, crane rating, "
     "crane capacity, crane size, moment, lifting moment, load moment, class, crane, 噸米, 力矩, "
     "起重力矩, 吊機, 吊機噸米, 級別",
+    usual=USUAL_RANGES["ton_metres"],
 )  # fmt: skip
 TONNAGE = Column(
     "tonnage", "tonnage", "Lorry tonnage", "噸位",
@@ -54,8 +59,9 @@ TONNAGE = Column(
 )  # fmt: skip
 PAYLOAD = Column(
     "payload_t", "tonnes", "Payload (t)", "載重(噸)",
-    "max payload, cargo weight, carrying capacity, load capacity, 載重量, 載貨量, 貨重, 貨物重量",
-    loosely="load, load weight",
+    "max payload, payload capacity, cargo weight, carrying capacity, load capacity, 載重量, "
+    "載貨量, 貨重, 貨物重量",
+    loosely="load, load weight", usual=USUAL_RANGES["payload_t"],
 )  # fmt: skip
 CRANE_TYPE = Column(
     "crane_type", "crane-type", "Crane type", "吊機類型",
@@ -86,15 +92,48 @@ PHONE = Column(
     "contact number, contact phone, 聯絡電話, 聯繫電話, 電話號碼, 手提電話, 手提, 手機",
 )  # fmt: skip
 EMAIL = Column("email", "email", "Email", "電郵", "email address, mail, 電郵地址, 電子郵件, 郵箱")
-ACTIVE = Column("active", "flag", "Active", "啟用", "in use, in service, 在職, 使用中")
+_STATUSES = "status, state, job status, order status, vehicle status, 狀態, 狀況, 情況, 訂單狀態"
+ACTIVE = Column("active", "flag", "Active", "啟用", "in use, in service, 在職, 使用中", _STATUSES)
+STATUS = Column("status", "status", "Status", "狀態", _STATUSES, exported=False)
+UNIT = Column(
+    "unit", "unit", "Unit of the figure beside it", "單位",
+    "units, uom, unit of measure, weight unit, lift unit, radius unit, length unit, currency, "
+    "重量單位, 長度單位, 貨幣",
+    exported=False,
+)  # fmt: skip
+PAPERS = Column(
+    "papers",
+    "date",
+    "A paper's expiry date",
+    "證件到期日",
+    exported=False,
+    looks="dates",
+    across="paper",
+)
 
 
-def note_doubted_figures(sheet: Sheet, doubts: list[tuple[int, Doubt]]) -> None:
-    """Each with its row's number. The first few are spelt out."""
+def by_class(price: Column) -> Column:
+    """A column of this price for each crane class."""
+    return replace(
+        price,
+        name=f"{price.name}_by_class",
+        english=f"{price.english} for the class in the heading",
+        chinese=f"該級別的{price.chinese}",
+        also="",
+        loosely="",
+        exported=False,
+        looks="figures",
+        across="class",
+        stands_for=price.name,
+    )
+
+
+def note_doubted_figures(sheet: Sheet, doubts: list[tuple[Row, Doubt]]) -> None:
+    """The first few are spelt out."""
     for row, doubt in doubts[:_MOST_DOUBTS_SPELT]:
-        sheet.note(Mistake(doubt.message, row).located())
-    if others := dict.fromkeys(row for row, _ in doubts[_MOST_DOUBTS_SPELT:]):
-        sheet.note(Message("More rows with figures to check: {rows}.", rows=row_numbers(others)))
+        sheet.note(Mistake(doubt.message, row.number, tab=row.tab).located())
+    if others := places(row for row, _ in doubts[_MOST_DOUBTS_SPELT:]):
+        sheet.note(Message("More rows with figures to check: {rows}.", rows=others))
 
 
 def note_new_drivers(run: Run, names: list[str]) -> None:

@@ -12,6 +12,7 @@ from backend.models.fleet import Driver
 from backend.spreadsheets.columns import Column, Layout
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
+from backend.spreadsheets.kinds.expiry_columns import save_papers
 from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key
 from scheduler_engine import Message
 
@@ -33,6 +34,7 @@ _COLUMNS = (
         "working_days", "weekdays", "Working days", "工作日",
         "work days, days worked, working week, 返工日, 上班日, 開工日",
     ),
+    common.PAPERS,
 )  # fmt: skip
 _DETAILS = ("name", "phone", "crane_types", "active", "working_days")
 _BLANKS: Fields = {"crane_types": [], "active": True}
@@ -53,7 +55,8 @@ def _save(run: Run) -> None:
         with run.blaming(row):
             form = DriverForm(code=code, **details)
             driver = change_driver(known, form, run.by) if known else add_driver(form, run.by)
-            run.count(row, code, before, _record(driver))
+            was, now = save_papers(run, row, driver)
+            run.count(row, code, before and {**before, **was}, {**_record(driver), **now})
 
 
 def _record(driver: Driver) -> Fields:
@@ -74,5 +77,11 @@ def _examples() -> list[Fields]:
     ]  # fmt: skip
 
 
-_LAYOUT = Layout(_COLUMNS, (("driver", "name"),), ("driver", "staff", "司機", "員工"))
+_LAYOUT = Layout(
+    _COLUMNS,
+    (("driver", "name"),),
+    ("driver", "staff", "司機", "員工"),
+    marks=("retired",),
+    first_export=5,
+)
 KIND = Kind("drivers", Message("Drivers"), _LAYOUT, _save, _records, _examples, topic=Topic.FLEET)

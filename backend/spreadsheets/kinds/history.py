@@ -35,8 +35,9 @@ _COLUMNS = (
         "district, area, dropoff, dropoff zone, destination, to, 送貨地區, 目的地, 區域, 地點",
     ),
     Column("rating", "rating", "Rating", "評分", "score, stars, feedback, 評級, 評價, 滿意度"),
+    common.STATUS,
 )  # fmt: skip
-_NAMES = tuple(column.name for column in _COLUMNS)
+_NAMES = tuple(column.name for column in _COLUMNS if column.exported)
 # With no ref, these say which job a row is.
 _IDENTITY = ("date", "lorry", "driver", "customer", "nature", "zone")
 
@@ -122,7 +123,12 @@ def _examples() -> list[Fields]:
     ]  # fmt: skip
 
 
-_LAYOUT = Layout(_COLUMNS, (("date",), ("lorry", "driver")), ("history", "past", "歷史", "記錄"))
+_LAYOUT = Layout(
+    _COLUMNS,
+    (("date",), ("lorry", "driver")),
+    ("history", "past", "歷史", "記錄"),
+    marks=("cancelled", "postponed"),
+)
 KIND = Kind(
     "history",
     Message("Past jobs"),

@@ -19,6 +19,8 @@ from backend.scheduling import changes
 from scheduler_engine import Message
 
 _SIZE = 1000
+# Rows with the same columns go in one statement.
+_NO_HIRE = dict.fromkeys(("hire_id", "hire_lorry", "hire_day"))
 
 
 class OrderBatch:
@@ -36,7 +38,7 @@ class OrderBatch:
 
     def add(self, ref: str | None, customer: Customer, columns: dict[str, Any]) -> None:
         ref = ref or next(self._refs.setdefault(columns["day"], self._free_refs(columns["day"])))
-        row: dict[str, Any] = columns | {"ref": ref, "customer_id": customer.id}
+        row: dict[str, Any] = _NO_HIRE | columns | {"ref": ref, "customer_id": customer.id}
         row["terms_id"] = self._terms.for_new(customer.id, columns)
         for end in ENDS:
             site = row.pop(f"{end}_site", None)

@@ -1,67 +1,167 @@
 """Which stored order a row stands for, so that importing a sheet again adds nothing."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
-from sqlalchemy import select
-from sqlalchemy.orm import InstrumentedAttribute
-
-from backend.models.base import db
-from backend.models.sales import Customer, Order, Status
-from backend.sales.order_form import OrderForm
-from backend.spreadsheets.findings import row_numbers
-from backend.spreadsheets.reading import Row, Sheet
+from backend.company import calendar
+from backend.models.sales import CLOSED, Order, Status
+from backend.sales.orders import find_order
+from backend.spreadsheets.kinds.order_refs import ask_about_refs, dated, other_job
+from backend.spreadsheets.kinds.stored_orders import FIELDS as FIELDS
+from backend.spreadsheets.kinds.stored_orders import among, booked_as
+from backend.spreadsheets.kinds.stored_orders import stored_orders as stored_orders
 from backend.spreadsheets.run import Fields
+from backend.spreadsheets.sheet import Row, Sheet, places
 from scheduler_engine import Message
 
-# An import leaves these as they are.
-_NOT_IN_SHEETS = {
-    *("earliest_start", "latest_start", "pickup_site", "dropoff_site", "waypoints"),
-    *("customer_ref", "agreed_price"),
-}
-FIELDS = tuple(name for name in OrderForm.model_fields if name not in _NOT_IN_SHEETS)
-_KEYS_A_QUERY = 500
 _SAME_JOB = ("customer", "start", "end", "pickup", "dropoff")
 
 
-@dataclass
+@dataclass(eq=False)
 class Entry:
+    """One order that a row asks for."""
+
     row: Row
     fields: dict[str, Any]
     """The order form's fields that the sheet gives."""
     stored: Fields | None = None
+    towns: dict[str, str] = field(default_factory=dict)
+    """By end, where the row gave a town for its zone."""
+    booking: str | None = None
+    """The row's ref, where the row is a hire and its orders have their own."""
+    lorry: int | None = None
+    link: Fields | None = None
+    """The columns that tie it to its hire."""
+    surplus: list[Fields] = field(default_factory=list)
+    """Its hire's orders that the row no longer asks for."""
 
 
-def stored_orders(*conditions: Any) -> Iterator[Fields]:
-    """As plain values, which for a long sheet costs a fraction of loading each order."""
-    columns = (Customer.name if name == "customer" else getattr(Order, name) for name in FIELDS)
-    query = select(Order.id, Order.status, Order.confirmed_figures, *columns)
-    query = query.join(Order.customer).where(*conditions)
-    for order in db.session.execute(query.order_by(Order.day, Order.id)):
-        yield dict(zip(("id", "status", "confirmed_figures", *FIELDS), order, strict=True))
+Orders = dict[int, Fields]
 
 
 def match_orders(entries: list[Entry], sheet: Sheet, day_of: Callable[[Entry], object]) -> None:
-    by_ref = {entry.fields["ref"]: entry for entry in entries if entry.fields.get("ref")}
-    for order in _among(Order.ref, list(by_ref)):
-        by_ref[order["ref"]].stored = order
+    bookings = defaultdict(list)
+    for entry in entries:
+        if ref := entry.booking or entry.fields.get("ref"):
+            bookings[ref].append(entry)
     bare = [entry for entry in entries if not entry.fields.get("ref")]
-    numbered = [e for ref, e in by_ref.items() if e.stored is None and ref.isdigit()]
-    days = list({day_of(entry) for entry in bare + numbered})
-    others = {order["id"]: order for order in _among(Order.day, days) if order["ref"] not in by_ref}
+    hires = any(map(sheet.heading, ("lorries", "days", "last_day", "end_date")))
+    rivals = _pair_by_ref(bookings, sheet, hires)
+    numbered = [e for ref, (e, *_) in bookings.items() if e.stored is None and ref.isdigit()]
+    # A row that was added above it has moved each serial number down.
+    shifted = [e for es in bookings.values() for e in es if e.stored is None] if rivals else []
+    days = list({day_of(entry) for entry in (*bare, *numbered, *shifted)})
+    taken = {order["id"] for e in entries for order in (e.stored, *e.surplus) if order}
+    others = {order["id"]: order for order in among(Order.day, days) if order["id"] not in taken}
 
     # Excel drops the zeros of 0071 when it opens and saves a CSV file.
-    if rows := _pair(numbered, others, lambda order: (order["ref"].lstrip("0"), order["customer"])):
+    unrivalled = [entry for entry in numbered if entry not in rivals]
+    if rows := _pair(unrivalled, others, lambda o: (o["ref"].lstrip("0"), o["customer"])):
         sheet.note(Message("Rows whose ref has lost its leading zeros: {rows}.", rows=rows))
-    if not bare:
+    _pair(list(rivals), others, _job)
+    displaced = {order["id"] for _, order in rivals.values()}
+    _pair(shifted, others, lambda o: _job(o) if o.get("id", 0) in {0, *displaced} else None)
+    _settle_rivals(rivals, others, sheet)
+    if bare:
+        _pair_with_no_ref(bare, others, sheet)
+    for entry in (e for e in entries if e.stored is None and (e.lorry or e in rivals)):
+        _find_a_free_ref(entry, bookings)
+
+
+def _job(order: Fields) -> Hashable:
+    return tuple(order[name] for name in _SAME_JOB)
+
+
+def _pair_by_ref(
+    bookings: dict[str, list[Entry]], sheet: Sheet, hires: bool
+) -> dict[Entry, tuple[str, Fields]]:
+    """Gives those whose ref is another job's, each with why it is doubted and that job."""
+    rivals: dict[Entry, tuple[str, Fields]] = {}
+    for ref, orders in booked_as(bookings, hires).items():
+        parts = bookings[ref]
+        _pair_parts(parts, orders)
+        first = next(entry for entry in parts if entry.stored)
+        if not (why := other_job(first.fields, first.stored or {}, sheet)):
+            continue
+        claims = {entry: (why, entry.stored or orders[0]) for entry in parts}
+        # It may have been added before, under its day.
+        again = dated(ref, calendar.day_of(parts[0].fields["start"]))
+        added = booked_as([again], hires).get(again, [])
+        if added and other_job(parts[0].fields, added[0], sheet):
+            added = []
+        _pair_parts(parts, added)
+        rivals |= {} if added else claims
+    return rivals
+
+
+def _pair_parts(parts: list[Entry], orders: list[Fields]) -> None:
+    """A hire's orders keep their day and lorry where they can. The rest go in turn."""
+    if len(parts) == len(orders) == 1:
+        parts[0].stored = orders[0]
         return
+    left = {order["id"]: order for order in sorted(orders, key=lambda o: o["status"] in CLOSED)}
+    for entry in parts:
+        place = calendar.day_of(entry.fields["start"]), entry.lorry or 1
+        same = (n for n, order in left.items() if (order["day"], order["hire_lorry"] or 1) == place)
+        entry.stored = left.pop(next(same, 0), None)
+    # What is over stays where it was, when a row drops its first days.
+    movable = [o for o in left.values() if o["status"] not in CLOSED or len(left) == len(orders)]
+    for entry in parts:
+        if entry.stored is None and movable:
+            entry.stored = movable.pop(0)
+    parts[0].surplus = [order for order in movable if order["status"] not in CLOSED]
+
+
+def _settle_rivals(rivals: dict[Entry, tuple[str, Fields]], others: Orders, sheet: Sheet) -> None:
+    cases = defaultdict(list)
+    claimed = {entry.stored["id"] for entry in rivals if entry.stored}
+    for entry, (why, order) in rivals.items():
+        # Where another row has turned out to be that job, this one is plainly new.
+        same_day = order["day"] == calendar.day_of(entry.fields["start"])
+        if (
+            entry.stored is None
+            and order["id"] not in claimed
+            and (order["id"] in others or not same_day)
+        ):
+            cases[why].append((entry, order))
+    for why, found in cases.items():
+        if ask_about_refs(sheet, why, [(entry.row, order) for entry, order in found]) == "replace":
+            for entry, order in found:
+                if order["id"] not in claimed:
+                    claimed.add(order["id"])
+                    entry.stored = others.pop(order["id"], order)
+
+
+def _pair_with_no_ref(bare: list[Entry], others: Orders, sheet: Sheet) -> None:
     # Twins that differ in some other column each find their own order first.
     names = sorted({name for entry in bare for name in entry.fields} - {"ref"})
     _pair(bare, others, lambda order: repr([order.get(name) for name in names]))
     live = {n: order for n, order in others.items() if order["status"] != Status.CANCELLED}
-    _pair(bare, live, lambda order: tuple(order[name] for name in _SAME_JOB))
+    _pair(bare, live, _job)
+    known_days = {entry.stored["day"] for entry in bare if entry.stored}
+    waiting = defaultdict(list)
+    for order in live.values():
+        if order["status"] not in CLOSED and order["ref"].startswith(dated("", order["day"])):
+            waiting[order["day"], order["customer"], order["pickup"], order["dropoff"]].append(
+                order
+            )
+    moved = []
+    for entry in (entry for entry in bare if entry.stored is None):
+        fields, day = entry.fields, calendar.day_of(entry.fields["start"])
+        alike = waiting[day, fields["customer"], fields["pickup"], fields["dropoff"]]
+        # A sheet that holds the day's other orders would hold that one too.
+        for order in alike:
+            if day in known_days or (
+                order["start"] < fields["end"] and fields["start"] < order["end"]
+            ):
+                moved.append((entry, alike.pop(alike.index(order))))
+                break
+    if moved and ask_about_refs(sheet, "no-ref", [(e.row, o) for e, o in moved]) == "replace":
+        for entry, order in moved:
+            entry.stored = order
     sheet.note(
         Message(
             "A row with no ref is matched by its customer, times and zones. "
@@ -70,14 +170,27 @@ def match_orders(entries: list[Entry], sheet: Sheet, day_of: Callable[[Entry], o
     )
 
 
-def _among(column: InstrumentedAttribute[Any], keys: Sequence[object]) -> Iterator[Fields]:
-    for first in range(0, len(keys), _KEYS_A_QUERY):
-        yield from stored_orders(column.in_(keys[first : first + _KEYS_A_QUERY]))
+def _find_a_free_ref(entry: Entry, bookings: dict[str, list[Entry]]) -> None:
+    """One that the same row will find again."""
+    if not (ref := entry.fields.get("ref")):
+        return
+    booking = entry.booking or ref
+    parts = bookings[booking]
+    if not any(part.stored for part in parts) and booked_as([booking], bool(entry.lorry)):
+        booking = dated(booking, calendar.day_of(parts[0].fields["start"]))
+    if len(parts) == 1:
+        entry.fields["ref"] = (
+            None if (booking != ref and booking in bookings) or find_order(booking) else booking
+        )
+        return
+    used = {part.fields["ref"] for part in parts if part is not entry and part.stored is None}
+    numbers = (f"{booking}-{n}" for n in count(parts.index(entry) + 1))
+    entry.fields["ref"] = next(
+        r for r in numbers if not (r in used or r in bookings or find_order(r))
+    )
 
 
-def _pair(
-    entries: list[Entry], orders: dict[int, Fields], key: Callable[[Fields], Hashable]
-) -> str:
+def _pair(entries: list[Entry], orders: Orders, key: Callable[[Fields], Hashable]) -> str:
     """Gives each order to one row at most, and lists the rows that got one."""
     waiting = defaultdict(list)
     for order in reversed(orders.values()):
@@ -86,5 +199,5 @@ def _pair(
     for entry in entries:
         if entry.stored is None and (alike := waiting.get(key(entry.fields))):
             entry.stored = orders.pop(alike.pop()["id"])
-            paired.append(entry.row.number)
-    return row_numbers(paired)
+            paired.append(entry.row)
+    return places(paired)

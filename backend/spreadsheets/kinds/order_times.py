@@ -4,12 +4,13 @@ from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from backend.company import calendar
+from backend.sales.order_times import WINDOW, window_columns
 from backend.spreadsheets.kinds.common import DATE
-from backend.spreadsheets.reading import Row, Sheet
 from backend.spreadsheets.run import Fields
+from backend.spreadsheets.sheet import Row, Sheet
 from scheduler_engine import Message
 
-_TIMES = ("date", "end_date", "start", "end", "hours", "duration")
+_TIMES = ("date", "end_date", "start", "end", "hours", "duration", "day_part", *WINDOW)
 
 
 def read_span(sheet: Sheet, row: Row, zone: ZoneInfo) -> tuple[datetime, datetime] | None:
@@ -18,14 +19,18 @@ def read_span(sheet: Sheet, row: Row, zone: ZoneInfo) -> tuple[datetime, datetim
     if values.get("hours") and values.get("start") is None and values.get("end") is None:
         values["start"], values["end"] = values["hours"]
     if sheet.heading("start") is None and "start" not in values:
-        sheet.need(row, "hours")
+        sheet.need(
+            row, "day_part" if sheet.heading("day_part") and not sheet.heading("hours") else "hours"
+        )
     elif values.get("duration") or (sheet.heading("duration") and "end" not in values):
         sheet.need(row, "start", "duration")
     else:
         sheet.need(row, "start", "end")
     if isinstance(values.get("start"), timedelta):
-        if sheet.heading("date") is None and not values.setdefault("date", sheet.day(DATE)):
-            return None
+        if not (values.get("date") or sheet.heading("date") or "date" in row.wrong):
+            values["date"] = sheet.day(DATE)
+            if values["date"] is None:
+                return None
         sheet.need(row, "date")
     elif values.get("start") is None and sheet.heading("date"):
         sheet.need(row, "date")
@@ -45,6 +50,23 @@ def read_span(sheet: Sheet, row: Row, zone: ZoneInfo) -> tuple[datetime, datetim
         sheet.refuse(row, "end", Message("Must be after the start."))
         return None
     return start.astimezone(UTC), end.astimezone(UTC)
+
+
+def read_window(row: Row, start: datetime, zone: ZoneInfo) -> Fields:
+    """Nothing, where the sheet has no word on windows."""
+    if row.values.keys().isdisjoint(WINDOW):
+        return {}
+    day = start.astimezone(zone).date()
+    clocks = {name: row.values.get(name) for name in WINDOW}
+    edges = {
+        n: None if c is None else _moment(c, day, zone).astimezone(UTC) for n, c in clocks.items()
+    }
+    window = window_columns(edges | {"start": start})
+    return {name: window[name] for name in WINDOW}
+
+
+def window_cells(order: Fields, zone: ZoneInfo) -> Fields:
+    return {name: _cell(order[name].astimezone(zone), True) for name in WINDOW if order.get(name)}
 
 
 def span_cells(start: datetime, end: datetime, zone: ZoneInfo) -> Fields:

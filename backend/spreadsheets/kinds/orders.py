@@ -1,7 +1,9 @@
 """Orders. A changed row goes through the same use case as an edit on screen."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, time
+from datetime import date, datetime, time
+from itertools import chain
 from typing import Any
 
 from backend.company import calendar
@@ -12,14 +14,23 @@ from backend.models.fleet import Driver, Lorry
 from backend.models.sales import Customer, Order, Status
 from backend.sales.order_edits import with_saved_sites
 from backend.sales.order_form import OrderForm, at_one_site, order_columns
-from backend.sales.orders import change_order
+from backend.sales.order_places import ENDS
+from backend.sales.order_times import WINDOW
+from backend.sales.orders import change_order, edits
+from backend.spelling import match_key
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
 from backend.spreadsheets.kinds.order_batch import OrderBatch
+from backend.spreadsheets.kinds.order_cancelling import cancel_unwanted
+from backend.spreadsheets.kinds.order_clock import settle_times
 from backend.spreadsheets.kinds.order_columns import LAYOUT
-from backend.spreadsheets.kinds.order_doubts import note_doubts
+from backend.spreadsheets.kinds.order_doubts import note_doubts, query_orders
+from backend.spreadsheets.kinds.order_ends import Ends, with_addresses
+from backend.spreadsheets.kinds.order_hires import as_hires, hire_cells, link_hires
 from backend.spreadsheets.kinds.order_matching import FIELDS, Entry, match_orders, stored_orders
-from backend.spreadsheets.kinds.order_times import read_span, span_cells
+from backend.spreadsheets.kinds.order_pins import settle_pins
+from backend.spreadsheets.kinds.order_refs import date_serial_refs, is_serial, restarts_daily
+from backend.spreadsheets.kinds.order_times import read_span, read_window, span_cells, window_cells
 from backend.spreadsheets.run import Fields, Register, Run, given
 from scheduler_engine import Message
 
@@ -28,21 +39,47 @@ _BLANKS: Fields = {
     "features": [],
     "preferred_lorries": [],
     "barred_drivers": [],
+    "waypoints": [],
 }
+# Where the sheet has no word on these, the order's own rules say which of them outlive a change.
+_FOLLOWING = (*WINDOW, "pickup_site", "dropoff_site", "waypoints", "customer_ref", "agreed_price")
 
 
 def _save(run: Run) -> None:
     sheet, zone = run.sheet, calendar.zone()
     customers = Register(Customer, "name")
-    run.refuse_repeats("ref", lambda row: row.get("ref"))
-    entries = _entries(run, customers)
-    match_orders(entries, sheet, lambda entry: entry.fields["start"].astimezone(zone).date())
+    ends = Ends(run, customers)
+    daily = restarts_daily([*sheet.rows, *chain(*sheet.set_aside.values())])
+    run.refuse_repeats("ref", lambda r: r.get("ref") and (r["ref"], daily and r.get("date")))
+    settle_times(sheet)
+    entries = _entries(run, customers, ends)
+
+    def day_of(entry: Entry) -> date:
+        start: datetime = entry.fields["start"]
+        return start.astimezone(zone).date()
+
+    serial = [(e.row, e.fields, day_of(e)) for e in entries if is_serial(e.fields.get("ref"))]
+    date_serial_refs(sheet, serial, daily)
+    entries = list(as_hires(run, entries))
+    match_orders(entries, sheet, day_of)
+    for entry in entries:
+        _follow_stored(entry)
+    settle_pins(sheet, entries)
+    cancel_unwanted(run, entries, customers)
+    entries = query_orders(sheet, entries)
+
+    for entry in entries:
+        customers.called(entry.fields["customer"])
     db.session.flush()
+    ends.add_new_sites(entries)
+    link_hires(run, entries)
     batch = OrderBatch(run.by, {entry.fields.get("ref") for entry in entries})
-    by_row = {entry.row.number: entry for entry in entries}
+    by_row = defaultdict(list)
+    for entry in entries:
+        by_row[id(entry.row)].append(entry)
     for row in run.rows():
-        if entry := by_row.get(row.number):
-            with run.blaming(row):
+        with run.blaming(row):
+            for entry in by_row[id(row)]:
                 _save_entry(run, entry, customers, batch)
     if run.will_save:
         batch.finish()
@@ -50,52 +87,79 @@ def _save(run: Run) -> None:
     note_doubts(sheet, entries)
 
 
-def _entries(run: Run, customers: Register[Customer]) -> list[Entry]:
+def _entries(run: Run, customers: Register[Customer], ends: Ends) -> list[Entry]:
     """The rows that are whole, in the company's own spelling."""
     sheet, zone = run.sheet, calendar.zone()
     plate, code = Register(Lorry, "plate").spelling, Register(Driver, "code").spelling
     spellings = {"allowed_lorries": plate, "preferred_lorries": plate, "barred_drivers": code}
+    new_names: dict[str, str] = {}
     entries = []
     for row in sheet.rows:
-        if row.values.get("lift_only"):
-            row.values = at_one_site(row.values)
-        one_site = row.values.get("lift_only") or "lift_only" in row.wrong
-        sheet.need(row, "customer", *(() if one_site else ("pickup",)), "dropoff")
+        sheet.need(row, "customer")
+        towns = ends.read(row)
         span = read_span(sheet, row, zone)
         if not any(row.values.get(name) or name in row.wrong for name in ("lift_t", "ton_metres")):
             blamed = "lift_t" if sheet.heading("lift_t") else "ton_metres"
             sheet.refuse(row, blamed, Message("Give the weight to lift, or a crane class."))
         if span and not row.wrong:
-            fields = given(row, FIELDS, _BLANKS)
+            fields = given(row, FIELDS, _BLANKS) | {**read_window(row, span[0], zone)}
             fields["start"], fields["end"] = span
-            fields["customer"] = customers.called(fields["customer"]).name
-            for name, spell in spellings.items():
-                if fields.get(name):
-                    fields[name] = list(map(spell, fields[name]))
-            entries.append(Entry(row, fields))
+            name = customers.spelling(fields["customer"])
+            fields["customer"] = new_names.setdefault(match_key(name), name)
+            for column, spell in spellings.items():
+                if fields.get(column):
+                    fields[column] = list(map(spell, fields[column]))
+            if fields.get("waypoints"):
+                fields["waypoints"] = list(map(dict, fields["waypoints"]))
+            entries.append(Entry(row, fields, towns=towns))
     return entries
+
+
+def _follow_stored(entry: Entry) -> None:
+    with_addresses(entry)
+    fields, stored = entry.fields, entry.stored
+    # A job on one site that has gained a second is a carried one.
+    if stored and stored["lift_only"] and stored["pickup"] == stored["dropoff"]:
+        fields.setdefault("lift_only", fields["pickup"] == fields["dropoff"])
 
 
 def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: OrderBatch) -> None:
     fields, stored = entry.fields, entry.stored
     if stored is None:
         customer = customers.called(fields["customer"])
-        columns = order_columns(with_saved_sites(OrderForm(**fields), customer), customer)
+        # An empty cell names no site, so a saved site's address still finds it.
+        said = {n: value for n, value in fields.items() if value or not n.endswith("_site")}
+        columns = order_columns(with_saved_sites(OrderForm(**said), customer), customer)
         if run.will_save:
-            batch.add(fields.get("ref"), customer, columns)
+            batch.add(fields.get("ref"), customer, columns | {**(entry.link or {})})
         _count(run, entry, None, fields)
         return
     # Columns that the sheet lacks keep what the order has.
     before: dict[str, Any] = {name: stored[name] for name in FIELDS}
     after = before | _site_fields(before, fields) | {"ref": stored["ref"]}
-    if after == before:
-        run.count(entry.row, stored["ref"], {}, {})
-        return
-    form = OrderForm(**after)
-    # A refusal halfway leaves the session fit to check the remaining rows.
-    with db.session.begin_nested():
-        change_order(db.session.get_one(Order, stored["id"]), form, run.by)
-    _count(run, entry, _in_columns(before), after)
+    if not run.sheet.exported:
+        after |= _kept_sites(before, after)
+    if after != before:
+        form = OrderForm(**{n: v for n, v in after.items() if n in fields or n not in _FOLLOWING})
+        order = db.session.get_one(Order, stored["id"])
+        # A stop may be written in several ways.
+        if not fields.get("waypoints") or edits(order, form, run.by):
+            # A refusal halfway leaves the session fit to check the remaining rows.
+            with db.session.begin_nested():
+                change_order(order, form, run.by, with_hire=bool(entry.lorry))
+            _count(run, entry, _in_columns(before), after)
+            return
+    run.count(entry.row, stored["ref"], {}, {})
+
+
+def _kept_sites(before: Fields, after: Fields) -> Fields:
+    """An empty cell does not take a job off the site that its address found, and so its limits."""
+    return {
+        f"{end}_site": before[f"{end}_site"]
+        for end in ENDS
+        if after[f"{end}_site"] is None
+        if all(after[name] == before[name] for name in ("customer", end, f"{end}_address"))
+    }
 
 
 def _site_fields(before: Fields, fields: dict[str, Any]) -> dict[str, Any]:
@@ -118,13 +182,15 @@ def _count(run: Run, entry: Entry, before: Fields | None, order: Fields) -> None
 
 
 def _in_columns(order: Fields) -> Fields:
-    return {**order, **span_cells(order["start"], order["end"], calendar.zone())}
+    zone = calendar.zone()
+    return {**order, **span_cells(order["start"], order["end"], zone), **window_cells(order, zone)}
 
 
 def _records(day: date | None) -> Iterator[Fields]:
     # No column says "cancelled", so such an order would come back to life in another company.
     conditions = [Order.status != Status.CANCELLED, *([Order.day == day] if day else [])]
-    return map(_in_columns, stored_orders(*conditions))
+    hires = hire_cells()
+    return (_in_columns({**o, **hires.get(o["hire_id"], {})}) for o in stored_orders(*conditions))
 
 
 def _examples() -> list[Fields]:

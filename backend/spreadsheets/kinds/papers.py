@@ -206,6 +206,13 @@ _LAYOUT = Layout(
     _COLUMNS,
     (_OWNERS, ("paper",), ("valid_until",)),
     ("paper", "cert", "licen", "expir", "證", "到期"),
-    suspects=(Suspect("date|issued|renew|until|日期|簽發|續期", "dates", ("valid_until",)),),
+    suspects=(
+        Suspect(
+            "date|issued|renew|until|日期|簽發|續期",
+            "dates",
+            ("valid_until",),
+            idle_beside=("valid_until",),
+        ),
+    ),
 )
 KIND = Kind("papers", Message("Papers"), _LAYOUT, _save, _records, _examples, topic=Topic.FLEET)

@@ -11,14 +11,21 @@ from backend.company.hints import Topic
 from backend.company.names import find
 from backend.models.base import db
 from backend.models.subcontracting import Subcontractor
-from backend.spreadsheets.columns import Column, Layout
+from backend.spreadsheets.columns import Column, Layout, Suspect
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
-from backend.spreadsheets.reading import Row
 from backend.spreadsheets.run import Fields, Run, fields_of, name_key
+from backend.spreadsheets.sheet import Row
 from backend.subcontracting.pool import ClassPriceForm, SubcontractorForm, save_subcontractor
 from scheduler_engine import Message
 
+_PRICE = Column(
+    "price", "money", "Price", "價錢",
+    "rate, cost, charge, fee, price per job, amount, 價格, 收費, 費用, 單價, 金額",
+    loosely="hourly rate, rate per hour, price per hour, rate/hr, rate/hour, day rate, daily rate, "
+    "rate per day, price per day, rate/day, 時租, 日租, 每小時收費",
+    per_job=True,
+)  # fmt: skip
 _COLUMNS = (
     Column(
         "name", "name", "Subcontractor", "判頭",
@@ -26,14 +33,13 @@ _COLUMNS = (
         "公司名稱, 外判商, 分判商, 分包商, 供應商, 行家",
     ),
     common.TON_METRES,
-    Column(
-        "price", "money", "Price", "價錢",
-        "rate, cost, charge, fee, price per job, amount, 價格, 收費, 費用, 單價, 金額",
-    ),
+    _PRICE,
     common.PHONE,
     common.EMAIL,
     common.ACTIVE,
     common.TONNAGE,
+    common.by_class(_PRICE),
+    common.UNIT,
 )  # fmt: skip
 _DETAILS = ("phone", "email", "active")
 _firm_key = name_key("name")
@@ -104,7 +110,19 @@ def _examples() -> list[Fields]:
     return [firm | {"ton_metres": 24, "price": 2400}, firm | {"ton_metres": 50, "price": 3900}]
 
 
-_LAYOUT = Layout(_COLUMNS, (("name",),), ("subcon", "supplier", "判"))
+_LAYOUT = Layout(
+    _COLUMNS,
+    (("name",),),
+    ("subcon", "supplier", "判"),
+    suspects=(
+        Suspect(
+            r"price|rate|cost|[$£€]|價|費",
+            "figures",
+            ("price",),
+            idle_beside=("price", "price_by_class"),
+        ),
+    ),
+)
 KIND = Kind(
     "subcontractors",
     Message("Subcontractors"),

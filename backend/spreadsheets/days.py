@@ -1,0 +1,130 @@
+"""The day of a row whose date cell is empty or lacking: its banner's, its tab's, or the last."""
+
+from collections import defaultdict
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from itertools import pairwise
+from typing import get_args
+
+from backend.company.calendar import day_text
+from backend.spelling import SpellingError
+from backend.spreadsheets.banners import is_only_a_day
+from backend.spreadsheets.cells import Habits
+from backend.spreadsheets.dates import DateOrder, dates_within, day_named, read_date, weekday_named
+from backend.spreadsheets.files.grid import Cell
+from backend.spreadsheets.findings import Question
+from backend.spreadsheets.sheet import Origin, Row, Sheet, places
+from scheduler_engine import Message
+
+_WEEK = timedelta(days=7)
+
+
+def title_days(titles: list[Cell], habits: Habits) -> list[date]:
+    days = []
+    for text in (text for cell in titles for text in dates_within(cell)):
+        with suppress(SpellingError):
+            ways = (habits.date_order, *get_args(DateOrder))
+            days += [read_date(text, way, habits.company.today) for way in ways]
+    return list(dict.fromkeys(days))
+
+
+def settle_days(sheet: Sheet, rows: list[Row], habits: Habits) -> None:
+    """`rows` has those that are set aside too, since one of them may hold the day's date."""
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row.origin.tab, row.origin.banner, row.origin.remark].append(row)
+    # A lone title's day may be the day that it was printed.
+    headed = any(tab or banner for tab, banner, _ in groups)
+    sparse = _only_first_rows_are_dated(rows)
+    for group in groups.values():
+        origin, day = group[0].origin, None
+        try:
+            day = _day_of(origin, group, sheet, habits) if headed else None
+        except SpellingError as error:
+            _refuse_all(sheet, group, error.message)
+        for row in group:
+            if row.values.get("date"):
+                day = row.values["date"] if sparse else day
+            elif "date" not in row.wrong and not _is_dated_by_its_time(row):
+                if origin.remark and not sheet.heading("date"):
+                    message = Message(
+                        "Is this row for the day in “{text}”? Put that date in a row by itself.",
+                        text=origin.remark,
+                    )
+                    _refuse_all(sheet, group, message)
+                elif day:
+                    row.values["date"] = day
+            else:
+                day = None if sparse else day
+
+
+def _refuse_all(sheet: Sheet, group: list[Row], message: Message) -> None:
+    sheet.findings.refuse(message, group[0].number, tab=group[0].tab)
+    for row in group:
+        row.wrong += ("date",)
+
+
+def _is_dated_by_its_time(row: Row) -> bool:
+    return isinstance(row.values.get("start") or (row.values.get("hours") or [None])[0], datetime)
+
+
+def _only_first_rows_are_dated(rows: list[Row]) -> bool:
+    """Where others repeat their date, an empty cell is one that was forgotten."""
+    days = [row.values["date"] for row in rows if row.values.get("date")]
+    return all(earlier != later for earlier, later in pairwise(days))
+
+
+def _day_of(origin: Origin, group: list[Row], sheet: Sheet, habits: Habits) -> date | None:
+    titled = next(
+        (day for text in reversed(origin.titles) if (day := _date_in(text, habits))), None
+    )
+    named = origin.banner or origin.tab or ""
+    if not (day_named(named) or weekday_named(named)):
+        named = next((t for t in reversed(origin.titles) if day_named(t) or weekday_named(t)), "")
+    day, weekday = _date_in(named, habits), weekday_named(named)
+    dated = {row.values["date"] for row in group if row.values.get("date")}
+    if day and weekday and weekday != day.isoweekday() and not dated:
+        message = Message("“{text}” does not add up: that is {day}.", text=named, day=day_text(day))
+        raise SpellingError(message)
+    if weekday and not (day or dated):
+        since = _date_in(origin.tab or "", habits) or titled or _week_start(sheet, habits)
+        if since is None:
+            for row in group:
+                row.wrong += ("date",)
+        return since and since + timedelta(days=(weekday - since.isoweekday()) % 7)
+    # A tab that is copied from yesterday's keeps yesterday's date inside.
+    if named == origin.tab and not dated and titled and any(map(is_only_a_day, origin.titles)):
+        dated = {titled}
+    if day and len(dated) == 1 and day not in dated and is_only_a_day(named):
+        return _settle_clash(sheet, group, named, day, dated.pop())
+    return day
+
+
+def _date_in(text: str, habits: Habits) -> date | None:
+    with suppress(SpellingError):
+        return read_date(day_named(text) or "", habits.date_order, habits.company.today)
+    return None
+
+
+def _settle_clash(sheet: Sheet, group: list[Row], named: str, day: date, inside: date) -> date:
+    message = Message(
+        "Rows under “{heading}” are dated {day}: {rows}. Where those differ, which is right?",
+        heading=named,
+        day=day_text(inside),
+        rows=places(group),
+    )
+    choices = {"rows": Message("The date in the sheet"), "heading": Message("The tab or banner")}
+    if sheet.findings.ask(Question("day_from", message, choices)) != "heading":
+        return inside
+    for row in group:
+        row.values["date"] = day
+    return day
+
+
+def _week_start(sheet: Sheet, habits: Habits) -> date | None:
+    today = habits.company.today
+    monday = today - timedelta(days=today.weekday())
+    days = {str(day): str(day) for day in (monday + _WEEK, monday, sheet.given_day) if day}
+    message = Message("The sheet names weekdays but no dates. On which day does its week begin?")
+    answer = sheet.findings.ask(Question("date", message, days))
+    return date.fromisoformat(answer) if answer else None

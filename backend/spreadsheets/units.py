@@ -1,0 +1,244 @@
+"""The unit of each figure. A cell's own comes first, then a column of units, then the heading's."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+
+from backend.spelling import SpellingError, Unit, read_number, tidy, unit_factor
+from backend.spreadsheets.cells import Habits
+from backend.spreadsheets.columns import UNITS, Column
+from backend.spreadsheets.files.grid import Cell, cell_text
+from backend.spreadsheets.findings import Question
+from backend.spreadsheets.headings import Heading, Match, factor_of, is_unit_of
+from backend.spreadsheets.sheet import Sheet
+from backend.spreadsheets.vocabulary import BEFORE_A_UNIT, PIECES, PLACEHOLDER, STRANGE_UNIT
+from scheduler_engine import Message
+
+# Our own unit first.
+_OFFERED: dict[Unit | None, dict[str, Message]] = {
+    "t": {"t": Message("Tonnes"), "kg": Message("Kilograms"), "lb": Message("Pounds (lb)")},
+    "m": {
+        "m": Message("Metres"),
+        "ft": Message("Feet"),
+        "cm": Message("Centimetres"),
+        "mm": Message("Millimetres"),
+    },
+    "tm": {"tm": Message("Tonne-metres"), "kNm": Message("Kilonewton-metres")},
+    "minutes": {"min": Message("Minutes"), "h": Message("Hours")},
+}
+_CHARTS = {"kg@m": Message("Kilograms at metres"), "lb@ft": Message("Pounds at feet")}
+_HEAVIEST_POINT = 200
+_BARE = re.compile(r"[\d.,' ]*\d")
+
+
+def settle_units(sheet: Sheet, titles: list[Cell], habits: Habits) -> None:
+    _take_unit_columns(sheet)
+    runs = defaultdict(list)
+    for heading in sheet.headings:
+        if (match := heading.match) and (
+            UNITS.get(match.column.holds) or match.column.holds == "chart"
+        ):
+            if match.unit and not is_unit_of(match.unit, match.column):
+                _refuse_strange(sheet, heading, match)
+            elif not (match.unit or is_unit_of(heading.text, match.column)):
+                runs[match.column].append(heading)
+    if sheet.exported:
+        return
+    figures = {
+        c: _bare_figures(sheet, hs, c, habits) for c, hs in runs.items() if c.holds != "chart"
+    }
+    # Where the deck is in feet, a reach of 40 may be too.
+    doubted = {UNITS[c.holds] for c, found in figures.items() if _explained(c, found)}
+    for column, headings in runs.items():
+        if column.holds == "chart":
+            question = _of_a_chart(sheet, headings[0], column)
+        else:
+            titled = next(_units_in(titles, column), None)
+            question = _of_figures(sheet, headings[0], column, figures[column], titled, doubted)
+        if question:
+            _ask(sheet, question, column, headings)
+
+
+def _ask(sheet: Sheet, question: Question, column: Column, headings: list[Heading]) -> None:
+    answer = sheet.findings.ask(question)
+    sheet.vouched.add(column.name)
+    # Until it is answered, the likeliest stands in, so that the rows raise no false faults.
+    for heading in headings:
+        assert heading.match
+        heading.match = replace(heading.match, unit=answer or next(iter(question.choices)))
+
+
+def _of_figures(
+    sheet: Sheet,
+    heading: Heading,
+    column: Column,
+    figures: list[Decimal],
+    titled: str | None,
+    doubted: set[Unit | None],
+) -> Question | None:
+    name, measure = f"unit.{column.name}", UNITS[column.holds]
+    own = "h" if column.holds == "duration" else next(iter(_OFFERED[measure]))
+    answered = sheet.findings.answer_to(name)
+    fitting = [u for u in _OFFERED[measure] if column.usual and _fit(figures, u, column)]
+    if titled and factor_of(titled, column) != factor_of(own, column):
+        message = Message(
+            "The title says “{unit}”. What unit is “{heading}” in?",
+            unit=titled,
+            heading=heading.title,
+        )
+        same = (u for u in _OFFERED[measure] if factor_of(u, column) == factor_of(titled, column))
+        # Tomorrow's title may name another.
+        fitting = lasting = [next(same, titled)]
+    elif answered or (measure in doubted and set(fitting) - {own}):
+        message = Message(
+            "“{heading}” gives no unit, and holds {sample}. What unit is it in?",
+            heading=heading.title,
+            sample=max(figures, default=heading.sample),
+        )
+        lasting = [*fitting, *([answered] if answered and _fit(figures, answered, column) else [])]
+    else:
+        return None
+    if not (figures or answered or titled):
+        return None
+    # No lorry could have such a chart, so it is no answer.
+    units = [*fitting, *([] if column.across and fitting else [own])]
+    units += [answered] if answered and is_unit_of(answered, column) else []
+    return Question(name, message, {u: _OFFERED[measure].get(u, u) for u in units}, lasting)
+
+
+def _explained(column: Column, figures: list[Decimal]) -> bool:
+    """Whether they are hard to believe as they stand, and easy in another unit."""
+    own, *others = _OFFERED[UNITS[column.holds]]
+    return not _fit(figures, own, column) and any(_fit(figures, u, column) for u in others)
+
+
+def _fit(figures: list[Decimal], unit: str, column: Column) -> bool:
+    if (factor := factor_of(unit, column)) is None:
+        return False
+    least, most = column.usual or (0, float("inf"))
+    return not figures or (
+        least <= float(min(figures) * factor) and float(max(figures) * factor) <= most
+    )
+
+
+def _bare_figures(
+    sheet: Sheet, headings: list[Heading], column: Column, habits: Habits
+) -> list[Decimal]:
+    figures = []
+    for cell in {row.cells[heading.index] for heading in headings for row in sheet.rows}:
+        if _BARE.fullmatch(text := tidy(cell_text(cell))):
+            with suppress(SpellingError):
+                typed = not isinstance(cell, str)
+                figure = Decimal(text) if typed else _read_loosely(text, habits)
+                if figure and f"{column.name}={float(figure):g}" not in habits.company.confirmed:
+                    figures.append(figure)
+    return figures
+
+
+def _read_loosely(text: str, habits: Habits) -> Decimal:
+    """As tonnes if it can be, and 5,900 as thousands."""
+    try:
+        return read_number(text, "t", decimal_mark=habits.decimal_mark)
+    except SpellingError:
+        return read_number(text, None, decimal_mark=habits.decimal_mark)
+
+
+def _of_a_chart(sheet: Sheet, heading: Heading, column: Column) -> Question | None:
+    texts = (tidy(cell_text(row.cells[heading.index])) for row in sheet.rows)
+    weights = (w for text in texts for w in re.findall(r"(\d+(?:,\d{3})?) ?(?:@|at)", text))
+    heavy = [w for w in weights if int(w.replace(",", "")) > _HEAVIEST_POINT]
+    name, choices = f"unit.{column.name}", dict[str, Message | str](_CHARTS)
+    given = sheet.findings.given.get(name)
+    if given and is_unit_of(given, column):
+        choices.setdefault(given, given)
+    elif not (heavy and re.search(r"(?<![.\d])\d{3,}|,\d{3}", heading.sample)):
+        return None
+    message = Message(
+        "“{heading}” gives no unit, and holds {sample}. What unit is it in?",
+        heading=heading.title,
+        sample=heading.sample,
+    )
+    return Question(name, message, choices, choices)
+
+
+def _refuse_strange(sheet: Sheet, heading: Heading, match: Match) -> None:
+    name = f"unit.{match.column.name}"
+    message = Message(
+        "“{heading}” is in “{unit}”, which we cannot read as “{name}”. "
+        "Convert that column, or put a unit that we know in its heading.",
+        heading=heading.title,
+        unit=match.unit,
+        name=match.column.label,
+    )
+    unit = sheet.findings.answer_to(name)
+    if unit and is_unit_of(unit, match.column):
+        sheet.findings.ask(Question(name, message, {unit: unit}, [unit]))
+        heading.match = replace(match, unit=unit)
+        return
+    sheet.findings.refuse(message)
+    for row in sheet.rows:
+        row.wrong += (match.column.name,)
+
+
+def _units_in(titles: list[Cell], column: Column) -> Iterator[str]:
+    """Those that a title or a footnote names, of the kind that this column holds."""
+    measure = UNITS[column.holds]
+    for title in titles:
+        for piece in BEFORE_A_UNIT.split(tidy(cell_text(title)))[1:]:
+            words = re.split(r"[)\]】）。]|為單位|計算?|\. |\.$", piece)[0].split()
+            phrases = (" ".join(words[:count]) for count in (2, 1))
+            # A lone m is as often metres as minutes.
+            known = (
+                p for p in phrases if unit_factor(p, measure) and (p, measure) != ("m", "minutes")
+            )
+            if unit := next(known, None):
+                yield unit
+
+
+def _take_unit_columns(sheet: Sheet) -> None:
+    """Writes each row's unit into the cell that it is for."""
+    for units in sheet.headings:
+        if units.match and units.match.column.holds == "unit":
+            cells = {tidy(cell_text(row.cells[units.index])) for row in sheet.rows}
+            words = {
+                w for w in cells if w and not (PIECES.fullmatch(w) or PLACEHOLDER.fullmatch(w))
+            }
+            if (figures := _served_by(units, words, sheet)) is None:
+                units.match = None
+                continue
+            for row in sheet.rows:
+                cell, word = row.cells[figures.index], tidy(cell_text(row.cells[units.index]))
+                if (
+                    word
+                    and not PLACEHOLDER.fullmatch(word)
+                    and _BARE.fullmatch(tidy(cell_text(cell)))
+                ):
+                    row.cells[figures.index] = f"{_unmistakable(cell)} {word}"
+
+
+def _served_by(units: Heading, words: set[str], sheet: Sheet) -> Heading | None:
+    """The nearest column of figures that these could be the units of, first to the left."""
+    measures = [(h, h.match) for h in sheet.headings if h.match and h.match.column.holds in UNITS]
+    measures.sort(key=lambda pair: (pair[0].index > units.index, abs(pair[0].index - units.index)))
+    for heading, match in measures:
+        beside = heading.index == units.index - 1
+        if UNITS[match.column.holds] is None:
+            fits = beside or (
+                bool(words) and all(re.fullmatch(r"[A-Z]{3}|\w{0,2}[$£€¥]", w) for w in words)
+            )
+        else:
+            known = any(is_unit_of(w, match.column) or STRANGE_UNIT.fullmatch(w) for w in words)
+            unknown = any(word.isalpha() for word in words)
+            fits = (known and (beside or not match.unit)) or (beside and unknown and not match.unit)
+        if fits:
+            return heading
+    return None
+
+
+def _unmistakable(cell: Cell) -> str:
+    """The number 1.234, as text, could be taken for 1,234."""
+    text = cell_text(cell)
+    return f"{text}0" if isinstance(cell, float) and text[-4:-3] == "." else text
