@@ -57,6 +57,13 @@ def test_a_head_is_cut_to_size(data):
         tab.load()
 
 
+def test_an_empty_ods_tab_is_no_damage():
+    tabs = '<table:table table:name="A"/><table:table table:name="B"></table:table>'
+    content = f"<office:spreadsheet>{tabs}</office:spreadsheet>"
+    grids, _ = open_grids(zipped({"content.xml": content}))
+    assert [(grid.name, grid.rows) for grid in grids] == [("A", []), ("B", [])]
+
+
 def test_changing_a_loaded_text_file_leaves_its_head_alone():
     (tab,), _ = open_tabs(b"a,b\n1,2\n")
     tab.load().rows[0].clear()

@@ -75,7 +75,7 @@ class Page(HTMLParser):
         self._runs: list[Run] = []
         self._rules: dict[str, str] = {}
         self._order = count(1)
-        self._cells = self._marked = 0
+        self._cells = self._marked = self._width = 0
         # The last tag flushes the text. `close` would rescan a broken page once for each "<".
         self.feed(text + "<br>")
         self._close_to(1)
@@ -203,8 +203,9 @@ class Page(HTMLParser):
             check_extent(1, table.column + 1)
             self._cells += table.column + 1 - len(row.cells)
             self._marked += struck + (table.span != (1, 1))
+            self._width = max(self._width, table.column + 1)
             if self._cells > MAX_CELLS:
-                raise too_much_text()
+                check_extent(row.order // 2, self._width)
             if self._marked > MAX_MARKED:
                 raise too_many_marks()
             put(row.cells, table.column, text)

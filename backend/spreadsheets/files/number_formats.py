@@ -129,6 +129,7 @@ def _section(tokens: list[str]) -> _Section:
     if not places or "%" in tokens:
         return _Section(condition)
     first, last = places[0], places[-1] + 1
+    first -= tokens[first - 1 : first] == ["."]
     while tokens[last : last + 1] in ([","], ["."]):
         last += 1
     body = tokens[first:last]
@@ -145,7 +146,9 @@ def _section(tokens: list[str]) -> _Section:
     if "(" in before and ")" not in before:
         before, after = before.replace("(", ""), "".join(after.rsplit(")", 1))
     before = re.sub(r"^\s*[-+]|(?<=[\s$£€¥])-\s*$", "", before)
-    worded = _is_worded(before + after + "".join(filter(None, mask)))
+    after = re.sub(r"^\s*[(（](.+)[)）]\s*$", r" \1", after)
+    # After a figure, # is the American sign for pounds.
+    worded = "#" in after or _is_worded(before + after + "".join(filter(None, mask)))
     whole = body[: body.index(".")] if "." in body else body
     least = 1 if "." in mask or "." in shape or "/" in body else whole.count("0")
     return _Section(condition, before, after, tuple(mask), least, shift, worded)

@@ -13,6 +13,7 @@ from backend.spreadsheets.files.building import (
     Source,
     WholeBuilder,
     check_tab_count,
+    put,
     standing_text,
     too_much_text,
 )
@@ -63,7 +64,9 @@ def sources(archive: ZipFile, hidden_too: bool = False) -> list[Source] | None:
 
 
 def _read(styles: Styles, content: IO[bytes], start: int, end: int, builder: Builder) -> None:
-    if end > start:
+    content.seek(start)
+    # A sheet with nothing in it may be one tag that closes itself.
+    if end - start > 1000 or content.read(end - start).count(b"<") > 1:
         content.seek(start)
         _Table(styles, builder).read(content, end - start, b"</table:table>")
 
@@ -76,25 +79,20 @@ class _Book(Styles):
         self.tables: list[tuple[Attributes, int, int]] = []
         self.is_spreadsheet = False
         self._table: tuple[Attributes, int] | None = None
-        self._has_rows = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        if self._table:
-            self._has_rows = True
-        elif tag == "table:table" and self.path[-1:] == ["office:spreadsheet"]:
-            named = {
-                key: attributes.get(key, "")[:255] for key in ("table:name", "table:style-name")
-            }
-            self._table, self._has_rows = (named, self.offset), False
+        if tag == "table:table" and self.path[-1:] == ["office:spreadsheet"]:
+            keys = ("table:name", "table:style-name")
+            self._table = {key: attributes.get(key, "")[:255] for key in keys}, self.offset
+            self.skip()
         else:
             self.is_spreadsheet |= tag == "office:spreadsheet"
             super().start(tag, attributes)
 
     def end(self, tag: str) -> None:
-        if not self._table:
-            super().end(tag)
-        elif self.path[-1] == "office:spreadsheet":
-            self.tables.append((*self._table, self.offset if self._has_rows else 0))
+        super().end(tag)
+        if self._table:
+            self.tables.append((*self._table, self.offset))
             self._table = None
             check_tab_count(len(self.tables))
 
@@ -132,7 +130,7 @@ class _Table(XmlReader):
             self._row, self._cells, self._struck = attributes, [], []
             self._left = self._characters = 0
         elif tag == "table:table-column":
-            times = min(_count(attributes, "columns-repeated"), MAX_COLUMNS)
+            times = min(_count(attributes, "table:number-columns-repeated"), MAX_COLUMNS)
             self._column_styles += [attributes.get("table:default-cell-style-name")] * times
             del self._column_styles[MAX_COLUMNS:]
         elif tag == "table:table-row-group":
@@ -146,7 +144,7 @@ class _Table(XmlReader):
                 self._end_cell(self._cell)
                 self._cell = None
         elif tag == "table:table-row":
-            times = _count(self._row, "rows-repeated")
+            times = _count(self._row, "table:number-rows-repeated")
             hidden = (
                 self._row.get("table:visibility", "visible") != "visible"
                 or any(self._groups_closed)
@@ -179,18 +177,23 @@ class _Table(XmlReader):
 
     def _end_cell(self, attributes: Attributes) -> None:
         left = self._left
-        self._left += _count(attributes, "columns-repeated")
-        text, struck = standing_text(self._runs) if self._runs else ("", self._lines[0])
+        self._left += _count(attributes, "table:number-columns-repeated")
+        runs = self._runs or [("", self._lines[0])]
+        text, struck = standing_text(runs) if len(runs) > 1 else runs[0]
         if (cell := _value(attributes, text, self._show)) == "":
             return
         # Past the limit it is enough to know that something is there.
-        left = min(left, _LAST_COLUMN - 1)
-        right = max(min(self._left, _LAST_COLUMN), left + 1)
-        self._cells[left:] = []
-        self._cells += [""] * (left - len(self._cells)) + [cell] * (right - left)
+        right = self._left
+        if right > _LAST_COLUMN:
+            left, right = min(left, _LAST_COLUMN - 1), _LAST_COLUMN
+        for column in range(max(left, len(self._cells)), right):
+            put(self._cells, column, cell)
         if struck and left < MAX_COLUMNS:
             self._struck += range(left, right)
-        down, across = _count(attributes, "rows-spanned"), _count(attributes, "columns-spanned")
+        down, across = (
+            _count(attributes, "table:number-rows-spanned"),
+            _count(attributes, "table:number-columns-spanned"),
+        )
         if down > 1 or across > 1:
             self._builder.merge((self._top, left), (self._top + down - 1, left + across - 1))
 
@@ -218,4 +221,4 @@ def _value(cell: Attributes, text: str, show: Shower | None) -> Cell:
 
 
 def _count(attributes: Attributes, what: str) -> int:
-    return max(int(attributes.get(f"table:number-{what}", 1)), 1)
+    return max(int(attributes[what]), 1) if what in attributes else 1

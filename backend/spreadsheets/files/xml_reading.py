@@ -44,8 +44,8 @@ class XmlReader:
         """`closing` is the end tag that a stretch of `size` bytes stops short of."""
         parser = self._parser = expat.ParserCreate()
         parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler, parser.EntityDeclHandler = self.text, _refuse_entity
+        parser.EntityDeclHandler = _refuse_entity
+        self._listen()
         done = 0
         try:
             while chunk := stream.read(_CHUNK if size is None else min(_CHUNK, size - done)):
@@ -58,6 +58,28 @@ class XmlReader:
             if error.code == expat.errors.codes[expat.errors.XML_ERROR_NO_MEMORY]:
                 raise MemoryError from error
             raise
+
+    def skip(self) -> None:
+        """From `start`: passes quickly over all that the element holds."""
+        depth = 0
+
+        def down(_tag: str, _attributes: Attributes) -> None:
+            nonlocal depth
+            if (depth := depth + 1) > _DEEPEST:
+                raise ValueError("Tags are nested too deeply")
+
+        def up(tag: str) -> None:
+            nonlocal depth
+            if (depth := depth - 1) < 0:
+                self._listen()
+                self._end(tag)
+
+        self._parser.StartElementHandler, self._parser.EndElementHandler = down, up
+        self._parser.CharacterDataHandler = None
+
+    def _listen(self) -> None:
+        self._parser.StartElementHandler, self._parser.EndElementHandler = self._start, self._end
+        self._parser.CharacterDataHandler = self.text
 
     def _start(self, tag: str, attributes: Attributes) -> None:
         self.start(tag, attributes)
