@@ -99,7 +99,7 @@ _UNITS: dict[Unit | None, dict[str, Decimal]] = {
             "mm 毫米": "0.001",
             "ft foot feet ' ’ ′ 呎 尺 英尺 英呎": "0.3048",
             "inch inches 吋 英吋 英寸": "0.0254",
-            "yd yds yard yards": "0.9144",
+            "yd yds yards": "0.9144",
         }
     ),
     "tm": _factors(

@@ -1,9 +1,8 @@
 """The day of a row whose date cell is empty or lacking: its banner's, its tab's, or the last."""
 
-from collections import defaultdict
 from contextlib import suppress
 from datetime import date, datetime, timedelta
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import get_args
 
 from backend.company.calendar import day_text
@@ -13,7 +12,7 @@ from backend.spreadsheets.cells import Habits
 from backend.spreadsheets.dates import DateOrder, dates_within, day_named, read_date, weekday_named
 from backend.spreadsheets.files.grid import Cell
 from backend.spreadsheets.findings import Question
-from backend.spreadsheets.sheet import Origin, Row, Sheet, places
+from backend.spreadsheets.sheet import Row, Sheet, places
 from scheduler_engine import Message
 
 _WEEK = timedelta(days=7)
@@ -30,16 +29,17 @@ def title_days(titles: list[Cell], habits: Habits) -> list[date]:
 
 def settle_days(sheet: Sheet, rows: list[Row], habits: Habits) -> None:
     """`rows` has those that are set aside too, since one of them may hold the day's date."""
-    groups = defaultdict(list)
-    for row in rows:
-        groups[row.origin.tab, row.origin.banner, row.origin.remark].append(row)
+    runs = groupby(rows, lambda row: (row.tab, row.origin.banner, row.origin.remark))
+    groups = [list(group) for _, group in runs]
     # A lone title's day may be the day that it was printed.
-    headed = any(tab or banner for tab, banner, _ in groups)
+    headed = any(first.tab or first.origin.banner for first, *_ in groups)
     sparse = _only_first_rows_are_dated(rows)
-    for group in groups.values():
+    last: dict[str | None, date | None] = {}
+    for group in groups:
         origin, day = group[0].origin, None
         try:
-            day = _day_of(origin, group, sheet, habits) if headed else None
+            if headed:
+                day = last[origin.tab] = _day_of(group, last.get(origin.tab), sheet, habits)
         except SpellingError as error:
             _refuse_all(sheet, group, error.message)
         for row in group:
@@ -74,7 +74,9 @@ def _only_first_rows_are_dated(rows: list[Row]) -> bool:
     return all(earlier != later for earlier, later in pairwise(days))
 
 
-def _day_of(origin: Origin, group: list[Row], sheet: Sheet, habits: Habits) -> date | None:
+def _day_of(group: list[Row], last: date | None, sheet: Sheet, habits: Habits) -> date | None:
+    """`last` is the day of the banner above, from which a bare weekday goes on."""
+    origin = group[0].origin
     titled = next(
         (day for text in reversed(origin.titles) if (day := _date_in(text, habits))), None
     )
@@ -87,7 +89,7 @@ def _day_of(origin: Origin, group: list[Row], sheet: Sheet, habits: Habits) -> d
         message = Message("“{text}” does not add up: that is {day}.", text=named, day=day_text(day))
         raise SpellingError(message)
     if weekday and not (day or dated):
-        since = _date_in(origin.tab or "", habits) or titled or _week_start(sheet, habits)
+        since = last or _date_in(origin.tab or "", habits) or titled or _week_start(sheet, habits)
         if since is None:
             for row in group:
                 row.wrong += ("date",)

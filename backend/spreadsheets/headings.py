@@ -72,6 +72,10 @@ def match_heading(heading: str, layout: Layout) -> Match | None:
         rest = match_heading(_plain(heading).replace(pair[1], ""), layout)
         if rest and rest.column.holds in ("chart", "tonnes"):
             return Match(chart, pair[0], rest.rank)
+    run = next(filter(None, (_in_a_run(heading, c) for c in layout.columns if c.across)), None)
+    # 24噸 is one class, and not the column of them.
+    if run and heading[0].isdigit():
+        return run
     for stem, unit in _readings(heading):
         if known := names.get(stem):
             column, rank = known
@@ -82,7 +86,7 @@ def match_heading(heading: str, layout: Layout) -> Match | None:
         if (known := names.get(stem)) and unit in _asides(heading) and not _measures(known[0]):
             strange = known[0].holds == "chart" and ("@" in unit or STRANGE_UNIT.search(unit))
             return Match(known[0], unit if strange else None, known[1])
-    return next(filter(None, (_in_a_run(heading, c) for c in layout.columns if c.across)), None)
+    return run
 
 
 def strange_match(heading: str, layout: Layout) -> Match | None:
@@ -154,7 +158,7 @@ def _unit_within(heading: str, column: Column) -> str | None:
 
 def _phrases(text: str) -> list[str]:
     """Each run of up to three words, the longest first, so that "short tons" is not "tons"."""
-    words = list(re.finditer(r"[A-Za-z][a-z]*(?:[A-Z]+[a-z]?\b)?|[^\W\d_]|['’′]", text))
+    words = list(re.finditer(r"[A-Z]+(?![a-z])|[A-Za-z][a-z]*|[^\W\d_]|(?<![a-z])['’′]", text))
     return [
         text[first.start() : last.end()]
         for count in (3, 2, 1)

@@ -121,6 +121,10 @@ def _codes() -> frozenset[str]:
     return frozenset(list_currencies()) - {"ALL", "TOP", "TRY", "CUP", "PEN", "GEL", "MAD", "BOB"}
 
 
+def names_price_terms(word: str) -> bool:
+    return bool(_sign_in(word) or _period_in(word) or _period_in(f"per {word}"))
+
+
 def _sign_in(text: str) -> str | None:
     code = next((code for code in _CODE.findall(text) if code in _codes()), None)
     return code or next(iter(_SIGN.findall(text)), None)

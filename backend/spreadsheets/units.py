@@ -7,12 +7,13 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
-from backend.spelling import SpellingError, Unit, read_number, tidy, unit_factor
+from backend.spelling import SpellingError, Unit, read_number, tidy, unit_factor, word_key
 from backend.spreadsheets.cells import Habits
 from backend.spreadsheets.columns import UNITS, Column
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.findings import Question
 from backend.spreadsheets.headings import Heading, Match, factor_of, is_unit_of
+from backend.spreadsheets.prices import names_price_terms
 from backend.spreadsheets.sheet import Sheet
 from backend.spreadsheets.vocabulary import BEFORE_A_UNIT, PIECES, PLACEHOLDER, STRANGE_UNIT
 from scheduler_engine import Message
@@ -35,7 +36,7 @@ _BARE = re.compile(r"[\d.,' ]*\d")
 
 
 def settle_units(sheet: Sheet, titles: list[Cell], habits: Habits) -> None:
-    _take_unit_columns(sheet)
+    nearby = sorted(_take_unit_columns(sheet))
     runs = defaultdict(list)
     for heading in sheet.headings:
         if (match := heading.match) and (
@@ -43,7 +44,7 @@ def settle_units(sheet: Sheet, titles: list[Cell], habits: Habits) -> None:
         ):
             if match.unit and not is_unit_of(match.unit, match.column):
                 _refuse_strange(sheet, heading, match)
-            elif not (match.unit or is_unit_of(heading.text, match.column)):
+            elif not (match.unit or is_unit_of(word_key(heading.text), match.column)):
                 runs[match.column].append(heading)
     if sheet.exported:
         return
@@ -56,7 +57,12 @@ def settle_units(sheet: Sheet, titles: list[Cell], habits: Habits) -> None:
         if column.holds == "chart":
             question = _of_a_chart(sheet, headings[0], column)
         else:
-            titled = next(_units_in(titles, column), None)
+            shared = (word for word in nearby if figures[column] and factor_of(word, column))
+            named = (*_units_in(titles, column), *shared)
+            titled = next(
+                (u for u in named if factor_of(u, column) != factor_of(_own_unit(column), column)),
+                None,
+            )
             question = _of_figures(sheet, headings[0], column, figures[column], titled, doubted)
         if question:
             _ask(sheet, question, column, headings)
@@ -80,12 +86,12 @@ def _of_figures(
     doubted: set[Unit | None],
 ) -> Question | None:
     name, measure = f"unit.{column.name}", UNITS[column.holds]
-    own = "h" if column.holds == "duration" else next(iter(_OFFERED[measure]))
+    own = _own_unit(column)
     answered = sheet.findings.answer_to(name)
     fitting = [u for u in _OFFERED[measure] if column.usual and _fit(figures, u, column)]
-    if titled and factor_of(titled, column) != factor_of(own, column):
+    if titled:
         message = Message(
-            "The title says “{unit}”. What unit is “{heading}” in?",
+            "The sheet mentions “{unit}”. What unit is “{heading}” in?",
             unit=titled,
             heading=heading.title,
         )
@@ -107,6 +113,11 @@ def _of_figures(
     units = [*fitting, *([] if column.across and fitting else [own])]
     units += [answered] if answered and is_unit_of(answered, column) else []
     return Question(name, message, {u: _OFFERED[measure].get(u, u) for u in units}, lasting)
+
+
+def _own_unit(column: Column) -> str:
+    # Lorries are hired by the hour.
+    return "h" if column.holds == "duration" else next(iter(_OFFERED[UNITS[column.holds]]))
 
 
 def _explained(column: Column, figures: list[Decimal]) -> bool:
@@ -198,8 +209,9 @@ def _units_in(titles: list[Cell], column: Column) -> Iterator[str]:
                 yield unit
 
 
-def _take_unit_columns(sheet: Sheet) -> None:
-    """Writes each row's unit into the cell that it is for."""
+def _take_unit_columns(sheet: Sheet) -> set[str]:
+    """Writes each row's unit into the cell that it is for. Gives the units that it found."""
+    seen = set()
     for units in sheet.headings:
         if units.match and units.match.column.holds == "unit":
             cells = {tidy(cell_text(row.cells[units.index])) for row in sheet.rows}
@@ -209,33 +221,36 @@ def _take_unit_columns(sheet: Sheet) -> None:
             if (figures := _served_by(units, words, sheet)) is None:
                 units.match = None
                 continue
+            seen |= words
             for row in sheet.rows:
                 cell, word = row.cells[figures.index], tidy(cell_text(row.cells[units.index]))
-                if (
-                    word
-                    and not PLACEHOLDER.fullmatch(word)
-                    and _BARE.fullmatch(tidy(cell_text(cell)))
-                ):
-                    row.cells[figures.index] = f"{_unmistakable(cell)} {word}"
+                if word in words and _BARE.fullmatch(tidy(cell_text(cell))):
+                    row.cells[figures.index] = f"{_unmistakable(cell)} {_per(word, figures)}"
+    return seen
 
 
 def _served_by(units: Heading, words: set[str], sheet: Sheet) -> Heading | None:
-    """The nearest column of figures that these could be the units of, first to the left."""
+    """The nearest column of figures that these could be the units of."""
     measures = [(h, h.match) for h in sheet.headings if h.match and h.match.column.holds in UNITS]
-    measures.sort(key=lambda pair: (pair[0].index > units.index, abs(pair[0].index - units.index)))
+    measures.sort(key=lambda pair: (abs(pair[0].index - units.index), pair[0].index))
     for heading, match in measures:
-        beside = heading.index == units.index - 1
+        beside = abs(heading.index - units.index) == 1
         if UNITS[match.column.holds] is None:
-            fits = beside or (
-                bool(words) and all(re.fullmatch(r"[A-Z]{3}|\w{0,2}[$£€¥]", w) for w in words)
-            )
+            fits = any(names_price_terms(word) for word in words)
         else:
-            known = any(is_unit_of(w, match.column) or STRANGE_UNIT.fullmatch(w) for w in words)
-            unknown = any(word.isalpha() for word in words)
-            fits = (known and (beside or not match.unit)) or (beside and unknown and not match.unit)
+            fits = any(factor_of(w, match.column) for w in words) and (beside or not match.unit)
         if fits:
             return heading
-    return None
+    # A unit that we do not know goes to the cell before it, to be refused there.
+    odd = any(word.isalpha() or STRANGE_UNIT.fullmatch(word) for word in words)
+    before = (h for h, match in measures if h.index == units.index - 1 and not match.unit)
+    return next(before, None) if odd else None
+
+
+def _per(word: str, figures: Heading) -> str:
+    """Beside a price, "hour" is "per hour"."""
+    is_price = figures.match and UNITS[figures.match.column.holds] is None
+    return f"per {word}" if is_price and re.fullmatch("(?i)hour|hr|day|job|trip", word) else word
 
 
 def _unmistakable(cell: Cell) -> str:

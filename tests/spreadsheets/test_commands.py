@@ -13,10 +13,13 @@ def test_a_file_is_imported_and_one_day_exported(config):
 
 
 def test_faults_and_questions_go_to_standard_error_with_status_2(config):
-    sheet = "plate,driver,ton_metres,reach\nL1,D1,30T,far"
+    sheet = "plate,driver,ton_metres,reach\nL1,D1,30T,far\nSOLD\nL2,D2,9,"
     refused = cloe(config, "import", "lorries", "-", stdin=sheet)
     assert (refused.returncode, refused.stdout) == (2, "")
     assert "Row 2, column “reach”, value “far”: " in refused.stderr
     assert "--bare-tons 'lift'" in refused.stderr
-    options = ("--bare-tons", "lift", "--column", "reach=")
+    assert "--marked 'retired=skip'" in refused.stderr
+    options = ("--bare-tons", "lift", "--column", "reach=", "--marked", "retired=skip")
     assert "1 added" in cloe(config, "import", "lorries", "-", *options, stdin=sheet).stdout
+    again = cloe(config, "import", "lorries", "-", stdin=sheet).stdout
+    assert "As last time: --bare-tons 'lift'" in again and "1 unchanged" in again

@@ -122,7 +122,6 @@ def by_class(price: Column) -> Column:
         also="",
         loosely="",
         exported=False,
-        looks="figures",
         across="class",
         stands_for=price.name,
     )

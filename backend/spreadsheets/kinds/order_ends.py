@@ -199,7 +199,10 @@ def with_addresses(entry: Entry) -> None:
         field, town = f"{end}_address", entry.towns.get(end)
         old, moved = stored.get(field) or "", stored.get(end) != entry.fields[end]
         unsaid = old and field not in entry.fields
-        if town:
+        if stored.get(f"{end}_site") and word_key(entry.fields.get(field) or "") == word_key(old):
+            # It has its site's own spelling.
+            entry.fields[field] = old or None
+        elif town:
             fuller = unsaid and (word_key(town) in word_key(old) or not zones_named(old))
             entry.fields[field] = old if fuller and not moved else town
         elif unsaid and moved and (stored[f"{end}_site"] or zones_named(old) == [stored[end]]):

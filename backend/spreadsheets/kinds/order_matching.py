@@ -9,7 +9,7 @@ from typing import Any
 from backend.company import calendar
 from backend.models.sales import CLOSED, Order, Status
 from backend.sales.orders import find_order
-from backend.spreadsheets.kinds.order_refs import ask_about_refs, dated, other_job
+from backend.spreadsheets.kinds.order_refs import ask_about_refs, dated, is_serial, other_job
 from backend.spreadsheets.kinds.stored_orders import FIELDS as FIELDS
 from backend.spreadsheets.kinds.stored_orders import among, booked_as
 from backend.spreadsheets.kinds.stored_orders import stored_orders as stored_orders
@@ -61,14 +61,23 @@ def match_orders(entries: list[Entry], sheet: Sheet, day_of: Callable[[Entry], o
     unrivalled = [entry for entry in numbered if entry not in rivals]
     if rows := _pair(unrivalled, others, lambda o: (o["ref"].lstrip("0"), o["customer"])):
         sheet.note(Message("Rows whose ref has lost its leading zeros: {rows}.", rows=rows))
-    _pair(list(rivals), others, _job)
     displaced = {order["id"] for _, order in rivals.values()}
-    _pair(shifted, others, lambda o: _job(o) if o.get("id", 0) in {0, *displaced} else None)
+    # Not a twin that has a ref of its own, which is a second lorry.
+    adrift = {
+        n: o for n, o in others.items() if n in displaced or is_serial(o["ref"]) or _has_our_ref(o)
+    }
+    _pair(shifted, adrift, _job)
+    for entry in shifted:
+        others.pop(entry.stored["id"] if entry.stored else 0, None)
     _settle_rivals(rivals, others, sheet)
     if bare:
         _pair_with_no_ref(bare, others, sheet)
     for entry in (e for e in entries if e.stored is None and (e.lorry or e in rivals)):
         _find_a_free_ref(entry, bookings)
+
+
+def _has_our_ref(order: Fields) -> bool:
+    return bool(order["ref"].startswith(dated("", order["day"])))
 
 
 def _job(order: Fields) -> Hashable:
@@ -144,7 +153,7 @@ def _pair_with_no_ref(bare: list[Entry], others: Orders, sheet: Sheet) -> None:
     known_days = {entry.stored["day"] for entry in bare if entry.stored}
     waiting = defaultdict(list)
     for order in live.values():
-        if order["status"] not in CLOSED and order["ref"].startswith(dated("", order["day"])):
+        if order["status"] not in CLOSED and _has_our_ref(order):
             waiting[order["day"], order["customer"], order["pickup"], order["dropoff"]].append(
                 order
             )
