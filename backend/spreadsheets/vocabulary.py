@@ -21,6 +21,8 @@ PLACEHOLDER = re.compile(
     r"|[無无冇]|沒有|没有|暫無|暂无|不適用|不适用|不用|不需要|待定|未定|待確認|未知|不詳)",
     re.IGNORECASE,
 )
+# Of a choice of lorries or cranes, where it stands for no limit.
+ANY_WILL_DO = _pattern("any, all, either, 任何, 不限, 全部, 所有, 都得, 均可")
 NO_DRIVER = _pattern(
     "spare, vacant, vacancy, unassigned, unallocated, no driver, pool, any, various, relief, "
     "agency, 後備, 后备, 備用, 备用, 空缺, 待聘, 未有, 替工, 替更, 無司機"

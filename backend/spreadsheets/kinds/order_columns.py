@@ -137,7 +137,7 @@ _COLUMNS = (
     ),
     Column("hire", "code", "Hire", "租用編號", "hire ref"),
     Column("together", "flag", "Tandem lift", "雙機抬吊", "tandem, 抬吊"),
-    Column("same_crew", "flag", "Same crew", "同一班底", "same driver, 同一司機"),
+    Column("same_crew", "flag", "Same crew", "同車同司機", "same driver, 同一司機"),
     Column(
         "lorries", "count", "Lorries each day", "每日車數",
         ", ".join(
