@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import { NextStep } from "../planner/fleet/FirstSteps";
+import { ImportLink } from "../planner/sheets/ImportLink";
 import { api, type Model, readAll } from "../shared/api";
 import { moneyText, numberText } from "../shared/format";
 import { t } from "../shared/language";
@@ -31,6 +32,7 @@ export default function Rates() {
         <p class="muted">{t("A job is charged as the smallest class that can do it.")}</p>
         <div class="row">
           <Downloads path="/rate-cards/download" />
+          {hasRole(PLANNERS) && <ImportLink kind="rates" />}
           {hasRole(PLANNERS) && (
             <Action look="primary" run={() => setOpen({})}>
               {t("Add a rate card")}

@@ -1,4 +1,5 @@
 import { useRef, useState } from "preact/hooks";
+import { ImportLink } from "../planner/sheets/ImportLink";
 import { api, type Model, read, readAll } from "../shared/api";
 import { t } from "../shared/language";
 import { dayText } from "../shared/time";
@@ -119,7 +120,10 @@ function Holidays() {
     <section class="card stack">
       <div class="row apart">
         <h2>{t("Holidays")}</h2>
-        <Downloads path="/holidays/download" />
+        <div class="row">
+          <Downloads path="/holidays/download" />
+          <ImportLink kind="holidays" />
+        </div>
       </div>
       <p class="muted">{t("Work on these days carries the holiday surcharge.")}</p>
       <Action run={() => setOffering(true)}>{t("Add public holidays")}</Action>

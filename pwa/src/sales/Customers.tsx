@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import { Link } from "wouter-preact";
 import { PhoneLink } from "../customer/PhoneLink";
+import { ImportLink } from "../planner/sheets/ImportLink";
 import { api } from "../shared/api";
 import { t } from "../shared/language";
 import { Action } from "../shared/ui/Action";
@@ -24,9 +25,7 @@ export default function Customers() {
   return (
     <div class="stack">
       <Heading title={t("Customers")}>
-        <Link href="/sheets?kind=customers" class="button">
-          {t("Import")}
-        </Link>
+        <ImportLink kind="customers" />
         <Action look="primary" run={() => setAdding(true)}>
           <Icon name="plus" />
           {t("Add customer")}

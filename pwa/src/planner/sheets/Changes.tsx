@@ -1,42 +1,29 @@
-import type { Model } from "../../shared/api";
-import { numberText, zoneText } from "../../shared/format";
+import { numberText } from "../../shared/format";
 import { t } from "../../shared/language";
-import { dayText } from "../../shared/time";
-import { craneTypeText } from "../fleet/fleetData";
+import { Badge } from "../../shared/ui/Text";
+import { type Change, cancels, cellText, rowText } from "./cells";
 import { type Kind, labelOf } from "./kinds";
 import type { Report } from "./upload";
 
-type Change = Model["SheetChange"];
-
-const ZONE_COLUMNS = ["pickup", "dropoff", "zone", "from", "to"];
-
-/** A cell as an export holds it, in the reader's words. */
-function shown(column: string, text = ""): string {
-  if (!text) return text;
-  if (ZONE_COLUMNS.includes(column)) return zoneText(text);
-  if (column === "date") return dayText(text, true);
-  if (column === "active" || column === "lift_only") return text === "yes" ? t("Yes") : t("No");
-  if (column.startsWith("crane_type")) return text.split("|").map(craneTypeText).join(", ");
-  const mountings: Record<string, string> = {
-    front: t("Front"),
-    centre: t("Centre"),
-    rear: t("Rear"),
-  };
-  return column === "mounting" ? (mountings[text] ?? text) : text;
-}
-
 export function Changes({ kind, report }: { kind: Kind; report: Report }) {
-  const changed = report.changes.filter(({ action }) => action === "changed");
+  const cancelled = report.changes.filter(cancels);
+  const changed = report.changes.filter((one) => one.action === "changed" && !cancels(one));
   const added = report.changes.filter(({ action }) => action === "added");
   return (
     <>
+      {cancelled.length > 0 && (
+        <section class="stack tight sheet-cancelled">
+          <h2>{t("To cancel")}</h2>
+          <Changed kind={kind} changes={cancelled} />
+        </section>
+      )}
       {changed.length > 0 && (
         <section class="stack tight">
           <h2>{t("To change")}</h2>
           <Changed kind={kind} changes={changed} />
-          <More count={report.changed - changed.length} />
         </section>
       )}
+      <More count={report.changed - changed.length - cancelled.length} />
       {added.length > 0 && (
         <section class="stack tight">
           <h2>{t("To add")}</h2>
@@ -64,21 +51,25 @@ function Changed({ kind, changes }: { kind: Kind; changes: Change[] }) {
           </tr>
         </thead>
         <tbody>
-          {changes.map(({ row, name, cells }) => (
-            <tr key={row}>
-              <td data-label={t("Row")}>{row}</td>
-              <th scope="row">{name}</th>
+          {changes.map((change, place) => (
+            <tr key={place}>
+              <td data-label={t("Row")}>{rowText(change)}</td>
+              <th scope="row">{change.name}</th>
               <td>
-                <div>
-                  {cells.map(({ column, before, after }) => (
-                    <p key={column}>
-                      <span class="muted">{labelOf(kind, column)}</span>{" "}
-                      {before && <del>{shown(column, before)}</del>}
-                      {" → "}
-                      <strong>{shown(column, after) || t("(empty)")}</strong>
-                    </p>
-                  ))}
-                </div>
+                {cancels(change) ? (
+                  <Badge tone="bad">{t("Will be cancelled")}</Badge>
+                ) : (
+                  <div>
+                    {change.cells.map(({ column, before, after }) => (
+                      <p key={column}>
+                        <span class="muted">{labelOf(kind, column)}</span>{" "}
+                        {before && <del>{cellText(column, before)}</del>}
+                        {" → "}
+                        <strong>{cellText(column, after) || t("(empty)")}</strong>
+                      </p>
+                    ))}
+                  </div>
+                )}
               </td>
             </tr>
           ))}
@@ -104,12 +95,12 @@ function Added({ kind, changes }: { kind: Kind; changes: Change[] }) {
           </tr>
         </thead>
         <tbody>
-          {changes.map(({ row, cells }) => (
-            <tr key={row}>
-              <td class="muted">{row}</td>
+          {changes.map((change, place) => (
+            <tr key={place}>
+              <td class="muted">{rowText(change)}</td>
               {columns.map(({ name }) => (
                 <td key={name}>
-                  {shown(name, cells.find(({ column }) => column === name)?.after)}
+                  {cellText(name, change.cells.find(({ column }) => column === name)?.after)}
                 </td>
               ))}
             </tr>

@@ -1,6 +1,7 @@
 import { numberText } from "../../shared/format";
 import { t } from "../../shared/language";
 import { Notice } from "../../shared/ui/Text";
+import { rowText } from "./cells";
 import type { Report } from "./upload";
 
 export function Faults({ report }: { report: Report }) {
@@ -10,9 +11,9 @@ export function Faults({ report }: { report: Report }) {
     <>
       {report.faults
         .filter(({ row }) => row === null)
-        .map(({ message }) => (
-          <Notice key={message} tone="bad">
-            {message}
+        .map(({ tab, message }, place) => (
+          <Notice key={place} tone="bad">
+            {tab ? t("{tab}: {fault}", { tab, fault: message }) : message}
           </Notice>
         ))}
       {inRows.length > 0 && (
@@ -29,9 +30,9 @@ export function Faults({ report }: { report: Report }) {
                 </tr>
               </thead>
               <tbody>
-                {inRows.map(({ row, column, value, message }) => (
-                  <tr key={`${row} ${column} ${message}`}>
-                    <td data-label={t("Row")}>{row}</td>
+                {inRows.map(({ row, tab, column, value, message }, place) => (
+                  <tr key={place}>
+                    <td data-label={t("Row")}>{rowText({ row, tab })}</td>
                     <td data-label={t("Column")}>{column}</td>
                     <td data-label={t("Value")}>{value || null}</td>
                     <td class="fault">{message}</td>

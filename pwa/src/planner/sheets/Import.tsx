@@ -6,6 +6,7 @@ import { homeOf } from "../../shared/pages";
 import { me } from "../../shared/session";
 import { Icon } from "../../shared/ui/Icon";
 import { Empty, Heading } from "../../shared/ui/Text";
+import { countsOf } from "./cells";
 import { type Kind, wordingOf } from "./kinds";
 import { Preview } from "./Preview";
 import { Source } from "./Source";
@@ -41,16 +42,25 @@ export function Import({ kind }: { kind: Kind }) {
   );
 }
 
+function outcomeText(report: Report): string {
+  if (report.added + report.changed === 0)
+    return t("Your answers are remembered. Nothing else changed.");
+  const { changed, cancelled, cancelledText } = countsOf(report);
+  const counts = { added: numberText(report.added), changed: numberText(changed) };
+  return cancelled
+    ? t("Imported: {added} added, {changed} changed, {cancelled} cancelled.", {
+        ...counts,
+        cancelled: cancelledText,
+      })
+    : t("Imported: {added} added, {changed} changed.", counts);
+}
+
 function Saved({ report, startAgain }: { report: Report; startAgain: () => void }) {
   const role = me()?.role ?? "sales";
-  const title = t("Imported: {added} added, {changed} changed.", {
-    added: numberText(report.added),
-    changed: numberText(report.changed),
-  });
   const day = report.first_day;
   return (
     <div class="card" role="status">
-      <Empty icon="check" title={title}>
+      <Empty icon="check" title={outcomeText(report)}>
         <div class="row sheet-next">
           {day && (
             <Link class="button primary" href={`${homeOf(role)}?date=${day}`}>

@@ -1,20 +1,19 @@
 import { useEffect, useState } from "preact/hooks";
-import { type ApiError, asApiError, type Model } from "../../shared/api";
-import { numberText } from "../../shared/format";
+import { type ApiError, asApiError } from "../../shared/api";
 import { importProgress } from "../../shared/hints";
 import { language, t } from "../../shared/language";
 import { useStore } from "../../shared/store";
-import { dayText } from "../../shared/time";
 import { Action } from "../../shared/ui/Action";
 import { Failure } from "../../shared/ui/Loaded";
-import { Badge, Notice, type Tone } from "../../shared/ui/Text";
+import { Notice, type Tone } from "../../shared/ui/Text";
+import { type Asked, stillAsked, teaches, withAnswer, withColumn } from "./asking";
 import { Changes } from "./Changes";
 import { Columns } from "./Columns";
 import { Faults } from "./Faults";
 import type { Kind } from "./kinds";
+import { AsLastTime, Questions } from "./Questions";
 import { type Report, sendSheet, type Upload } from "./upload";
-
-type Question = Model["SheetQuestion"];
+import { importText, Verdict } from "./Verdict";
 
 interface Props {
   kind: Kind;
@@ -24,10 +23,10 @@ interface Props {
 }
 
 export function Preview({ kind, file, onSaved, startAgain }: Props) {
-  const [upload, setUpload] = useState<Upload>({ file, columns: {}, answers: {} });
+  const untouched = { file, columns: {}, answers: {}, afresh: false };
+  const [upload, setUpload] = useState<Upload>(untouched);
   const [checked, setChecked] = useState<{ upload: Upload; report?: Report; error?: ApiError }>();
-  // An answered question stays on screen, so that its answer can be changed.
-  const [asked, setAsked] = useState<Record<string, Question>>({});
+  const [asked, setAsked] = useState<Asked[]>([]);
   const [saving, setSaving] = useState(false);
   const holds = checked?.report?.holds ?? [];
   const checkAgain = () => setUpload({ ...upload });
@@ -38,8 +37,7 @@ export function Preview({ kind, file, onSaved, startAgain }: Props) {
     sendSheet(kind, upload, true).then(
       (report) => {
         if (!latest) return;
-        const fresh = Object.fromEntries(report.questions.map((each) => [each.name, each]));
-        setAsked((old) => ({ ...old, ...fresh }));
+        setAsked((old) => stillAsked(old, report, upload));
         setChecked({ upload, report });
       },
       (error) => latest && setChecked({ upload, error: asApiError(error) }),
@@ -61,17 +59,27 @@ export function Preview({ kind, file, onSaved, startAgain }: Props) {
       throw error;
     }
   };
-  const answer = (name: string, value: string) => {
-    const columns = name === "sheet" ? {} : upload.columns;
-    setUpload({ file, columns, answers: { ...upload.answers, [name]: value } });
+  const askAgain = () => {
+    setAsked([]);
+    setUpload({ ...untouched, afresh: true });
   };
+  const onAnswer = (question: Asked, answer: string) =>
+    setUpload((old) => withAnswer(old, question, answer));
   const choose = (place: string, column: string) =>
-    setUpload({ ...upload, columns: { ...upload.columns, [place]: column } });
+    setUpload((old) => withColumn(old, place, column));
 
   const busy = saving || checked?.upload !== upload;
   const report = checked?.report;
   const clear = report && !report.fault_count && !report.questions.length;
   const ready = clear && report.added + report.changed > 0;
+  const onlyAnswers = clear && !ready && teaches(report, checked.upload);
+  const saveText = onlyAnswers
+    ? t("Remember the answers")
+    : clear
+      ? importText(report)
+      : t("Import");
+  const recalled = asked.filter((each) => each.recalled);
+  const answering = { kind, upload, busy, onAnswer };
   return (
     <>
       <div class="card stack tight sheet-summary">
@@ -81,30 +89,20 @@ export function Preview({ kind, file, onSaved, startAgain }: Props) {
             <button type="button" class="button" disabled={saving} onClick={startAgain}>
               {t("Choose another file")}
             </button>
-            <Action look="primary" disabled={busy || !ready} run={save}>
-              {holds.length ? t("Import and put on hold") : t("Import")}
+            <Action look="primary" disabled={busy || !(ready || onlyAnswers)} run={save}>
+              {saveText}
             </Action>
           </div>
         </div>
         {busy ? <Progress saving={saving} /> : report && <Verdict report={report} />}
       </div>
       {checked?.error && !busy && <Failure error={checked.error} retry={checkAgain} />}
-      {Object.values(asked).map(({ name, message, choices }) => (
-        <fieldset key={name} class="card sheet-question" disabled={saving}>
-          <legend>{message}</legend>
-          {choices.map(({ value, label }) => (
-            <label key={value} class="check">
-              <input
-                type="radio"
-                name={name}
-                checked={upload.answers[name] === value}
-                onChange={() => answer(name, value)}
-              />
-              {name.startsWith("date") ? dayText(label, true) : label}
-            </label>
-          ))}
-        </fieldset>
-      ))}
+      <fieldset class="stack sheet-asking" disabled={saving}>
+        <Questions asked={asked.filter((each) => !each.recalled)} {...answering} />
+        {!upload.afresh && (report?.recalled || recalled.length > 0) && (
+          <AsLastTime asked={recalled} askAgain={askAgain} {...answering} />
+        )}
+      </fieldset>
       {report && (
         <>
           <Faults report={report} />
@@ -143,26 +141,5 @@ function Progress({ saving }: { saving: boolean }) {
       {saving ? t("Importing…") : t("Checking the rows…")}
       <progress {...(seen && { value: done })} />
     </label>
-  );
-}
-
-function Verdict({ report }: { report: Report }) {
-  const { added, changed, unchanged, fault_count, questions } = report;
-  const count = (n: number) => ({ n: numberText(n) });
-  return (
-    <div class="row" role="status">
-      {fault_count > 0 && <Badge tone="bad">{t("{n} to mend", count(fault_count))}</Badge>}
-      {questions.length > 0 && (
-        <Badge tone="warn">{t("{n} to answer", count(questions.length))}</Badge>
-      )}
-      {fault_count + questions.length === 0 && (
-        <>
-          {added > 0 && <Badge tone="good">{t("{n} to add", count(added))}</Badge>}
-          {changed > 0 && <Badge tone="warn">{t("{n} to change", count(changed))}</Badge>}
-          {unchanged > 0 && <Badge tone="plain">{t("{n} unchanged", count(unchanged))}</Badge>}
-          {added + changed === 0 && t("There is nothing new to import.")}
-        </>
-      )}
-    </div>
   );
 }

@@ -6,7 +6,7 @@ import { Loaded } from "../../shared/ui/Loaded";
 import { Heading } from "../../shared/ui/Text";
 import { useLive } from "../../shared/useLive";
 import { Import } from "./Import";
-import { type Kind, wordingOf } from "./kinds";
+import { grouped, type Kind, wordingOf } from "./kinds";
 import "./sheets.css";
 
 export default function Sheets() {
@@ -31,27 +31,30 @@ function Overview({ kinds }: { kinds: Kind[] }) {
           "Bring in the sheets you already keep, as they are. You see every change before it is saved.",
         )}
       </p>
-      <div class="columns sheet-kinds">
-        {kinds.map((kind) => {
-          const { title, importing, about } = wordingOf(kind);
-          return (
-            <section key={kind.name} class="card stack tight" aria-label={title}>
-              <h2>{title}</h2>
-              <p class="muted">{about}</p>
-              <div class="row apart">
-                <Link
-                  class="button primary"
-                  href={`/sheets?kind=${kind.name}`}
-                  aria-label={importing}
-                >
-                  {t("Import")}
-                </Link>
-                <Downloads path={`/sheets/${kind.name}`} />
-              </div>
-            </section>
-          );
-        })}
-      </div>
+      {grouped(kinds).map(([title, members]) => (
+        <div key={title} class="stack tight">
+          <h2>{title}</h2>
+          <div class="card sheet-kinds">
+            {members.map((kind) => (
+              <KindRow key={kind.name} kind={kind} />
+            ))}
+          </div>
+        </div>
+      ))}
     </div>
+  );
+}
+
+function KindRow({ kind }: { kind: Kind }) {
+  const { title, importing, about } = wordingOf(kind);
+  return (
+    <section class="row" aria-label={title}>
+      <h3>{title}</h3>
+      <p class="muted">{about}</p>
+      <Link class="button small primary" href={`/sheets?kind=${kind.name}`} aria-label={importing}>
+        {t("Import")}
+      </Link>
+      <Downloads path={`/sheets/${kind.name}`} />
+    </section>
   );
 }

@@ -1,8 +1,10 @@
 import { useId, useState } from "preact/hooks";
 import { t } from "../../shared/language";
+import { company } from "../../shared/session";
 import { Downloads } from "../../shared/ui/Downloads";
 import { Icon } from "../../shared/ui/Icon";
 import { Notice } from "../../shared/ui/Text";
+import { DemoWeeks } from "./DemoWeeks";
 import type { Kind } from "./kinds";
 
 /** Where the rows come from: a file that is chosen or dropped, or the clipboard. */
@@ -27,6 +29,7 @@ export function Source({ kind, onFile }: { kind: Kind; onFile: (file: File) => v
   return (
     <>
       {fault && <Notice tone="bad">{fault}</Notice>}
+      {company().demo && kind.name === "orders" && <DemoWeeks onFile={onFile} />}
       <label
         class="card empty sheet-drop"
         onDragOver={(event) => event.preventDefault()}
@@ -41,7 +44,7 @@ export function Source({ kind, onFile }: { kind: Kind; onFile: (file: File) => v
         <input
           type="file"
           class="visually-hidden"
-          accept=".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"
+          accept=".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.htm,.html,.xml"
           onChange={({ currentTarget }) => take(currentTarget.files?.[0])}
         />
       </label>

@@ -41,6 +41,26 @@ export function wordingOf({ name }: Kind): Wording {
       importing: t("Import subcontractors"),
       about: t("One row for each crane class that a firm has a price for."),
     },
+    papers: {
+      title: t("Papers"),
+      importing: t("Import papers"),
+      about: t("Licences and certificates of lorries and drivers, and when each lapses."),
+    },
+    sites: {
+      title: t("Sites"),
+      importing: t("Import sites"),
+      about: t("Each customer's sites, with their addresses, contacts and limits."),
+    },
+    rates: {
+      title: t("Rate cards"),
+      importing: t("Import rate cards"),
+      about: t("What you charge for each crane class, as standard or to one customer."),
+    },
+    holidays: {
+      title: t("Holidays"),
+      importing: t("Import holidays"),
+      about: t("Work on these days carries the holiday surcharge."),
+    },
     orders: {
       title: t("Orders"),
       importing: t("Import orders"),
@@ -48,6 +68,20 @@ export function wordingOf({ name }: Kind): Wording {
     },
   };
   return all[name] ?? { title: name, importing: name, about: "" };
+}
+
+/** Those that this user may move, under headings. The last takes any that is not named. */
+export function grouped(kinds: Kind[]): [title: string, kinds: Kind[]][] {
+  const named = (...names: string[]) =>
+    names.flatMap((one) => kinds.filter(({ name }) => name === one));
+  const work = named("orders", "customers", "sites", "history");
+  const fleet = named("lorries", "drivers", "papers");
+  const groups: [string, Kind[]][] = [
+    [t("Orders and customers"), work],
+    [t("Fleet"), fleet],
+    [t("Times and prices"), kinds.filter((kind) => ![...work, ...fleet].includes(kind))],
+  ];
+  return groups.filter(([, members]) => members.length);
 }
 
 export function labelOf(kind: Kind, column: string): string {

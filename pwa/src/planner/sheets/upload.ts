@@ -9,6 +9,8 @@ export interface Upload {
   columns: Record<string, string>;
   /** By the question's name. */
   answers: Record<string, string>;
+  /** Sets aside what is remembered for these headings. */
+  afresh: boolean;
 }
 
 export async function sendSheet(
@@ -21,7 +23,8 @@ export async function sendSheet(
   body.set("file", upload.file);
   body.set("dry_run", String(dryRun));
   body.set("columns", JSON.stringify(upload.columns));
-  for (const [name, answer] of Object.entries(upload.answers)) body.set(name, answer);
+  body.set("answers", JSON.stringify(upload.answers));
+  body.set("afresh", String(upload.afresh));
   const headers = holdsShown ? HOLDS_SHOWN : {};
   const response = await send(
     new Request(`/api/v1/sheets/${kind.name}`, { method: "POST", body, headers }),

@@ -1,5 +1,4 @@
 import { useState } from "preact/hooks";
-import { Link } from "wouter-preact";
 import type { Model } from "../../shared/api";
 import { moneyText } from "../../shared/format";
 import { t } from "../../shared/language";
@@ -9,6 +8,7 @@ import { Downloads } from "../../shared/ui/Downloads";
 import { Icon } from "../../shared/ui/Icon";
 import { Loaded } from "../../shared/ui/Loaded";
 import { Badge, Empty } from "../../shared/ui/Text";
+import { ImportLink } from "../sheets/ImportLink";
 import { Frame } from "./Frame";
 import { SubcontractorDialog } from "./SubcontractorDialog";
 import { usePool } from "./usePool";
@@ -20,9 +20,7 @@ export default function Pool() {
   const [editing, setEditing] = useState<{ firm?: Firm }>();
   const actions = (
     <>
-      <Link href="/sheets?kind=subcontractors" class="button">
-        {t("Import")}
-      </Link>
+      <ImportLink kind="subcontractors" />
       <Action look="primary" run={() => setEditing({})}>
         <Icon name="plus" />
         {t("Add subcontractor")}

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import { saved } from "../../planner/fleet/fleetData";
 import { useSearch } from "../../planner/fleet/Records";
+import { ImportLink } from "../../planner/sheets/ImportLink";
 import { api, type Model, read } from "../../shared/api";
 import { zoneText } from "../../shared/format";
 import { t } from "../../shared/language";
@@ -32,7 +33,10 @@ export default function SiteBook({ customer }: { customer?: string }) {
       {customer ? (
         <div class="row apart">
           <h2>{t("Sites")}</h2>
-          {add}
+          <div class="row">
+            <ImportLink kind="sites" />
+            {add}
+          </div>
         </div>
       ) : (
         <Heading title={t("Your sites")}>{add}</Heading>

@@ -3,6 +3,7 @@ import { t } from "../../../shared/language";
 import { dayText } from "../../../shared/time";
 import { Loaded } from "../../../shared/ui/Loaded";
 import { Badge, Empty } from "../../../shared/ui/Text";
+import { ImportLink } from "../../sheets/ImportLink";
 import type { FleetData } from "../fleetData";
 import { ownerText } from "../Owner";
 import { ListTools, RecordTable, useSearch } from "../Records";
@@ -51,6 +52,7 @@ function PaperList({ fleet, data }: { fleet: FleetData; data: PaperData }) {
         <button type="button" class="button" onClick={() => setListing(true)}>
           {t("Required papers")}
         </button>
+        <ImportLink kind="papers" />
         {search}
       </ListTools>
       <p class="muted">

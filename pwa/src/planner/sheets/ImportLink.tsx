@@ -1,0 +1,11 @@
+import { Link } from "wouter-preact";
+import { t } from "../../shared/language";
+
+/** For the screen that lists a kind's records. */
+export function ImportLink({ kind }: { kind: string }) {
+  return (
+    <Link href={`/sheets?kind=${kind}`} class="button no-print">
+      {t("Import")}
+    </Link>
+  );
+}
