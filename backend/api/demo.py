@@ -22,7 +22,7 @@ class RoleForm(Form):
 
 
 class WeekQuery(Form):
-    weeks_ahead: Annotated[int, Field(ge=1, le=52)] = 1
+    weeks_ahead: Annotated[int, Field(ge=1, le=4)] = 1
 
 
 @route("POST", "/demo/session", ANYONE)

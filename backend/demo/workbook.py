@@ -25,8 +25,8 @@ _STEEL = ("Jade Peak Steel", "steel", "8:00-12:00", "Kwai Chung", "Tseung Kwan O
 _OFFICE = ("Silver Carp Builders", "site office", "2:00-5:00", "火炭", "Mong Kok", 3000, 5, 1)
 _BOX = ("Banyan Hill Logistics", "container", "AM", "Tsing Yi", "Kowloon Bay", 5000, 4, 1)
 _DAYS = (
-    (_STEEL, _OFFICE),
     (_PAIR, _BOX),
+    (_STEEL, _OFFICE),
     (_STEEL, _CALLED_OFF, _OFFICE),
     (_BOX,),
     (_STEEL, _OFFICE),
@@ -44,7 +44,7 @@ def week_of_bookings(monday: date) -> bytes:
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         bold, struck = book.add_format({"bold": True}), book.add_format({"font_strikeout": True})
         for offset, jobs in enumerate(_DAYS):
-            tab = book.add_worksheet(f"{monday + timedelta(days=offset):%a %d %b %Y}")
+            tab = book.add_worksheet(f"{monday + timedelta(days=offset):%d %b}")
             tab.write_row(0, 0, _HEADINGS, bold)
             for number, job in enumerate(jobs, 1):
                 tab.write_row(number, 0, (number, *job), struck if job is _CALLED_OFF else None)

@@ -9,11 +9,11 @@ from tests.support.chromium import serious_violations
 
 # The day of the week, then the ref's end, the times, the latest start and the drop-off.
 WEEK = [
-    (0, "1", "08:00", "12:00", "", "Sai Kung"),
-    (0, "2", "14:00", "17:00", "", "Yau Tsim Mong"),
-    (1, "1-1", "09:00", "13:00", "", "Sha Tin"),
-    (1, "1-2", "09:00", "13:00", "", "Sha Tin"),
-    (1, "2", "08:00", "10:30", "09:30", "Kwun Tong"),
+    (0, "1-1", "09:00", "13:00", "", "Sha Tin"),
+    (0, "1-2", "09:00", "13:00", "", "Sha Tin"),
+    (0, "2", "08:00", "10:30", "09:30", "Kwun Tong"),
+    (1, "1", "08:00", "12:00", "", "Sai Kung"),
+    (1, "2", "14:00", "17:00", "", "Yau Tsim Mong"),
     (2, "1", "08:00", "12:00", "", "Sai Kung"),
     (2, "3", "14:00", "17:00", "", "Yau Tsim Mong"),
     (3, "1", "08:00", "10:30", "09:30", "Kwun Tong"),

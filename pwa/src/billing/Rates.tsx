@@ -32,7 +32,7 @@ export default function Rates() {
         <p class="muted">{t("A job is charged as the smallest class that can do it.")}</p>
         <div class="row">
           <Downloads path="/rate-cards/download" />
-          {hasRole(PLANNERS) && <ImportLink kind="rates" />}
+          {hasRole(PLANNERS) && <ImportLink kind="rates" look="small" />}
           {hasRole(PLANNERS) && (
             <Action look="primary" run={() => setOpen({})}>
               {t("Add a rate card")}

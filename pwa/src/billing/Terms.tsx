@@ -122,7 +122,7 @@ function Holidays() {
         <h2>{t("Holidays")}</h2>
         <div class="row">
           <Downloads path="/holidays/download" />
-          <ImportLink kind="holidays" />
+          <ImportLink kind="holidays" look="small" />
         </div>
       </div>
       <p class="muted">{t("Work on these days carries the holiday surcharge.")}</p>

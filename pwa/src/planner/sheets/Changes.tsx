@@ -5,6 +5,8 @@ import { type Change, cancels, cellText, rowText } from "./cells";
 import { type Kind, labelOf } from "./kinds";
 import type { Report } from "./upload";
 
+const LONG_CELL = 30;
+
 export function Changes({ kind, report }: { kind: Kind; report: Report }) {
   const cancelled = report.changes.filter(cancels);
   const changed = report.changes.filter((one) => one.action === "changed" && !cancels(one));
@@ -98,11 +100,17 @@ function Added({ kind, changes }: { kind: Kind; changes: Change[] }) {
           {changes.map((change, place) => (
             <tr key={place}>
               <td class="muted">{rowText(change)}</td>
-              {columns.map(({ name }) => (
-                <td key={name}>
-                  {cellText(name, change.cells.find(({ column }) => column === name)?.after)}
-                </td>
-              ))}
+              {columns.map(({ name }) => {
+                const text = cellText(
+                  name,
+                  change.cells.find(({ column }) => column === name)?.after,
+                );
+                return (
+                  <td key={name} class={text.length > LONG_CELL ? "long" : undefined}>
+                    {text}
+                  </td>
+                );
+              })}
             </tr>
           ))}
         </tbody>

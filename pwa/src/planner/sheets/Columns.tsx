@@ -10,8 +10,8 @@ interface Props {
   onChoose: (place: string, column: string) => void;
 }
 
-/** What each column of the sheet is read as. It opens by itself when one is not known. */
-export function Columns({ kind, report: { headings }, chosen, onChoose }: Props) {
+/** What each column of the sheet is read as. It opens by itself when a new one is not known. */
+export function Columns({ kind, report: { headings, recalled }, chosen, onChoose }: Props) {
   const id = useId();
   const [open, setOpen] = useState<boolean>();
   const read = headings.filter(({ column }) => column).length;
@@ -19,7 +19,7 @@ export function Columns({ kind, report: { headings }, chosen, onChoose }: Props)
   return (
     <details
       class="card sheet-columns"
-      open={open ?? read < headings.length}
+      open={open ?? (read < headings.length && !recalled)}
       onToggle={({ currentTarget }) => setOpen(currentTarget.open)}
     >
       <summary>{t("Columns read: {read} of {all}", { read, all: headings.length })}</summary>

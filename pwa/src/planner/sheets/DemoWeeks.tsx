@@ -16,7 +16,7 @@ export function DemoWeeks({ onFile }: { onFile: (file: File) => void }) {
     <div class="notice tone-info stack tight">
       <p>
         {t(
-          "Here is a made-up office's workbook, with a tab for each day. Its questions are asked once, so the second week needs none.",
+          "Here is a made-up office's workbook, with a tab for each day. Import one week, and the next will need no answers.",
         )}
       </p>
       <div class="row">

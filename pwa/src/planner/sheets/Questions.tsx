@@ -102,6 +102,8 @@ interface FigureProps {
   send: (typed: string) => void;
 }
 
+const bringIntoView = (element: Element | null) => element?.scrollIntoView({ block: "nearest" });
+
 function Figure({ label, sent, refused, send }: FigureProps) {
   const id = useId();
   const [typed, setTyped] = useState<string>();
@@ -125,7 +127,7 @@ function Figure({ label, sent, refused, send }: FigureProps) {
         onKeyDown={({ key }) => key === "Enter" && finish()}
       />
       {refused && (
-        <small class="fault" role="alert">
+        <small class="fault" role="alert" ref={bringIntoView}>
           {t("Give a number above 0 and below 1,000, such as 4.5.")}
         </small>
       )}
