@@ -107,7 +107,7 @@ _UNITS: dict[Unit | None, dict[str, Decimal]] = {
             "tm mt tonm tonmetre tonmetres tonmeter tonmeters tonnemetre tonnemetres": "1",
             "噸米 吨米": "1",
             "kgm": "0.001",
-            "knm": "0.10197162",
+            "knm 千牛米 千牛頓米": "0.10197162",
             "ftlb ftlbs lbft lbsft": "0.000138254954",
         }
     ),

@@ -151,7 +151,7 @@ def _show_faults(findings: Findings) -> None:
         for choice in question.choices:
             click.echo(f"  {_option(question, choice)}", err=True)
         if question.figure:
-            click.echo(f"  Or another number there: {question.figure}", err=True)
+            click.echo(f"  Or any other figure ({str(question.figure).lower()})", err=True)
 
 
 def _option(question: Question, choice: str) -> str:

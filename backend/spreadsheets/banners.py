@@ -9,7 +9,13 @@ from backend.spreadsheets.dates import day_named, weekday_named, without_days
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.non_records import Rows
 from backend.spreadsheets.sheet import Origin
-from backend.spreadsheets.vocabulary import BANNER_FILLER, MARKS, NOT_A_MARK
+from backend.spreadsheets.vocabulary import (
+    ANOTHER_DAY,
+    BANNER_FILLER,
+    MARKS,
+    NOT_A_MARK,
+    STATUS_GOES_AHEAD,
+)
 
 # A weekday, a date and a count may each have a cell.
 _MOST_CELLS = 3
@@ -32,7 +38,13 @@ def take_banners(rows: Rows, start: Origin, layout: Layout) -> tuple[Rows, dict[
                 origin = replace(origin, banner=text, remark=None) if day else origin
                 continue
             if filled == 1 and layout.by_day:
-                origin = replace(origin, remark=text if _names_a_day(text) else origin.remark)
+                if _names_a_day(text) or ANOTHER_DAY.search(text):
+                    origin = replace(origin, remark=text)
+                if origin.mark:
+                    # Any other line may be the next heading, or a remark among the cancelled jobs.
+                    origin = replace(
+                        origin, mark=None if STATUS_GOES_AHEAD.search(text) else "doubtful"
+                    )
         others.append((number, row))
         origins[number] = origin
     return others, origins

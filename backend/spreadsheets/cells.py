@@ -25,12 +25,27 @@ from backend.spelling import (
     zone_key,
 )
 from backend.spreadsheets.answers import Company
-from backend.spreadsheets.columns import NONE, UNITS, Holds
-from backend.spreadsheets.dates import DateOrder, lacks_year, read_date, read_hours, read_time
+from backend.spreadsheets.columns import NONE, UNITS, Column, Holds
+from backend.spreadsheets.dates import (
+    DateOrder,
+    lacks_year,
+    read_date,
+    read_hours,
+    read_time,
+    weekday_named,
+)
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.headings import Match, factor_of
 from backend.spreadsheets.lists import read_chart, read_list, read_stops
-from backend.spreadsheets.vocabulary import DAY_PARTS, IN_SERVICE, MARKS, ONE_SITE, PLACEHOLDER
+from backend.spreadsheets.vocabulary import (
+    ANY_WILL_DO,
+    DAY_PARTS,
+    IN_SERVICE,
+    MARKS,
+    NO_PRICE,
+    ONE_SITE,
+    PLACEHOLDER,
+)
 from backend.spreadsheets.weekdays import read_weekdays
 from backend.spreadsheets.writing import unguarded
 from scheduler_engine import Message
@@ -78,13 +93,16 @@ _FLAGS = _words(
 _TICKS = frozenset("✓✔√☑✅")
 _NOTHING = re.compile(r"[-–—/]+|n[./]?a\.?|nil|null|none|[無无]|不適用", re.IGNORECASE)
 _FREE_TEXT = ("line", "notes")
+_CHOICES = ("words", "crane-type", "crane-types", "mounting")
 _NAMES = ("name", "code", "word")
 _ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#{3,})|Err:\d{3}")
 # What an address adds to a district's name, in a `zone_key`.
 _REGION = re.compile(
     r"^(香港島?|港島|九龍(?!城)|新界)+|(nt|newterritories|kln|kowloon|hk|hongkong)+$"
 )
-_OF_LORRIES = re.compile(r"^[x×] ?| ?([x×]|lorr(y|ies)|trucks?|[部架台輛]車?)$", re.IGNORECASE)
+_OF_LORRIES = re.compile(
+    r"^[x×] ?| ?([x×]|lorr(y|ies)|trucks?|days?|[部架台輛日天]車?)$", re.IGNORECASE
+)
 _COMPASS = ("north", "eastern", "southern", "北", "東", "南")
 _CHECKS: dict[Holds, Any] = {
     "name": forms.Name,
@@ -122,23 +140,28 @@ def read_cell(cell: Cell, match: Match, habits: Habits) -> Any:
         # ="0071" is how programs keep a CSV file's zeros from Excel.
         cell = cell[2:-1] if re.fullmatch(r'="[^"]*"', cell) else unguarded(cell.strip())
     text = tidy(cell_text(cell))
-    if not text or (not literal and _stands_for_nothing(text, holds)):
+    if not text or (not literal and _stands_for_nothing(text, match.column)):
         return None
     if holds != "notes" and _ERROR.fullmatch(text):
         raise SpellingError(Message("The sheet shows an error here in place of a value."))
-    if holds in ("status", "unit"):
+    if holds in ("status", "unit") or (match.column.across == "class" and NO_PRICE.fullmatch(text)):
         return None
     if holds == "tonnage" or (holds == "ton-metres" and _in_plain_tonnes(text, match)):
         return _read_tonnage(cell, text, match, habits)
     return _checked(_read(cell, text, match, habits), holds)
 
 
-def _stands_for_nothing(text: str, holds: Holds) -> bool:
+def _stands_for_nothing(text: str, column: Column) -> bool:
+    holds = column.holds
     if holds in _FREE_TEXT or (holds == "flag" and word_key(text) in _FLAGS):
         return False
     # A weight or a time that is still to be confirmed is not the lack of one.
     if holds in UNITS or holds in ("time", "hours", "date", "flag", "chart", "count"):
         return _NOTHING.fullmatch(text) is not None
+    if (holds in _CHOICES or column.name.endswith("_lorries")) and (
+        ANY_WILL_DO.fullmatch(text) or text == "0"
+    ):
+        return True
     return bool(PLACEHOLDER.fullmatch(text) or (holds not in _NAMES and _NOTHING.fullmatch(text)))
 
 
@@ -192,6 +215,8 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
             return read_time(cell, habits.date_order, habits.company.today)
         case "hours":
             return _read_span(text, habits)
+        case "weekday":
+            return weekday_named(text)
         case "count":
             return read_number(_OF_LORRIES.sub("", text))
         case "stops":
@@ -261,7 +286,9 @@ def _in_plain_tonnes(text: str, match: Match) -> bool:
 
 def _read_tonnage(cell: Cell, text: str, match: Match, habits: Habits) -> BareTonnage:
     factor = unit_factor(match.unit or "t", "t") or Decimal(1)
-    spelt = re.sub(r" ?(吊雞車?|吊鸡车?|[車车]|lorry|truck|crane)$", "", text, flags=re.IGNORECASE)
+    spelt = re.sub(
+        r" ?(吊雞車?|吊鸡车?|[車车]|lorry|truck|crane|hiab|rigid)$", "", text, flags=re.IGNORECASE
+    )
     tonnes = _read_figure(spelt if isinstance(cell, str) else cell, "t", factor, habits)
     return BareTonnage(_checked(tonnes, "tonnage"))
 

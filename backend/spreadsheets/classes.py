@@ -9,7 +9,7 @@ from backend.spreadsheets.writing import value_text
 from scheduler_engine import Message
 from scheduler_engine.problem import RATING_RADIUS_M
 
-_VAGUE_HEADINGS = ("class", "級別")
+_VAGUE_HEADINGS = ("class", "級別", "vehicleclass", "truckclass", "weightclass")
 # Fleet software grades lorries by weight from 1 to 8.
 _GRADES = range(1, 9)
 
@@ -19,7 +19,8 @@ def settle_classes(sheet: Sheet, layout: Layout) -> None:
     heading = sheet.heading("ton_metres")
     if heading and heading.match and not (heading.match.unit or heading.chosen):
         figures = {row.values.get("ton_metres") for row in sheet.rows} - {None}
-        if word_key(heading.text) in _VAGUE_HEADINGS and all(n in _GRADES for n in figures):
+        graded = heading.match.loose or all(figure in _GRADES for figure in figures)
+        if graded and word_key(heading.text) in _VAGUE_HEADINGS:
             _settle_grades(sheet, heading.title)
 
 

@@ -11,7 +11,7 @@ Holds = Literal[
     "tonnes", "metres", "ton-metres", "minutes", "money", "cost", "priority", "rating",
     "date", "time", "hours", "duration", "zone", "place",
     "crane-type", "crane-types", "mounting", "chart", "tonnage", "weekdays",
-    "count", "stops", "day-part", "unit", "status",
+    "count", "stops", "day-part", "unit", "status", "weekday",
 ]  # fmt: skip
 UNITS: dict[Holds, Unit | None] = {
     "tonnes": "t",
@@ -29,7 +29,7 @@ NONE = "(none)"
 
 # What the headings of a run of columns each give: "4 m", "24 t·m" or "MOT due".
 Across = Literal["radius", "class", "paper"]
-Looks = Literal["dates", "times", "figures", "counts", "day-parts", "text"]
+Looks = Literal["dates", "times", "figures", "counts", "day-parts", "weekdays", "units", "text"]
 
 
 @dataclass(frozen=True)

@@ -113,6 +113,11 @@ def without_days(text: str) -> str:
 def day_named(text: str) -> str | None:
     """The date in a banner or a tab's name, where 18/3 needs no year."""
     plain = _plain(text)
+    # A tab's name cannot hold a stroke.
+    if re.fullmatch(
+        r"0[1-9](0[1-9]|[12]\d|3[01])|([12]\d|3[01])(0[1-9]|1[012])|1[012][123]\d", plain
+    ):
+        return f"{plain[:2]}/{plain[2:]}"
     found = _IN_A_TITLE.search(plain) or _SHORT_DATE.search(plain)
     return found[0] if found else None
 

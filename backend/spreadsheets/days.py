@@ -42,20 +42,42 @@ def settle_days(sheet: Sheet, rows: list[Row], habits: Habits) -> None:
                 day = last[origin.tab] = _day_of(group, last.get(origin.tab), sheet, habits)
         except SpellingError as error:
             _refuse_all(sheet, group, error.message)
-        for row in group:
-            if row.values.get("date"):
-                day = row.values["date"] if sparse else day
-            elif "date" not in row.wrong and not _is_dated_by_its_time(row):
-                if origin.remark and not sheet.heading("date"):
-                    message = Message(
-                        "Is this row for the day in “{text}”? Put that date in a row by itself.",
-                        text=origin.remark,
-                    )
-                    _refuse_all(sheet, group, message)
-                elif day:
-                    row.values["date"] = day
-            else:
-                day = None if sparse else day
+        _fill_days(sheet, group, day, sparse, habits)
+
+
+def _fill_days(
+    sheet: Sheet, group: list[Row], day: date | None, sparse: bool, habits: Habits
+) -> None:
+    remark = group[0].origin.remark
+    for row in group:
+        own, weekday = row.values.get("date"), row.values.get("weekday")
+        if own or "date" in row.wrong or _is_dated_by_its_time(row):
+            day, remark = own if sparse else day, None if own and sparse else remark
+            if own and weekday not in (None, own.isoweekday()):
+                fault = Message(
+                    "“{text}” does not add up: that is {day}.",
+                    text=sheet.text(row, "date"),
+                    day=day_text(own),
+                )
+                sheet.refuse(row, "weekday", fault)
+        elif remark and (day or not sheet.heading("date")):
+            fault = Message(
+                "Is this row for the day in “{text}”? Put that date in a row by itself.",
+                text=remark,
+            )
+            _refuse_all(sheet, group[group.index(row) :], fault)
+        elif weekday and (
+            day := day or next(iter(sheet.title_days), None) or _week_start(sheet, habits)
+        ):
+            day = row.values["date"] = _on_or_after(day, weekday)
+        elif day:
+            row.values["date"] = day
+        elif weekday:
+            row.wrong += ("date",)
+
+
+def _on_or_after(day: date, weekday: int) -> date:
+    return day + timedelta(days=(weekday - day.isoweekday()) % 7)
 
 
 def _refuse_all(sheet: Sheet, group: list[Row], message: Message) -> None:
@@ -93,7 +115,7 @@ def _day_of(group: list[Row], last: date | None, sheet: Sheet, habits: Habits) -
         if since is None:
             for row in group:
                 row.wrong += ("date",)
-        return since and since + timedelta(days=(weekday - since.isoweekday()) % 7)
+        return since and _on_or_after(since, weekday)
     # A tab that is copied from yesterday's keeps yesterday's date inside.
     if named == origin.tab and not dated and titled and any(map(is_only_a_day, origin.titles)):
         dated = {titled}

@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from itertools import islice
 
-from backend.spelling import tidy
+from backend.spelling import tidy, word_key
 from backend.spreadsheets.cells import day_part
 from backend.spreadsheets.columns import Looks
-from backend.spreadsheets.dates import day_named, is_time_of_day
+from backend.spreadsheets.dates import day_named, is_time_of_day, weekday_named, without_days
 from backend.spreadsheets.files.grid import Cell, cell_text
-from backend.spreadsheets.vocabulary import PLACEHOLDER
+from backend.spreadsheets.headings import is_any_unit
+from backend.spreadsheets.vocabulary import PERIODS, PLACEHOLDER
 
 _SAMPLE = 50
 
@@ -29,8 +30,20 @@ def _is_date(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, date) and not (isinstance(cell, datetime) and cell.year < 2000)
     # 2.5 and 8-12 are seldom days.
-    found = day_named(cell)
+    found = None if len(cell) == 4 and cell.isdigit() else day_named(cell)
     return bool(found and 3 * len(found) > len(cell) and not re.fullmatch(r"\d+[-.]\d+", found))
+
+
+def _is_weekday(text: str) -> bool:
+    return bool(weekday_named(text) and not (day_named(text) or word_key(without_days(text))))
+
+
+def _is_unit(text: str) -> bool:
+    """A lone M or T is more likely an initial."""
+    period = any(
+        words.fullmatch(t) for words in PERIODS.values() for t in (text.lower(), f"/{text.lower()}")
+    )
+    return (len(text) > 1 or not text.isascii()) and (period or is_any_unit(text))
 
 
 def _like(pattern: str) -> Callable[[Cell], bool]:
@@ -41,7 +54,9 @@ _TESTS: dict[Looks, Callable[[Cell], bool]] = {
     "dates": _is_date,
     "times": is_time_of_day,
     "figures": _like(r"[^\d\s]{0,4} ?\d[\d.,' ]*\D{0,12}"),
-    "counts": _like(r"[x×]? ?\d\d? ?([x×]|lorr(y|ies)|trucks?|[部架台輛]車?)?"),
+    "counts": _like(r"[x×]? ?\d\d? ?([x×]|lorr(y|ies)|trucks?|days?|[部架台輛日天]車?)?"),
     "day-parts": lambda cell: day_part(tidy(cell_text(cell))) is not None,
+    "weekdays": lambda cell: _is_weekday(cell_text(cell)),
+    "units": lambda cell: _is_unit(tidy(cell_text(cell))),
     "text": lambda cell: True,
 }

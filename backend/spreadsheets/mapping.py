@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import permutations
 
 from backend.spelling import match_key, tidy, word_key
 from backend.spreadsheets.answers import IGNORE
@@ -13,6 +14,7 @@ from backend.spreadsheets.headings import LOOSE, Heading, Match, chosen_match, s
 from backend.spreadsheets.looks import mostly, sample_of
 from backend.spreadsheets.non_records import Rows
 from backend.spreadsheets.sheet import Sheet
+from backend.spreadsheets.vocabulary import REVISED
 from scheduler_engine import Message
 
 _SPAN_ENDS = {"from": "start", "由": "start", "從": "start", "to": "end", "至": "end", "到": "end"}
@@ -48,6 +50,7 @@ def map_columns(
         for heading in meant:
             _choose(heading, name, layout)
             heading.recalled = False
+    _fill_revisions(headings, rows)
     _settle_rivals(headings, findings)
 
 
@@ -148,6 +151,8 @@ def _follow_cells(heading: Heading, sample: list[Cell], layout: Layout) -> None:
         others = [("tonnage", sized)]
         if not sized and layout.column("lorries") and mostly("counts", sample):
             heading.match = None
+    if own is None or own.name == "date":
+        others += [("weekday", mostly("weekdays", sample)), ("unit", mostly("units", sample))]
     for name, fits in others:
         if fits and (column := layout.column(name)):
             heading.match = Match(column, rank=LOOSE)
@@ -161,6 +166,20 @@ def _is_short_figure(cell: Cell) -> bool:
 
 def _is_tonnage(cell: Cell) -> bool:
     return re.match(r"\d+(\.\d)? ?(t\b|ton|[噸吨])", tidy(cell_text(cell)).lower()) is not None
+
+
+def _fill_revisions(headings: list[Heading], rows: Rows) -> None:
+    """Under "New date", an empty cell means that the old one stands."""
+    matched = [(heading, heading.match.column) for heading in headings if heading.match]
+    for (new, column), (old, other) in permutations(matched, 2):
+        if (
+            new.chosen
+            and column is other
+            and column.holds in ("date", "time")
+            and REVISED.search(new.text)
+        ):
+            for _, row in rows:
+                row[new.index] = row[old.index] if row[new.index] == "" else row[new.index]
 
 
 def _settle_rivals(headings: list[Heading], findings: Findings) -> None:

@@ -10,6 +10,7 @@ from backend.spreadsheets.answers import Company
 from backend.spreadsheets.banners import banner_mark
 from backend.spreadsheets.cells import in_service
 from backend.spreadsheets.columns import Layout
+from backend.spreadsheets.dates import without_days
 from backend.spreadsheets.files.grid import cell_text
 from backend.spreadsheets.findings import Question
 from backend.spreadsheets.headings import Heading
@@ -19,17 +20,24 @@ from scheduler_engine import Message
 
 _LOOKS = {
     "struck": Message("struck through"),
+    "part-struck": Message("partly struck through"),
     "hidden": Message("hidden"),
     "cancelled": Message("marked as cancelled"),
     "postponed": Message("marked as postponed"),
     "unconfirmed": Message("marked as not confirmed"),
     "retired": Message("marked as sold, gone or off the road"),
+    "several": Message("said to need several lorries, with no column that counts them"),
+    "doubtful": Message("perhaps called off, going by a remark"),
     "other": Message("marked with other words that we do not know"),
 }
 # Past this many words, a status column is free text, and one question covers the rest.
 _MOST_WORDS = 6
+# Tomorrow's rows of these kinds may mean anything.
+_EACH_TIME = ("part-struck", "doubtful", "several", "other")
+# A remark of up to so many words, or twice as many Chinese characters, says only its mark.
+_FEW_WORDS = 3
 _NO = re.compile(r"no?|false|0|否", re.IGNORECASE)
-_CONFIRMED = re.compile(r"confirm(ed)?\??|已?[確确][認认]", re.IGNORECASE)
+_CONFIRMED = re.compile(r"(confirm(ed)?|go(ing)?( ahead)?)\??|已?[確确][認认]", re.IGNORECASE)
 
 Test = Callable[[str], str | None]
 
@@ -48,7 +56,10 @@ def settle_marks(sheet: Sheet, layout: Layout, company: Company) -> None:
                     row.values["active"] = answer == "read"
         else:
             sheet.set_aside[mark] = rows
-            sheet.leave_out(rows, quietly=answer is None)
+            sheet.leave_out(rows, quietly=True)
+            if answer:
+                said = {"mark": mark_text(mark), "rows": places(rows)}
+                sheet.note(Message("Rows left out, since they are {mark}: {rows}.", **said))
 
 
 def _question(mark: str, rows: list[Row], layout: Layout) -> Question:
@@ -61,7 +72,7 @@ def _question(mark: str, rows: list[Row], layout: Layout) -> Question:
         rows=places(rows),
     )
     # A firm may strike what it has billed, but tomorrow's "cancelled" will mean just that.
-    once = ("read",) if mark in (*MARKS, "other") else ()
+    once = choices if mark in _EACH_TIME else ("read",) if mark in MARKS else ()
     return Question(f"marked.{mark}", message, choices, choices.keys() - once)
 
 
@@ -84,20 +95,29 @@ def _marked(sheet: Sheet, layout: Layout, company: Company) -> dict[str, list[Ro
     return found
 
 
+def _is_brief(text: str) -> bool:
+    words = re.findall("[a-z]+", without_days(text))
+    return len(words) + len(re.findall("[\u3400-\u9fff]", text)) / 2 <= _FEW_WORDS
+
+
 def _test_of(heading: Heading, sheet: Sheet, layout: Layout, company: Company) -> Test | None:
     """How a column's cell gives its row a mark, if it can."""
     column = heading.match.column if heading.match else None
 
-    def remarked(text: str) -> str | None:
+    def mentioned(text: str) -> str | None:
         mark = next((mark for mark in layout.marks if MARKS[mark].search(text)), None)
         if mark is None or NOT_A_MARK.search(text):
             return None
         return None if sheet.exported and company.is_note(text) else mark
 
+    def remarked(text: str) -> str | None:
+        mark = mentioned(text)
+        return mark if mark in (None, "retired", "several") or _is_brief(text) else "doubtful"
+
     def of_status(text: str) -> str | None:
-        if not (word := tidy(text)) or (STATUS_GOES_AHEAD.match(word) and not remarked(word)):
+        if not (word := tidy(text)) or (STATUS_GOES_AHEAD.match(word) and not mentioned(word)):
             return None
-        return remarked(word) or word.strip("-–—/").casefold() or None
+        return mentioned(word) or word.strip("-–—/").casefold() or None
 
     def of_service(text: str) -> str | None:
         word = tidy(text)

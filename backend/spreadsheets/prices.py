@@ -56,8 +56,8 @@ def settle_prices(sheet: Sheet, titles: list[Cell], currency: str) -> Charged:
     return charged
 
 
-def charge_whole_jobs(sheet: Sheet, charged: Charged) -> None:
-    """Once the cells are read, turns each price by the hour or the day into a job's."""
+def charge_whole_jobs(sheet: Sheet, charged: Charged, timed: bool) -> None:
+    """Turns each price by the hour or the day into a job's. `timed` rows have their own hours."""
     kept = set(map(id, sheet.rows))
     for row, period, heading, column in charged:
         assert heading.match
@@ -67,9 +67,20 @@ def charge_whole_jobs(sheet: Sheet, charged: Charged) -> None:
             continue
         if period == "unit":
             sheet.refuse(row, column.name, Message("Give the price of a whole job."))
+        elif timed and period == "hour":
+            message = Message(
+                "“{heading}” is by the hour. What does the job cost?", heading=heading.title
+            )
+            choices = {"booked": Message("That, for each hour that is booked"), **SKIP}
+            if sheet.findings.ask(Question("per.hour", message, choices, ["booked"])) == "skip":
+                sheet.leave_out([row])
+            row.values["hourly"] = (*row.values.get("hourly", ()), column.name)
         elif count := sheet.findings.ask(_period_question(period, heading, price)):
-            whole = round(Decimal(str(price)) * Decimal(count), max(decimals_of(), 2))
-            holder[key or column.name] = type(price)(whole)
+            holder[key or column.name] = times(price, Decimal(count))
+
+
+def times(price: Decimal | float, count: Decimal) -> Decimal | float:
+    return type(price)(round(Decimal(str(price)) * count, max(decimals_of(), 2)))
 
 
 def _period_question(period: str, heading: Heading, price: Decimal | float) -> Question:

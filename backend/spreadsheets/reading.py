@@ -60,7 +60,7 @@ def read_sheet(
     kept = set(map(id, sheet.rows))
     sheet.leave_out((row for row in every_row if id(row) not in kept), quietly=True)
     _note_blanks(sheet)
-    charge_whole_jobs(sheet, charged)
+    charge_whole_jobs(sheet, charged, timed=layout.by_day)
     _one_row_a_class(sheet, layout, habits)
     settle_classes(sheet, layout)
     query_figures(sheet, huge_weights(sheet))

@@ -1,5 +1,6 @@
 """Which tabs of a workbook hold the table: one of them, or one for each day."""
 
+import re
 from dataclasses import dataclass
 from hashlib import sha256
 
@@ -14,6 +15,7 @@ from scheduler_engine import Message
 
 # No sheet's name can hold a star.
 _ALL, _DAYS = "*", "*days"
+_COPY = re.compile(r"\(\d+\)$|_\d$|\b(copy|old)\b|副本|舊", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,7 @@ def _day_tabs(seen: list[Glimpse]) -> list[Glimpse]:
     return [
         each
         for each in seen
+        if not _COPY.search(each.name)
         if day_named(each.name)
         or weekday_named(each.name)
         or (each.title_day and titled.count(each.title_day) == 1 and sum(map(bool, titled)) > 1)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from backend.spelling import match_key, tidy, word_key, zone_key
 from backend.spreadsheets.answers import Answers
 from backend.spreadsheets.banners import banner_mark, line_of, take_banners
-from backend.spreadsheets.columns import Layout
+from backend.spreadsheets.columns import UNITS, Layout
 from backend.spreadsheets.files.grid import (
     MAX_ROWS,
     Cell,
@@ -24,6 +24,7 @@ from backend.spreadsheets.mapping import map_columns
 from backend.spreadsheets.non_records import Rows, only_records, take_second_header
 from backend.spreadsheets.sheet import Origin
 from backend.spreadsheets.tab_choice import choose_tabs, glimpses
+from backend.spreadsheets.units import with_unit
 from backend.spreadsheets.vocabulary import DITTO
 from scheduler_engine import Message
 
@@ -115,15 +116,27 @@ def _line_up(parts: list[_Part]) -> list[Heading]:
         own = {}
         for heading in part.headings:
             match = heading.match
-            name = (match.column.name, match.unit, match.key) if match else match_key(heading.whole)
+            name = (
+                (match.column.name, _unit_apart(match), match.key)
+                if match
+                else match_key(heading.whole)
+            )
             seen[name] += 1
             first = united.setdefault((name, seen[name]), replace(heading, index=len(united)))
             own[first.index] = heading.index
+            if match and match.unit and first.match and first.match.unit != match.unit:
+                for _, row in part.rows:
+                    row[heading.index] = with_unit(row[heading.index], match.unit)
         places.append(own)
     for part, own in zip(parts, places, strict=True):
         order = [own.get(index) for index in range(len(united))]
         part.rows = [(n, ["" if at is None else row[at] for at in order]) for n, row in part.rows]
     return list(united.values())
+
+
+def _unit_apart(match: Match) -> object:
+    """Tabs share a column whose units differ only if each cell can be given its own."""
+    return bool(match.unit) if match.column.holds in UNITS else match.unit
 
 
 def _add_records(
@@ -137,7 +150,7 @@ def _add_records(
     _fill_dittos(records, tab, findings)
     struck = _struck_rows(part)
     for number, _ in records:
-        look = "struck" if number in struck else "hidden" if number - 1 in part.grid.hidden else ""
+        look = struck.get(number) or ("hidden" if number - 1 in part.grid.hidden else None)
         table.origins.append(replace(origins[number], mark=look) if look else origins[number])
     table.rows += records
     table.titles += [*(c for row in part.titles for c in row if c != ""), part.grid.name or ""]
@@ -145,10 +158,14 @@ def _add_records(
     table.remarks += [line_of(row) for number, row in part.rows if number not in kept]
 
 
-def _struck_rows(part: _Part) -> set[int]:
+def _struck_rows(part: _Part) -> dict[int, str]:
     """One struck cell is enough, if it is in a column that is read: its value no longer holds."""
     read = {heading.index for heading in part.headings if heading.match}
-    return {row + 1 for row, column in part.grid.struck if column in read or not read}
+    struck = Counter(row for row, column in part.grid.struck if column in read or not read)
+    filled = {row: sum(part.grid.rows[row][at] != "" for at in read) for row in struck}
+    return {
+        row + 1: "struck" if 2 * n > filled[row] else "part-struck" for row, n in struck.items()
+    }
 
 
 def _from_crosswise(grid: Grid, layout: Layout, findings: Findings) -> Table | None:

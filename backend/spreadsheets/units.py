@@ -12,10 +12,16 @@ from backend.spreadsheets.cells import Habits
 from backend.spreadsheets.columns import UNITS, Column
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.findings import Question
-from backend.spreadsheets.headings import Heading, Match, factor_of, is_unit_of
+from backend.spreadsheets.headings import Heading, Match, chart_factors, factor_of, is_unit_of
 from backend.spreadsheets.prices import names_price_terms
 from backend.spreadsheets.sheet import Sheet
-from backend.spreadsheets.vocabulary import BEFORE_A_UNIT, PIECES, PLACEHOLDER, STRANGE_UNIT
+from backend.spreadsheets.vocabulary import (
+    BEFORE_A_UNIT,
+    PIECES,
+    PLACEHOLDER,
+    STRANGE_UNIT,
+    STRANGE_UNITS,
+)
 from scheduler_engine import Message
 
 # Our own unit first.
@@ -31,7 +37,10 @@ _OFFERED: dict[Unit | None, dict[str, Message]] = {
     "minutes": {"min": Message("Minutes"), "h": Message("Hours")},
 }
 _CHARTS = {"kg@m": Message("Kilograms at metres"), "lb@ft": Message("Pounds at feet")}
-_HEAVIEST_POINT = 200
+# No crane-lorry lifts 300 tonnes.
+_HEAVY = re.compile(r"(?<![\d.,])([3-9]\d\d|[1-9]\d?,?\d{3}) ?(@|at)")
+_ABSURD = 1000
+_TON = re.compile("tons?", re.IGNORECASE)
 _BARE = re.compile(r"[\d.,' ]*\d")
 
 
@@ -42,10 +51,18 @@ def settle_units(sheet: Sheet, titles: list[Cell], habits: Habits) -> None:
         if (match := heading.match) and (
             UNITS.get(match.column.holds) or match.column.holds == "chart"
         ):
-            if match.unit and not is_unit_of(match.unit, match.column):
+            column, titled = (
+                match.column,
+                list(_units_in(titles, UNITS.get(match.column.holds) or "t")),
+            )
+            stated = match.unit or is_unit_of(word_key(heading.text), column)
+            if not stated and (odd := [unit for unit in titled if not is_unit_of(unit, column)]):
+                _refuse_strange(sheet, heading, replace(match, unit=odd[0]))
+            elif match.unit and not is_unit_of(match.unit, column):
                 _refuse_strange(sheet, heading, match)
-            elif not (match.unit or is_unit_of(word_key(heading.text), match.column)):
-                runs[match.column].append(heading)
+            # A title may say which ton is meant.
+            elif not stated or (_TON.fullmatch(match.unit or "") and any(map(_TON.search, titled))):
+                runs[column].append(heading)
     if sheet.exported:
         return
     figures = {
@@ -55,10 +72,10 @@ def settle_units(sheet: Sheet, titles: list[Cell], habits: Habits) -> None:
     doubted = {UNITS[c.holds] for c, found in figures.items() if _explained(c, found)}
     for column, headings in runs.items():
         if column.holds == "chart":
-            question = _of_a_chart(sheet, headings[0], column)
+            question = _of_a_chart(sheet, headings[0], column, titles)
         else:
             shared = (word for word in nearby if figures[column] and factor_of(word, column))
-            named = (*_units_in(titles, column), *shared)
+            named = (*_units_in(titles, UNITS[column.holds]), *shared)
             titled = next(
                 (u for u in named if factor_of(u, column) != factor_of(_own_unit(column), column)),
                 None,
@@ -109,8 +126,9 @@ def _of_figures(
         return None
     if not (figures or answered or titled):
         return None
-    # No lorry could have such a chart, so it is no answer.
-    units = [*fitting, *([] if column.across and fitting else [own])]
+    # What would then be refused is no answer.
+    absurd = column.across or max(figures, default=0) > _ABSURD
+    units = [*fitting, *([] if absurd and fitting else [own])]
     units += [answered] if answered and is_unit_of(answered, column) else []
     return Question(name, message, {u: _OFFERED[measure].get(u, u) for u in units}, lasting)
 
@@ -157,22 +175,26 @@ def _read_loosely(text: str, habits: Habits) -> Decimal:
         return read_number(text, None, decimal_mark=habits.decimal_mark)
 
 
-def _of_a_chart(sheet: Sheet, heading: Heading, column: Column) -> Question | None:
-    texts = (tidy(cell_text(row.cells[heading.index])) for row in sheet.rows)
-    weights = (w for text in texts for w in re.findall(r"(\d+(?:,\d{3})?) ?(?:@|at)", text))
-    heavy = [w for w in weights if int(w.replace(",", "")) > _HEAVIEST_POINT]
-    name, choices = f"unit.{column.name}", dict[str, Message | str](_CHARTS)
-    given = sheet.findings.given.get(name)
-    if given and is_unit_of(given, column):
+def _of_a_chart(
+    sheet: Sheet, heading: Heading, column: Column, titles: list[Cell]
+) -> Question | None:
+    name, choices = f"unit.{column.name}", dict[str, Message | str]()
+    measures: tuple[Unit, ...] = ("t", "m")
+    titled = "@".join(next(_units_in(titles, measure), measure) for measure in measures)
+    if heading.sample and chart_factors(titled) not in (None, chart_factors("t@m")):
+        choices = {titled: _CHARTS.get(titled, titled), "t@m": Message("Tonnes at metres")}
+    elif any(_HEAVY.search(cell_text(row.cells[heading.index])) for row in sheet.rows):
+        choices |= _CHARTS
+    # Tomorrow's title may name another.
+    lasting = [titled] if titled in choices else list(choices)
+    if (given := sheet.findings.given.get(name)) and is_unit_of(given, column):
         choices.setdefault(given, given)
-    elif not (heavy and re.search(r"(?<![.\d])\d{3,}|,\d{3}", heading.sample)):
-        return None
     message = Message(
         "“{heading}” gives no unit, and holds {sample}. What unit is it in?",
         heading=heading.title,
         sample=heading.sample,
     )
-    return Question(name, message, choices, choices)
+    return Question(name, message, choices, lasting) if choices else None
 
 
 def _refuse_strange(sheet: Sheet, heading: Heading, match: Match) -> None:
@@ -194,19 +216,20 @@ def _refuse_strange(sheet: Sheet, heading: Heading, match: Match) -> None:
         row.wrong += (match.column.name,)
 
 
-def _units_in(titles: list[Cell], column: Column) -> Iterator[str]:
-    """Those that a title or a footnote names, of the kind that this column holds."""
-    measure = UNITS[column.holds]
+def _units_in(titles: list[Cell], measure: Unit | None) -> Iterator[str]:
+    """Those of this measure that a title or a footnote names."""
     for title in titles:
         for piece in BEFORE_A_UNIT.split(tidy(cell_text(title)))[1:]:
             words = re.split(r"[)\]】）。]|為單位|計算?|\. |\.$", piece)[0].split()
             phrases = (" ".join(words[:count]) for count in (2, 1))
-            # A lone m is as often metres as minutes.
-            known = (
-                p for p in phrases if unit_factor(p, measure) and (p, measure) != ("m", "minutes")
-            )
-            if unit := next(known, None):
-                yield unit
+            for phrase in phrases:
+                strange = measure in ("t", "tm") and STRANGE_UNITS[measure].fullmatch(phrase)
+                # A lone m is as often metres as minutes.
+                if strange or (
+                    unit_factor(phrase, measure) and (phrase, measure) != ("m", "minutes")
+                ):
+                    yield phrase
+                    break
 
 
 def _take_unit_columns(sheet: Sheet) -> set[str]:
@@ -224,8 +247,8 @@ def _take_unit_columns(sheet: Sheet) -> set[str]:
             seen |= words
             for row in sheet.rows:
                 cell, word = row.cells[figures.index], tidy(cell_text(row.cells[units.index]))
-                if word in words and _BARE.fullmatch(tidy(cell_text(cell))):
-                    row.cells[figures.index] = f"{_unmistakable(cell)} {_per(word, figures)}"
+                if word in words:
+                    row.cells[figures.index] = with_unit(cell, _per(word, figures))
     return seen
 
 
@@ -253,7 +276,9 @@ def _per(word: str, figures: Heading) -> str:
     return f"per {word}" if is_price and re.fullmatch("(?i)hour|hr|day|job|trip", word) else word
 
 
-def _unmistakable(cell: Cell) -> str:
-    """The number 1.234, as text, could be taken for 1,234."""
-    text = cell_text(cell)
-    return f"{text}0" if isinstance(cell, float) and text[-4:-3] == "." else text
+def with_unit(cell: Cell, unit: str) -> Cell:
+    """Unless it has its own."""
+    if not _BARE.fullmatch(text := tidy(cell_text(cell))):
+        return cell
+    # The number 1.234, as text, could be taken for 1,234.
+    return f"{text}{'0' * (isinstance(cell, float) and text[-4:-3] == '.')} {unit}"

@@ -17,15 +17,15 @@ def _pattern(words: str) -> re.Pattern[str]:
 # Cells that stand for nothing. A name may be Na or Nil, so those need their capitals or stops.
 PLACEHOLDER = re.compile(
     r"(?:[-–—/?？*.…]+|n ?[./] ?a\.?|(?-i:NA|na|NIL|nil)|null|none|no|not applicable|unknown"
-    r"|t\.?b\.?[acd]\.?|to be (?:confirmed|advised|decided)|not (?:required|needed|known)"
-    r"|[無无冇]|沒有|没有|暫無|暂无|不適用|不适用|不用|不需要|待定|未定|待確認|未知|不詳)",
+    r"|t\.?b\.?[acd]\.?|to be (?:confirmed|advised|decided)|no(?:t|ne) (?:required|needed|known)"
+    r"|[無无冇]|沒有|没有|暫無|暂无|不適用|不适用|不用|唔使|不需要|待定|未定|待確認|未知|不詳)",
     re.IGNORECASE,
 )
 # Of a choice of lorries or cranes, where it stands for no limit.
 ANY_WILL_DO = _pattern("any, all, either, 任何, 不限, 全部, 所有, 都得, 均可")
 NO_DRIVER = _pattern(
     "spare, vacant, vacancy, unassigned, unallocated, no driver, pool, any, various, relief, "
-    "agency, 後備, 后备, 備用, 备用, 空缺, 待聘, 未有, 替工, 替更, 無司機"
+    "agency, 後備, 后备, 備用, 备用, 空缺, 待聘, 未有, 請緊人, 替工, 替更, 無司機"
 )
 DITTO = re.compile(
     r"同上|同前|如上|〃|″|[\"“”]{1,2}|''|,,|↑|\^|ditto|-do-|-\"-|(?-i:do\.?|Do\.)"
@@ -35,24 +35,29 @@ DITTO = re.compile(
 ONE_SITE = _pattern(
     "same, same (site|place|location|address), (same )?as (pick.?up|drop.?off|delivery), "
     "on.?site, in.?situ, lift only, site lift, 原地, 原地吊, 原地吊運, 同一?地[點盤], 同址, 原址, "
+    "同場, "
     "場內, 现场, 現場, 淨吊, 只吊"
 )
 
 MARKS = {
     "cancelled": _pattern(
         "cancel(l?ed)?, canc, canx, cancelld, cxl'?d?, cnx, called off, rained off, winded off, "
-        "void(ed)?, abort(ed)?, deleted, withdrawn, scratched, not going ahead, "
+        "void(ed)?, abort(ed)?, deleted, withdrawn, scratched, "
+        "stood down, stand down, (job )?pulled, c/x, (do not|don't) send, cut單, 唔使車, "
+        "not going ahead, "
         "no longer (needed|required), 取消, 作[廢废], 撤[銷销], [刪删]除, 唔做, 不做, 唔使去, "
         "不用去"
     ),
     "postponed": _pattern(
         "postponed?, deferred, resched(uled?)?, rebooked, rearranged, on hold, suspended, "
-        "put back, 改期, 延期, 押[後后], [暫暂]停, [順顺]延, 延[後后], 擱置"
+        "put back, (moved|changed) to (\\d\\d?[/ ]|next|tomorrow)\\w*, [延改]至, "
+        "改期, 延期, 押[後后], [暫暂]停, [順顺]延, 延[後后], 擱置"
     ),
     "unconfirmed": _pattern(
         "provisional, tentative, pencil(l?ed)?( in)?, unconfirmed, not confirmed, "
-        "(quote|enquiry) only, [暫暂]定, 未[確确][認认實实], 未落實"
+        "(quote|enquiry) only, [暫暂]定, 未[確确][認认實实], 未落實, 待[確确][認认]"
     ),
+    "several": _pattern("([2-9]|two|three) ?x? ?(lorries|trucks|wagons), [2-9兩二三][架部]車"),
     "retired": _pattern(
         "sold, scrapped, disposed, written off, vor, sorn, off (the )?road, out of service, "
         "inactive, retired, resigned, left, leavers?, 已[售賣卖]出?, [報报][廢废], 劏車, 停用, "
@@ -63,6 +68,7 @@ MARKS = {
 NOT_A_MARK = _pattern(
     "(not|never|n't|don't|cannot|can't|may|might|could|to) (be |been )?(cancel(l?ed)?|postponed?), "
     "(if|unless|replaces|in case) [^.;]*(cancel(l?ed)?|postponed), "
+    "(cancel|postpone|stand down) [^.;]*(if|unless|when), "
     "(postponed|resched(uled)?|rebooked|deferred) from, (a|the|into|lift|floor) void, "
     "suspended (load|slab|floor|ceiling|bay)s?, parking suspended, "
     "(on|to|turn)( the)? left, left.?(hand|side|rear|front|door|leg|outrigger), "
@@ -83,24 +89,35 @@ IN_SERVICE = _pattern(
 )
 # What a banner may hold beside its day or its mark.
 BANNER_FILLER = _pattern(
+    r"\d+ (jobs?|orders?|lorries), \d+ ?[單单車车], "
     "jobs?, orders?, bookings?, work, diary, schedule, for, on, the, date, day, am, pm, "
     "lorries, trucks, vehicles, drivers, below, list, 日期, 工作, [訂订][單单], 以下, 已, 的, "
     "[車车]輛?"
 )
 
+REVISED = _pattern("new, revised, changed, amended, moved, 改, 新")
+ANOTHER_DAY = _pattern("next (week|day), tomorrow, 下[週周], 下星期, 明[天日], 聽日, 翌日")
+
 DAY_PARTS = {
     "morning": _pattern(r"a\.?m\.?, morning, 上午, 上晝, 早上, 朝早, 早"),
     "afternoon": _pattern(r"p\.?m\.?, afternoon, 下午, 下晝, 晏晝, 午"),
-    "all-day": _pattern("(all|full|whole).?day, any.?time, 全[日天], 整[日天], 成日, 全日任何時間"),
+    "night": _pattern("nights?, evening, 夜, 夜更, 夜間, 晚, 晚上, 夜晚"),
+    "all-day": _pattern(
+        "日更?, days?, (all|full|whole).?day, any.?time, 全[日天], 整[日天], 成日, 全日任何時間"
+    ),
 }
 
 # A title gives a unit only after one of these, or "Kilo Transport" would.
 BEFORE_A_UNIT = re.compile(r"\bin |[(\[【:：=,，;/]|以|單位|单位|均為|為", re.IGNORECASE)
 # Units that we cannot convert, or that have several sizes.
-STRANGE_UNIT = _pattern(
-    "days?, weeks?, shifts?, stones?, cwt, catt(y|ies), piculs?, (ft|foot).?tons?, ton.?(ft|feet), "
-    "km, miles?, cbm, 司?[馬马]?[斤擔担], [日天週周更], 公里"
-)
+_STRANGE = {
+    "t": "stones?, cwt, catt(y|ies), piculs?, 司?[馬马]?[斤擔担]",
+    "m": "km, miles?, 公里",
+    "tm": "(ft|foot).?tons?, ton.?(ft|feet)",
+    "minutes": "days?, weeks?, shifts?, [日天週周更]數?",
+}
+STRANGE_UNITS = {measure: _pattern(words) for measure, words in _STRANGE.items()}
+STRANGE_UNIT = _pattern(", ".join(_STRANGE.values()))
 PIECES = _pattern(
     "pcs?, pieces?, nos?, ea(ch)?, sets?, units?, items?, lots?, loads?, bundles?, pallets?, "
     "[件個个支條条部台組组批紮扎板箱]"
@@ -112,6 +129,7 @@ PERIODS = {
     "day": re.compile(r"(?:per |a |p?/ ?)day\b|\bdaily\b|\bday rate\b|[每/][日天]|日租"),
     "unit": re.compile(r"(?:per |/ ?)(?:km|mile|tonne|ton|t|week|month)\b|[每/](?:公里|噸|週|月)"),
 }
+NO_PRICE = _pattern("poa, p.o.a.?, tb[ac], on request, 面議, 另議, 另報")
 # A price that is not the plain amount before tax.
 STRANGE_PRICE = re.compile(
     r"['’]?\b000s?\b|\((?:k|cents?|pence|p)\)|thousands|\binc(?:l\w*)?\.? ?(?:of )?(?:vat|gst|tax)"

@@ -51,10 +51,18 @@ def test_a_banner_gives_its_rows_their_day(first, second):
     assert days() == [18, 19]
 
 
-@pytest.mark.parametrize("line", ["Thursday 19 March 2027", "Yard is shut on 19 March"])
+@pytest.mark.parametrize(
+    "line", ["Thursday 19 March 2027", "Yard is shut on 19 March", "Next week"]
+)
 def test_a_line_that_leaves_the_day_in_doubt_is_refused(line):
     run = attempt("orders", "\n".join([HEADER, "18 March", job("J101"), line, job("J102")]))
     assert faults(run) == [(5, None, None)]
+
+
+def test_a_column_of_weekdays_moves_the_day_on_and_must_agree_with_it():
+    load("orders", orders({"Day": "Mon"}, {"ref": "A2", "Day": "Tue", "date": ""}))
+    assert days() == [8, 9]
+    assert faults(attempt("orders", orders({"Day": "Fri"}))) == [(2, "Day", "Fri")]
 
 
 def test_an_empty_date_among_repeated_ones_was_forgotten():
@@ -71,6 +79,7 @@ def test_an_empty_date_among_repeated_ones_was_forgotten():
         },
         {"星期四": tab(1, title="3月18日"), "星期五": tab(1, title="3月19日"), "Notes": "hello"},
         {"Sheet1": tab(1, title="Jobs, 18 Mar"), "Sheet2": tab(1, title="Jobs, 19 Mar")},
+        {"0318": tab(1), "0319": tab(1)},
         {"18.3": tab(1), "19.3": tab(1), "20.3": HEADER, "Blank": HEADER},
         {"Mar18": tab(1), "Mar19": "tm,Ref,Client,Time,From,To\n24,1,Acme,0900-1200,Tai Po,Tai Po"},
     ],
@@ -98,8 +107,9 @@ def test_a_tab_that_was_copied_with_yesterdays_date_is_asked_about():
     assert days() == [8, 9]
 
 
-def test_a_tab_that_is_no_day_is_not_passed_over_unasked():
-    book = workbook(**{"18 Mar": tab("J101"), "19 Mar": tab("J102"), "Extras": tab("J103")})
+@pytest.mark.parametrize("other", ["Extras", "19 Mar (2)"])
+def test_a_tab_that_is_no_day_is_not_passed_over_unasked(other):
+    book = workbook(**{"18 Mar": tab("J101"), "19 Mar": tab("J102"), other: tab("J103")})
     assert asked(attempt("orders", book)) == ["sheet"]
     load("orders", book, sheet="*days")
     assert load("orders", book).counts == {"unchanged": 2}
@@ -112,6 +122,7 @@ def test_a_tab_that_is_no_day_is_not_passed_over_unasked():
         ({"Time": "下午"}, {"length.afternoon": "1.5"}, "13:00 14:30 13:00 16:00"),
         ({"時段": "全日"}, {"length.all-day": "whole"}, "08:00 18:00"),
         ({"Session": "pm", "start": "01:30", "end": "05:00"}, {}, "13:30 17:00"),
+        ({"Shift": "Night", "start": "8:00", "end": "11:00"}, {}, "20:00 23:00"),
         ({"Session": "am", "start": "5:00", "end": "1:00"}, {}, "05:00 13:00"),
         (
             {"start": "09:00", "end": "11:00", "Latest start": "13:00"},

@@ -70,3 +70,24 @@ def test_a_row_with_no_ref_whose_time_has_changed_is_not_doubled_unasked():
     load("orders", later, more={"same_ref.no-ref": "replace"})
     assert load("orders", orders({"ref": None, "start": "14:00", "end": "16:00"})).counts["added"]
     assert records("orders", "start") == [("10:00",), ("14:00",)]
+
+
+def test_a_row_with_no_ref_whose_place_has_changed_is_not_doubled_unasked():
+    load("orders", orders({"ref": None}))
+    assert asked(attempt("orders", orders({"ref": None, "dropoff": "Tai Po"}))) == [
+        "same_ref.no-ref"
+    ]
+
+
+def test_a_job_with_no_ref_that_is_cancelled_and_booked_again_is_a_new_order():
+    live, off = {"ref": None, "Status": ""}, {"ref": None, "Status": "Cancelled"}
+    load("orders", orders(live))
+    load("orders", orders(off), more={"cancel.cancelled": "yes"})
+    assert load("orders", orders(off, live)).counts == {"added": 1}
+    assert load("orders", orders(off, live)).counts == {"unchanged": 1}
+
+
+@pytest.mark.parametrize("ref", ["#1", "1.", "(1)", "1a", "Job 1"])
+def test_a_day_of_one_job_that_counts_from_one_is_asked_about(ref):
+    load("orders", orders({"ref": ref}))
+    assert asked(attempt("orders", orders({"ref": ref, "date": "2027-03-09"}))) == ["same_ref.day"]

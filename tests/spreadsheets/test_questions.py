@@ -36,7 +36,9 @@ AFTERNOON = {"start": "2:00", "end": "5:00"}
     [
         ({"customer": "Acme (cancelled)"}, "cancelled"),
         ({"start": "CXL", "end": ""}, "cancelled"),
-        ({"Remarks": "Rained off, ring on Monday"}, "cancelled"),
+        ({"Remarks": "Stood down 7/3"}, "cancelled"),
+        ({"Remarks": "Rained off, so ring Ann about it"}, "doubtful"),
+        ({"Remarks": "2 lorries needed"}, "several"),
         ({"Cancelled?": "Y"}, "cancelled"),
         ({"Salesman": "客戶已改期"}, "postponed"),
         ({"Confirmed?": "no"}, "unconfirmed"),
@@ -53,6 +55,7 @@ def test_a_mark_is_seen_in_any_column(cells, mark):
     [
         {"Remarks": "Ring if cancelled. Cancellation fee applies"},
         {"Remarks": "Rescheduled from Friday; avoid the void"},
+        {"Remarks": "Cancel if the wind is over 20 mph"},
         {"備註": "不可取消"},
         {"Status": "Confirmed by Ann"},
         {"Cancelled?": "N"},
@@ -67,10 +70,10 @@ def test_what_is_plain_asks_nothing(cells):
     assert load("orders", orders(cells)).counts == {"added": 1}
 
 
-def test_a_sheet_on_the_24_hour_clock_keeps_its_night_job_unless_its_writers_differ():
-    load("orders", orders(AFTERNOON, {"ref": "A2", "start": "9:00", "end": "17:00"}))
+def test_a_sheet_of_night_work_that_has_lost_its_zeros_is_read_and_a_mixed_one_asked_about():
+    load("orders", orders(AFTERNOON, {"ref": "A2", "start": "22:00", "end": "6:00"}))
     assert records("orders", "start")[0] == ("02:00",)
-    mixed = orders(AFTERNOON, {"ref": "A2", "start": "09:00", "end": "17:00"})
+    mixed = orders(AFTERNOON, {"ref": "A2", "start": "13:00", "end": "17:00"})
     assert asked(attempt("orders", mixed)) == ["clock"]
 
 
@@ -237,3 +240,36 @@ def test_a_preview_does_not_wait_for_a_writer(app, firm):
     assert writer.result(), "the preview only ended once the writer gave up"
     assert "1): Kai" in said(run)
     assert records("orders", "end") == [("12:00",)]
+
+
+def test_only_the_plain_word_cancels_on_a_remembered_answer():
+    def sheet(*remarks):
+        return orders(*({"ref": f"J10{n}", "Remarks": text} for n, text in enumerate(remarks)))
+
+    load("orders", sheet("", "", ""))
+    load("orders", sheet("Cancelled", "", ""), more={"cancel.cancelled": "yes"})
+    load("orders", sheet("Cancelled", "取消", ""))
+    run = attempt("orders", sheet("Cancelled", "取消", "The concrete for it was cancelled"))
+    assert asked(run) == ["cancel.doubtful"]
+    assert records("orders", "ref") == [("J102",)]
+
+
+def test_the_cancelled_jobs_end_at_the_next_heading():
+    header, *rows = orders({}, {"ref": "A2"}, {"ref": "A3"}).splitlines()
+    lines = [header, "CANCELLED", rows[0], "Ann's list", rows[1], "CONFIRMED JOBS", rows[2]]
+    assert asked(attempt("orders", "\n".join(lines))) == ["marked.cancelled", "marked.doubtful"]
+    load("orders", "\n".join(lines), more={"marked.cancelled": "skip", "marked.doubtful": "skip"})
+    assert records("orders", "ref") == [("A3",)]
+
+
+def test_one_struck_cell_is_not_a_struck_row():
+    def strike(book, sheet):
+        sheet.write("D2", "09:00", book.add_format({"font_strikeout": True}))
+
+    assert asked(attempt("orders", workbook(strike, A=orders({})))) == ["marked.part-struck"]
+
+
+def test_a_new_date_counts_only_where_it_is_filled():
+    sheet = orders({"New date": "9/3/2027"}, {"ref": "A2"})
+    load("orders", sheet, more={"column.New date": "date"})
+    assert records("orders", "ref", "date") == [("A2", "2027-03-08"), ("A1", "2027-03-09")]

@@ -252,3 +252,8 @@ def test_a_side_of_a_region_is_not_taken_for_a_district(area):
 def test_an_empty_file_is_refused_and_a_bare_header_is_not():
     assert said(attempt("lorries", " \n,,\n")) == "The file is empty."
     assert "no rows" in said(load("lorries", "plate,driver,ton_metres\n"))
+
+
+def test_any_sets_no_limit():
+    load("orders", orders({"crane_type": "Any", "mounting": "不限", "allowed_lorries": "All"}))
+    assert records("orders", "crane_type", "mounting", "allowed_lorries") == [("", "", "")]

@@ -21,6 +21,7 @@ def figure(kind, name):
         ({"Lift": "150", "UOM": "KG"}, {}),
         ({"Weight unit": "kg", "Lift": "150"}, {}),
         ({"吊重": "150", "單位": "公斤"}, {}),
+        ({"Lift": "150", "Measure": "kg"}, {}),
         ({"Lift (t)": "150 kg"}, {}),
         ({"Lift (t)": "0.15", "Qty": "4", "Unit": "pcs"}, {}),
         ({"Hook kg max": "150"}, {"Hook kg max": "lift_t"}),
@@ -47,6 +48,7 @@ def test_a_row_of_units_serves_a_column_that_is_mapped_by_hand():
         ({"Lift (slugs)": "15"}, {}, "slugs"),
         ({"Lift cwt": "15"}, {}, "cwt"),
         ({"Lift": "15", "Unit": "cwt"}, {}, "cwt"),
+        ({"日數": "3"}, {"日數": "duration"}, "日數"),
         ({"Piece (m)": "15"}, {"Piece (m)": "lift_t"}, "m"),
         ({"Piece in stones": "15"}, {"Piece in stones": "lift_t"}, "stones"),
     ],
@@ -125,6 +127,8 @@ def test_a_figure_that_was_vouched_for_once_is_not_for_ever():
         ("Rate,Currency", "650,GBP", "currency.GBP"),
         ("Rate", "650/hr", "per.hour"),
         ("Rate,Unit", "650,per hour", "per.hour"),
+        ("Rate,Basis", "650,Hourly", "per.hour"),
+        ("Rate,Per", "650,hour", "per.hour"),
         ("Day rate", "650", "per.day"),
         ("價錢(每小時)", "650", "per.hour"),
     ],
@@ -157,3 +161,45 @@ def test_prices_under_lorries_tonnages_are_asked_about_once():
     ]
     run = attempt("subcontractors", sheet.replace("3000", "ask"))
     assert faults(run) == [(2, "30噸", "ask")]
+
+
+def test_a_rate_card_for_each_class_says_what_its_prices_are_for():
+    sheet = "Customer,24 t·m,50 t·m\nStandard,500,800\nAcme,450,POA"
+    assert asked(attempt("rates", sheet)) == ["unit.prices"]
+    load("rates", sheet, more={"unit.prices": "hourly_rate"})
+    assert records("rates", "customer", "ton_metres", "hourly_rate") == [
+        ("", "24", "500.00"),
+        ("", "50", "800.00"),
+        ("Acme", "24", "450.00"),
+    ]
+
+
+def test_a_title_says_which_ton_and_an_unknown_unit_there_is_refused():
+    assert asked(attempt("orders", "Weights in US tons\n" + orders({"Lift (tons)": "5"}))) == [
+        "unit.lift_t"
+    ]
+    run = attempt("lorries", "Ratings in foot-tons\nReg,Driver,Crane\nL1,D1,86")
+    assert "is in “foot-tons”" in said(run)
+
+
+def test_each_tab_keeps_its_own_unit():
+    tabs = {
+        "8 Mar": orders({"Lift (t)": "2"}),
+        "9 Mar": orders({"ref": "A2", "date": "", "Lift (kg)": "20"}),
+    }
+    load("orders", workbook(**tabs))
+    assert records("orders", "lift_t") == [("2",), ("0.02",)]
+
+
+def test_an_orders_price_by_the_hour_follows_its_own_hours():
+    hourly = {"agreed_price": "$500/hr"}
+    load("orders", orders(hourly), more={"per.hour": "booked"})
+    load("orders", orders(hourly | {"ref": "A2", "end": "16:30"}))
+    assert records("orders", "agreed_price") == [("1500.00",), ("3750.00",)]
+
+
+def test_a_titles_unit_is_asked_of_a_chart_too():
+    sheet = "Radii in feet\n" + FLEET.format("Chart", "2@10")
+    assert asked(attempt("lorries", sheet)) == ["unit.load_chart"]
+    load("lorries", sheet, more={"unit.load_chart": "t@feet"})
+    assert records("lorries", "load_chart") == [("2@3.048",)]

@@ -13,7 +13,7 @@ _MOST_DOUBTS_SPELT = 5
 PLATE_HEADINGS = (
     "plate, plate no, plate number, number plate, licence plate, license plate, registration, "
     "registration no, registration number, reg, reg no, vehicle reg, vehicle registration, vrm, "
-    "vrn, reg mark, truck reg, lorry reg, 車牌, 車牌號碼, 車牌號, lorry, lorry no, lorry id, "
+    "vrn, tag, reg mark, truck reg, lorry reg, 車牌, 車牌號碼, 車牌號, lorry, lorry no, lorry id, "
     "vehicle, "
     "vehicle no, vehicle id, truck, truck no, 車號, 車輛, 車輛編號, 吊雞車"
 )
@@ -92,7 +92,10 @@ PHONE = Column(
     "contact number, contact phone, 聯絡電話, 聯繫電話, 電話號碼, 手提電話, 手提, 手機",
 )  # fmt: skip
 EMAIL = Column("email", "email", "Email", "電郵", "email address, mail, 電郵地址, 電子郵件, 郵箱")
-_STATUSES = "status, state, job status, order status, vehicle status, 狀態, 狀況, 情況, 訂單狀態"
+_STATUSES = (
+    "status, state, progress, job status, order status, vehicle status, 狀態, 狀況, 情況, 進度, "
+    "訂單狀態"
+)
 ACTIVE = Column("active", "flag", "Active", "啟用", "in use, in service, 在職, 使用中", _STATUSES)
 STATUS = Column("status", "status", "Status", "狀態", _STATUSES, exported=False)
 UNIT = Column(

@@ -21,6 +21,7 @@ from backend.spreadsheets.findings import listed
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
 from backend.spreadsheets.run import Fields, Register, Run, given
+from backend.spreadsheets.vocabulary import NO_DRIVER
 from scheduler_engine import Message
 
 _COLUMNS = (
@@ -80,6 +81,8 @@ def _respell(run: Run) -> None:
     for values in (row.values for row in run.sheet.rows):
         if values.get("lorry"):
             values["lorry"] = lorries.spelling(values["lorry"])
+        if NO_DRIVER.fullmatch(values.get("driver") or "") and not drivers.find(values["driver"]):
+            values["driver"] = None
         if values.get("driver"):
             values["driver"] = drivers.called(values["driver"]).code
         if values.get("customer"):

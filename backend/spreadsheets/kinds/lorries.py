@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 
 from pydantic import ValidationError
@@ -29,7 +30,7 @@ from scheduler_engine import Message
 _COLUMNS = (
     Column("plate", "name", "Plate", "車牌", common.PLATE_HEADINGS),
     common.DRIVER,
-    common.TON_METRES,
+    replace(common.TON_METRES, loosely="vehicle class, truck class, weight class"),
     Column(
         "gvw_t", "tonnes", "Gross weight (t)", "總重(噸)",
         "gross vehicle weight, gvm, gvwr, gross vehicle weight rating, mam, gross, 車輛總重, "

@@ -19,8 +19,8 @@ from backend.spreadsheets.vocabulary import MARKS
 from scheduler_engine import Message
 
 _SURPLUS, _STARTED = "fewer", "started"
-# Only these say that the job is off. A postponed one may as well wait for its new day.
-_PLAINLY_OFF = ("cancelled", "struck")
+# A filter hides rows, and says nothing of their jobs.
+_NOT_OFF = ("hidden", "several")
 
 
 def cancel_unwanted(run: Run, entries: list[Entry], customers: Register[Customer]) -> None:
@@ -28,12 +28,11 @@ def cancel_unwanted(run: Run, entries: list[Entry], customers: Register[Customer
     taken = {entry.stored["id"] for entry in entries if entry.stored}
     cases = defaultdict(list)
     for mark, rows in sheet.set_aside.items():
-        # A filter hides rows, and says nothing of their jobs.
-        booked = _booked(rows, taken, customers) if mark != "hidden" else []
+        booked = [] if mark in _NOT_OFF else _booked(rows, taken, customers)
         for row, order in booked:
             if order["status"] not in CLOSED:
                 cases[_STARTED if order["status"] in STARTED else mark].append((row, order))
-        if len({id(row) for row, _ in booked}) == len(rows) and mark in MARKS:
+        if len({id(row) for row, _ in booked}) == len(rows) and mark in (*MARKS, "doubtful"):
             sheet.findings.withdraw(f"marked.{mark}")
     for entry in entries:
         for order in entry.surplus:
@@ -65,7 +64,9 @@ def _question(why: str, refs: list[str]) -> Question:
         "yes": Message("Cancel them. Their drivers are told, and a fee may apply"),
         "no": Message("Leave them booked"),
     }
-    return Question(f"cancel.{why}", message, choices, ["yes"] if why in _PLAINLY_OFF else [])
+    asked = Message("{orders} Should they be cancelled?", orders=message)
+    # Only the word itself is plain enough to cancel a job unasked tomorrow.
+    return Question(f"cancel.{why}", asked, choices, ["yes"] if why == "cancelled" else [])
 
 
 def _booked(

@@ -1,5 +1,7 @@
 """Times of day that could be read two ways: 2:00 to 5:00, 11:00 to 08:00, or just "AM"."""
 
+import re
+from collections.abc import Collection
 from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
@@ -21,12 +23,15 @@ class _Part(NamedTuple):
     first_start: int
     last_start: int
     end: int
+    hours: Collection[int] = range(48)
+    """Those in which a job that is marked so may start."""
 
 
 # The starts are those of the order form's buttons.
 _PARTS = {
-    "morning": _Part(Message("Morning"), 8, 11, 12),
-    "afternoon": _Part(Message("Afternoon"), 13, 16, 18),
+    "morning": _Part(Message("Morning"), 8, 11, 12, range(13)),
+    "afternoon": _Part(Message("Afternoon"), 13, 16, 18, range(12, 24)),
+    "night": _Part(Message("Night"), 19, 22, 24, (*range(7), *range(16, 48))),
     "all-day": _Part(Message("All day"), 8, 16, 18),
 }
 _is_bare = lru_cache(maxsize=4096)(lacks_half_of_day)
@@ -94,7 +99,7 @@ def _settle_half_of_day(sheet: Sheet, texts: _Texts) -> None:
             early.append(row)
         elif end is not None and end < start and _may_end_later(row, texts(row)):
             short.append(row)
-    if early and sheet.findings.answer_to("clock") != "12" and _shows_24_hours(sheet, texts):
+    if early and sheet.findings.answer_to("clock") != "12" and _works_nights(sheet, texts):
         early = []
     if not (doubted := [*early, *short]):
         return
@@ -115,9 +120,12 @@ def _settle_half_of_day(sheet: Sheet, texts: _Texts) -> None:
 
 
 def _follow_part(sheet: Sheet, row: Row, part: DayPart, start: timedelta, texts: list[str]) -> None:
-    if part.name == "afternoon" and start < _HALF_DAY and "a" not in texts[0].lower():
+    afternoon = part.name == "afternoon" and start < _HALF_DAY and "a" not in texts[0].lower()
+    afternoon |= part.name == "all-day" and _HOUR <= start < 6 * _HOUR and _is_bare(texts[0])
+    evening = part.name == "night" and 6 * _HOUR <= start <= _HALF_DAY and _is_bare(texts[0])
+    if afternoon or evening:
         row.values["start"] += _HALF_DAY
-    elif (part.name, start < _HALF_DAY) in (("afternoon", True), ("morning", False)):
+    elif start // _HOUR not in _PARTS[part.name].hours:
         sheet.refuse(row, "start", Message("Disagrees with the column {name}.", name="AM/PM"))
     # With that column there, 05:00 is on a twelve-hour clock too.
     _follow_start(sheet, row, [text.removeprefix("0") for text in texts])
@@ -154,12 +162,13 @@ def _follow_start(sheet: Sheet, row: Row, texts: list[str]) -> None:
             values[name] += _HALF_DAY
 
 
-def _shows_24_hours(sheet: Sheet, texts: _Texts) -> bool:
-    """As when a spreadsheet has dropped the zero from every 02:00."""
+def _works_nights(sheet: Sheet, texts: _Texts) -> bool:
+    """And writes 22:00, though a spreadsheet has dropped the zero from every 02:00."""
     written = {text for row in sheet.rows for text in texts(row)}
-    plain = [text for text in written if text.replace(":", "").replace(".", "").isdigit()]
-    padded = any(text.startswith("0") and text[1:2] not in ":.0" for text in plain)
-    return not padded and any(not _is_bare(t) and not t.startswith("0") for t in plain)
+    padded = any(re.match("0[1-9]", text) for text in written)
+    return not padded and any(
+        re.fullmatch(r"(2[0-4]|0)[:.]?\d\d(:00)?", text) and len(text) > 3 for text in written
+    )
 
 
 def _open_window(sheet: Sheet, row: Row) -> None:

@@ -84,7 +84,7 @@ _COLUMNS = (
     common.PREFERRED_LORRIES,
     common.BARRED_DRIVERS,
     common.PRIORITY,
-    Column("subcontract_cost", "cost", "Subcontract cost", "外判成本", "外判費用"),
+    Column("subcontract_cost", "cost", "Subcontract cost", "外判成本", "外判費用", per_job=True),
     Column(
         "pickup_address", "line", "Pickup address", "取貨地址",
         "collection address, from address, 上貨地址, 提貨地址",
@@ -161,7 +161,8 @@ _COLUMNS = (
     ),
     Column(
         "day_part", "day-part", "AM or PM", "上下午",
-        "am/pm, pm/am, session, shift, period, slot, part of day, 上午/下午, 早/晚, 節",
+        "am/pm, pm/am, session, shift, period, slot, part of day, 上午/下午, 早/晚, 日/夜, "
+        "day/night, 節",
         exported=False, looks="day-parts",
     ),
     Column(
@@ -170,7 +171,12 @@ _COLUMNS = (
         "area, zone, 地點, 位置, 地區, 區域, 工地, 施工地點, 作業地點, 地盤地點",
         exported=False, idle_beside=("dropoff",),
     ),
-    Column("lorry", "names", "Lorry to send", "派出車輛", common.PLATE_HEADINGS, exported=False),
+    Column(
+        "lorry", "names", "Lorry to send", "派出車輛",
+        f"{common.PLATE_HEADINGS}, wagon, allocated vehicle, allocated lorry, assigned truck, 派車",
+        exported=False,
+    ),
+    Column("weekday", "weekday", "Weekday", "星期", exported=False, looks="weekdays"),
     replace(common.DRIVER, holds="names", exported=False),
     common.STATUS,
     common.UNIT,
@@ -203,15 +209,20 @@ _SUSPECTS = (
     Suspect("", "dates", ("date",), _OF_THE_OFFICE),
     Suspect("(new|revised|changed).*(end|finish)|改.*(完|結束)", "times", ("end",)),
     Suspect("new|revised|changed|eta|on site|arriv|改|到達", "times", ("start",), "actual|實際"),
-    Suspect("lorr|truck|vehicle|crane|trips|loads|車", "counts", ("lorries",), "axle|age|軸"),
+    Suspect(
+        "lorr|truck|vehicle|wagon|crane|trips|loads|車|架數|部數", "counts", ("lorries",),
+        "axle|age|軸",
+    ),
     # Beside a unit, it counts pieces.
     Suspect(
         r"^(qty|quantity|count|nos?\.? of units|units required|數量|數目)", "counts", ("lorries",),
         idle_beside=("unit", "lorries"),
     ),
-    Suspect("days|日數|天數", "counts", ("days",), "credit|terms|notice|數期"),
     Suspect(
-        r"weight|\bwt\b|mass|\bload\b|\b(kgs?|lbs?|tonnes?|tons?)\b|重|公斤|噸", "figures",
+        "days|hire (period|length)|日數|天數|租期", "counts", ("days",), "credit|terms|notice|數期"
+    ),
+    Suspect(
+        r"weight|hook|\bwt\b|mass|\bload\b|\b(kgs?|lbs?|tonnes?|tons?)\b|重|公斤|噸", "figures",
         ("lift_t", "payload_t"), "limit|empty|tare|price|rate|cost|length|width|height|限|價",
         idle_beside=("payload_t",),
     ),
@@ -228,7 +239,7 @@ LAYOUT = Layout(
     ("order", "booking", "job", "單"),
     gross_weight="min_gvw_t",
     by_day=True,
-    marks=("cancelled", "postponed", "unconfirmed"),
+    marks=("cancelled", "postponed", "unconfirmed", "several"),
     suspects=_SUSPECTS,
     first_export=29,
 )

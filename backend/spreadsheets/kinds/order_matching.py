@@ -145,29 +145,26 @@ def _settle_rivals(rivals: dict[Entry, tuple[str, Fields]], others: Orders, shee
 
 
 def _pair_with_no_ref(bare: list[Entry], others: Orders, sheet: Sheet) -> None:
+    live = {n: order for n, order in others.items() if order["status"] != Status.CANCELLED}
     # Twins that differ in some other column each find their own order first.
     names = sorted({name for entry in bare for name in entry.fields} - {"ref"})
-    _pair(bare, others, lambda order: repr([order.get(name) for name in names]))
-    live = {n: order for n, order in others.items() if order["status"] != Status.CANCELLED}
+    # Beside a row that is marked so, a cancelled order is that row's, and this one books it anew.
+    marked = {row.values.get("date") for rows in sheet.set_aside.values() for row in rows}
+    gone = {n: o for n, o in others.items() if n not in live and o["day"] not in marked}
+    for orders in (live, gone):
+        _pair(bare, orders, lambda order: repr([order.get(name) for name in names]))
     _pair(bare, live, _job)
     known_days = {entry.stored["day"] for entry in bare if entry.stored}
     waiting = defaultdict(list)
     for order in live.values():
         if order["status"] not in CLOSED and _has_our_ref(order):
-            waiting[order["day"], order["customer"], order["pickup"], order["dropoff"]].append(
-                order
-            )
+            waiting[order["day"], order["customer"]].append(order)
     moved = []
     for entry in (entry for entry in bare if entry.stored is None):
-        fields, day = entry.fields, calendar.day_of(entry.fields["start"])
-        alike = waiting[day, fields["customer"], fields["pickup"], fields["dropoff"]]
-        # A sheet that holds the day's other orders would hold that one too.
-        for order in alike:
-            if day in known_days or (
-                order["start"] < fields["end"] and fields["start"] < order["end"]
-            ):
-                moved.append((entry, alike.pop(alike.index(order))))
-                break
+        day = calendar.day_of(entry.fields["start"])
+        alike = waiting[day, entry.fields["customer"]]
+        if found := next((o for o in alike if _is_near(entry.fields, o, day in known_days)), None):
+            moved.append((entry, alike.pop(alike.index(found))))
     if moved and ask_about_refs(sheet, "no-ref", [(e.row, o) for e, o in moved]) == "replace":
         for entry, order in moved:
             entry.stored = order
@@ -177,6 +174,13 @@ def _pair_with_no_ref(bare: list[Entry], others: Orders, sheet: Sheet) -> None:
             "To change those later, export the orders and edit that sheet."
         )
     )
+
+
+def _is_near(fields: Fields, order: Fields, whole_day: bool) -> bool:
+    """A sheet that holds the day's other orders would hold this one too, so less need agree."""
+    overlap = order["start"] < fields["end"] and fields["start"] < order["end"]
+    same = [fields[name] == order[name] for name in ("pickup", "dropoff", "start")]
+    return sum(same) >= (1 if whole_day else 2) and (whole_day or overlap)
 
 
 def _find_a_free_ref(entry: Entry, bookings: dict[str, list[Entry]]) -> None:

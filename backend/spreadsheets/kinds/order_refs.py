@@ -15,7 +15,9 @@ from backend.spreadsheets.run import Fields
 from backend.spreadsheets.sheet import Row, Sheet, places
 from scheduler_engine import Message
 
-_SERIAL = re.compile(r"\D{0,2}(\d{1,3})\.?")
+_SERIAL = re.compile(r"(?:\D{0,2}|job ?|no\. ?)(\d{1,3})\D?", re.IGNORECASE)
+# With no letters of its own, as A1 has, it is plainly a count.
+_COUNT = re.compile(r"(\W*|job ?|no\. ?)\d", re.IGNORECASE)
 _ADD = Message("They are new orders")
 _REPLACE = Message("They change the orders that have those refs")
 
@@ -48,7 +50,7 @@ def date_serial_refs(
     if not daily:
         # Where other rows agree with their orders, these have merely been moved.
         agreeing = any(stored.get(ref) == day for _, _, ref, day in serial)
-        counted = len(clashing) > 1 or any(ref.isdigit() for _, ref in clashing)
+        counted = len(clashing) > 1 or any(_COUNT.match(ref) for _, ref in clashing)
         if agreeing or not (counted or (clashing and sheet.findings.answer_to("same_ref.day"))):
             return
         message = Message(
@@ -91,7 +93,7 @@ def other_job(fields: Fields, stored: Fields, sheet: Sheet) -> str | None:
     if calendar.day_of(fields["start"]) == stored["day"]:
         return "job" if ends == 2 and not fields.get("lift_only") else None
     over = stored["status"] in CLOSED or (
-        stored["day"] < calendar.today() and is_serial(stored["ref"])
+        stored["day"] <= calendar.today() and is_serial(stored["ref"])
     )
     return "job" if (ends or over) and "date" not in sheet.vouched else None
 
@@ -113,7 +115,7 @@ def ask_about_refs(sheet: Sheet, why: str, cases: list[tuple[Row, Fields]]) -> s
             **order,
         ),
         "no-ref": Message(
-            "A row with no ref is like order {ref} of {customer} for {day}, at another time. "
+            "A row with no ref is like order {ref} of {customer} for {day}, but not the same. "
             "Rows like this: {rows}.",
             **order,
         ),

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, time
+from decimal import Decimal
 from itertools import chain
 from typing import Any
 
@@ -31,6 +32,7 @@ from backend.spreadsheets.kinds.order_matching import FIELDS, Entry, match_order
 from backend.spreadsheets.kinds.order_pins import settle_pins
 from backend.spreadsheets.kinds.order_refs import date_serial_refs, is_serial, restarts_daily
 from backend.spreadsheets.kinds.order_times import read_span, read_window, span_cells, window_cells
+from backend.spreadsheets.prices import times
 from backend.spreadsheets.run import Fields, Register, Run, given
 from scheduler_engine import Message
 
@@ -104,6 +106,10 @@ def _entries(run: Run, customers: Register[Customer], ends: Ends) -> list[Entry]
         if span and not row.wrong:
             fields = given(row, FIELDS, _BLANKS) | {**read_window(row, span[0], zone)}
             fields["start"], fields["end"] = span
+            for price in row.values.get("hourly", ()):
+                fields[price] = times(
+                    fields[price], Decimal((span[1] - span[0]).total_seconds()) / 3600
+                )
             name = customers.spelling(fields["customer"])
             fields["customer"] = new_names.setdefault(match_key(name), name)
             for column, spell in spellings.items():

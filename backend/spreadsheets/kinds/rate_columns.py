@@ -64,10 +64,14 @@ _STARTS_ON = Column(
     "effective from, effective date, effective, valid from, start date, from, 生效日期, 生效日",
 )  # fmt: skip
 TERMS = tuple(column.name for column in (*PRICES, *HOURS, *PERCENTS))
+BY_CLASS = common.by_class(Column("price", "money", "Price", "價錢"))
 
 LAYOUT = Layout(
-    (common.CUSTOMER, common.TON_METRES, _STARTS_ON, *PRICES, *HOURS, *PERCENTS, common.TONNAGE),
-    (("ton_metres", "tonnage"), TERMS),
+    (
+        *(common.CUSTOMER, common.TON_METRES, _STARTS_ON, *PRICES, *HOURS, *PERCENTS),
+        *(common.TONNAGE, BY_CLASS),
+    ),
+    (("ton_metres", "tonnage", BY_CLASS.name), (*TERMS, BY_CLASS.name)),
     ("rate", "price", "tariff", "收費", "價"),
     suspects=(
         Suspect(

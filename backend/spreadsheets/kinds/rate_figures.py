@@ -8,7 +8,7 @@ from backend.spelling import SpellingError, read_number
 from backend.spreadsheets.columns import Column
 from backend.spreadsheets.findings import Question
 from backend.spreadsheets.headings import Heading
-from backend.spreadsheets.kinds.rate_columns import HOURS, PERCENTS, PRICES
+from backend.spreadsheets.kinds.rate_columns import BY_CLASS, HOURS, PERCENTS, PRICES
 from backend.spreadsheets.sheet import Row, Sheet
 from scheduler_engine import Message
 
@@ -33,6 +33,17 @@ def refuse_other_prices(sheet: Sheet) -> None:
                 label=column.label,
             )
             sheet.findings.refuse(message)
+
+
+def name_class_prices(sheet: Sheet) -> None:
+    """Prices that stand under their classes do not say what they are for."""
+    if sheet.heading(BY_CLASS.name):
+        choices = {column.name: column.label for column in PRICES[:3]}
+        message = Message("What are the prices under each class?")
+        name = sheet.findings.ask(Question("unit.prices", message, choices, choices))
+        sheet.rows = [row for row in sheet.rows if BY_CLASS.stands_for in row.values or row.wrong]
+        for row in sheet.rows:
+            row.values[name or PRICES[0].name] = row.values.pop(BY_CLASS.stands_for, None)
 
 
 def read_figures(sheet: Sheet, row: Row) -> None:

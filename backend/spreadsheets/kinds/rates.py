@@ -21,7 +21,12 @@ from backend.spreadsheets.findings import Question
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
 from backend.spreadsheets.kinds.rate_columns import LAYOUT, PERCENTS, PRICES, TERMS
-from backend.spreadsheets.kinds.rate_figures import percent_cell, read_figures, refuse_other_prices
+from backend.spreadsheets.kinds.rate_figures import (
+    name_class_prices,
+    percent_cell,
+    read_figures,
+    refuse_other_prices,
+)
 from backend.spreadsheets.kinds.years import need_year
 from backend.spreadsheets.run import Fields, Register, Run, fields_of, given
 from backend.spreadsheets.sheet import SKIP, Row, places
@@ -54,6 +59,7 @@ def _save(run: Run) -> None:
     for card in db.session.scalars(select(RateCard).order_by(RateCard.starts_on)):
         cards[card.customer_id, card.ton_metres].append(card)
     refuse_other_prices(run.sheet)
+    name_class_prices(run.sheet)
     for row in run.sheet.rows:
         run.sheet.need(row, "ton_metres")
         need_year(run.sheet, row, "starts_on")

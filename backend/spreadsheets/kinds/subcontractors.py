@@ -29,7 +29,8 @@ _PRICE = Column(
 _COLUMNS = (
     Column(
         "name", "name", "Subcontractor", "判頭",
-        "subcontractor name, company, company name, supplier, firm, contractor, 名稱, 公司, "
+        "subcontractor name, company, company name, supplier, haulier, firm, contractor, 名稱, "
+        "公司, "
         "公司名稱, 外判商, 分判商, 分包商, 供應商, 行家",
     ),
     common.TON_METRES,
