@@ -6,6 +6,7 @@ import shutil
 import pytest
 from argon2 import PasswordHasher
 from argon2.profiles import CHEAPEST
+from flask import Flask
 
 from backend import clock
 from backend.accounts import users
@@ -16,7 +17,7 @@ from backend.runtime.garbage import collect_less_often
 from tests.support import postgresql
 from tests.support.driving import SITE, send_jobs
 from tests.support.firm import EVE, Firm
-from tests.support.kept_apps import KeptApps
+from tests.support.kept_apps import KeptApps, LazyRule
 from tests.support.live import free_port
 from tests.support.mail_server import mail_server
 from tests.support.office import Office
@@ -26,12 +27,13 @@ from tests.support.push_service import PushService
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "database_url" in item.fixturenames:
+        if "database_url" in item.fixturenames and not item.get_closest_marker("sqlite_only"):
             item.add_marker("database")
 
 
 def pytest_configure():
     collect_less_often()
+    Flask.url_rule_class = LazyRule
 
 
 def pytest_collection_finish():

@@ -4,6 +4,8 @@ import pytest
 
 from backend.api.http.pages import STATIC
 
+pytestmark = pytest.mark.sqlite_only
+
 
 @pytest.mark.parametrize("path", ["/track/Secret123", "/offer/Secret123"])
 def test_a_link_has_a_manifest_that_opens_the_page_itself_and_holds_no_token(firm, path):

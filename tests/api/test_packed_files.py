@@ -2,6 +2,8 @@ import pytest
 
 from backend.api.http.pages import STATIC
 
+pytestmark = pytest.mark.sqlite_only
+
 
 @pytest.mark.parametrize(
     ("accepted", "encoding", "file"),

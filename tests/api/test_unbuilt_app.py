@@ -1,4 +1,8 @@
+import pytest
+
 from backend.api.http import pages
+
+pytestmark = pytest.mark.sqlite_only
 
 
 def test_with_no_built_app_a_page_says_how_to_build_it(app, monkeypatch, tmp_path):

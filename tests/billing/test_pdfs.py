@@ -83,6 +83,7 @@ def test_an_invoice_is_an_a4_pdf_that_says_who_owes_what_for_which_work(staff, b
     assert f"發票 INV-00001 客戶名稱 {NAME}" in chinese and "總計 HKD 2,536.05" in chinese
 
 
+@pytest.mark.sqlite_only
 def test_hong_kong_characters_are_drawn_as_the_font_itself_draws_them(staff, bill):
     pdf, font = read(staff, bill), ImageFont.truetype(str(FONT_PATH), 100, index=4)
 
@@ -166,6 +167,7 @@ def test_a_typed_name_is_no_signature_and_adds_no_page(firm, staff):
     assert "Name on ticket: Mr Ho (not signed)" in pdf.words
 
 
+@pytest.mark.sqlite_only
 def test_a_chinese_period_stays_on_one_line(staff, bill):
     with transaction():
         bill.first_day, bill.last_day = date(2026, 12, 11), date(2026, 12, 17)
@@ -180,6 +182,7 @@ def test_an_invoice_from_before_tickets_were_frozen_shows_the_jobs_own(staff, bi
     assert "Signed by Mr Ho" in pdf.pages[1] and len(pdf.pictures) == 1
 
 
+@pytest.mark.sqlite_only
 def test_300_jobs_have_headings_and_a_number_on_every_page(bill):
     document = invoice_document(bill, "en")
     [table] = document.tables
@@ -213,6 +216,7 @@ def test_a_character_that_both_fonts_lack_is_shown_named_and_can_be_copied(firm,
     assert pdf.ink_of("አ").getextrema()[0] < 100
 
 
+@pytest.mark.sqlite_only
 def test_other_scripts_are_drawn_and_can_be_copied(firm, staff):
     name, street = "Łódź 深水埗 Şirketi", "ถนนสุขุมวิทที่นี่" * 12
     BillingSettings.change(invoice_prefix="فاتورة-")
@@ -265,6 +269,7 @@ def test_a_statement_shows_each_entry_and_what_is_overdue(firm, staff, bill):
 
 
 @pytest.mark.parametrize("fault", ["raise SystemExit", "import time; time.sleep(60)"])
+@pytest.mark.sqlite_only
 def test_a_drawing_process_that_dies_or_hangs_is_reported(staff, bill, monkeypatch, fault):
     monkeypatch.setattr(drawing, "_child", drawing._Child())
     monkeypatch.setattr(drawing, "CHILD_COMMAND", [sys.executable, "-c", fault])

@@ -50,6 +50,7 @@ def test_without_the_shield_the_second_tap_sets_off(order, visit, gloves):
     assert len(gloves.landings(button(page, "Accept"))) == 2
 
 
+@pytest.mark.whole_browser
 def test_no_control_acts_twice_and_none_is_left_untried(firm, lorry, office, visit, gloves):
     answer_offers(firm, visit, gloves)
     work_a_day(firm, lorry, office, visit, gloves)

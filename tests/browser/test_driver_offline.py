@@ -33,6 +33,9 @@ from tests.support.phone_screen import (
     write_ticket,
 )
 
+# For Background Sync, which competes with the page to send.
+pytestmark = pytest.mark.whole_browser
+
 
 class Network:
     """Sits in front of the server, where the service worker's requests pass too."""

@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from backend.accounts.pairing import issue_code
@@ -67,6 +68,7 @@ def test_an_iphone_is_told_to_install_first_and_its_code_is_not_used_up(lorry, o
     expect(button(page, "Add the app to your Home Screen")).to_be_visible()
 
 
+@pytest.mark.whole_browser
 def test_blocked_notifications_are_said_plainly(order, visit):
     page = visit("/healthz", "driver", "D1", size=PHONE)
     page.context.grant_permissions([])
@@ -109,6 +111,7 @@ def test_the_app_is_installable_and_its_taps_outlive_the_browser(
     assert event_types() == ["accepted"]
 
 
+@pytest.mark.whole_browser
 def test_notifications_are_turned_on_tested_and_a_tap_opens_its_job_offline(
     firm, lorry, order, visit, push_service
 ):

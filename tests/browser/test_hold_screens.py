@@ -1,5 +1,6 @@
 """A hold as the office, the holder and the customer see it."""
 
+import pytest
 from playwright.sync_api import expect
 
 from backend.database import transaction
@@ -155,6 +156,7 @@ def test_an_offers_link_warns_before_a_crew_is_named_and_until_the_hold_lifts(fi
     expect(page.get_by_text("Do not start")).to_have_count(0)
 
 
+@pytest.mark.whole_browser
 def test_a_push_to_a_closed_app_stays_up_and_its_hold_shows_offline(firm, lorry, order, visit):
     pushes = firm.phone("driver", "D1")
     page = visit("/jobs", "driver", "D1", size=PHONE, permissions=["notifications"])

@@ -53,7 +53,8 @@ def test_a_half_typed_order_outlives_back_a_reload_and_the_night_and_stays_apart
     expect(page.get_by_label("End", exact=True)).to_have_value("12:00")
 
     clock.set_to(EVE + timedelta(hours=13))
-    page.evaluate("history.go(-2)")
+    # Not at once, or the page may be gone before it answers.
+    page.evaluate("setTimeout(() => history.go(-2))")
     expect(page.get_by_text(RESTORED)).to_be_visible()
     page.reload()
     expect(notes).to_be_visible()

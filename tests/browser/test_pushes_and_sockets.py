@@ -3,6 +3,7 @@
 import json
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 from sqlalchemy import text
 
@@ -30,6 +31,7 @@ _PUSH = """async ([text, asWebKit]) => {
 }"""
 
 
+@pytest.mark.whole_browser
 def test_a_push_stores_its_job_in_webkits_form_and_never_hides_newer_news(
     firm, lorry, order, visit
 ):

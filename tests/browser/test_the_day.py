@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 from sqlalchemy import select
 
@@ -35,6 +36,7 @@ def place_order(customer):
     expect(customer.get_by_role("heading", name="Price as booked")).to_be_visible()
 
 
+@pytest.mark.whole_browser
 def test_an_order_is_planned_pushed_driven_tracked_and_rated(visit, firm, push_service):
     firm.lorry("L1", reach_m=12)
     firm.customer("Acme")

@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from backend import clock
@@ -12,6 +13,7 @@ from tests.support.phone_screen import tap
 from tests.support.selling import open_subscribing
 
 
+@pytest.mark.whole_browser
 def test_a_link_shows_a_delay_then_the_signed_ticket_until_it_is_revoked(visit, firm, push_service):
     (order,) = send_jobs(firm, firm.lorry("L1"), **SITE)
     driver, phone = firm.client("driver", "D1"), push_service.new_phone()

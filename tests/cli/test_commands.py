@@ -6,7 +6,7 @@ import requests
 
 from backend.config import Config
 from tests.support.firm import PASSWORD, SOON, at
-from tests.support.live import PATIENCE_SECONDS, cloe
+from tests.support.live import PATIENCE_SECONDS, cloe, cloe_afresh
 from tests.support.processes import Screen, Server
 
 SPAN = {"start": at("08:00").isoformat(), "end": at("12:00").isoformat()}
@@ -18,12 +18,13 @@ PROBLEM = {
 
 def test_solve_needs_no_database(tmp_path):
     unused = Config(tmp_path / "unused")
-    plan = json.loads(cloe(unused, "solve", "-", "--json", stdin=json.dumps(PROBLEM)).stdout)
+    plan = json.loads(cloe_afresh(unused, "solve", "-", "--json", stdin=json.dumps(PROBLEM)).stdout)
     assert [job["order"] for job in plan["assignments"]] == ["O1"]
     assert re.search(r"O2 +Needs 140", cloe(unused, "solve", "-", stdin=json.dumps(PROBLEM)).stdout)
     assert not unused.data_dir.exists()
 
 
+@pytest.mark.sqlite_only
 def test_solve_warns_of_a_misspelt_limit_apart_from_the_plan(config):
     problem = PROBLEM | {"orders": [PROBLEM["orders"][0] | {"max_gvw": 16}]}
     done = cloe(config, "solve", "-", "--json", stdin=json.dumps(problem))
@@ -32,6 +33,7 @@ def test_solve_warns_of_a_misspelt_limit_apart_from_the_plan(config):
     assert done.stderr == warning
 
 
+@pytest.mark.sqlite_only
 def test_solve_shows_the_starts_that_it_chose(config):
     later = {"id": "O2", "ton_metres": 24, "latest_start": at("13:00").isoformat(), **SPAN}
     problem = PROBLEM | {"orders": [PROBLEM["orders"][0], later]}
@@ -41,12 +43,13 @@ def test_solve_shows_the_starts_that_it_chose(config):
 
 
 @pytest.mark.parametrize("piped", [False, True])
+@pytest.mark.sqlite_only
 def test_solve_refuses_an_oversized_problem(config, tmp_path, piped):
     with (huge := tmp_path / "huge.json").open("wb") as file:
         # Far more than could be read, but it takes no room on the disk.
         file.truncate(10**12)
     given = {"stdin": " " * (10**8 + 1)} if piped else {}
-    failed = cloe(config, "solve", "-" if piped else str(huge), **given)
+    failed = cloe_afresh(config, "solve", "-" if piped else str(huge), **given)
     assert failed.returncode == 2
     assert failed.stderr.endswith("is over the limit of 100 MB for a problem.\n")
 
@@ -82,7 +85,7 @@ def test_plan_and_dispatch_reach_a_phone_with_no_server_running(firm, config, re
     firm.lorry("L2")
     firm.order(day=SOON, ref="O2", allowed_lorries=["L2"])
     firm.plan(SOON)
-    sent = cloe(config, "dispatch", SOON)
+    sent = cloe_afresh(config, "dispatch", SOON)
     untold = "D2 has no phone signed in to receive O2. No number is recorded."
     assert (sent.returncode, sent.stdout.splitlines()[1:]) == (0, [untold])
     assert phone.titles == [f"Your jobs for {SOON:%a} {SOON.day} {SOON:%b}"]

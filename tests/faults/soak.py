@@ -31,7 +31,7 @@ from backend.models.planning import PlanVersion, PublishedDay
 from backend.models.sales import Order
 from backend.notifications.courier import LEASE, Courier
 from tests.support.firm import SOON, Firm, event_fields
-from tests.support.processes import Server
+from tests.support.processes import QuickServer
 from tests.support.push_service import PushService
 
 LORRIES, SHEET_ROWS = 10, 300
@@ -142,7 +142,7 @@ class Soak:
             rounds.append(this := Round(self, number))
             # The first round is left to finish, to learn how long each kind of work takes.
             span = aim and rounds[0].finished_after[aim]
-            with Server(self.config, CLOE_BACKUPS_KEPT="0") as server:
+            with QuickServer(self.config, CLOE_BACKUPS_KEPT="0") as server:
                 this.run(server, aim and random.triangular(0, 1.2 * span, span))
             cut.update(work for work in WORK if work not in this.finished_after)
             this.check()

@@ -15,7 +15,7 @@ from flask_socketio import SocketIO
 from backend.models.base import db
 from tests.support.firm import PASSWORD, SOON, order_fields
 from tests.support.live import PATIENCE_SECONDS, eventually
-from tests.support.processes import Screen, Server, own_postgresql, own_redis
+from tests.support.processes import QuickServer, Screen, own_postgresql, own_redis
 
 
 def take_order(server, token, ref):
@@ -44,13 +44,14 @@ def token(firm, real_time):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Only Linux can limit another process's files")
+@pytest.mark.sqlite_only
 class TestOnSqlite:
     @pytest.fixture
     def database_url(self):
         return None
 
     def test_a_disk_that_takes_no_more_refuses_writes_clearly_then_recovers(self, config, token):
-        with Server(config) as server:
+        with QuickServer(config) as server:
             assert take_order(server, token, "before").status_code == 201
             (serving,) = psutil.Process(server.process.pid).children()
             serving.rlimit(resource.RLIMIT_FSIZE, (0, resource.RLIM_INFINITY))
@@ -80,7 +81,7 @@ class TestOnPostgresql:
         firm.lorry("L1")
         phone = firm.phone("driver", "D1")
         db.session.remove()
-        with Server(config) as server:
+        with QuickServer(config) as server:
             assert take_order(server, token, "before").status_code == 201
             postgresql.stop()
             refused = take_order(server, token, "during")
@@ -103,7 +104,7 @@ class TestOnPostgresql:
 def test_work_goes_on_without_redis_and_sockets_catch_up_when_it_returns(config, token):
     with own_redis() as redis:
         shared = replace(config, redis_url=redis.url)
-        with Server(shared) as server, Screen(server.url, token=token) as screen:
+        with QuickServer(shared) as server, Screen(server.url, token=token) as screen:
             redis.stop()
             assert requests.get(f"{server.url}/healthz").json()["status"] == "degraded"
             assert take_order(server, token, "during").status_code == 201

@@ -14,6 +14,8 @@ from backend.runtime.worker import due_work
 from backend.sales import search
 from tests.support.firm import DAY, at
 
+pytestmark = pytest.mark.sqlite_only
+
 SEARCHES = ("R000017", "Cust C", "Cust", "L3", "L", "5000 0017", "nobody")
 OWNERS, PAGE = 5, 20
 

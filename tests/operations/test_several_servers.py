@@ -20,7 +20,7 @@ from backend.sales.orders import take_order
 from tests.support.firm import SOON, event_fields, order_fields
 from tests.support.live import eventually
 from tests.support.offers import add_pool, excess_order
-from tests.support.processes import Screen, Server, own_redis, worker
+from tests.support.processes import QuickServer, Screen, own_redis, worker
 
 pytestmark = pytest.mark.cluster
 
@@ -39,7 +39,7 @@ def shared(config, real_time, running):
 
 @pytest.fixture
 def webs(shared, running):
-    return [running(Server(shared, CLOE_SCHEDULER="off")) for _ in range(2)]
+    return [running(QuickServer(shared, CLOE_SCHEDULER="off")) for _ in range(2)]
 
 
 def test_two_web_processes_share_their_sockets_sign_outs_and_limits(firm, webs):

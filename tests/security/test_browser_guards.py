@@ -4,6 +4,8 @@ import pytest
 
 from tests.support.firm import PASSWORD, order_fields
 
+pytestmark = pytest.mark.sqlite_only
+
 FROM_APP = {"X-Requested-With": "cloe"}
 
 

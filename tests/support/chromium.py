@@ -20,6 +20,9 @@ _UNSTEADY = (
     "ThirdPartyStoragePartitioning,AvoidCorsURLLoaderRestartOnRedirect,OptimizationHints,"
     "NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch,SuppressFullscreenFromUnfocusedView"
 )
+# The headless shell denies notifications unasked, and a driver's screens would say so.
+_NOT_YET_ASKED = """if (window.Notification)
+  Object.defineProperty(Notification, "permission", { value: "default", configurable: true })"""
 FLAGS = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
     *("--disable-component-update", "--disable-sync"),
@@ -36,9 +39,12 @@ def executable(browser_type):
     return browser_type.executable_path
 
 
-def launch(playwright):
+def launch(playwright, shell=False):
+    """The headless shell, where there is one, draws the same pages for a third less work."""
     assert (ROOT / "backend/static/index.html").exists(), "Build the app first: make app"
-    return playwright.chromium.launch(executable_path=executable(playwright.chromium), args=FLAGS)
+    path = shell and "CHROMIUM" not in os.environ and shutil.which("chromium-headless-shell")
+    browsers = playwright.chromium
+    return browsers.launch(executable_path=path or executable(browsers), args=FLAGS)
 
 
 def launch_phone(browser_type, profile_folder, *flags, **options):
@@ -68,8 +74,8 @@ def serious_violations(page):
 
 
 class Visitors:
-    def __init__(self, browser, site, firm):
-        self.browser, self.site, self.firm = browser, site, firm
+    def __init__(self, browser, site, firm, shell=False):
+        self.browser, self.site, self.firm, self.shell = browser, site, firm, shell
         self.contexts = []
         self.faults = []
 
@@ -82,6 +88,9 @@ class Visitors:
         )
         self.contexts.append(context)
         context.on("weberror", lambda fault: self.faults.append(str(fault.error)))
+        if self.shell:
+            assert "notifications" not in options.get("permissions", ()), "Mark it whole_browser"
+            context.add_init_script(_NOT_YET_ASKED)
         if role:
             token = self.firm.token(role, acts_for, name)
             context.add_cookies([{"name": "cloe_session", "value": token, "url": self.site}])

@@ -4,9 +4,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from sqlalchemy import event
+from werkzeug.routing import Rule
 
 from backend.app import create_app
 from backend.models.base import db
+
+
+class LazyRule(Rule):
+    """Compiles what `url_for` needs only when asked. That is half the cost of a new application."""
+
+    def _compile_builder(self, append_unknown=True):
+        return lambda rule, **values: Rule._compile_builder(rule, append_unknown)(rule, **values)
 
 
 class KeptApps:

@@ -4,6 +4,7 @@ import os
 import socket
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ from backend.models.base import db
 from backend.notifications import outbox
 from backend.notifications.courier import Courier
 from backend.runtime.loops import Loop
+from tests.support import forks
 
 ROOT = Path(__file__).parents[2]
 PATIENCE_SECONDS = 30
@@ -66,6 +68,20 @@ def environment(config):
 
 
 def cloe(config, *arguments, stdin=None):
+    """Runs the command in a process of its own."""
+    if not forks.can_fork(env := environment(config)):
+        return cloe_afresh(config, *arguments, stdin=stdin)
+    arguments = list(map(str, arguments))
+    with tempfile.TemporaryDirectory() as folder:
+        streams = [Path(folder, name) for name in ("in", "out", "err")]
+        for stream, text in zip(streams, (stdin or "", "", ""), strict=True):
+            stream.write_text(text)
+        status = forks.Fork(forks.command, arguments, streams, ROOT, env).wait()
+        return subprocess.CompletedProcess(arguments, status, *map(Path.read_text, streams[1:]))
+
+
+def cloe_afresh(config, *arguments, stdin=None):
+    """In a new interpreter, and through real pipes, which takes seconds."""
     return subprocess.run(
         [sys.executable, "-m", "backend", *map(str, arguments)],
         input=stdin,

@@ -15,6 +15,7 @@ from pathlib import Path
 import requests
 import socketio
 
+from tests.support import forks
 from tests.support.live import PATIENCE_SECONDS, ROOT, environment, free_port
 
 
@@ -24,7 +25,7 @@ class Process:
     def __init__(self, command, port=None, **options):
         self.command, self.port, self.options = list(map(str, command)), port, options
         self.url = f"http://127.0.0.1:{port}"
-        self._output = tempfile.TemporaryFile("a+")  # noqa: SIM115
+        self._output = tempfile.NamedTemporaryFile("a+")  # noqa: SIM115
         self.process = None
 
     def __enter__(self):
@@ -34,14 +35,17 @@ class Process:
         self.stop()
         self._output.close()
 
-    def start(self):
-        self.process = subprocess.Popen(
+    def _spawn(self):
+        return subprocess.Popen(
             self.command,
             stdout=self._output,
             stderr=self._output,
             start_new_session=True,
             **self.options,
         )
+
+    def start(self):
+        self.process = self._spawn()
         deadline = time.monotonic() + 2 * PATIENCE_SECONDS
         while self.port and not self._answers():
             if self.process.poll() is not None or time.monotonic() > deadline:
@@ -80,6 +84,14 @@ class Server(Process):
         headers = {"Authorization": f"Bearer {token}"} if token else {}
         url = f"{self.url}/api/v1{path}"
         return requests.request(method, url, headers=headers, timeout=90, **options)
+
+
+class QuickServer(Server):
+    """The same gunicorn and application, for a test that is not about how `cloe serve` starts."""
+
+    def _spawn(self):
+        streams = (os.devnull, self._output.name, self._output.name)
+        return forks.Fork(forks.server, [self.port], streams, **self.options)
 
 
 def worker(config):
