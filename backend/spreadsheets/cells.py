@@ -310,23 +310,14 @@ def _zone(text: str, zones: Mapping[str, str]) -> str | None:
 def _place(text: str, company: Company) -> str:
     """A town, an address or a saved site stays as it was typed, for the driver's sake."""
     if not (ONE_SITE.fullmatch(text) or company.zones_named(text) or company.is_site(text)):
-        _no_such_zone(text, company.zones)
+        raise SpellingError(no_such_zone(text, company.zones))
     return text
 
 
-def _no_such_zone(text: str, zones: Mapping[str, str]) -> NoReturn:
+def no_such_zone(text: str, zones: Mapping[str, str]) -> Message:
     if near := get_close_matches(zone_key(text), zones, n=1, cutoff=0.8):
-        raise SpellingError(
-            Message(
-                "There is no zone called “{name}”. Is it {zone}?", name=text, zone=zones[near[0]]
-            )
-        )
-    raise SpellingError(
-        Message(
-            "There is no zone called “{name}”. Name its zone, or add it under Settings.",
-            name=text,
-        )
-    )
+        return Message("There is no zone called “{name}”. Is it {zone}?", name=text, zone=zones[near[0]])
+    return Message("There is no zone called “{name}”. Name its zone, or add it under Settings.", name=text)
 
 
 def _one_of(text: str, words: dict[str, Any], otherwise: Message) -> Any:

@@ -47,9 +47,10 @@ def import_sheet(
     answers = answers or Answers()
     sheet = read_sheet(data, kind.layout, _company(kind), answers, progress)
     run = Run(sheet, by, dry_run, progress)
-    if sheet.rows or sheet.set_aside:
+    if sheet.rows or sheet.set_aside or sheet.findings.settled:
         with suppress(_Unsaved), rehearsal() if dry_run else transaction():
-            kind.save(run)
+            if sheet.rows or sheet.set_aside:
+                kind.save(run)
             if sheet.findings.clear:
                 sheet.findings.holds = holds_to_come()
                 sheet.findings.notes += sheet.findings.holds
@@ -57,7 +58,8 @@ def import_sheet(
                 raise _Unsaved
             remember(kind.name, sheet, answers.afresh)
             _announce(kind, run)
-    sheet.findings.faults.sort(key=lambda fault: (fault.tab or "", fault.row or 0))
+    tabs = list(dict.fromkeys((None, *(fault.tab for fault in sheet.findings.faults))))
+    sheet.findings.faults.sort(key=lambda fault: (tabs.index(fault.tab), fault.row or 0))
     return run
 
 

@@ -143,13 +143,18 @@ def _follow_cells(heading: Heading, sample: list[Cell], layout: Layout) -> None:
     elif own and own.holds == "hours":
         # "Time" beside an end is the start.
         others = [("start", mostly("times", sample))]
+    elif own and own.holds == "weekdays" and heading.text != own.name and mostly("counts", sample):
+        # How many days were worked, not which.
+        heading.match = None
+    elif own and own.name == "payload_t" and word_key(heading.text) == "load":
+        others = [("nature", bool(sample) and not any(re.search(r"\d", str(c)) for c in sample))]
     elif own and own.name == "start":
         others = [("hours", mostly("day-parts", sample) and not any(map(is_time_of_day, sample)))]
     elif own and own.name == "lorry":
         # "Lorry" may head its plate, how many, or how big.
-        sized = 2 * sum(map(_is_tonnage, sample)) > len(sample)
-        others = [("tonnage", sized)]
-        if not sized and layout.column("lorries") and mostly("counts", sample):
+        sized = list(map(_is_tonnage, sample))
+        others = [("tonnage", any(sized) and all(sized))]
+        if layout.column("lorries") and (any(sized) or mostly("counts", sample)):
             heading.match = None
     if own is None or own.name == "date":
         others += [("weekday", mostly("weekdays", sample)), ("unit", mostly("units", sample))]

@@ -10,12 +10,11 @@ from backend.spreadsheets.answers import Company
 from backend.spreadsheets.banners import banner_mark
 from backend.spreadsheets.cells import in_service
 from backend.spreadsheets.columns import Layout
-from backend.spreadsheets.dates import without_days
 from backend.spreadsheets.files.grid import cell_text
 from backend.spreadsheets.findings import Question
 from backend.spreadsheets.headings import Heading
 from backend.spreadsheets.sheet import SKIP, Row, Sheet, places
-from backend.spreadsheets.vocabulary import MARKS, NOT_A_MARK, PLACEHOLDER, STATUS_GOES_AHEAD
+from backend.spreadsheets.vocabulary import MARK_FILLER, TELLING, MARKS, NOT_A_MARK, PLACEHOLDER, STATUS_GOES_AHEAD
 from scheduler_engine import Message
 
 _LOOKS = {
@@ -34,8 +33,7 @@ _LOOKS = {
 _MOST_WORDS = 6
 # Tomorrow's rows of these kinds may mean anything.
 _EACH_TIME = ("part-struck", "doubtful", "several", "other")
-# A remark of up to so many words, or twice as many Chinese characters, says only its mark.
-_FEW_WORDS = 3
+_SET_OFF = re.compile(r"[()（）\[\]【】*]| [-–—] ")
 _NO = re.compile(r"no?|false|0|否", re.IGNORECASE)
 _CONFIRMED = re.compile(r"(confirm(ed)?|go(ing)?( ahead)?)\??|已?[確确][認认]", re.IGNORECASE)
 
@@ -95,9 +93,10 @@ def _marked(sheet: Sheet, layout: Layout, company: Company) -> dict[str, list[Ro
     return found
 
 
-def _is_brief(text: str) -> bool:
-    words = re.findall("[a-z]+", without_days(text))
-    return len(words) + len(re.findall("[\u3400-\u9fff]", text)) / 2 <= _FEW_WORDS
+def _plain_mark(text: str, layout: Layout) -> str | None:
+    """One that is all of its cell, or is set off from the rest: "Acme (cancelled)"."""
+    parts = (MARK_FILLER.sub(" ", part) for part in _SET_OFF.split(text))
+    return next(filter(None, (banner_mark(part, layout) for part in parts)), None)
 
 
 def _test_of(heading: Heading, sheet: Sheet, layout: Layout, company: Company) -> Test | None:
@@ -106,13 +105,17 @@ def _test_of(heading: Heading, sheet: Sheet, layout: Layout, company: Company) -
 
     def mentioned(text: str) -> str | None:
         mark = next((mark for mark in layout.marks if MARKS[mark].search(text)), None)
-        if mark is None or NOT_A_MARK.search(text):
-            return None
-        return None if sheet.exported and company.is_note(text) else mark
+        return None if mark is None or NOT_A_MARK.search(text) else mark
 
     def remarked(text: str) -> str | None:
-        mark = mentioned(text)
-        return mark if mark in (None, "retired", "several") or _is_brief(text) else "doubtful"
+        if (mark := mentioned(text)) is None or (sheet.exported and company.is_note(text)):
+            return None
+        # A name or an address may hold any word.
+        is_remark = not sheet.exported and (column is None or column.holds == "notes")
+        if is_remark and mark == "several":
+            return mark
+        passing = "retired" if mark == "retired" else "doubtful"
+        return _plain_mark(text, layout) or (passing if is_remark and TELLING.search(text) else None)
 
     def of_status(text: str) -> str | None:
         if not (word := tidy(text)) or (STATUS_GOES_AHEAD.match(word) and not mentioned(word)):
@@ -122,7 +125,7 @@ def _test_of(heading: Heading, sheet: Sheet, layout: Layout, company: Company) -
     def of_service(text: str) -> str | None:
         word = tidy(text)
         known = not word or in_service(word) is not None or PLACEHOLDER.fullmatch(word)
-        return None if known else remarked(word) or word.casefold()
+        return None if known else mentioned(word) or word.casefold()
 
     if column and column.holds == "status":
         return of_status

@@ -51,17 +51,15 @@ def settle_units(sheet: Sheet, titles: list[Cell], habits: Habits) -> None:
         if (match := heading.match) and (
             UNITS.get(match.column.holds) or match.column.holds == "chart"
         ):
-            column, titled = (
-                match.column,
-                list(_units_in(titles, UNITS.get(match.column.holds) or "t")),
-            )
+            column = match.column
+            in_titles = list(_units_in(titles, UNITS.get(column.holds) or "t"))
             stated = match.unit or is_unit_of(word_key(heading.text), column)
-            if not stated and (odd := [unit for unit in titled if not is_unit_of(unit, column)]):
+            if not stated and (odd := [unit for unit in in_titles if not is_unit_of(unit, column)]):
                 _refuse_strange(sheet, heading, replace(match, unit=odd[0]))
             elif match.unit and not is_unit_of(match.unit, column):
                 _refuse_strange(sheet, heading, match)
             # A title may say which ton is meant.
-            elif not stated or (_TON.fullmatch(match.unit or "") and any(map(_TON.search, titled))):
+            elif not stated or (_TON.fullmatch(match.unit or "") and any(map(_TON.search, in_titles))):
                 runs[column].append(heading)
     if sheet.exported:
         return

@@ -64,6 +64,13 @@ MARKS = {
         "停[駛驶], [離离][職职]"
     ),
 }  # fmt: skip
+MARK_FILLER = _pattern("by, customer, client, phone, site, was, 客[人戶户]?, 地盤, 咗, 了")
+# Those that raise a doubt even inside a longer remark, as "void" and "left" do not.
+TELLING = _pattern(
+    "cancel(l?ed)?, cxl, (called|rained|winded) off, stood down, (do not|don't) send, postponed?, "
+    "not going ahead, no longer (needed|required), (moved|changed|rescheduled) to, ^sold, scrapped, "
+    "written off, 取消, 作[廢废], 改期, 延期, [延改]至, cut單, 唔使[車去], 已[售賣卖], [離离][職职]"
+)
 # A remark that only mentions one of those.
 NOT_A_MARK = _pattern(
     "(not|never|n't|don't|cannot|can't|may|might|could|to) (be |been )?(cancel(l?ed)?|postponed?), "
@@ -73,7 +80,7 @@ NOT_A_MARK = _pattern(
     "suspended (load|slab|floor|ceiling|bay)s?, parking suspended, "
     "(on|to|turn)( the)? left, left.?(hand|side|rear|front|door|leg|outrigger), "
     "(不可|不能|不得|切勿|請勿|不|沒有|未|可以?|可能)(取消|改期|延期), [如若][^，。]*(取消|改期), "
-    "取消費"
+    "取消.?.?費, sold (to us|by)"
 )
 STATUS_GOES_AHEAD = _pattern(
     "confirmed, conf, booked, ok(ay)?, live, active, open, new, firm, yes, y, scheduled, planned, "
@@ -81,11 +88,12 @@ STATUS_GOES_AHEAD = _pattern(
     "complete(d)?, finished, delivered, invoiced, billed, paid, unpaid, urgent, normal, [✓✔√], "
     "已?[確确][認认定實实], 已?落實, 已?安排, 已?派[車车]?, 已?完[成工], 已?[預预][約约訂订], "
     "正常, "
-    "[進进]行中, 已[開开][單单], 已?收款, 已付"
+    "[進进]行中, 已[開开][單单], [已未]?收款, 已付"
 )
 IN_SERVICE = _pattern(
     "in (use|service), available, working, operational, on (the )?road, current, ok, live, spare, "
-    "employed, full.?time, part.?time, 正常, 可用, 服役, 現役"
+    "employed, full.?time, part.?time, casual, owned, leased, hired, good, fair, approved, preferred, "
+    "正常, 可用, 服役, 現役"
 )
 # What a banner may hold beside its day or its mark.
 BANNER_FILLER = _pattern(

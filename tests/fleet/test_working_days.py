@@ -134,7 +134,7 @@ def test_a_sheet_sets_working_days_and_an_empty_cell_changes_nothing(app):
         *("Mon|Tue|Wed", "(none)", "Mon|Tue|Wed|Thu|Fri|Sat|Sun")
     ]
     assert load("drivers", exported("drivers")).counts == {"unchanged": 3}
-    assert faults(attempt("drivers", "driver,working days\nD1,5")) == [(2, "working days", "5")]
+    assert faults(attempt("drivers", "driver,working_days\nD1,5")) == [(2, "working_days", "5")]
 
 
 def test_days_of_the_week_are_read_as_people_write_them():

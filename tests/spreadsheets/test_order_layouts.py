@@ -196,7 +196,7 @@ def test_a_hire_grows_moves_and_shrinks_with_its_row():
     assert load("orders", hire(3, end="13:00")).counts == {"changed": 3}
     assert asked(attempt("orders", hire(2, end="13:00"))) == ["cancel.fewer"]
     load("orders", hire(2, end="13:00"), more={"cancel.fewer": "yes"})
-    assert records("orders", "ref", "hire") == [("A1", "A1"), ("A1-2", "A1")]
+    assert records("orders", "ref", "hire_ref") == [("A1", "A1"), ("A1-2", "A1")]
     assert find_order("A1").own_fields == []
 
 

@@ -91,3 +91,9 @@ def test_a_job_with_no_ref_that_is_cancelled_and_booked_again_is_a_new_order():
 def test_a_day_of_one_job_that_counts_from_one_is_asked_about(ref):
     load("orders", orders({"ref": ref}))
     assert asked(attempt("orders", orders({"ref": ref, "date": "2027-03-09"}))) == ["same_ref.day"]
+
+
+def test_running_numbers_that_all_move_to_another_day_ask_nothing():
+    for day in ("2027-03-08", "2027-03-11"):
+        run = load("orders", orders({"ref": "J101", "date": day}, {"ref": "J102", "date": day}))
+    assert run.counts == {"changed": 2}

@@ -4,6 +4,7 @@ import io
 import json
 import re
 from concurrent.futures import ThreadPoolExecutor
+from datetime import time
 from pathlib import Path
 from threading import Event
 
@@ -56,6 +57,8 @@ def test_a_mark_is_seen_in_any_column(cells, mark):
         {"Remarks": "Ring if cancelled. Cancellation fee applies"},
         {"Remarks": "Rescheduled from Friday; avoid the void"},
         {"Remarks": "Cancel if the wind is over 20 mph"},
+        {"Remarks": "Lift over void, keep load on hold", "customer": "Void Studio Ltd"},
+        {"Hire": "Wet", "Quote no": "1042", "Vehicle": "", "dropoff_address": "Same as pickup"},
         {"備註": "不可取消"},
         {"Status": "Confirmed by Ann"},
         {"Cancelled?": "N"},
@@ -273,3 +276,22 @@ def test_a_new_date_counts_only_where_it_is_filled():
     sheet = orders({"New date": "9/3/2027"}, {"ref": "A2"})
     load("orders", sheet, more={"column.New date": "date"})
     assert records("orders", "ref", "date") == [("A2", "2027-03-08"), ("A1", "2027-03-09")]
+
+
+def test_a_workbook_that_keeps_a_24_hour_clock_keeps_its_night_job():
+    def book(*hours):
+        def fill(book, sheet):
+            for row, pair in enumerate(hours, 1):
+                sheet.write_row(row, 3, map(time, pair), book.add_format({"num_format": "h:mm"}))
+
+        return workbook(fill, A=orders({}, {"ref": "A2"}))
+
+    assert asked(attempt("orders", book((2, 5), (9, 12)))) == ["clock"]
+    load("orders", book((2, 5), (13, 17)))
+    assert records("orders", "start") == [("02:00",), ("13:00",)]
+
+
+def test_an_answer_that_leaves_out_every_row_is_remembered_too():
+    sheet = "Supplier,tm,Rate\nSub,24,£650"
+    load("subcontractors", sheet, more={"currency.GBP": "skip"})
+    assert load("subcontractors", sheet).counts == {}

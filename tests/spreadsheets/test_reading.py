@@ -257,3 +257,9 @@ def test_an_empty_file_is_refused_and_a_bare_header_is_not():
 def test_any_sets_no_limit():
     load("orders", orders({"crane_type": "Any", "mounting": "不限", "allowed_lorries": "All"}))
     assert records("orders", "crane_type", "mounting", "allowed_lorries") == [("", "", "")]
+
+
+def test_what_only_looks_like_two_drivers_a_sale_or_weekdays_is_left_alone():
+    load("lorries", "plate,driver,tm,Status,Remarks\nL1,Raj s/o Kumar,24,Leased,Left mirror new")
+    load("drivers", "Name,Working days\nRaj s/o Kumar,22")
+    assert records("lorries", "driver", "active") == [("Raj s/o Kumar", "yes")]

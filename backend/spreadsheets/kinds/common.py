@@ -107,7 +107,7 @@ UNIT = Column(
 PAPERS = Column(
     "papers",
     "date",
-    "A paper's expiry date",
+    "Paper's expiry",
     "證件到期日",
     exported=False,
     looks="dates",

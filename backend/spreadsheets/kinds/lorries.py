@@ -68,7 +68,8 @@ _COLUMNS = (
 )  # fmt: skip
 _FIGURES = tuple(c.name for c in _COLUMNS if c.exported and c.name not in ("plate", "driver"))
 _BLANKS: Fields = {"features": [], "load_chart": [], "active": True}
-_BETWEEN_NAMES = re.compile(r" ?[/&+、;；|] ?| (?:and|or) ")
+# Raj s/o Kumar is one man.
+_BETWEEN_NAMES = re.compile(r"(?i) ?(?:(?<! [sda])/|[&+、;；|]) ?| (?:and|or) ")
 
 
 def _save(run: Run) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -34,6 +34,7 @@ _PARTS = {
     "night": _Part(Message("Night"), 19, 22, 24, (*range(7), *range(16, 48))),
     "all-day": _Part(Message("All day"), 8, 16, 18),
 }
+_LATE = re.compile(r"(2[0-4][:.]?|0[:.])\d\d(:00)?")
 _is_bare = lru_cache(maxsize=4096)(lacks_half_of_day)
 
 
@@ -99,14 +100,16 @@ def _settle_half_of_day(sheet: Sheet, texts: _Texts) -> None:
             early.append(row)
         elif end is not None and end < start and _may_end_later(row, texts(row)):
             short.append(row)
-    if early and sheet.findings.answer_to("clock") != "12" and _works_nights(sheet, texts):
+    twelve = short or sheet.findings.answer_to("clock") == "12"
+    if early and not twelve and _has_lost_its_zeros(sheet, texts):
         early = []
     if not (doubted := [*early, *short]):
         return
+    asked = set(map(id, doubted))
     message = Message(
         "“{times}” does not say whether it is morning or afternoon. Rows like this: {rows}.",
         times="–".join(filter(None, texts(doubted[0]))),
-        rows=places(sorted(doubted, key=lambda row: (row.tab or "", row.number))),
+        rows=places(row for row in sheet.rows if id(row) in asked),
     )
     choices = {
         "12": Message("Working hours: 2:00 to 5:00 is in the afternoon"),
@@ -162,13 +165,15 @@ def _follow_start(sheet: Sheet, row: Row, texts: list[str]) -> None:
             values[name] += _HALF_DAY
 
 
-def _works_nights(sheet: Sheet, texts: _Texts) -> bool:
-    """And writes 22:00, though a spreadsheet has dropped the zero from every 02:00."""
+def _has_lost_its_zeros(sheet: Sheet, texts: _Texts) -> bool:
+    """A workbook shows a typed 02:00 as 2:00, so its 13:00 tells. Text needs a 22:00 beside it."""
+    columns = [heading.index for heading in map(sheet.heading, ("start", "end")) if heading]
+    cells = (row.cells[index] for row in sheet.rows for index in columns)
+    if any(isinstance(cell, time) and cell.hour > 12 for cell in cells):
+        return True
     written = {text for row in sheet.rows for text in texts(row)}
     padded = any(re.match("0[1-9]", text) for text in written)
-    return not padded and any(
-        re.fullmatch(r"(2[0-4]|0)[:.]?\d\d(:00)?", text) and len(text) > 3 for text in written
-    )
+    return not padded and any(map(_LATE.fullmatch, written))
 
 
 def _open_window(sheet: Sheet, row: Row) -> None:

@@ -135,7 +135,7 @@ _COLUMNS = (
         "agreed_price", "money", "Agreed price", "議定價",
         "quoted price, fixed price, 議定價錢, 議定價格, 一口價", per_job=True,
     ),
-    Column("hire", "code", "Hire", "租用編號", "hire ref"),
+    Column("hire_ref", "code", "Hire ref", "租用編號"),
     Column("together", "flag", "Tandem lift", "雙機抬吊", "tandem, 抬吊"),
     Column("same_crew", "flag", "Same crew", "同車同司機", "same driver, 同一司機"),
     Column(
@@ -229,7 +229,8 @@ _SUSPECTS = (
     Suspect("radius|reach|半徑|吊距", "figures", ("radius_m",), idle_beside=("radius_m",)),
     Suspect(
         r"price|\brate|amount|charge|\bfee|cost|total|quote|value|[$£€]|價|費|金額|銀碼", "figures",
-        ("agreed_price", "subcontract_cost"), "tax|vat|extra|overtime|toll|paid|deposit|雜|加時|隧",
+        ("agreed_price", "subcontract_cost"), 
+        r"\bno\b|number|ref|tax|vat|extra|overtime|toll|paid|deposit|號|雜|加時|隧",
         idle_beside=("agreed_price",),
     ),
 )  # fmt: skip

@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import select
 
 from backend.company.places import zones_named
-from backend.company.zones import find_zone, zone_text
+from backend.company.zones import find_zone, zone_text, zones_in_use
 from backend.models.base import db
 from backend.models.sales import Customer
 from backend.models.sites import Site
@@ -15,7 +15,8 @@ from backend.sales.order_form import at_one_site
 from backend.sales.order_places import ENDS
 from backend.sales.site_form import SiteForm
 from backend.sales.sites import add_site
-from backend.spelling import match_key, word_key
+from backend.spelling import match_key, word_key, zone_key
+from backend.spreadsheets.cells import no_such_zone
 from backend.spreadsheets.findings import Question, listed
 from backend.spreadsheets.kinds.order_columns import LAYOUT
 from backend.spreadsheets.kinds.order_matching import Entry
@@ -70,7 +71,9 @@ class Ends:
     def _is_at_one_site(self, row: Row) -> bool:
         values = row.values
         for end in ENDS:
-            for name in (end, f"{end}_address"):
+            # "Same as pickup" may be said of the address of a job that names two zones.
+            apart = values.get(end) and values.get("pickup") != values.get("dropoff")
+            for name in (end,) if apart else (end, f"{end}_address"):
                 if (
                     values.get(name)
                     and not self._sheet.exported
@@ -136,11 +139,8 @@ class Ends:
         columns = [name for name in named if self._sheet.heading(name)] or [end]
         blamed = next((name for name in columns if self._sheet.text(row, name)), columns[0])
         if place := row.values.get(f"{end}_place"):
-            fault = Message(
-                "There is no zone called “{name}”. Name its zone, or add it under Settings.",
-                name=place,
-            )
-            self._sheet.refuse(row, blamed, fault)
+            zones = {zone_key(zone.name): zone.name for zone in zones_in_use()}
+            self._sheet.refuse(row, blamed, no_such_zone(place, zones))
         else:
             self._sheet.refuse(row, blamed, Message("This is needed."))
 

@@ -36,7 +36,7 @@ def as_hires(run: Run, entries: list[Entry]) -> Iterator[Entry]:
         if (values.get("lorries") or 1) > 1 or values.get("last_day"):
             with run.blaming(entry.row):
                 yield from _parts(run, entry)
-        elif values.get("together") and not values.get("hire"):
+        elif values.get("together") and not values.get("hire_ref"):
             run.sheet.refuse(
                 entry.row, "together", Message("A tandem lift needs two lorries or more.")
             )
@@ -84,12 +84,13 @@ def link_hires(run: Run, entries: list[Entry]) -> None:
     """Gives each entry of a hire the columns that tie a new order to it."""
     groups: dict[tuple[object, ...], list[Entry]] = defaultdict(list)
     for entry in entries:
-        if name := entry.row.values.get("hire"):
+        if name := entry.row.values.get("hire_ref"):
             groups[entry.fields["customer"], match_key(name)].append(entry)
         elif entry.lorry:
             groups[entry.row.tab, entry.row.number].append(entry)
     for group in groups.values():
-        if len(group) > 1 or group[0].row.values.get("hire"):
+        values = group[0].row.values
+        if len(group) > 1 or values.get("together") or (run.sheet.exported and values.get("hire_ref")):
             _link(run, group)
 
 
@@ -114,7 +115,7 @@ def _link(run: Run, group: list[Entry]) -> None:
 def _stored_hire(group: list[Entry]) -> Hire | None:
     known = next((e.stored["hire_id"] for e in group if e.stored and e.stored["hire_id"]), None)
     # Another day's export names it by an order that is already here.
-    if known is None and (name := group[0].row.values.get("hire")):
+    if known is None and (name := group[0].row.values.get("hire_ref")):
         first = db.session.scalar(select(Order).filter_by(ref=name))
         known = (
             first.hire_id if first and first.customer.name == group[0].fields["customer"] else None
@@ -138,5 +139,5 @@ def hire_cells() -> dict[int, Fields]:
     """For an export, by the hire's id. Its first ref names it."""
     live = select(Hire.id, func.min(Order.ref), Hire.together, Hire.same_crew).join(Order.hire)
     found = db.session.execute(live.where(Order.status != Status.CANCELLED).group_by(Hire.id))
-    names: tuple[Any, ...] = ("hire", *_SHARED)
+    names: tuple[Any, ...] = ("hire_ref", *_SHARED)
     return {number: dict(zip(names, cells, strict=True)) for number, *cells in found}

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
+from math import inf
 
 from sqlalchemy import select
 
@@ -18,12 +19,18 @@ from scheduler_engine import Message
 _SERIAL = re.compile(r"(?:\D{0,2}|job ?|no\. ?)(\d{1,3})\D?", re.IGNORECASE)
 # With no letters of its own, as A1 has, it is plainly a count.
 _COUNT = re.compile(r"(\W*|job ?|no\. ?)\d", re.IGNORECASE)
+# Its first rows may have been left out.
+_FIRST_FEW = 3
 _ADD = Message("They are new orders")
 _REPLACE = Message("They change the orders that have those refs")
 
 
 def is_serial(ref: str | None) -> bool:
     return bool(ref and _SERIAL.fullmatch(ref))
+
+
+def _number(ref: str) -> float:
+    return int(found[1]) if (found := _SERIAL.fullmatch(ref)) else inf
 
 
 def dated(ref: str, day: date) -> str:
@@ -34,8 +41,8 @@ def restarts_daily(rows: list[Row]) -> bool:
     """Whether the sheet's own days each begin at the same first number."""
     days = defaultdict(set)
     for row in rows:
-        if (number := _SERIAL.fullmatch(row.values.get("ref") or "")) and int(number[1]) == 1:
-            days[number[0]].add(row.values.get("date"))
+        if _number(ref := row.values.get("ref") or "") == 1:
+            days[ref].add(row.values.get("date"))
     return any(len(found) > 1 for found in days.values())
 
 
@@ -51,6 +58,8 @@ def date_serial_refs(
         # Where other rows agree with their orders, these have merely been moved.
         agreeing = any(stored.get(ref) == day for _, _, ref, day in serial)
         counted = len(clashing) > 1 or any(_COUNT.match(ref) for _, ref in clashing)
+        # J101 and J102 are a running number.
+        counted = counted and min(_number(ref) for _, _, ref, _ in serial) <= _FIRST_FEW
         if agreeing or not (counted or (clashing and sheet.findings.answer_to("same_ref.day"))):
             return
         message = Message(

@@ -138,7 +138,8 @@ def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: Or
         columns = order_columns(with_saved_sites(OrderForm(**said), customer), customer)
         if run.will_save:
             batch.add(fields.get("ref"), customer, columns | {**(entry.link or {})})
-        _count(run, entry, None, fields)
+        tandem = {"together": True} if entry.link and entry.row.values.get("together") else {}
+        _count(run, entry, None, fields | tandem)
         return
     # Columns that the sheet lacks keep what the order has.
     before: dict[str, Any] = {name: stored[name] for name in FIELDS}
