@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from difflib import get_close_matches
 from functools import cache
-from typing import Annotated, Any, NamedTuple, NoReturn
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import AfterValidator, Field, TypeAdapter, ValidationError
 
@@ -315,9 +315,13 @@ def _place(text: str, company: Company) -> str:
 
 
 def no_such_zone(text: str, zones: Mapping[str, str]) -> Message:
-    if near := get_close_matches(zone_key(text), zones, n=1, cutoff=0.8):
-        return Message("There is no zone called “{name}”. Is it {zone}?", name=text, zone=zones[near[0]])
-    return Message("There is no zone called “{name}”. Name its zone, or add it under Settings.", name=text)
+    if near := get_close_matches(zone_key(text), zones, n=1, cutoff=0.75):
+        return Message(
+            "There is no zone called “{name}”. Is it {zone}?", name=text, zone=zones[near[0]]
+        )
+    return Message(
+        "There is no zone called “{name}”. Name its zone, or add it under Settings.", name=text
+    )
 
 
 def _one_of(text: str, words: dict[str, Any], otherwise: Message) -> Any:

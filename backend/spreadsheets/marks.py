@@ -14,7 +14,14 @@ from backend.spreadsheets.files.grid import cell_text
 from backend.spreadsheets.findings import Question
 from backend.spreadsheets.headings import Heading
 from backend.spreadsheets.sheet import SKIP, Row, Sheet, places
-from backend.spreadsheets.vocabulary import MARK_FILLER, TELLING, MARKS, NOT_A_MARK, PLACEHOLDER, STATUS_GOES_AHEAD
+from backend.spreadsheets.vocabulary import (
+    MARK_FILLER,
+    MARKS,
+    NOT_A_MARK,
+    PLACEHOLDER,
+    STATUS_GOES_AHEAD,
+    TELLING,
+)
 from scheduler_engine import Message
 
 _LOOKS = {
@@ -115,7 +122,9 @@ def _test_of(heading: Heading, sheet: Sheet, layout: Layout, company: Company) -
         if is_remark and mark == "several":
             return mark
         passing = "retired" if mark == "retired" else "doubtful"
-        return _plain_mark(text, layout) or (passing if is_remark and TELLING.search(text) else None)
+        return _plain_mark(text, layout) or (
+            passing if is_remark and TELLING.search(text) else None
+        )
 
     def of_status(text: str) -> str | None:
         if not (word := tidy(text)) or (STATUS_GOES_AHEAD.match(word) and not mentioned(word)):

@@ -59,7 +59,9 @@ def settle_units(sheet: Sheet, titles: list[Cell], habits: Habits) -> None:
             elif match.unit and not is_unit_of(match.unit, column):
                 _refuse_strange(sheet, heading, match)
             # A title may say which ton is meant.
-            elif not stated or (_TON.fullmatch(match.unit or "") and any(map(_TON.search, in_titles))):
+            elif not stated or (
+                _TON.fullmatch(match.unit or "") and any(map(_TON.search, in_titles))
+            ):
                 runs[column].append(heading)
     if sheet.exported:
         return

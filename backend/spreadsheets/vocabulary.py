@@ -68,7 +68,8 @@ MARK_FILLER = _pattern("by, customer, client, phone, site, was, 客[人戶户]?,
 # Those that raise a doubt even inside a longer remark, as "void" and "left" do not.
 TELLING = _pattern(
     "cancel(l?ed)?, cxl, (called|rained|winded) off, stood down, (do not|don't) send, postponed?, "
-    "not going ahead, no longer (needed|required), (moved|changed|rescheduled) to, ^sold, scrapped, "
+    "not going ahead, no longer (needed|required), (moved|changed|rescheduled) to, ^sold, "
+    "scrapped, "
     "written off, 取消, 作[廢废], 改期, 延期, [延改]至, cut單, 唔使[車去], 已[售賣卖], [離离][職职]"
 )
 # A remark that only mentions one of those.
@@ -92,7 +93,8 @@ STATUS_GOES_AHEAD = _pattern(
 )
 IN_SERVICE = _pattern(
     "in (use|service), available, working, operational, on (the )?road, current, ok, live, spare, "
-    "employed, full.?time, part.?time, casual, owned, leased, hired, good, fair, approved, preferred, "
+    "employed, full.?time, part.?time, casual, owned, leased, hired, good, fair, approved, "
+    "preferred, "
     "正常, 可用, 服役, 現役"
 )
 # What a banner may hold beside its day or its mark.

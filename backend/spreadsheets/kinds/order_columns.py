@@ -229,7 +229,7 @@ _SUSPECTS = (
     Suspect("radius|reach|半徑|吊距", "figures", ("radius_m",), idle_beside=("radius_m",)),
     Suspect(
         r"price|\brate|amount|charge|\bfee|cost|total|quote|value|[$£€]|價|費|金額|銀碼", "figures",
-        ("agreed_price", "subcontract_cost"), 
+        ("agreed_price", "subcontract_cost"),
         r"\bno\b|number|ref|tax|vat|extra|overtime|toll|paid|deposit|號|雜|加時|隧",
         idle_beside=("agreed_price",),
     ),

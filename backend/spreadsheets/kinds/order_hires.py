@@ -90,7 +90,11 @@ def link_hires(run: Run, entries: list[Entry]) -> None:
             groups[entry.row.tab, entry.row.number].append(entry)
     for group in groups.values():
         values = group[0].row.values
-        if len(group) > 1 or values.get("together") or (run.sheet.exported and values.get("hire_ref")):
+        if (
+            len(group) > 1
+            or values.get("together")
+            or (run.sheet.exported and values.get("hire_ref"))
+        ):
             _link(run, group)
 
 

@@ -127,6 +127,8 @@ def _follow_stored(entry: Entry) -> None:
     # A job on one site that has gained a second is a carried one.
     if stored and stored["lift_only"] and stored["pickup"] == stored["dropoff"]:
         fields.setdefault("lift_only", fields["pickup"] == fields["dropoff"])
+    if stored:
+        entry.fields = _site_fields(stored, fields)
 
 
 def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: OrderBatch) -> None:
@@ -143,7 +145,7 @@ def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: Or
         return
     # Columns that the sheet lacks keep what the order has.
     before: dict[str, Any] = {name: stored[name] for name in FIELDS}
-    after = before | _site_fields(before, fields) | {"ref": stored["ref"]}
+    after = before | fields | {"ref": stored["ref"]}
     if not run.sheet.exported:
         after |= _kept_sites(before, after)
     if after != before:
