@@ -42,25 +42,28 @@ _ACCENTS = dict.fromkeys(range(0x300, 0x370), "") | str.maketrans(
 
 def tidy(text: str) -> str:
     """Narrows full-width letters and digits, drops invisible characters and stray spaces."""
-    if not (text.isascii() and text.isprintable()):
-        visible = "".join(
+    if not text.isprintable():
+        text = "".join(
             char
             for char in text
             if char.isspace() or unicodedata.category(char) not in ("Cc", "Cf", "Cs")
         )
-        text = unicodedata.normalize("NFC", visible.translate(_FULL_WIDTH))
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_FULL_WIDTH))
     return " ".join(text.split())
 
 
 def match_key(text: str) -> str:
     """What two spellings of one name share. Stored in unique columns: a change needs migrating."""
+    if text.isascii() and text.isprintable():
+        return text.lower().replace(" ", "")
     return "".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
 
 
 def word_key(text: str) -> str:
     """Like `match_key`, and blind to punctuation, to "&" or "and" and to simplified Chinese."""
     key = match_key(text.replace("&", "and")).translate(_TRADITIONAL)
-    return "".join(char for char in key if char.isalnum())
+    return key if key.isalnum() else "".join(filter(str.isalnum, key))
 
 
 def unaccented(key: str) -> str:

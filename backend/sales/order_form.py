@@ -150,7 +150,7 @@ def driver_code_of(name: str) -> str:
 
 
 def _faults(form: OrderForm) -> dict[str, Message]:
-    faults = time_faults(dict(form))
+    faults = time_faults(vars(form))
     if not (form.pickup or form.dropoff or form.pickup_site or form.dropoff_site):
         faults["dropoff"] = Message("This is needed.")
     if form.lift_only and form.waypoints:

@@ -63,6 +63,8 @@ def site_at(address: str, customer: Customer) -> Site | None:
             select(Site).filter_by(customer_id=customer.id, active=True)
         ):
             books[customer][word_key(site.address or "")].append(site)
+    if not books[customer]:
+        return None
     found: list[Site] = books[customer].get(word_key(address) or None, [])
     return found[0] if len(found) == 1 else None
 

@@ -136,9 +136,11 @@ def read_cell(cell: Cell, match: Match, habits: Habits) -> Any:
     """None for an empty cell. Raises `SpellingError` for a wrong one."""
     holds = match.column.holds
     literal = habits.exported and holds in _NAMES and match.column.name != "driver"
-    if isinstance(cell, str):
+    if isinstance(cell, str) and not cell[:1].isalnum():
         # ="0071" is how programs keep a CSV file's zeros from Excel.
         cell = cell[2:-1] if re.fullmatch(r'="[^"]*"', cell) else unguarded(cell.strip())
+    elif isinstance(cell, str):
+        cell = cell.strip()
     text = tidy(cell_text(cell))
     if not text or (not literal and _stands_for_nothing(text, match.column)):
         return None
@@ -192,6 +194,8 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
     match holds:
         case "line" | "notes":
             return cell_text(cell)
+        case "code" if "." not in text and "," not in text:
+            return text
         case "code" if re.fullmatch(r"\d[.,]\d+E\+\d+", text, re.IGNORECASE):
             raise SpellingError(
                 Message("The sheet has rounded this. Format the column as text and type it again.")

@@ -94,6 +94,10 @@ class Layout:
     first_export: int | None = None
     """How many columns its export had at first, if it has gained some."""
 
+    def __hash__(self) -> int:
+        """Each heading is looked up in a cache by it, and its columns are slow to hash."""
+        return hash(self.needs)
+
     def column(self, name: str) -> Column | None:
         return next((column for column in self.columns if column.name == name), None)
 

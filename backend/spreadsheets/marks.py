@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cache
 
 from backend.spelling import tidy
 from backend.spreadsheets.answers import Company
@@ -40,6 +39,7 @@ _LOOKS = {
 _MOST_WORDS = 6
 # Tomorrow's rows of these kinds may mean anything.
 _EACH_TIME = ("part-struck", "doubtful", "several", "other")
+_WORDS = re.compile(r"[^\W\d].?[^\W\d]")
 _SET_OFF = re.compile(r"[()（）\[\]【】*]| [-–—] ")
 _NO = re.compile(r"no?|false|0|否", re.IGNORECASE)
 _CONFIRMED = re.compile(r"(confirm(ed)?|go(ing)?( ahead)?)\??|已?[確确][認认]", re.IGNORECASE)
@@ -82,14 +82,16 @@ def _question(mark: str, rows: list[Row], layout: Layout) -> Question:
 
 
 def _marked(sheet: Sheet, layout: Layout, company: Company) -> dict[str, list[Row]]:
-    tests = [
-        (heading.index, cache(test))
-        for heading in sheet.headings
-        if (test := _test_of(heading, sheet, layout, company))
-    ]
+    # By column, the mark of each different cell that has one.
+    marking = []
+    for heading in sheet.headings:
+        if test := _test_of(heading, sheet, layout, company):
+            cells = {row.cells[heading.index] for row in sheet.rows} - {""}
+            if marks := {cell: mark for cell in cells if (mark := test(cell_text(cell)))}:
+                marking.append((heading.index, marks))
     found: dict[str, list[Row]] = defaultdict(list)
     for row in sheet.rows:
-        written = (test(cell_text(cell)) for at, test in tests if (cell := row.cells[at]) != "")
+        written = (marks.get(row.cells[index]) for index, marks in marking)
         # A filter hides the cancelled rows too, and they are still cancelled.
         struck = "struck" if row.origin.mark == "struck" else None
         mark = struck or next(filter(None, written), None) or row.origin.mark
@@ -111,6 +113,8 @@ def _test_of(heading: Heading, sheet: Sheet, layout: Layout, company: Company) -
     column = heading.match.column if heading.match else None
 
     def mentioned(text: str) -> str | None:
+        if not _WORDS.search(text):
+            return None
         mark = next((mark for mark in layout.marks if MARKS[mark].search(text)), None)
         return None if mark is None or NOT_A_MARK.search(text) else mark
 

@@ -33,7 +33,11 @@ def only_records(
     figures = {i for i, h in used.items() if h.match and h.match.column.holds in UNITS}
     footer = _footer(rows) if len(used) > 2 else set()
     kept, skipped = [], []
+    named = [index for index in used if index not in figures]
     for number, row in rows:
+        if _is_plainly_a_record(row, named, used):
+            kept.append((number, row))
+            continue
         texts = _texts(row)
         if all(texts.get(index, "") == heading.text for index, heading in used.items()):
             continue
@@ -54,6 +58,18 @@ def only_records(
             Message("Rows skipped as totals or remarks: {rows}.", rows=row_numbers(skipped, tab))
         )
     return kept
+
+
+def _is_plainly_a_record(row: list[Cell], named: list[int], used: dict[int, Heading]) -> bool:
+    """Two words that are neither headings nor remarks, which spares most rows the closer look."""
+    words = 0
+    for index in named:
+        cell = row[index]
+        if isinstance(cell, str) and cell[:1].isalpha() and cell.strip() != used[index].text:
+            if words and not _REMARK.match(cell):
+                return True
+            words += 1
+    return False
 
 
 def take_second_header(headings: list[Heading], row: list[Cell], layout: Layout) -> bool:

@@ -52,6 +52,7 @@ def read_sheet(
 
     settle_units(sheet, table.titles + table.remarks, habits)
     charged = settle_prices(sheet, table.titles + table.remarks, company.currency)
+    sheet.fix_headings()
     _note_columns(sheet)
     _read_rows(sheet, every_row, habits, progress)
     if layout.by_day:
@@ -163,16 +164,14 @@ def _note_blanks(sheet: Sheet) -> None:
         for heading in sheet.headings
         if (match := heading.match) and match.column.holds not in ("status", "unit")
     ]
-    rows = [
-        row
+    blanked = {
+        id(row)
+        for index, name in columns
         for row in sheet.rows
-        if any(
-            row.cells[index] != ""
-            and row.values.get(name, "refused") is None
-            and word_key(cell_text(row.cells[index]))
-            for index, name in columns
-        )
-    ]
+        if row.values.get(name, "refused") is None and row.cells[index] != ""
+        if word_key(cell_text(row.cells[index]))
+    }
+    rows = [row for row in sheet.rows if id(row) in blanked]
     if rows:
         sheet.note(
             Message("Rows where “n/a” or the like was read as empty: {rows}.", rows=places(rows))

@@ -63,6 +63,7 @@ class Sheet:
     """It has an export's headings, so its figures and times are written as we write them."""
     vouched: set[str] = field(default_factory=set)
     """The columns whose unusual figures an answer has already covered."""
+    _by_name: dict[str, Heading] | None = None
 
     @property
     def recalls(self) -> bool:
@@ -70,7 +71,13 @@ class Sheet:
         return any(each.recalled for each in answers) or any(h.recalled for h in self.headings)
 
     def heading(self, name: str) -> Heading | None:
+        if self._by_name is not None:
+            return self._by_name.get(name)
         return next((h for h in self.headings if h.match and h.match.column.name == name), None)
+
+    def fix_headings(self) -> None:
+        """Once no step will change them, since every row looks some up."""
+        self._by_name = {h.match.column.name: h for h in reversed(self.headings) if h.match}
 
     def text(self, row: Row, name: str) -> str:
         heading = self.heading(name)

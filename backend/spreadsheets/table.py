@@ -224,9 +224,11 @@ def _fill_merged(grid: Grid, top: int) -> None:
 
 
 def _fill_dittos(rows: Rows, tab: str | None, findings: Findings) -> None:
-    for (_, above), (number, row) in pairwise([(0, []), *rows]):
+    cells = set().union(*(row for _, row in rows))
+    dittos = {cell for cell in cells if isinstance(cell, str) and DITTO.fullmatch(cell.strip())}
+    for (_, above), (number, row) in pairwise([(0, []), *rows] if dittos else ()):
         for index, cell in enumerate(row):
-            if isinstance(cell, str) and len(cell) < 20 and DITTO.fullmatch(cell.strip()):
+            if cell in dittos:
                 row[index] = above[index] if above else ""
                 if not above:
                     message = Message("There is no row above for this to repeat.")

@@ -37,6 +37,7 @@ class Ends:
         self._books: dict[int, list[Site]] = defaultdict(list)
         for site in db.session.scalars(select(Site)):
             self._books[site.customer_id].append(site)
+        self._zone_names = {zone.name for zone in zones_in_use()}
         self._zones: dict[str, list[str]] = {}
         sheet = run.sheet
         self._one_place = not any(sheet.heading(f"pickup{part}") for part in _PARTS)
@@ -55,6 +56,12 @@ class Ends:
         values = row.values
         if "location" in values:
             values["dropoff"] = values.pop("location")
+        # The usual row, between two zones.
+        zones = self._zone_names.intersection(map(values.get, ENDS))
+        if len(zones) == 2 and not any(
+            map(values.get, ("lift_only", "pickup_site", "dropoff_site"))
+        ):
+            return {}
         if self._is_at_one_site(row):
             values["lift_only"] = True
         towns = {end: town for end in ENDS if (town := self._read_end(row, end))}
@@ -195,6 +202,8 @@ def _sites_named(entries: list[Entry]) -> list[tuple[Entry, dict[str, Any], str,
 def with_addresses(entry: Entry) -> None:
     """A town is the address, unless the order has a fuller one. No address outlives its zone."""
     stored: Fields = entry.stored or {}
+    if not (stored or entry.towns):
+        return
     for end in ENDS:
         field, town = f"{end}_address", entry.towns.get(end)
         old, moved = stored.get(field) or "", stored.get(end) != entry.fields[end]

@@ -38,6 +38,10 @@ class Entry:
     surplus: list[Fields] = field(default_factory=list)
     """Its hire's orders that the row no longer asks for."""
 
+    @property
+    def is_as_stored(self) -> bool:
+        return self.stored is not None and self.fields.items() <= self.stored.items()
+
 
 Orders = dict[int, Fields]
 
