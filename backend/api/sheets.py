@@ -57,6 +57,8 @@ class SheetUpload(Form):
     """JSON: a question's name to its answer. One may also be sent as a field of that name."""
     afresh: bool = False
     """Sets aside the answers and columns that are remembered for this layout."""
+    as_the_form: bool = False
+    """Also asks about the figures that the order form would query."""
 
     @model_validator(mode="before")
     @classmethod
@@ -193,7 +195,7 @@ def import_file(kind: str, upload: SheetUpload, user: User) -> ImportReport:
     in doubt.
     """
     chosen = _kind(kind, user)
-    settled = upload.model_dump(include={*OWN_FIELDS, "afresh"})
+    settled = upload.model_dump(include={*OWN_FIELDS, "afresh", "as_the_form"})
     answers = Answers(upload.columns or {}, more=upload.answers or {}, **settled)
     run = import_sheet(chosen, upload.file.read(), user, answers, upload.dry_run, _progress())
     if not upload.dry_run and not run.sheet.findings.clear:

@@ -52,7 +52,9 @@ def _answers(columns: tuple[tuple[str, str], ...], options: dict[str, Any]) -> A
             if bool(equals) != ("=" in written):
                 raise click.BadParameter(f"“{text}” is not {written}.", param_hint=_flag(topic))
             more[f"{topic}.{subject}" if equals else topic] = answer
-    own = {name: options[name] for name in (*OWN_FIELDS, "afresh") if name in options}
+    own = {
+        name: options[name] for name in (*OWN_FIELDS, "afresh", "as_the_form") if name in options
+    }
     return Answers(dict(columns), more=more, **own)
 
 
@@ -81,6 +83,7 @@ def _answers(columns: tuple[tuple[str, str], ...], options: dict[str, Any]) -> A
 @click.option("--date", metavar="D", type=read_date, help="The day of orders that give none.")
 @_topics
 @click.option("--afresh", is_flag=True, help="Set aside the answers remembered for this layout.")
+@click.option("--as-the-form", is_flag=True, help="Also ask what the order form would query.")
 @company()
 def import_file(
     kind: str, file: BinaryIO, dry_run: bool, columns: tuple[tuple[str, str], ...], **settled: Any

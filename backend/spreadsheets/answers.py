@@ -50,6 +50,8 @@ class Answers:
     """Any answer, by its question's name."""
     afresh: bool = False
     """Sets aside what was answered for this layout before."""
+    as_the_form: bool = False
+    """Also asks what the order form would. Without it such an order is saved, and flagged."""
 
     @property
     def mapping(self) -> dict[str, str]:

@@ -46,7 +46,7 @@ def import_sheet(
     """
     answers = answers or Answers()
     sheet = read_sheet(data, kind.layout, _company(kind), answers, progress)
-    run = Run(sheet, by, dry_run, progress)
+    run = Run(sheet, by, dry_run, progress, as_the_form=answers.as_the_form)
     if sheet.rows or sheet.set_aside or sheet.findings.settled:
         with suppress(_Unsaved), rehearsal() if dry_run else transaction():
             if sheet.rows or sheet.set_aside:

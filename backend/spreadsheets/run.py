@@ -52,6 +52,7 @@ class Run:
     changes: list[Change] = field(default_factory=list)
     first_day: date | None = None
     """The earliest day whose orders are added to or changed."""
+    as_the_form: bool = False
 
     @property
     def will_save(self) -> bool:

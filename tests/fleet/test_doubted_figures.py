@@ -108,8 +108,9 @@ def test_a_piece_heavier_than_the_load_is_queried_alike_and_saved(firm):
     sales, body = firm.client("sales"), order_fields(**HEAVY_PIECE)
     (doubt,) = sales.post("/api/v1/order-doubts", json=body).json["doubts"]
     assert doubt["message"] == TOO_HEAVY
-    (question,) = attempt("orders", orders(HEAVY_PIECE)).sheet.findings.questions
+    (question,) = attempt("orders", orders(HEAVY_PIECE), as_the_form=True).sheet.findings.questions
     assert str(question.message).startswith(TOO_HEAVY)
+    assert f"Row 2: {TOO_HEAVY}" in said(load("orders", orders(HEAVY_PIECE), dry_run=True))
     answer = sales.post("/api/v1/orders", json=body)
     assert (answer.status_code, answer.json["doubts"]) == (201, [doubt])
     for sound in ({"payload_t": 14}, {"payload_t": None}, {"lift_only": True}):
@@ -130,11 +131,7 @@ def test_open_orders_of_any_day_are_raised_until_a_planner_confirms(firm, planne
 
 
 def test_a_sheet_full_of_doubts_floods_neither_its_preview_nor_the_board(planner):
-    run = load(
-        "orders",
-        orders(*(HEAVY_PIECE | {"ref": f"A{n}"} for n in range(12))),
-        more={"figures.payload_t": "keep"},
-    )
+    run = load("orders", orders(*(HEAVY_PIECE | {"ref": f"A{n}"} for n in range(12))))
     assert said(run).count(TOO_HEAVY) == 5
     assert "More rows with figures to check: #7, #8," in said(run)
     assert len(raised(planner)) == 10

@@ -210,6 +210,6 @@ def test_a_sheet_names_the_cell_that_is_wrong(app):
 
 def test_a_sheet_queries_a_second_site(app):
     sheet = orders({"lift_only": "yes"})
-    assert asked(attempt("orders", sheet)) == ["figures.pickup"]
-    notes = load("orders", sheet, more={"figures.pickup": "keep"}).sheet.findings.notes
+    assert asked(attempt("orders", sheet, as_the_form=True)) == ["figures.pickup"]
+    notes = load("orders", sheet).sheet.findings.notes
     assert any(str(note).startswith("Row 2: It is lift only, at Sha Tin, but") for note in notes)

@@ -31,13 +31,15 @@ class _Load(NamedTuple):
     dropoff_address: str | None
 
 
-def query_orders(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
+def query_orders(sheet: Sheet, entries: list[Entry], as_the_form: bool) -> list[Entry]:
     """Those that are not left out. What an order already has is not asked about again."""
     if sheet.exported:
         return entries
+    # These figures are read as they were written, and a program's import must not stop for them.
+    asking = as_the_form or any(name.startswith("figures.") for name in sheet.findings.given)
     fresh = (
         (entry.row, doubt)
-        for entry in entries
+        for entry in (entries if asking else ())
         for doubt in _of_the_load(entry)
         if not (entry.stored and doubt in _doubts_of(entry.stored))
     )

@@ -33,7 +33,7 @@ from backend.spreadsheets.kinds.order_pins import settle_pins
 from backend.spreadsheets.kinds.order_refs import date_serial_refs, is_serial, restarts_daily
 from backend.spreadsheets.kinds.order_times import read_span, read_window, span_cells, window_cells
 from backend.spreadsheets.prices import times
-from backend.spreadsheets.run import Fields, Register, Run, given
+from backend.spreadsheets.run import MOST_SHOWN, Fields, Register, Run, given
 from scheduler_engine import Message
 
 _BLANKS: Fields = {
@@ -65,10 +65,11 @@ def _save(run: Run) -> None:
     entries = list(as_hires(run, entries))
     match_orders(entries, sheet, day_of)
     for entry in entries:
-        _follow_stored(entry)
+        if entry.towns or not entry.is_as_stored:
+            _follow_stored(entry)
     settle_pins(sheet, entries)
     cancel_unwanted(run, entries, customers)
-    entries = query_orders(sheet, entries)
+    entries = query_orders(sheet, entries, run.as_the_form)
 
     for entry in entries:
         customers.called(entry.fields["customer"])
@@ -143,6 +144,9 @@ def _save_entry(run: Run, entry: Entry, customers: Register[Customer], batch: Or
         tandem = {"together": True} if entry.link and entry.row.values.get("together") else {}
         _count(run, entry, None, fields | tandem)
         return
+    if entry.is_as_stored:
+        run.count(entry.row, stored["ref"], {}, {})
+        return
     # Columns that the sheet lacks keep what the order has.
     before: dict[str, Any] = {name: stored[name] for name in FIELDS}
     after = before | fields | {"ref": stored["ref"]}
@@ -182,12 +186,17 @@ def _site_fields(before: Fields, fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def _count(run: Run, entry: Entry, before: Fields | None, order: Fields) -> None:
+    # Most rows are days later than the first, and a zone is slow to apply.
+    if run.first_day is None or order["start"].date() <= run.first_day:
+        run.first_day = min(calendar.day_of(order["start"]), run.first_day or date.max)
+    if before is None and run.counts["added"] >= MOST_SHOWN:
+        run.counts["added"] += 1
+        return
     cells = _in_columns(order)
     if before is None and not cells.get("lift_only"):
         # The preview would give a column to a "no" in every row.
         cells = {**cells, "lift_only": None}
     run.count(entry.row, order.get("ref") or order["customer"], before, cells)
-    run.first_day = min(cells["date"], run.first_day or date.max)
 
 
 def _in_columns(order: Fields) -> Fields:

@@ -22,6 +22,7 @@ export async function sendSheet(
   const body = new FormData();
   body.set("file", upload.file);
   body.set("dry_run", String(dryRun));
+  body.set("as_the_form", "true");
   body.set("columns", JSON.stringify(upload.columns));
   body.set("answers", JSON.stringify(upload.answers));
   body.set("afresh", String(upload.afresh));
