@@ -168,7 +168,9 @@ def read_number(
 
     # A thousand kilograms or dollars is everyday; a thousand tonnes or metres is not.
     thousands_likely = factor < Decimal("0.1") or (unit in (None, "minutes") and factor == 1)
-    number = _read_digits(parts["digits"], decimal_mark, thousands_likely, text)
+    number = _read_digits(
+        parts["digits"], decimal_mark, thousands_likely and not parts["power"], text
+    )
     number = number.scaleb(int(parts["power"] or 0)) * factor
     return Decimal(f"{(-number if parts['sign'] == '-' else number).normalize():f}")
 

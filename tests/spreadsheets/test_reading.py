@@ -261,5 +261,9 @@ def test_any_sets_no_limit():
 
 def test_what_only_looks_like_two_drivers_a_sale_or_weekdays_is_left_alone():
     load("lorries", "plate,driver,tm,Status,Remarks\nL1,Raj s/o Kumar,24,Leased,Left mirror new")
+    load("lorries", "plate,driver,tm\nL2,<b>D2</b>,24")
     load("drivers", "Name,Working days\nRaj s/o Kumar,22")
-    assert records("lorries", "driver", "active") == [("Raj s/o Kumar", "yes")]
+    assert records("lorries", "driver", "active") == [
+        ("Raj s/o Kumar", "yes"),
+        ("<b>D2</b>", "yes"),
+    ]

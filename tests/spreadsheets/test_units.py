@@ -145,6 +145,11 @@ def test_a_price_that_is_not_the_plain_amount_is_refused(heading):
     assert "in full, before tax" in said(attempt("subcontractors", POOL.format(heading, "6")))
 
 
+def test_a_price_in_scientific_notation_has_no_thousands():
+    load("subcontractors", POOL.format("Rate", "1.250E+03"))
+    assert figure("subcontractors", "price") == 1250
+
+
 def test_a_dollar_sign_is_the_companys_own_dollar():
     CompanySettings.change(currency="AUD")
     load("subcontractors", POOL.format("Rate ($)", '"$1,650"'))

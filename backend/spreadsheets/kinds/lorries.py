@@ -68,6 +68,7 @@ _COLUMNS = (
 )  # fmt: skip
 _FIGURES = tuple(c.name for c in _COLUMNS if c.exported and c.name not in ("plate", "driver"))
 _BLANKS: Fields = {"features": [], "load_chart": [], "active": True}
+_NAME = re.compile(r"\w[\w .'’-]+")
 # Raj s/o Kumar is one man.
 _BETWEEN_NAMES = re.compile(r"(?i) ?(?:(?<! [sda])/|[&+、;；|]) ?| (?:and|or) ")
 
@@ -115,7 +116,7 @@ def _read_drivers(run: Run, drivers: Register[Driver]) -> None:
             row.values["driver"] = NONE
         elif not (run.sheet.exported or drivers.find(name)):
             names = [n for n in _BETWEEN_NAMES.split(name) if n and not PLACEHOLDER.fullmatch(n)]
-            if len(names) > 1 and all(len(each) > 1 for each in names):
+            if len(names) > 1 and all(map(_NAME.fullmatch, names)):
                 row.values["driver"] = names[0]
                 shared.append(row)
     if shared:
