@@ -1,11 +1,9 @@
 """One cell as the value that its column holds."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from difflib import get_close_matches
 from functools import cache
 from typing import Annotated, Any, NamedTuple
 
@@ -22,7 +20,6 @@ from backend.spelling import (
     tidy,
     unit_factor,
     word_key,
-    zone_key,
 )
 from backend.spreadsheets.answers import Company
 from backend.spreadsheets.columns import NONE, UNITS, Column, Holds
@@ -43,11 +40,11 @@ from backend.spreadsheets.vocabulary import (
     IN_SERVICE,
     MARKS,
     NO_PRICE,
-    ONE_SITE,
     PLACEHOLDER,
 )
 from backend.spreadsheets.weekdays import read_weekdays
 from backend.spreadsheets.writing import unguarded
+from backend.spreadsheets.zone_cells import known_place, zone_in
 from scheduler_engine import Message
 
 
@@ -96,14 +93,9 @@ _FREE_TEXT = ("line", "notes")
 _CHOICES = ("words", "crane-type", "crane-types", "mounting")
 _NAMES = ("name", "code", "word")
 _ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#{3,})|Err:\d{3}")
-# What an address adds to a district's name, in a `zone_key`.
-_REGION = re.compile(
-    r"^(香港島?|港島|九龍(?!城)|新界)+|(nt|newterritories|kln|kowloon|hk|hongkong)+$"
-)
 _OF_LORRIES = re.compile(
     r"^[x×] ?| ?([x×]|lorr(y|ies)|trucks?|days?|[部架台輛日天]車?)$", re.IGNORECASE
 )
-_COMPASS = ("north", "eastern", "southern", "北", "東", "南")
 _CHECKS: dict[Holds, Any] = {
     "name": forms.Name,
     "code": forms.Name,
@@ -226,9 +218,9 @@ def _read(cell: Cell, text: str, match: Match, habits: Habits) -> Any:
         case "stops":
             return read_stops(cell_text(cell))
         case "zone":
-            return _zone(text, habits.company.zones) or _place(text, habits.company)
+            return zone_in(text, habits.company.zones) or known_place(text, habits.company)
         case "place":
-            return _zone(text, habits.company.zones) or text
+            return zone_in(text, habits.company.zones) or text
         case "names":
             return [] if text == NONE else read_list(cell_text(cell))
         case "word":
@@ -295,37 +287,6 @@ def _read_tonnage(cell: Cell, text: str, match: Match, habits: Habits) -> BareTo
     )
     tonnes = _read_figure(spelt if isinstance(cell, str) else cell, "t", factor, habits)
     return BareTonnage(_checked(tonnes, "tonnage"))
-
-
-def _zone(text: str, zones: Mapping[str, str]) -> str | None:
-    if known := zones.get(zone_key(text)):
-        return known
-    key = re.sub(r"(?<=^north)ern|dist$", "", zone_key(text)).replace("深水埔", "深水埗")
-    # 新界沙田 is Sha Tin, but 九龍東 is not Eastern.
-    if (bare := _REGION.sub("", key)) not in _COMPASS:
-        key = bare
-    if key in zones:
-        return zones[key]
-    # "Sha Tin 沙田" names one zone twice.
-    halves = {zones.get(zone_key(re.sub(half, "", text))) for half in ("[ -~]", "[^ -~]")}
-    return halves.pop() if len(halves) == 1 else None
-
-
-def _place(text: str, company: Company) -> str:
-    """A town, an address or a saved site stays as it was typed, for the driver's sake."""
-    if not (ONE_SITE.fullmatch(text) or company.zones_named(text) or company.is_site(text)):
-        raise SpellingError(no_such_zone(text, company.zones))
-    return text
-
-
-def no_such_zone(text: str, zones: Mapping[str, str]) -> Message:
-    if near := get_close_matches(zone_key(text), zones, n=1, cutoff=0.75):
-        return Message(
-            "There is no zone called “{name}”. Is it {zone}?", name=text, zone=zones[near[0]]
-        )
-    return Message(
-        "There is no zone called “{name}”. Name its zone, or add it under Settings.", name=text
-    )
 
 
 def _one_of(text: str, words: dict[str, Any], otherwise: Message) -> Any:

@@ -49,7 +49,7 @@ def _date_order(table: Table, company: Company, answers: Answers, findings: Find
     texts = [*days, *(text for text in (*_texts(table, "time"), *times) if len(text) > 10)]
     if bare := next(filter(lacks_year, days), None):
         findings.notes.append(
-            Message("A date with no year, like {text}, is the nearest such day.", text=bare)
+            Message("A date with no year, like {text}, is the nearest such day.", text=bare.title())
         )
     shown = {date_order_shown(text): text for text in reversed(texts)}
     if "either" not in shown:

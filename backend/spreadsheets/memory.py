@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from backend.models.base import db
 from backend.models.company import SheetLayout
-from backend.spreadsheets.mapping import chosen_columns
+from backend.spreadsheets.finding.mapping import chosen_columns
 from backend.spreadsheets.sheet import TITLE_DAY, Sheet
 
 

@@ -6,24 +6,24 @@ from typing import Any
 from backend.spelling import SpellingError, word_key
 from backend.spreadsheets.answers import PROGRESS_ROWS, Answers, Company, Progress, unwatched
 from backend.spreadsheets.cells import Habits, read_cell
-from backend.spreadsheets.classes import settle_classes
 from backend.spreadsheets.columns import Layout
-from backend.spreadsheets.days import settle_days, title_days
-from backend.spreadsheets.figures import huge_weights, query_figures
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.files.opening import open_tabs
+from backend.spreadsheets.finding.mapping import query_unread_columns
+from backend.spreadsheets.finding.tab_choice import Glimpse, choose_tabs, glimpses, layout_key
 from backend.spreadsheets.findings import Findings, Question, UnreadableError
 from backend.spreadsheets.habits import habits_of
 from backend.spreadsheets.headings import Heading, Match
-from backend.spreadsheets.mapping import query_unread_columns
-from backend.spreadsheets.marks import settle_marks
-from backend.spreadsheets.prices import charge_whole_jobs, settle_prices
+from backend.spreadsheets.settling.classes import settle_classes
+from backend.spreadsheets.settling.days import settle_days, title_days
+from backend.spreadsheets.settling.figures import huge_weights, query_figures
+from backend.spreadsheets.settling.marks import settle_marks
+from backend.spreadsheets.settling.prices import charge_whole_jobs, settle_prices
+from backend.spreadsheets.settling.units import settle_units
 from backend.spreadsheets.sheet import Row as Row
 from backend.spreadsheets.sheet import Sheet as Sheet
 from backend.spreadsheets.sheet import places
-from backend.spreadsheets.tab_choice import Glimpse, choose_tabs, glimpses, layout_key
 from backend.spreadsheets.table import Table, table_in
-from backend.spreadsheets.units import settle_units
 from scheduler_engine import Message
 
 _REMEMBERED_CELLS = 5_000

@@ -6,7 +6,6 @@ from itertools import pairwise
 
 from backend.spelling import match_key, tidy, word_key, zone_key
 from backend.spreadsheets.answers import Answers
-from backend.spreadsheets.banners import banner_mark, line_of, take_banners
 from backend.spreadsheets.columns import UNITS, Layout
 from backend.spreadsheets.files.grid import (
     MAX_ROWS,
@@ -17,14 +16,21 @@ from backend.spreadsheets.files.grid import (
     too_many_rows,
 )
 from backend.spreadsheets.files.tabs import Tab
+from backend.spreadsheets.finding.banners import banner_mark, line_of, take_banners
+from backend.spreadsheets.finding.header import (
+    columns_named,
+    header_row,
+    heading_at,
+    is_filled,
+    take_units,
+)
+from backend.spreadsheets.finding.mapping import map_columns
+from backend.spreadsheets.finding.tab_choice import choose_tabs, glimpses
 from backend.spreadsheets.findings import Findings, listed, row_numbers
-from backend.spreadsheets.header import columns_named, header_row, heading_at, is_filled, take_units
 from backend.spreadsheets.headings import Heading, Match
-from backend.spreadsheets.mapping import map_columns
 from backend.spreadsheets.non_records import Rows, only_records, take_second_header
+from backend.spreadsheets.settling.units import with_unit
 from backend.spreadsheets.sheet import Origin
-from backend.spreadsheets.tab_choice import choose_tabs, glimpses
-from backend.spreadsheets.units import with_unit
 from backend.spreadsheets.vocabulary import DITTO
 from scheduler_engine import Message
 
@@ -232,4 +238,4 @@ def _fill_dittos(rows: Rows, tab: str | None, findings: Findings) -> None:
                 row[index] = above[index] if above else ""
                 if not above:
                     message = Message("There is no row above for this to repeat.")
-                    findings.refuse(message, number, column_letter(index), cell, tab)
+                    findings.refuse(message, number, column_letter(index), cell_text(cell), tab)

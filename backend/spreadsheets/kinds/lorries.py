@@ -18,11 +18,11 @@ from backend.models.base import db
 from backend.models.fleet import Driver, Lorry
 from backend.spelling import match_key
 from backend.spreadsheets.columns import NONE, Column, Layout, Suspect
-from backend.spreadsheets.figures import query_figures
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds import common
 from backend.spreadsheets.kinds.expiry_columns import save_papers
 from backend.spreadsheets.run import Fields, Register, Run, fields_of, given, name_key
+from backend.spreadsheets.settling.figures import query_figures
 from backend.spreadsheets.sheet import Row, places
 from backend.spreadsheets.vocabulary import NO_DRIVER, PLACEHOLDER
 from scheduler_engine import Message

@@ -12,8 +12,8 @@ from backend.spreadsheets.findings import Question, listed
 from backend.spreadsheets.kinds.order_matching import Entry
 from backend.spreadsheets.kinds.order_refs import dated, is_serial
 from backend.spreadsheets.kinds.stored_orders import among, booked_as
-from backend.spreadsheets.marks import mark_text
 from backend.spreadsheets.run import Fields, Register, Run
+from backend.spreadsheets.settling.marks import mark_text
 from backend.spreadsheets.sheet import Row
 from backend.spreadsheets.vocabulary import MARKS
 from scheduler_engine import Message

@@ -10,11 +10,11 @@ from zoneinfo import ZoneInfo
 from backend.company import calendar
 from backend.fleet.plausibility import Doubt, length_doubts, order_doubts
 from backend.models.sales import Status
-from backend.spreadsheets.figures import query_figures
 from backend.spreadsheets.findings import Question
 from backend.spreadsheets.kinds.common import note_doubted_figures
 from backend.spreadsheets.kinds.order_matching import Entry
 from backend.spreadsheets.run import Fields
+from backend.spreadsheets.settling.figures import query_figures
 from backend.spreadsheets.sheet import SKIP, Sheet, places
 from scheduler_engine import Message
 

@@ -16,13 +16,13 @@ from backend.sales.order_places import ENDS
 from backend.sales.site_form import SiteForm
 from backend.sales.sites import add_site
 from backend.spelling import match_key, word_key, zone_key
-from backend.spreadsheets.cells import no_such_zone
 from backend.spreadsheets.findings import Question, listed
 from backend.spreadsheets.kinds.order_columns import LAYOUT
 from backend.spreadsheets.kinds.order_matching import Entry
 from backend.spreadsheets.run import Fields, Register, Run
 from backend.spreadsheets.sheet import Row
 from backend.spreadsheets.vocabulary import ONE_SITE
+from backend.spreadsheets.zone_cells import no_such_zone
 from scheduler_engine import Message
 
 _DELIVERY = re.compile("deliver|drop|^to|[送落卸]貨", re.IGNORECASE)

@@ -32,8 +32,8 @@ from backend.spreadsheets.kinds.order_matching import FIELDS, Entry, match_order
 from backend.spreadsheets.kinds.order_pins import settle_pins
 from backend.spreadsheets.kinds.order_refs import date_serial_refs, is_serial, restarts_daily
 from backend.spreadsheets.kinds.order_times import read_span, read_window, span_cells, window_cells
-from backend.spreadsheets.prices import times
 from backend.spreadsheets.run import MOST_SHOWN, Fields, Register, Run, given
+from backend.spreadsheets.settling.prices import times
 from scheduler_engine import Message
 
 _BLANKS: Fields = {

@@ -9,8 +9,8 @@ from backend.spreadsheets.columns import Layout
 from backend.spreadsheets.dates import day_named, weekday_named
 from backend.spreadsheets.files.grid import MAX_TITLE_ROWS, Cell, cell_text
 from backend.spreadsheets.files.tabs import Tab
+from backend.spreadsheets.finding.header import columns_named, header_row, is_filled
 from backend.spreadsheets.findings import Findings, Question, UnreadableError, listed
-from backend.spreadsheets.header import columns_named, header_row, is_filled
 from scheduler_engine import Message
 
 # No sheet's name can hold a star.

@@ -9,9 +9,9 @@ from backend.spreadsheets.answers import IGNORE
 from backend.spreadsheets.columns import Layout, Suspect
 from backend.spreadsheets.dates import is_time_of_day
 from backend.spreadsheets.files.grid import Cell, cell_text, column_letter
+from backend.spreadsheets.finding.looks import mostly, sample_of
 from backend.spreadsheets.findings import Findings, Question
 from backend.spreadsheets.headings import LOOSE, Heading, Match, chosen_match, strange_match
-from backend.spreadsheets.looks import mostly, sample_of
 from backend.spreadsheets.non_records import Rows
 from backend.spreadsheets.sheet import Sheet
 from backend.spreadsheets.vocabulary import REVISED

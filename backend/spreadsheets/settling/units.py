@@ -13,7 +13,7 @@ from backend.spreadsheets.columns import UNITS, Column
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.findings import Question
 from backend.spreadsheets.headings import Heading, Match, chart_factors, factor_of, is_unit_of
-from backend.spreadsheets.prices import names_price_terms
+from backend.spreadsheets.settling.prices import names_price_terms
 from backend.spreadsheets.sheet import Sheet
 from backend.spreadsheets.vocabulary import (
     BEFORE_A_UNIT,

@@ -7,10 +7,10 @@ from typing import get_args
 
 from backend.company.calendar import day_text
 from backend.spelling import SpellingError
-from backend.spreadsheets.banners import is_only_a_day
 from backend.spreadsheets.cells import Habits
 from backend.spreadsheets.dates import DateOrder, dates_within, day_named, read_date, weekday_named
 from backend.spreadsheets.files.grid import Cell
+from backend.spreadsheets.finding.banners import is_only_a_day
 from backend.spreadsheets.findings import Question
 from backend.spreadsheets.sheet import Row, Sheet, places
 from scheduler_engine import Message

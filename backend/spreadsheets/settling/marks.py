@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from backend.spelling import tidy
 from backend.spreadsheets.answers import Company
-from backend.spreadsheets.banners import banner_mark
 from backend.spreadsheets.cells import in_service
 from backend.spreadsheets.columns import Layout
 from backend.spreadsheets.files.grid import cell_text
+from backend.spreadsheets.finding.banners import banner_mark
 from backend.spreadsheets.findings import Question
 from backend.spreadsheets.headings import Heading
 from backend.spreadsheets.sheet import SKIP, Row, Sheet, places
