@@ -91,13 +91,13 @@ _UNITS: dict[Unit | None, dict[str, Decimal]] = {
             "lb lbs pound pounds 磅": "0.00045359237",
             "shortton shorttons uston ustons 短噸 美噸": "0.90718474",
             "longton longtons imperialton imperialtons 長噸 英噸": "1.0160469088",
-            "metricton metrictons metrictonne metrictonnes te": "1",
+            "metricton metrictons metrictonne metrictonnes te tonner": "1",
             "kn": "0.10197162",
         }
     ),
     "m": _factors(
         {
-            "m metre metres meter meters 米 公尺": "1",
+            "m mtr mtrs metre metres meter meters 米 公尺": "1",
             "cm 厘米 釐米 公分": "0.01",
             "mm 毫米": "0.001",
             "ft foot feet ' ’ ′ 呎 尺 英尺 英呎": "0.3048",

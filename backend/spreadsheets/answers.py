@@ -20,6 +20,7 @@ TOPICS = {
     "per": ("PERIOD=N", "How many hours or days one job is charged, such as hour=4."),
     "price": ("each|whole", "Whether a hire's price is for each lorry and day, or for all."),
     "clock": ("12|24", "Whether 2:00 is in the afternoon."),
+    "night": ("pm|am", "Whether 8:00 is in the evening, in a row that is marked as night work."),
     "overnight": ("CHOICE", "A job whose end is shortly before its start."),
     "length": ("PART=HOURS", "How long a job marked AM, PM or all day lasts."),
     "end_date": ("daily|non-stop", "A job whose end date is days after its start."),

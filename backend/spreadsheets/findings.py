@@ -87,6 +87,8 @@ class Findings:
     recalled: Mapping[str, str] = field(default_factory=dict)
     """This import's answers and those of the layout's last, by the `match_key` of their names."""
     settled: dict[str, Settled] = field(default_factory=dict)
+    proved: dict[str, str] = field(default_factory=dict)
+    """Answers that this sheet gave by itself, and that the next may be unable to."""
 
     @property
     def clear(self) -> bool:

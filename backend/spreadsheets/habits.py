@@ -52,26 +52,32 @@ def _date_order(table: Table, company: Company, answers: Answers, findings: Find
             Message("A date with no year, like {text}, is the nearest such day.", text=bare.title())
         )
     shown = {date_order_shown(text): text for text in reversed(texts)}
+    orders: tuple[DateOrder, ...] = ("day-first", "month-first")
+    proved = [way for way in orders if way in shown]
+    if len(proved) == 1 and (proved != [company.date_order] or "date_order" in findings.recalled):
+        findings.proved["date_order"] = proved[0]
     if "either" not in shown:
         return company.date_order
     doubtful = shown["either"]
-    orders: tuple[DateOrder, ...] = ("day-first", "month-first")
     try:
         readings: dict[str, str] = {
             way: str(read_date(doubtful, way, company.today)) for way in orders
         }
     except SpellingError:
         return company.date_order
-    settled = [way for way in orders if way in shown] or _order_in_headings(table)
+    settled = proved or _order_in_headings(table)
     order = answers.date_order or next(iter(settled), company.date_order)
-    if len(settled) > 1:
-        message = Message(
-            "The sheet writes dates both ways round. Which day is {text}?", text=doubtful
-        )
+    habitual = not settled and findings.answer_to("date_order")
+    if len(settled) > 1 or habitual:
+        message = Message("Which day is {text}?", text=doubtful)
+        if not habitual:
+            message = Message(
+                "The sheet writes dates both ways round. Which day is {text}?", text=doubtful
+            )
         answer = findings.ask(Question("date_order", message, readings, orders))
         order = next((way for way in orders if way == answer), order)
     note = _reading_note(order, doubtful, readings[order])
-    if not settled and answers.date_order is None:
+    if not (settled or habitual):
         note = Message("{note} That is the company's setting.", note=note)
     findings.notes.append(note)
     return order

@@ -25,6 +25,7 @@ from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.memory import recall, remember
 from backend.spreadsheets.reading import read_sheet
 from backend.spreadsheets.run import Run
+from backend.spreadsheets.sheet import Sheet
 from scheduler_engine import Message
 
 
@@ -52,6 +53,8 @@ def import_sheet(
             if sheet.rows or sheet.set_aside:
                 kind.save(run)
             if sheet.findings.clear:
+                _refuse_dropped_rows(sheet)
+            if sheet.findings.clear:
                 sheet.findings.holds = holds_to_come()
                 sheet.findings.notes += sheet.findings.holds
             if not run.will_save:
@@ -61,6 +64,14 @@ def import_sheet(
     tabs = list(dict.fromkeys((None, *(fault.tab for fault in sheet.findings.faults))))
     sheet.findings.faults.sort(key=lambda fault: (tabs.index(fault.tab), fault.row or 0))
     return run
+
+
+def _refuse_dropped_rows(sheet: Sheet) -> None:
+    """A step may hold a row back for a fault that it reports once. None may be lost with it."""
+    for row in sheet.rows:
+        if row.wrong:
+            message = Message("This row could not be read.")
+            sheet.findings.refuse(message, row.number, row.wrong[0] or None, tab=row.tab)
 
 
 def _company(kind: Kind) -> Company:

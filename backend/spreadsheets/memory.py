@@ -22,6 +22,7 @@ def remember(kind: str, sheet: Sheet, afresh: bool) -> None:
     # Or one column that was once left out of an export would be left out of every export.
     if not sheet.exported:
         kept |= chosen_columns(sheet.headings)
+    kept |= sheet.findings.proved
     for name, (question, answer, _) in sheet.findings.settled.items():
         kept.pop(name, None)
         if question.lasts(answer):

@@ -29,6 +29,7 @@ class Origin:
     remark: str | None = None
     """A later line that names a day too, but is not plainly a banner."""
     mark: str | None = None
+    at_night: bool = False
 
 
 @dataclass
@@ -96,7 +97,11 @@ class Sheet:
 
     def need(self, row: Row, *names: str) -> None:
         for name in names:
-            if row.values.get(name) is None:
+            if row.values.get(name) is not None:
+                continue
+            if name in self._lacking and self.heading(name) is None:
+                row.wrong += (name,)
+            else:
                 self.refuse(row, name, Message("This is needed."))
 
     def awaits(self, *names: str) -> None:

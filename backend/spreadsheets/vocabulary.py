@@ -22,7 +22,9 @@ PLACEHOLDER = re.compile(
     re.IGNORECASE,
 )
 # Of a choice of lorries or cranes, where it stands for no limit.
-ANY_WILL_DO = _pattern("any, all, either, 任何, 不限, 全部, 所有, 都得, 均可")
+ANY_WILL_DO = _pattern(
+    "any, all, either, n, standard, 標準, 無需, 任何, 不限, 全部, 所有, 都得, 均可"
+)
 NO_DRIVER = _pattern(
     "spare, vacant, vacancy, unassigned, unallocated, no driver, pool, any, various, relief, "
     "agency, 後備, 后备, 備用, 备用, 空缺, 待聘, 未有, 請緊人, 替工, 替更, 無司機"
@@ -35,6 +37,7 @@ DITTO = re.compile(
 ONE_SITE = _pattern(
     "same, same (site|place|location|address), (same )?as (pick.?up|drop.?off|delivery), "
     "on.?site, in.?situ, lift only, site lift, 原地, 原地吊, 原地吊運, 同一?地[點盤], 同址, 原址, "
+    "同左, "
     "同場, "
     "場內, 现场, 現場, 淨吊, 只吊"
 )
@@ -43,7 +46,8 @@ MARKS = {
     "cancelled": _pattern(
         "cancel(l?ed)?, canc, canx, cancelld, cxl'?d?, cnx, called off, rained off, winded off, "
         "void(ed)?, abort(ed)?, deleted, withdrawn, scratched, "
-        "stood down, stand down, (job )?pulled, c/x, (do not|don't) send, cut單, 唔使車, "
+        "stood down, stand down, job off, duplicate, 唔要, (job )?pulled, c/x, (do not|"
+        "don't) send, cut單, 唔使車, "
         "not going ahead, "
         "no longer (needed|required), 取消, 作[廢废], 撤[銷销], [刪删]除, 唔做, 不做, 唔使去, "
         "不用去"
@@ -106,7 +110,11 @@ BANNER_FILLER = _pattern(
 )
 
 REVISED = _pattern("new, revised, changed, amended, moved, 改, 新")
-ANOTHER_DAY = _pattern("next (week|day), tomorrow, 下[週周], 下星期, 明[天日], 聽日, 翌日")
+AT_NIGHT = _pattern("nights?, evening, overnight, 夜更, 夜間, 夜晚, 晚上, 通宵")
+ANOTHER_DAY = _pattern(
+    "next (week|day), tomorrow, to be (advised|confirmed), tb[ac], undated, [待未]定, "
+    "下[週周], 下星期, 明[天日], 聽日, 翌日"
+)
 
 DAY_PARTS = {
     "morning": _pattern(r"a\.?m\.?, morning, 上午, 上晝, 早上, 朝早, 早"),
@@ -134,7 +142,7 @@ PIECES = _pattern(
 )
 PERIODS = {
     "hour": re.compile(
-        r"(?:per |an |p?/ ?)(?:hour|hr|h)\b|\bhourly\b|\bph\b|[每/]小?[時时鐘]|時租"
+        r"(?:per |an |p?/ ?)(?:hour|hr|h)\b|\bhourly\b|\bph\b|[每/][小個]?[時时鐘]|時租"
     ),
     "day": re.compile(r"(?:per |a |p?/ ?)day\b|\bdaily\b|\bday rate\b|[每/][日天]|日租"),
     "unit": re.compile(r"(?:per |/ ?)(?:km|mile|tonne|ton|t|week|month)\b|[每/](?:公里|噸|週|月)"),

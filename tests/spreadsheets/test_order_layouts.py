@@ -59,6 +59,19 @@ def test_a_line_that_leaves_the_day_in_doubt_is_refused(line):
     assert faults(run) == [(5, None, None)]
 
 
+def test_a_banner_that_does_not_add_up_is_refused_though_its_first_row_is_left_out():
+    sheet = "\n".join([HEADER, "Thursday 19 March 2027", job("J101 (cancelled)"), job("J102")])
+    assert "Row 4: “Thursday" in said(attempt("orders", sheet, more={"marked.cancelled": "skip"}))
+
+
+def test_each_day_may_have_its_own_title_and_header():
+    load(
+        "orders",
+        tab("J101", title="日期:,2027-03-18") + "\n" + tab("J102", title="日期:,2027-03-19"),
+    )
+    assert days() == [18, 19]
+
+
 def test_a_column_of_weekdays_moves_the_day_on_and_must_agree_with_it():
     load("orders", orders({"Day": "Mon"}, {"ref": "A2", "Day": "Tue", "date": ""}))
     assert days() == [8, 9]
@@ -79,6 +92,7 @@ def test_an_empty_date_among_repeated_ones_was_forgotten():
         },
         {"星期四": tab(1, title="3月18日"), "星期五": tab(1, title="3月19日"), "Notes": "hello"},
         {"Sheet1": tab(1, title="Jobs, 18 Mar"), "Sheet2": tab(1, title="Jobs, 19 Mar")},
+        {"Thu 18": tab(1), "Fri 19th": tab(1)},
         {"0318": tab(1), "0319": tab(1)},
         {"18.3": tab(1), "19.3": tab(1), "20.3": HEADER, "Blank": HEADER},
         {"Mar18": tab(1), "Mar19": "tm,Ref,Client,Time,From,To\n24,1,Acme,0900-1200,Tai Po,Tai Po"},
@@ -143,6 +157,12 @@ def test_a_part_of_the_day_is_a_window(cells, answers, times):
 @pytest.mark.parametrize("cells", [{"dropoff": "TBC"}, {"dropoff": "", "payload_t": "9"}])
 def test_a_drop_off_that_is_only_unknown_makes_no_job_on_one_site(cells):
     assert [column for _, column, _ in faults(attempt("orders", orders(cells)))] == ["dropoff"]
+
+
+@pytest.mark.parametrize("route", ["沙田去大埔", "Sha Tin to Tai Po"])
+def test_a_route_in_one_cell_is_no_job_on_one_site(route):
+    load("orders", orders({"pickup": None, "dropoff": None, "Location": route}))
+    assert records("orders", "pickup", "dropoff", "lift_only") == [("Sha Tin", "Tai Po", "no")]
 
 
 def test_a_job_on_one_site_that_gains_a_second_is_carried():

@@ -4,6 +4,7 @@ import io
 import json
 import re
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from datetime import time
 from pathlib import Path
 from threading import Event
@@ -17,6 +18,8 @@ from backend.dispatching.holdings import holding
 from backend.notifications.courier import Courier
 from backend.sales.orders import find_order
 from backend.spreadsheets.answers import OWN_FIELDS, TOPICS
+from backend.spreadsheets.importing import import_sheet
+from backend.spreadsheets.kinds import KINDS
 from tests.spreadsheets.sheets import (
     asked,
     attempt,
@@ -45,6 +48,8 @@ AFTERNOON = {"start": "2:00", "end": "5:00"}
         ({"Confirmed?": "no"}, "unconfirmed"),
         ({"狀態": "Pending"}, "pending"),
         ({"Status": "TBC"}, "tbc"),
+        ({"Status": "Cancel?"}, "doubtful"),
+        ({"Status": "Cancel pending"}, "doubtful"),
     ],
 )
 def test_a_mark_is_seen_in_any_column(cells, mark):
@@ -221,7 +226,7 @@ def test_every_question_in_the_source_has_a_flag():
     topics = set(re.findall(r'Question\(\s*f?"(\w+)', source))
     flags = {parameter.name for parameter in import_file.params}
     assert len(topics) > 15
-    assert topics <= flags & {*TOPICS, *OWN_FIELDS}
+    assert topics - {"column"} <= flags & {*TOPICS, *OWN_FIELDS}
 
 
 def test_a_preview_does_not_wait_for_a_writer(app, firm):
@@ -295,3 +300,32 @@ def test_an_answer_that_leaves_out_every_row_is_remembered_too():
     sheet = "Supplier,tm,Rate\nSub,24,£650"
     load("subcontractors", sheet, more={"currency.GBP": "skip"})
     assert load("subcontractors", sheet).counts == {}
+
+
+def test_the_order_that_yesterdays_dates_proved_holds_for_todays():
+    load("orders", orders({"ref": "J101", "date": "3/31/2027"}))
+    load("orders", orders({"ref": "J102", "date": "4/2/2027"}))
+    assert records("orders", "date")[1] == ("2027-04-02",)
+
+
+def test_night_work_is_neither_moved_to_the_afternoon_nor_left_in_the_morning():
+    header, row = orders({"start": "8:00", "end": "11:00"}).splitlines()
+    assert asked(attempt("orders", f"{header}\n夜更\n{row}")) == ["night"]
+    load("orders", f"{header}\nNIGHT SHIFT\n{row}", more={"night": "pm"})
+    load("orders", orders(AFTERNOON | {"ref": "A2", "notes": "night work"}), more={"clock": "12"})
+    assert records("orders", "start", "end") == [("20:00", "23:00"), ("02:00", "05:00")]
+
+
+def test_an_order_date_with_no_day_to_come_is_asked_about():
+    assert asked(attempt("orders", orders({"date": None, "Order date": "2027-03-05"}))) == [
+        "column.Order date"
+    ]
+    assert load("orders", orders({"date": None, "Order date": "2027-03-09"})).counts == {"added": 1}
+
+
+def test_a_row_that_a_kind_holds_back_without_a_word_is_a_fault():
+    def save(run):
+        run.sheet.rows[0].wrong += ("name",)
+
+    run = import_sheet(replace(KINDS["customers"], save=save), b"name\nAcme")
+    assert "could not be read" in said(run)

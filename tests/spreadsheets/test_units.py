@@ -128,6 +128,7 @@ def test_a_figure_that_was_vouched_for_once_is_not_for_ever():
         ("Rate", "650/hr", "per.hour"),
         ("Rate,Unit", "650,per hour", "per.hour"),
         ("Rate,Basis", "650,Hourly", "per.hour"),
+        ("Rate,Notes", "650,per hour min 4 hrs", "per.hour"),
         ("Rate,Per", "650,hour", "per.hour"),
         ("Day rate", "650", "per.day"),
         ("價錢(每小時)", "650", "per.hour"),

@@ -11,6 +11,7 @@ from backend.spreadsheets.non_records import Rows
 from backend.spreadsheets.sheet import Origin
 from backend.spreadsheets.vocabulary import (
     ANOTHER_DAY,
+    AT_NIGHT,
     BANNER_FILLER,
     MARKS,
     NOT_A_MARK,
@@ -35,9 +36,12 @@ def take_banners(rows: Rows, start: Origin, layout: Layout) -> tuple[Rows, dict[
             mark = banner_mark(text, layout) if day or filled == 1 else None
             if day or mark:
                 origin = replace(origin, mark=mark or start.mark)
-                origin = replace(origin, banner=text, remark=None) if day else origin
+                origin = (
+                    replace(origin, banner=text, remark=None, at_night=False) if day else origin
+                )
                 continue
             if filled == 1 and layout.by_day:
+                origin = replace(origin, at_night=bool(AT_NIGHT.search(text)))
                 if _names_a_day(text) or ANOTHER_DAY.search(text):
                     origin = replace(origin, remark=text)
                 if origin.mark:

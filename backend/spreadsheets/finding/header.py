@@ -4,6 +4,7 @@ import re
 
 from backend.spelling import tidy, word_key
 from backend.spreadsheets.columns import Layout
+from backend.spreadsheets.dates import dates_within
 from backend.spreadsheets.files.grid import MAX_TITLE_ROWS, Cell, Grid, cell_text
 from backend.spreadsheets.headings import Heading, is_any_unit, match_heading
 from backend.spreadsheets.non_records import FIGURE
@@ -45,7 +46,7 @@ def heading_at(grid: Grid, top: int, index: int, layout: Layout) -> Heading:
     text = tidy(cell_text(grid.rows[top - 1][index])) if top else ""
     above = grid.rows[top - 2] if top > 1 else []
     # A title stands at the left, and a group's heading over its columns.
-    if text and any(cell != "" for cell in above[1:]):
+    if text and any(cell != "" for cell in above[1:]) and not any(map(dates_within, above)):
         # "Address" under "Pickup" is the pickup address.
         group = tidy(cell_text(next((c for c in reversed(above[: index + 1]) if c != ""), "")))
         unit_above = above[index] != "" and is_any_unit(group.strip("()"))

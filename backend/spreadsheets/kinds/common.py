@@ -13,7 +13,8 @@ _MOST_DOUBTS_SPELT = 5
 PLATE_HEADINGS = (
     "plate, plate no, plate number, number plate, licence plate, license plate, registration, "
     "registration no, registration number, reg, reg no, vehicle reg, vehicle registration, vrm, "
-    "vrn, tag, reg mark, truck reg, lorry reg, 車牌, 車牌號碼, 車牌號, lorry, lorry no, lorry id, "
+    "vrn, tag, reg mark, registration mark, truck reg, lorry reg, 車牌, 車牌號碼, 車牌號, lorry, "
+    "lorry no, lorry id, "
     "vehicle, "
     "vehicle no, vehicle id, truck, truck no, 車號, 車輛, 車輛編號, 吊雞車"
 )

@@ -10,6 +10,7 @@ from backend.spreadsheets.cells import DayPart
 from backend.spreadsheets.dates import DAY, lacks_half_of_day, span_halves
 from backend.spreadsheets.findings import Question
 from backend.spreadsheets.sheet import SKIP, Row, Sheet, places
+from backend.spreadsheets.vocabulary import AT_NIGHT
 from scheduler_engine import Message
 
 _HOUR = timedelta(hours=1)
@@ -89,17 +90,21 @@ def _clock(value: object) -> timedelta | None:
 
 
 def _settle_half_of_day(sheet: Sheet, texts: _Texts) -> None:
-    early, short = [], []
+    early, short, nightly = [], [], []
     for row in sheet.rows:
         start, end = _clock(row.values.get("start")), _clock(row.values.get("end"))
         if start is None:
             continue
         if part := row.values.get("day_part"):
             _follow_part(sheet, row, part, start, texts(row))
+        elif _is_night_work(row) and _is_bare(texts(row)[0]):
+            nightly += [row] if start >= 6 * _HOUR else []
         elif _HOUR <= start < 6 * _HOUR and _may_be_afternoon(start, end, texts(row)):
             early.append(row)
         elif end is not None and end < start and _may_end_later(row, texts(row)):
             short.append(row)
+    if nightly:
+        _settle_evenings(sheet, nightly, texts)
     twelve = short or sheet.findings.answer_to("clock") == "12"
     if early and not twelve and _has_lost_its_zeros(sheet, texts):
         early = []
@@ -120,6 +125,23 @@ def _settle_half_of_day(sheet: Sheet, texts: _Texts) -> None:
             row.values["start"] += _HALF_DAY
         for row in doubted:
             _follow_start(sheet, row, texts(row))
+
+
+def _is_night_work(row: Row) -> bool:
+    return row.origin.at_night or AT_NIGHT.search(row.values.get("notes") or "") is not None
+
+
+def _settle_evenings(sheet: Sheet, rows: list[Row], texts: _Texts) -> None:
+    message = Message(
+        "Rows that speak of night work, and start at a time like {time}: {rows}. When is that?",
+        time=texts(rows[0])[0],
+        rows=places(rows),
+    )
+    choices = {"pm": Message("In the evening"), "am": Message("In the morning")}
+    evening = sheet.findings.ask(Question("night", message, choices)) != "am"
+    for row in rows:
+        row.values["start"] += _HALF_DAY * evening
+        _follow_start(sheet, row, texts(row))
 
 
 def _follow_part(sheet: Sheet, row: Row, part: DayPart, start: timedelta, texts: list[str]) -> None:

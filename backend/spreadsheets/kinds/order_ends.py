@@ -26,6 +26,7 @@ from backend.spreadsheets.zone_cells import no_such_zone
 from scheduler_engine import Message
 
 _DELIVERY = re.compile("deliver|drop|^to|[送落卸]貨", re.IGNORECASE)
+_TOWARDS = re.compile(r" ?(?:→|-*>|運?[去至到往]) ?| to ", re.IGNORECASE)
 _PARTS = ("", "_address", "_site")
 
 
@@ -55,7 +56,7 @@ class Ends:
         """Leaves zones in the row, and gives the towns that stood for them."""
         values = row.values
         if "location" in values:
-            values["dropoff"] = values.pop("location")
+            values |= self._route_in(values.pop("location"))
         # The usual row, between two zones.
         zones = self._zone_names.intersection(map(values.get, ENDS))
         if len(zones) == 2 and not any(
@@ -75,6 +76,13 @@ class Ends:
                 self._refuse(row, end)
         return towns
 
+    def _route_in(self, place: str | None) -> dict[str, str | None]:
+        """Under "Location" there may be "Tuen Mun to Yuen Long"."""
+        halves = _TOWARDS.split(place or "")
+        if self._one_place and len(halves) == 2 and all(map(zones_named, halves)):
+            return dict(zip(ENDS, halves, strict=True))
+        return {"dropoff": place}
+
     def _is_at_one_site(self, row: Row) -> bool:
         values = row.values
         for end in ENDS:
@@ -91,7 +99,7 @@ class Ends:
         if values.get("lift_only") is not None or "lift_only" in row.wrong:
             return False
         if self._one_place:
-            return True
+            return not values.get("pickup")
         # "TBC" is a drop-off that is not known yet, and a whole load is one that travels.
         written = "".join(self._sheet.text(row, f"dropoff{part}") for part in _PARTS)
         blank = not values.get("dropoff") and word_key(written) in ("", "na")

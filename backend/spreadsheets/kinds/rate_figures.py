@@ -39,7 +39,9 @@ def name_class_prices(sheet: Sheet) -> None:
     """Prices that stand under their classes do not say what they are for."""
     if sheet.heading(BY_CLASS.name):
         choices = {column.name: column.label for column in PRICES[:3]}
-        message = Message("What are the prices under each class?")
+        message = Message(
+            "What are the prices under each class? A new card needs its hourly rate first."
+        )
         name = sheet.findings.ask(Question("unit.prices", message, choices, choices))
         sheet.rows = [row for row in sheet.rows if BY_CLASS.stands_for in row.values or row.wrong]
         for row in sheet.rows:

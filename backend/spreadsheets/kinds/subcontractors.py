@@ -22,8 +22,8 @@ from scheduler_engine import Message
 _PRICE = Column(
     "price", "money", "Price", "價錢",
     "rate, cost, charge, fee, price per job, amount, 價格, 收費, 費用, 單價, 金額",
-    loosely="hourly rate, rate per hour, price per hour, rate/hr, rate/hour, day rate, daily rate, "
-    "rate per day, price per day, rate/day, 時租, 日租, 每小時收費",
+    loosely="hourly rate, rate per hour, price per hour, rate/hr, rate p/h, rate/hour, "
+    "day rate, daily rate, rate per day, price per day, rate/day, 時租, 日租, 每小時收費",
     per_job=True,
 )  # fmt: skip
 _COLUMNS = (

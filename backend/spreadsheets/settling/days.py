@@ -1,5 +1,6 @@
 """The day of a row whose date cell is empty or lacking: its banner's, its tab's, or the last."""
 
+import re
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from itertools import groupby, pairwise
@@ -8,7 +9,14 @@ from typing import get_args
 from backend.company.calendar import day_text
 from backend.spelling import SpellingError
 from backend.spreadsheets.cells import Habits
-from backend.spreadsheets.dates import DateOrder, dates_within, day_named, read_date, weekday_named
+from backend.spreadsheets.dates import (
+    DateOrder,
+    dates_within,
+    day_named,
+    read_date,
+    weekday_named,
+    without_days,
+)
 from backend.spreadsheets.files.grid import Cell
 from backend.spreadsheets.finding.banners import is_only_a_day
 from backend.spreadsheets.findings import Question
@@ -29,6 +37,7 @@ def title_days(titles: list[Cell], habits: Habits) -> list[date]:
 
 def settle_days(sheet: Sheet, rows: list[Row], habits: Habits) -> None:
     """`rows` has those that are set aside too, since one of them may hold the day's date."""
+    _query_booking_date(sheet, habits.company.today)
     runs = groupby(rows, lambda row: (row.tab, row.origin.banner, row.origin.remark))
     groups = [list(group) for _, group in runs]
     # A lone title's day may be the day that it was printed.
@@ -43,6 +52,18 @@ def settle_days(sheet: Sheet, rows: list[Row], habits: Habits) -> None:
         except SpellingError as error:
             _refuse_all(sheet, group, error.message)
         _fill_days(sheet, group, day, sparse, habits)
+
+
+def _query_booking_date(sheet: Sheet, today: date) -> None:
+    """With no day to come under it, "Order date" may be the day that each order was taken."""
+    heading = sheet.heading("date")
+    past = ((row.values.get("date") or date.max) <= today for row in sheet.rows)
+    if heading and heading.match and heading.match.loose and sheet.rows and all(past):
+        message = Message(
+            "Is “{heading}” the day of the job? If not, add a column for that.",
+            heading=heading.title,
+        )
+        sheet.findings.add(Question(f"column.{heading.text}", message, {"date": Message("Yes")}))
 
 
 def _fill_days(
@@ -81,7 +102,9 @@ def _on_or_after(day: date, weekday: int) -> date:
 
 
 def _refuse_all(sheet: Sheet, group: list[Row], message: Message) -> None:
-    sheet.findings.refuse(message, group[0].number, tab=group[0].tab)
+    aside = {id(row) for rows in sheet.set_aside.values() for row in rows}
+    if first := next((r for r in group if id(r) not in aside and "date" not in r.wrong), None):
+        sheet.findings.refuse(message, first.number, tab=first.tab)
     for row in group:
         row.wrong += ("date",)
 
@@ -110,6 +133,12 @@ def _day_of(group: list[Row], last: date | None, sheet: Sheet, habits: Habits) -
     if day and weekday and weekday != day.isoweekday() and not dated:
         message = Message("“{text}” does not add up: that is {day}.", text=named, day=day_text(day))
         raise SpellingError(message)
+    if (
+        weekday
+        and not day
+        and (number := re.fullmatch(r"\W*(\d\d?)(st|nd|rd|th|[日號])?\W*", without_days(named)))
+    ):
+        day = _nearest(int(number[1]), weekday, habits.company.today, named)
     if weekday and not (day or dated):
         since = last or _date_in(origin.tab or "", habits) or titled or _week_start(sheet, habits)
         if since is None:
@@ -122,6 +151,14 @@ def _day_of(group: list[Row], last: date | None, sheet: Sheet, habits: Habits) -
     if day and len(dated) == 1 and day not in dated and is_only_a_day(named):
         return _settle_clash(sheet, group, named, day, dated.pop())
     return day
+
+
+def _nearest(of_month: int, weekday: int, today: date, named: str) -> date:
+    """Thu 18 comes round too seldom to be mistaken."""
+    near = (today + timedelta(days=n) for n in sorted(range(-31, 123), key=abs))
+    if day := next((d for d in near if (d.day, d.isoweekday()) == (of_month, weekday)), None):
+        return day
+    raise SpellingError(Message("“{text}” is not a date. Write it like 2027-03-18.", text=named))
 
 
 def _date_in(text: str, habits: Habits) -> date | None:

@@ -104,7 +104,7 @@ def _marked(sheet: Sheet, layout: Layout, company: Company) -> dict[str, list[Ro
 
 def _plain_mark(text: str, layout: Layout) -> str | None:
     """One that is all of its cell, or is set off from the rest: "Acme (cancelled)"."""
-    parts = (MARK_FILLER.sub(" ", part) for part in _SET_OFF.split(text))
+    parts = (MARK_FILLER.sub(" ", p) for p in _SET_OFF.split(text) if not re.search("[?？]", p))
     return next(filter(None, (banner_mark(part, layout) for part in parts)), None)
 
 
@@ -133,7 +133,9 @@ def _test_of(heading: Heading, sheet: Sheet, layout: Layout, company: Company) -
     def of_status(text: str) -> str | None:
         if not (word := tidy(text)) or (STATUS_GOES_AHEAD.match(word) and not mentioned(word)):
             return None
-        return mentioned(word) or word.strip("-–—/").casefold() or None
+        if mentioned(word):
+            return _plain_mark(word, layout) or "doubtful"
+        return word.strip("-–—/").casefold() or None
 
     def of_service(text: str) -> str | None:
         word = tidy(text)

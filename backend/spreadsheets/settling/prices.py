@@ -28,6 +28,7 @@ def settle_prices(sheet: Sheet, titles: list[Cell], currency: str) -> Charged:
     """Leaves each price's cell a bare figure."""
     asides = " ".join(p for t in titles for p in BEFORE_A_UNIT.split(tidy(cell_text(t)))[1:])
     titled = " ".join(map(cell_text, titles))
+    unread = [heading.index for heading in sheet.headings if heading.match is None]
     foreign, charged = defaultdict(list), []
     for heading in sheet.headings:
         column = heading.match.column if heading.match else None
@@ -47,6 +48,7 @@ def settle_prices(sheet: Sheet, titles: list[Cell], currency: str) -> Charged:
             if sign and currency not in SIGNS.get(sign.lower(), sign).split():
                 foreign[sign].append(row)
             period = _period_in(text) or _period_in(heading.whole) or _period_in(titled)
+            period = period or (_opens_a_remark(row, unread) if column.per_job else None)
             if column.per_job and period not in (None, "job"):
                 charged.append((row, str(period), heading, column))
             if isinstance(row.cells[heading.index], str):
@@ -145,6 +147,12 @@ def _period_in(text: str) -> str | None:
     if _PER_JOB.search(text):
         return "job"
     return next((name for name, words in PERIODS.items() if words.search(text.lower())), None)
+
+
+def _opens_a_remark(row: Row, unread: list[int]) -> str | None:
+    """As in "per hour, 4 at least". Further in, it is likelier the overtime's."""
+    texts = [cell_text(row.cells[index]).strip().lower() for index in unread]
+    return next((name for name, words in PERIODS.items() if any(map(words.match, texts))), None)
 
 
 def _bare(text: str, column: Column) -> str:
