@@ -36,6 +36,7 @@ from backend.spreadsheets.headings import Match, factor_of
 from backend.spreadsheets.lists import read_chart, read_list, read_stops
 from backend.spreadsheets.vocabulary import (
     ANY_WILL_DO,
+    COUNTED,
     DAY_PARTS,
     IN_SERVICE,
     MARKS,
@@ -93,9 +94,7 @@ _FREE_TEXT = ("line", "notes")
 _CHOICES = ("words", "crane-type", "crane-types", "mounting")
 _NAMES = ("name", "code", "word")
 _ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#{3,})|Err:\d{3}")
-_OF_LORRIES = re.compile(
-    r"^[x×] ?| ?([x×]|lorr(y|ies)|trucks?|days?|[部架台輛日天]車?)$", re.IGNORECASE
-)
+_OF_LORRIES = re.compile(rf"^[x×] ?| ?({COUNTED})$", re.IGNORECASE)
 _CHECKS: dict[Holds, Any] = {
     "name": forms.Name,
     "code": forms.Name,

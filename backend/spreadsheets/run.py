@@ -20,8 +20,7 @@ from backend.models.sales import Customer
 from backend.models.subcontracting import Subcontractor
 from backend.spelling import match_key
 from backend.spreadsheets.answers import PROGRESS_ROWS, Progress
-from backend.spreadsheets.sheet import Row, Sheet, places
-from scheduler_engine import Message
+from backend.spreadsheets.sheet import Row, Sheet
 
 # Of each action. The rest are counted.
 MOST_SHOWN = 100
@@ -78,8 +77,7 @@ class Run:
         first: dict[Hashable, Row] = {}
         for row in self.sheet.rows:
             if (found := key(row.values)) and (other := first.setdefault(found, row)) is not row:
-                place = other.number if other.tab == row.tab else places([other])
-                self.sheet.refuse(row, column, Message("Repeats row {row}.", row=place))
+                self.sheet.refuse_repeat(row, column, other)
 
     def count(self, row: Row, name: str, before: Fields | None, after: Fields) -> Action:
         """`before` is None for a new record."""

@@ -46,6 +46,11 @@ class Row:
     def tab(self) -> str | None:
         return self.origin.tab
 
+    @property
+    def start(self) -> object:
+        """As it was read, from its own column or from one of hours."""
+        return self.values.get("start") or (self.values.get("hours") or [None])[0]
+
 
 @dataclass
 class Sheet:
@@ -94,6 +99,10 @@ class Sheet:
             value = tidy(cell_text(row.cells[heading.index])) if heading else None
             title = heading.title if heading else name
             self.findings.refuse(message, row.number, title, value, row.tab)
+
+    def refuse_repeat(self, row: Row, name: str, first: Row) -> None:
+        place = first.number if first.tab == row.tab else places([first])
+        self.refuse(row, name, Message("Repeats row {row}.", row=place))
 
     def need(self, row: Row, *names: str) -> None:
         for name in names:

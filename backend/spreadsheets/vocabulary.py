@@ -136,6 +136,8 @@ _STRANGE = {
 }
 STRANGE_UNITS = {measure: _pattern(words) for measure, words in _STRANGE.items()}
 STRANGE_UNIT = _pattern(", ".join(_STRANGE.values()))
+# What may follow a count of lorries or days.
+COUNTED = "[x×]|lorr(y|ies)|trucks?|days?|[部架台輛日天]車?"
 PIECES = _pattern(
     "pcs?, pieces?, nos?, ea(ch)?, sets?, units?, items?, lots?, loads?, bundles?, pallets?, "
     "[件個个支條条部台組组批紮扎板箱]"

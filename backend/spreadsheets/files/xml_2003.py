@@ -13,7 +13,7 @@ from backend.spreadsheets.files.building import (
     put,
     standing_text,
 )
-from backend.spreadsheets.files.grid import Cell
+from backend.spreadsheets.files.grid import MAX_COLUMNS, Cell
 from backend.spreadsheets.files.number_formats import from_iso, shower
 from backend.spreadsheets.files.xlsx import NOT_CALCULATED
 from backend.spreadsheets.files.xml_reading import Attributes, XmlReader, local, without_prefixes
@@ -108,7 +108,7 @@ class _Sheet(XmlReader):
         tag = local(tag)
         if tag == "Column":
             first, self._left = self._left, self._left + 1 + int(self._cell.get("Span", 0))
-            columns = range(first, min(self._left, first + 256))
+            columns = range(first, min(self._left, first + MAX_COLUMNS))
             self._column_styles |= dict.fromkeys(columns, self._cell.get("StyleID", ""))
         elif tag == "Cell":
             self._end_cell()

@@ -32,7 +32,9 @@ def take_banners(rows: Rows, start: Origin, layout: Layout) -> tuple[Rows, dict[
     for number, row in rows:
         if (filled := len(row) - row.count("")) <= _MOST_CELLS:
             text = line_of(row)
-            day = layout.by_day and _opens_with_a_day(text, alone=filled > 1)
+            day = layout.by_day and (
+                is_only_a_day(text) or (filled == 1 and _opens_with_a_day(text))
+            )
             mark = banner_mark(text, layout) if day or filled == 1 else None
             if day or mark:
                 origin = replace(origin, mark=mark or start.mark)
@@ -76,9 +78,7 @@ def _names_a_day(text: str) -> bool:
     return bool(weekday_named(text) or (day and not re.fullmatch(r"\d+[-.]\d+", day)))
 
 
-def _opens_with_a_day(text: str, alone: bool) -> bool:
+def _opens_with_a_day(text: str) -> bool:
     """As "Friday 19 March, five lorries out" does, and "Closed on 19 March" does not."""
-    if is_only_a_day(text) or alone:
-        return is_only_a_day(text)
     opening = re.split(r" [-–—] |[(（:：;；]", text)[0]
     return is_only_a_day(opening) or is_only_a_day(text.rpartition(",")[0])

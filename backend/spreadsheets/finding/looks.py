@@ -11,7 +11,7 @@ from backend.spreadsheets.columns import Looks
 from backend.spreadsheets.dates import day_named, is_time_of_day, weekday_named, without_days
 from backend.spreadsheets.files.grid import Cell, cell_text
 from backend.spreadsheets.headings import is_any_unit
-from backend.spreadsheets.vocabulary import PERIODS, PLACEHOLDER
+from backend.spreadsheets.vocabulary import COUNTED, PERIODS, PLACEHOLDER
 
 _SAMPLE = 50
 
@@ -54,7 +54,7 @@ _TESTS: dict[Looks, Callable[[Cell], bool]] = {
     "dates": _is_date,
     "times": is_time_of_day,
     "figures": _like(r"[^\d\s]{0,4} ?\d[\d.,' ]*\D{0,12}"),
-    "counts": _like(r"[x×]? ?\d\d? ?([x×]|lorr(y|ies)|trucks?|days?|[部架台輛日天]車?)?"),
+    "counts": _like(rf"[x×]? ?\d\d? ?({COUNTED})?"),
     "day-parts": lambda cell: day_part(tidy(cell_text(cell))) is not None,
     "weekdays": lambda cell: _is_weekday(cell_text(cell)),
     "units": lambda cell: _is_unit(tidy(cell_text(cell))),

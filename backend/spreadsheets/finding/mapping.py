@@ -57,7 +57,9 @@ def map_columns(
 def chosen_columns(headings: list[Heading]) -> dict[str, str]:
     """To be recalled for the next sheet of this layout."""
     return {
-        _RECALLED + _which(heading, headings): heading.match.column.name if heading.match else ""
+        match_key(_question_name(heading, headings)): heading.match.column.name
+        if heading.match
+        else ""
         for heading in headings
         if heading.chosen
     }
@@ -103,17 +105,13 @@ def _ask_about(heading: Heading, suspect: Suspect, sheet: Sheet, layout: Layout)
         heading=heading.title,
         sample=heading.sample,
     )
-    name = _RECALLED + (heading.text if _is_unique(heading, sheet.headings) else _place(heading))
-    sheet.findings.add(Question(name, message, choices))
+    sheet.findings.add(Question(_question_name(heading, sheet.headings), message, choices))
     sheet.awaits(*suspect.could_be)
 
 
-def _which(heading: Heading, headings: list[Heading]) -> str:
-    return match_key(heading.text) if _is_unique(heading, headings) else _place(heading)
-
-
-def _is_unique(heading: Heading, headings: list[Heading]) -> bool:
-    return bool(heading.text) and len(_meant(headings, heading.text)) == 1
+def _question_name(heading: Heading, headings: list[Heading]) -> str:
+    unique = heading.text and len(_meant(headings, heading.text)) == 1
+    return _RECALLED + (heading.text if unique else _place(heading))
 
 
 def _place(heading: Heading) -> str:

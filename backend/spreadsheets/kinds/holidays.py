@@ -14,7 +14,7 @@ from backend.spreadsheets.columns import Column, Layout, Suspect
 from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.kinds.years import need_year
 from backend.spreadsheets.run import Fields, Run
-from backend.spreadsheets.sheet import Row, places
+from backend.spreadsheets.sheet import Row
 from scheduler_engine import Message
 
 _COLUMNS = (
@@ -41,8 +41,7 @@ def _save(run: Run) -> None:
     for row in run.rows():
         for day in _days(run, row):
             if (other := first.setdefault(day, row)) is not row:
-                place = other.number if other.tab == row.tab else places([other])
-                run.sheet.refuse(row, "date", Message("Repeats row {row}.", row=place))
+                run.sheet.refuse_repeat(row, "date", other)
             if not row.wrong:
                 with run.blaming(row):
                     _save_day(run, row, day)

@@ -130,13 +130,12 @@ def _read_drivers(run: Run, drivers: Register[Driver]) -> None:
 def _read_charts(run: Run) -> None:
     """From a column for each radius."""
     for row in run.sheet.rows if run.sheet.heading("chart_point") else ():
-        points = row.values.get("chart_point", {})
-        if points and row.values.get("load_chart"):
+        chart = sorted(map(list, row.values.get("chart_point", {}).items()))
+        if not row.values.get("load_chart"):
+            row.values["load_chart"] = chart
+        elif chart and chart != row.values["load_chart"]:
             fault = Message("Disagrees with the column {name}.", name="load_chart")
-            if row.values["load_chart"] != sorted(map(list, points.items())):
-                run.sheet.refuse(row, "chart_point", fault)
-        elif not row.values.get("load_chart"):
-            row.values["load_chart"] = sorted(map(list, points.items()))
+            run.sheet.refuse(row, "chart_point", fault)
 
 
 def _new_doubts(

@@ -9,6 +9,7 @@ from backend.models.base import db
 from backend.models.sales import CLOSED, STARTED, Customer, Order
 from backend.sales.orders import CancelForm, cancel_order
 from backend.spreadsheets.findings import Question, listed
+from backend.spreadsheets.kinds.order_clock import clock_of
 from backend.spreadsheets.kinds.order_matching import Entry
 from backend.spreadsheets.kinds.order_refs import dated, is_serial
 from backend.spreadsheets.kinds.stored_orders import among, booked_as
@@ -92,10 +93,8 @@ def _booked(
             if orders and serial and name and not customer and orders[0]["customer"] not in name:
                 orders = []
         else:
-            alike = [
-                o for o in by_day[day] if customer and o["id"] not in taken and _is_like(row, o)
-            ]
-            alike = [o for o in alike if customer and o["customer"] == customer.name]
+            theirs = (o for o in by_day[day] if customer and o["customer"] == customer.name)
+            alike = [o for o in theirs if o["id"] not in taken and _is_like(row, o)]
             alike.sort(key=lambda order: order["status"] not in CLOSED)
             orders = alike[: row.values.get("lorries") or 1]
         for order in orders:
@@ -110,23 +109,14 @@ def _refs(row: Row, day: date | None) -> list[str]:
     return ([dated(ref, day), ref] if day else [ref]) if ref else []
 
 
-def _start(row: Row) -> object:
-    hours = row.values.get("hours")
-    return row.values.get("start") or (hours[0] if hours else None)
-
-
 def _day(row: Row) -> date | None:
-    start = _start(row)
-    return start.date() if isinstance(start, datetime) else row.values.get("date")
+    return row.start.date() if isinstance(row.start, datetime) else row.values.get("date")
 
 
 def _is_like(row: Row, order: Fields) -> bool:
     """On either clock."""
-    start, booked = _start(row), calendar.local(order["start"])
-    if isinstance(start, datetime):
-        start = timedelta(hours=start.hour, minutes=start.minute)
-    minutes = 60 * booked.hour + booked.minute
-    if isinstance(start, timedelta) and (start // timedelta(minutes=1) - minutes) % 720:
+    start, booked = clock_of(row.start), clock_of(calendar.local(order["start"]))
+    if start is not None and booked is not None and (start - booked) % timedelta(hours=12):
         return False
     named = {end: row.values.get(end) for end in ("pickup", "dropoff")}
     return all(

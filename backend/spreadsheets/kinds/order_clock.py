@@ -16,7 +16,7 @@ from scheduler_engine import Message
 _HOUR = timedelta(hours=1)
 _HALF_DAY = 12 * _HOUR
 # 11:00 to 08:00 is more often two swapped cells than a night's work.
-LONG_HOURS = 16
+_LONG_HOURS = 16
 
 
 class _Part(NamedTuple):
@@ -41,10 +41,9 @@ _is_bare = lru_cache(maxsize=4096)(lacks_half_of_day)
 
 def settle_times(sheet: Sheet) -> None:
     """Leaves each row a plain `start`, and an `end` or a `duration`."""
-    texts = _Texts(sheet)
     for row in sheet.rows:
         _unpack(row)
-    _settle_half_of_day(sheet, texts)
+    _settle_half_of_day(sheet)
     if windows := [row for row in sheet.rows if isinstance(row.values.get("start"), DayPart)]:
         for row in sheet.rows:
             # Or a job that has been given its time would keep yesterday's window.
@@ -60,15 +59,10 @@ def settle_times(sheet: Sheet) -> None:
         _settle_overnight(sheet)
 
 
-class _Texts:
+def _written(sheet: Sheet, row: Row) -> list[str]:
     """A row's start and end as they were written."""
-
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet = sheet
-
-    def __call__(self, row: Row) -> list[str]:
-        own = [self._sheet.text(row, name) for name in ("start", "end")]
-        return own if any(own) else [*span_halves(self._sheet.text(row, "hours")), ""][:2]
+    own = [sheet.text(row, name) for name in ("start", "end")]
+    return own if any(own) else [*span_halves(sheet.text(row, "hours")), ""][:2]
 
 
 def _unpack(row: Row) -> None:
@@ -83,37 +77,37 @@ def _unpack(row: Row) -> None:
         values["start"] = start
 
 
-def _clock(value: object) -> timedelta | None:
+def clock_of(value: object) -> timedelta | None:
     if isinstance(value, datetime):
         return timedelta(hours=value.hour, minutes=value.minute)
     return value if isinstance(value, timedelta) else None
 
 
-def _settle_half_of_day(sheet: Sheet, texts: _Texts) -> None:
+def _settle_half_of_day(sheet: Sheet) -> None:
     early, short, nightly = [], [], []
     for row in sheet.rows:
-        start, end = _clock(row.values.get("start")), _clock(row.values.get("end"))
+        start, end = clock_of(row.values.get("start")), clock_of(row.values.get("end"))
         if start is None:
             continue
         if part := row.values.get("day_part"):
-            _follow_part(sheet, row, part, start, texts(row))
-        elif _is_night_work(row) and _is_bare(texts(row)[0]):
+            _follow_part(sheet, row, part, start, _written(sheet, row))
+        elif _is_night_work(row) and _is_bare(_written(sheet, row)[0]):
             nightly += [row] if start >= 6 * _HOUR else []
-        elif _HOUR <= start < 6 * _HOUR and _may_be_afternoon(start, end, texts(row)):
+        elif _HOUR <= start < 6 * _HOUR and _may_be_afternoon(start, end, _written(sheet, row)):
             early.append(row)
-        elif end is not None and end < start and _may_end_later(row, texts(row)):
+        elif end is not None and end < start and _may_end_later(row, _written(sheet, row)):
             short.append(row)
     if nightly:
-        _settle_evenings(sheet, nightly, texts)
+        _settle_evenings(sheet, nightly)
     twelve = short or sheet.findings.answer_to("clock") == "12"
-    if early and not twelve and _has_lost_its_zeros(sheet, texts):
+    if early and not twelve and _has_lost_its_zeros(sheet):
         early = []
     if not (doubted := [*early, *short]):
         return
     asked = set(map(id, doubted))
     message = Message(
         "“{times}” does not say whether it is morning or afternoon. Rows like this: {rows}.",
-        times="–".join(filter(None, texts(doubted[0]))),
+        times="–".join(filter(None, _written(sheet, doubted[0]))),
         rows=places(row for row in sheet.rows if id(row) in asked),
     )
     choices = {
@@ -124,24 +118,24 @@ def _settle_half_of_day(sheet: Sheet, texts: _Texts) -> None:
         for row in early:
             row.values["start"] += _HALF_DAY
         for row in doubted:
-            _follow_start(sheet, row, texts(row))
+            _follow_start(sheet, row, _written(sheet, row))
 
 
 def _is_night_work(row: Row) -> bool:
     return row.origin.at_night or AT_NIGHT.search(row.values.get("notes") or "") is not None
 
 
-def _settle_evenings(sheet: Sheet, rows: list[Row], texts: _Texts) -> None:
+def _settle_evenings(sheet: Sheet, rows: list[Row]) -> None:
     message = Message(
         "Rows that speak of night work, and start at a time like {time}: {rows}. When is that?",
-        time=texts(rows[0])[0],
+        time=_written(sheet, rows[0])[0],
         rows=places(rows),
     )
     choices = {"pm": Message("In the evening"), "am": Message("In the morning")}
     evening = sheet.findings.ask(Question("night", message, choices)) != "am"
     for row in rows:
         row.values["start"] += _HALF_DAY * evening
-        _follow_start(sheet, row, texts(row))
+        _follow_start(sheet, row, _written(sheet, row))
 
 
 def _follow_part(sheet: Sheet, row: Row, part: DayPart, start: timedelta, texts: list[str]) -> None:
@@ -163,7 +157,7 @@ def _may_be_afternoon(start: timedelta, end: timedelta | None, texts: list[str])
 
 
 def _may_end_later(row: Row, texts: list[str]) -> bool:
-    start, end = _clock(row.values["start"]), row.values.get("end")
+    start, end = clock_of(row.values["start"]), row.values.get("end")
     if not (isinstance(end, timedelta) and start is not None) or row.values.get("end_date"):
         return False
     # 20:00 to 9:00 is a night's work.
@@ -175,25 +169,25 @@ def _may_end_later(row: Row, texts: list[str]) -> bool:
 
 def _follow_start(sheet: Sheet, row: Row, texts: list[str]) -> None:
     """The other times of the row go on from its start."""
-    values, start = row.values, _clock(row.values["start"])
+    values, start = row.values, clock_of(row.values["start"])
     assert start is not None
     if isinstance(end := values.get("end"), datetime) and isinstance(values["start"], datetime):
         values["end"] += _HALF_DAY * (_is_bare(texts[1]) and end < values["start"])
     elif _may_end_later(row, texts):
         values["end"] += _HALF_DAY
     for name in ("earliest_start", "latest_start"):
-        edge = _clock(values.get(name))
+        edge = clock_of(values.get(name))
         if edge and edge < 6 * _HOUR and start >= _HALF_DAY and _is_bare(sheet.text(row, name)):
             values[name] += _HALF_DAY
 
 
-def _has_lost_its_zeros(sheet: Sheet, texts: _Texts) -> bool:
+def _has_lost_its_zeros(sheet: Sheet) -> bool:
     """A workbook shows a typed 02:00 as 2:00, so its 13:00 tells. Text needs a 22:00 beside it."""
     columns = [heading.index for heading in map(sheet.heading, ("start", "end")) if heading]
     cells = (row.cells[index] for row in sheet.rows for index in columns)
     if any(isinstance(cell, time) and cell.hour > 12 for cell in cells):
         return True
-    written = {text for row in sheet.rows for text in texts(row)}
+    written = {text for row in sheet.rows for text in _written(sheet, row)}
     padded = any(re.match("0[1-9]", text) for text in written)
     return not padded and any(map(_LATE.fullmatch, written))
 
@@ -255,13 +249,15 @@ def _settle_overnight(sheet: Sheet) -> None:
         for row in sheet.rows
         if isinstance(start := row.values.get("start"), timedelta)
         if isinstance(end := row.values.get("end"), timedelta)
-        if end < start and end + DAY - start > LONG_HOURS * _HOUR and not row.values.get("end_date")
+        if end < start
+        and end + DAY - start > _LONG_HOURS * _HOUR
+        and not row.values.get("end_date")
     ]
     if not rows:
         return
     message = Message(
         "Rows that end before they start, and so would last over {hours} hours: {rows}.",
-        hours=LONG_HOURS,
+        hours=_LONG_HOURS,
         rows=places(rows),
     )
     choices = {

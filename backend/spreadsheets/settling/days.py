@@ -72,15 +72,10 @@ def _fill_days(
     remark = group[0].origin.remark
     for row in group:
         own, weekday = row.values.get("date"), row.values.get("weekday")
-        if own or "date" in row.wrong or _is_dated_by_its_time(row):
+        if own or "date" in row.wrong or isinstance(row.start, datetime):
             day, remark = own if sparse else day, None if own and sparse else remark
             if own and weekday not in (None, own.isoweekday()):
-                fault = Message(
-                    "“{text}” does not add up: that is {day}.",
-                    text=sheet.text(row, "date"),
-                    day=day_text(own),
-                )
-                sheet.refuse(row, "weekday", fault)
+                sheet.refuse(row, "weekday", _does_not_add_up(sheet.text(row, "date"), own))
         elif remark and (day or not sheet.heading("date")):
             fault = Message(
                 "Is this row for the day in “{text}”? Put that date in a row by itself.",
@@ -109,8 +104,8 @@ def _refuse_all(sheet: Sheet, group: list[Row], message: Message) -> None:
         row.wrong += ("date",)
 
 
-def _is_dated_by_its_time(row: Row) -> bool:
-    return isinstance(row.values.get("start") or (row.values.get("hours") or [None])[0], datetime)
+def _does_not_add_up(text: str, day: date) -> Message:
+    return Message("“{text}” does not add up: that is {day}.", text=text, day=day_text(day))
 
 
 def _only_first_rows_are_dated(rows: list[Row]) -> bool:
@@ -131,8 +126,7 @@ def _day_of(group: list[Row], last: date | None, sheet: Sheet, habits: Habits) -
     day, weekday = _date_in(named, habits), weekday_named(named)
     dated = {row.values["date"] for row in group if row.values.get("date")}
     if day and weekday and weekday != day.isoweekday() and not dated:
-        message = Message("“{text}” does not add up: that is {day}.", text=named, day=day_text(day))
-        raise SpellingError(message)
+        raise SpellingError(_does_not_add_up(named, day))
     if (
         weekday
         and not day

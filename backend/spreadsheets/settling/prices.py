@@ -41,16 +41,18 @@ def settle_prices(sheet: Sheet, titles: list[Cell], currency: str) -> Charged:
                 mark=strange[0],
             )
             sheet.findings.refuse(message)
+        headed_sign = _sign_in(heading.whole) or _sign_in(asides)
+        headed_period = _period_in(heading.whole) or _period_in(titled)
         for row in sheet.rows:
             if not (text := tidy(cell_text(row.cells[heading.index]))):
                 continue
-            sign = _sign_in(text) or _sign_in(heading.whole) or _sign_in(asides)
+            sign = _sign_in(text) or headed_sign
             if sign and currency not in SIGNS.get(sign.lower(), sign).split():
                 foreign[sign].append(row)
-            period = _period_in(text) or _period_in(heading.whole) or _period_in(titled)
-            period = period or (_opens_a_remark(row, unread) if column.per_job else None)
-            if column.per_job and period not in (None, "job"):
-                charged.append((row, str(period), heading, column))
+            if column.per_job:
+                period = _period_in(text) or headed_period or _opens_a_remark(row, unread)
+                if period and period != "job":
+                    charged.append((row, period, heading, column))
             if isinstance(row.cells[heading.index], str):
                 row.cells[heading.index] = _bare(text, column)
     for sign, rows in foreign.items():

@@ -116,11 +116,7 @@ def _of_figures(
         # Tomorrow's title may name another.
         fitting = lasting = [next(same, titled)]
     elif answered or (measure in doubted and set(fitting) - {own}):
-        message = Message(
-            "“{heading}” gives no unit, and holds {sample}. What unit is it in?",
-            heading=heading.title,
-            sample=max(figures, default=heading.sample),
-        )
+        message = _what_unit(heading, max(figures, default=heading.sample))
         lasting = [*fitting, *([answered] if answered and _fit(figures, answered, column) else [])]
     else:
         return None
@@ -189,12 +185,16 @@ def _of_a_chart(
     lasting = [titled] if titled in choices else list(choices)
     if (given := sheet.findings.given.get(name)) and is_unit_of(given, column):
         choices.setdefault(given, given)
-    message = Message(
+    message = _what_unit(heading, heading.sample)
+    return Question(name, message, choices, lasting) if choices else None
+
+
+def _what_unit(heading: Heading, sample: object) -> Message:
+    return Message(
         "“{heading}” gives no unit, and holds {sample}. What unit is it in?",
         heading=heading.title,
-        sample=heading.sample,
+        sample=sample,
     )
-    return Question(name, message, choices, lasting) if choices else None
 
 
 def _refuse_strange(sheet: Sheet, heading: Heading, match: Match) -> None:
