@@ -329,3 +329,21 @@ def test_a_row_that_a_kind_holds_back_without_a_word_is_a_fault():
 
     run = import_sheet(replace(KINDS["customers"], save=save), b"name\nAcme")
     assert "could not be read" in said(run)
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        {"ref": "J1002", "customer": "Somebody else"},
+        {"ref": "", "start": ""},
+        {"ref": "", "start": "PM"},
+    ],
+)
+def test_a_row_that_only_may_be_an_orders_never_cancels_it_on_a_remembered_answer(marked):
+    load("orders", orders({"ref": "J1001", "Status": ""}, {"ref": "J1002", "Status": ""}))
+    load(
+        "orders", orders({"ref": "J1001", "Status": "Cancelled"}), more={"cancel.cancelled": "yes"}
+    )
+    sheet = orders({"ref": "J1001", "Status": "Cancelled"}, marked | {"Status": "Cancelled"})
+    assert asked(attempt("orders", sheet)) == ["cancel.unsure"]
+    assert records("orders", "ref") == [("J1002",)]

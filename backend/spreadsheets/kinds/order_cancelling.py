@@ -19,7 +19,7 @@ from backend.spreadsheets.sheet import Row
 from backend.spreadsheets.vocabulary import MARKS
 from scheduler_engine import Message
 
-_SURPLUS, _STARTED = "fewer", "started"
+_SURPLUS, _STARTED, _UNSURE = "fewer", "started", "unsure"
 # A filter hides rows, and says nothing of their jobs.
 _NOT_OFF = ("hidden", "several")
 
@@ -32,7 +32,8 @@ def cancel_unwanted(run: Run, entries: list[Entry], customers: Register[Customer
         booked = [] if mark in _NOT_OFF else _booked(rows, taken, customers)
         for row, order in booked:
             if order["status"] not in CLOSED:
-                cases[_STARTED if order["status"] in STARTED else mark].append((row, order))
+                why = mark if _is_surely(row, order, customers) else _UNSURE
+                cases[_STARTED if order["status"] in STARTED else why].append((row, order))
         if len({id(row) for row, _ in booked}) == len(rows) and mark in (*MARKS, "doubtful"):
             sheet.findings.withdraw(f"marked.{mark}")
     for entry in entries:
@@ -52,6 +53,11 @@ def _question(why: str, refs: list[str]) -> Question:
     if why == _SURPLUS:
         message = Message(
             "Orders that their hire's row no longer asks for: {refs}.", refs=listed(refs)
+        )
+    elif why == _UNSURE:
+        message = Message(
+            "Booked orders that may be those of rows that are called off: {refs}.",
+            refs=listed(refs),
         )
     elif why == _STARTED:
         message = Message(
@@ -102,6 +108,14 @@ def _booked(
                 taken.add(order["id"])
                 booked.append((row, order))
     return booked
+
+
+def _is_surely(row: Row, order: Fields, customers: Register[Customer]) -> bool:
+    """A ref beside another name may be a slip, and a row with no ref or time fits any job."""
+    name = row.values.get("customer")
+    if not row.values.get("ref"):
+        return clock_of(row.start) is not None
+    return not name or order["customer"] in customers.spelling(name)
 
 
 def _refs(row: Row, day: date | None) -> list[str]:
