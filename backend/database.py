@@ -1,22 +1,32 @@
 """Connecting, and the one way to write: `with transaction():` or `@transaction()`."""
 
 import sqlite3
-import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
 
 from flask import Flask
-from sqlalchemy import Engine, event, text
+from sqlalchemy import event
+from sqlalchemy.exc import IntegrityError, OperationalError
 
+from backend import write_lock
 from backend.config import Config
+from backend.errors import Busy
 from backend.models.base import db
+from backend.write_lock import WRITER_LOCK as WRITER_LOCK
+from backend.write_lock import take_writer_lock as take_writer_lock
 
-_BUSY_SECONDS = 60
-# Any number will do, so long as every process uses the same.
-WRITER_LOCK = 0xC10E
-# Threads queue here, in order, rather than in SQLite's sleeping busy loop.
-_writers = threading.Lock()
+_Result = TypeVar("_Result")
+_writers = write_lock.Queue(1)
+_job_writers = write_lock.Queue(8)
+# Each end gives up on the other's lost machine within a minute, where TCP would take two hours.
+_KEEPALIVES = {"keepalives_idle": 20, "keepalives_interval": 5, "keepalives_count": 4}
+_UNANSWERED_MS = 40_000
+
+
+class _BeyondTheJob(BaseException):
+    """Not an `Exception`, so that nothing on its way out mistakes it for a failure."""
 
 
 def connect(app: Flask, config: Config) -> None:
@@ -25,14 +35,14 @@ def connect(app: Flask, config: Config) -> None:
     options: dict[str, Any] = {"pool_size": 10, "max_overflow": 20, "hide_parameters": True}
     if scheme.startswith("postgres"):
         url = f"postgresql+psycopg://{rest}"
-        options |= {"pool_pre_ping": True, "connect_args": {"connect_timeout": 5}}
+        patience = {"connect_timeout": 5, "tcp_user_timeout": _UNANSWERED_MS, **_KEEPALIVES}
+        options |= {"pool_pre_ping": True, "connect_args": patience}
     else:
-        options |= {"connect_args": {"timeout": _BUSY_SECONDS}}
+        options |= {"connect_args": {"timeout": write_lock.LONGEST_WAIT_SECONDS}}
     app.config.update(SQLALCHEMY_DATABASE_URI=url, SQLALCHEMY_ENGINE_OPTIONS=options)
     db.init_app(app)
     with app.app_context():
-        if on_sqlite():
-            event.listen(db.engine, "connect", _prepare_sqlite)
+        event.listen(db.engine, "connect", _prepare_sqlite if on_sqlite() else _prepare_postgresql)
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
@@ -40,42 +50,85 @@ def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
         connection.execute(f"PRAGMA {pragma}")
 
 
+def _prepare_postgresql(connection: Any, _record: object) -> None:
+    settings = {**_KEEPALIVES, "user_timeout": _UNANSWERED_MS}
+    connection.execute("; ".join(f"SET tcp_{name} = {value}" for name, value in settings.items()))
+    connection.commit()
+
+
 def on_sqlite() -> bool:
     return db.engine.dialect.name == "sqlite"
 
 
-def take_writer_lock(engine: Engine) -> str:
-    """The statement that waits until this connection is the only writer."""
-    if engine.dialect.name == "sqlite":
-        return "BEGIN IMMEDIATE"
-    return f"SELECT pg_advisory_xact_lock({WRITER_LOCK})"
+@contextmanager
+def transaction(wait_seconds: float | None = None) -> Iterator[None]:
+    """All or nothing, and the only writer on either database.
+
+    So a check made inside still holds at the commit. Rows loaded earlier are read again on first
+    use. A use case called by another joins its transaction. It raises `Busy` if another writer
+    keeps it waiting too long.
+    """
+    if in_transaction():
+        yield
+        db.session.flush()
+    else:
+        with _writing(None, wait_seconds):
+            yield
+
+
+def on_one_job(order_id: int, work: Callable[[], _Result]) -> _Result:
+    """A transaction that, on PostgreSQL, does not wait for those on other jobs.
+
+    If `work` turns out to reach beyond its job, it is undone and run again as the only writer.
+    """
+    began = time.monotonic()
+    if not in_transaction():
+        with suppress(_BeyondTheJob), _writing(order_id, None):
+            return work()
+    with transaction(write_lock.LONGEST_WAIT_SECONDS - (time.monotonic() - began)):
+        return work()
+
+
+def job_in_hand() -> int | None:
+    """The order that this transaction has kept to so far, if it is `on_one_job`."""
+    order_id: int | None = db.session.info.get("job")
+    return order_id
+
+
+def reach_beyond_the_job() -> None:
+    """Call it before relying on what a tap on another job could change."""
+    if db.session.info.pop("job", None) is not None and not on_sqlite():
+        raise _BeyondTheJob
+
+
+def if_free(write: Callable[[], object]) -> None:
+    """For what a read notes in passing. It must not wait for a writer, nor fail on a full disk."""
+    with suppress(Busy, OperationalError), transaction(wait_seconds=0):
+        write()
 
 
 @contextmanager
-def transaction() -> Iterator[None]:
-    """All or nothing, and one writer at a time on either database.
-
-    So a check made inside still holds at the commit. Rows loaded earlier are read again on first
-    use. A use case called by another joins its transaction.
-    """
+def _writing(order_id: int | None, wait_seconds: float | None) -> Iterator[None]:
     session = db.session()
-    if in_transaction():
-        yield
-        session.flush()
-        return
     session.rollback()
+    session.info.clear()
     after: dict[Callable[[], None], None] = {}
-    with _writers:
-        session.info.clear()
-        session.info["after_commit"] = after
+    alone = order_id is None or on_sqlite()
+    lock = take_writer_lock(db.engine) if alone else write_lock.take_job_lock(order_id or 0)
+    write_lock.start_waiting(wait_seconds)
+    with _writers if alone else _job_writers:
+        session.info.update(after_commit=after, job=order_id)
         try:
-            session.execute(text(take_writer_lock(db.engine)))
+            write_lock.take(lock)
             yield
             settle_now()
             _take_last_steps(session.info.get("before_commit", {}))
             session.commit()
-        except BaseException:
+        except BaseException as error:
             session.rollback()
+            # Such as one event id sent to two jobs at once, which the only writer would refuse.
+            if isinstance(error, IntegrityError) and not alone:
+                raise _BeyondTheJob from None
             raise
         finally:
             session.info.clear()

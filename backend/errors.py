@@ -55,3 +55,13 @@ class Conflict(Refusal):
 class TooMany(Refusal):
     status = 429
     code = "too-many"
+
+
+class Busy(Refusal):
+    status = 503
+    code = "busy"
+
+    def __init__(self) -> None:
+        super().__init__(
+            Message("The server is busy with another change, so this was not saved. Try again.")
+        )

@@ -2,16 +2,14 @@
 
 import hashlib
 import secrets
-from contextlib import suppress
 from datetime import timedelta
 
 from sqlalchemy import bindparam, delete, select
-from sqlalchemy.exc import OperationalError
 
 from backend import clock
 from backend.company import audit
 from backend.company.hints import STAFF_ROOM, Topic, hint, room
-from backend.database import transaction
+from backend.database import if_free, transaction
 from backend.language import Language
 from backend.models.accounts import MAY_SIGN_IN, Login, Role, User
 from backend.models.base import db
@@ -49,9 +47,7 @@ def find_login(token: str) -> Login | None:
     if idle > IDLE_LIMIT and login.user.role != Role.DRIVER:
         return None
     if idle > timedelta(hours=1):
-        # On a full disk, people must still be able to read their day.
-        with suppress(OperationalError), transaction():
-            login.seen_at = clock.now()
+        if_free(lambda: setattr(login, "seen_at", clock.now()))
     return login
 
 

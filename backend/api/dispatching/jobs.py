@@ -11,7 +11,7 @@ from backend.api.http.routing import HOLDERS, route
 from backend.api.http.views import DayQuery, LocalTime, Page, Said, View, page_of_list
 from backend.api.sales.order_views import Work
 from backend.company import calendar
-from backend.database import settle_now, transaction
+from backend.database import on_one_job, settle_now
 from backend.dispatching import receipts
 from backend.dispatching.events import EventForm, job_of, job_to_record
 from backend.dispatching.holdings import jobs_on, jobs_to_carry
@@ -141,12 +141,15 @@ def report_event(job_id: int, body: EventForm, user: User) -> JobView:
     whoever has the job. A holder's event on a job that is invoiced, paid for or done over a week
     ago is kept for the office, and not applied.
     """
+
     # In one transaction the job is read once, not again after the lock and after the commit.
-    with transaction():
+    def record() -> JobView:
         job = job_to_record(user, job_id)
         report(job, body, user)
         settle_now()
         return job_view(job)
+
+    return on_one_job(job_id, record)
 
 
 @route("POST", "/jobs/<int:job_id>/position", {Role.DRIVER})

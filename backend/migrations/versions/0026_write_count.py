@@ -1,0 +1,8 @@
+"""Count writes"""
+
+revision = "0026"
+down_revision = "0025"
+
+
+def upgrade() -> None:
+    pass
