@@ -4,7 +4,7 @@ import hashlib
 import secrets
 from datetime import timedelta
 
-from sqlalchemy import bindparam, delete, select
+from sqlalchemy import ColumnElement, and_, bindparam, delete, or_, select
 
 from backend import clock
 from backend.company import audit
@@ -28,6 +28,12 @@ _BY_TOKEN = (
 
 def digest(token: str) -> str:
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+def is_over() -> ColumnElement[bool]:
+    """Of a `Login` joined to its `User`: it has ended or expired, or its user is shut out."""
+    expired = and_(Login.expires_at.is_not(None), Login.expires_at <= clock.now())
+    return or_(Login.ended_at.is_not(None), expired, ~MAY_SIGN_IN)
 
 
 @transaction()

@@ -57,6 +57,10 @@ class Login(Numbered):
     created_at: Mapped[datetime] = mapped_column(default=clock.now)
     seen_at: Mapped[datetime] = mapped_column(default=clock.now)
     ended_at: Mapped[datetime | None]
+    name: Mapped[str | None]
+    """Only a program's token has one. It then never lapses for lack of use."""
+    read_only: Mapped[bool] = mapped_column(default=False, server_default="0")
+    expires_at: Mapped[datetime | None]
 
     user: Mapped[User] = relationship(lazy="joined")
 
