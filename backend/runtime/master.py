@@ -11,20 +11,21 @@ from gunicorn.app.base import BaseApplication
 if TYPE_CHECKING:
     from flask import Flask
 
-# Each socket holds a thread, so these are what is left for HTTP when the sockets are full.
-HTTP_THREADS = 100
+# Half of them may be writers who wait out a stall.
+HTTP_THREADS = 200
 _HANDOVER = "_CLOE_MASTER"
 
 
 def gunicorn_options(sockets: int) -> dict[str, object]:
     """For `cloe serve` and gunicorn.conf.py alike."""
+    # A WebSocket holds no thread, but a client that long-polls does. They start only when needed.
     threads = sockets + HTTP_THREADS
     return {
         "workers": 1,
         "worker_class": "gthread",
         "threads": threads,
         "worker_connections": threads * 3,
-        # Open sockets hold up a stop for this long.
+        # Requests under way hold up a stop for this long.
         "graceful_timeout": 3,
         # On a busy machine, loading the application counts against this.
         "timeout": 120,

@@ -10,6 +10,7 @@ from flask_socketio import SocketIO, join_room
 from socketio.exceptions import ConnectionRefusedError as Refused
 
 from backend.accounts.logins import find_login
+from backend.api.http import switchboard
 from backend.api.http.caller import presented_token
 from backend.company.hints import room, room_of
 from backend.errors import NotFound
@@ -28,14 +29,17 @@ def attach(app: Flask) -> None:
         message_queue=config.redis_url,
         manage_session=False,
         max_http_buffer_size=10_000,
+        # Or each event from a client, which nothing here hears, would start a thread.
+        async_handlers=False,
     )
+    switchboard.take_over(socketio.server.eio)
     app.extensions["socket_logins"] = {}
     socketio.on_event("connect", _connect)
     socketio.on_event("disconnect", _disconnect)
     uncapped = app.wsgi_app
 
     def capped(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        # Each socket holds a thread. Past the cap they would starve HTTP, so the app polls.
+        # Each takes a file, and a thread if it long-polls. Past the cap, the app fetches by timer.
         is_socket = environ["PATH_INFO"].startswith("/socket.io")
         is_new = is_socket and "sid=" not in environ.get("QUERY_STRING", "")
         if is_new and len(socketio.server.eio.sockets) >= config.max_sockets:
