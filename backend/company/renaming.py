@@ -12,6 +12,7 @@ from sqlalchemy.orm import InstrumentedAttribute
 
 from backend.models.base import Json, db
 from backend.models.planning import PastJob
+from backend.models.quotes import Quotation
 from backend.models.sales import Customer, Order
 from backend.models.sites import Site
 from backend.spelling import match_key, zone_key
@@ -22,8 +23,15 @@ _LORRY_LISTS = (
     Order.preferred_lorries,
     Customer.preferred_lorries,
     Site.allowed_lorries,
+    Quotation.allowed_lorries,
+    Quotation.preferred_lorries,
 )
-_DRIVER_LISTS = (Order.barred_drivers, Customer.barred_drivers, Site.barred_drivers)
+_DRIVER_LISTS = (
+    Order.barred_drivers,
+    Customer.barred_drivers,
+    Site.barred_drivers,
+    Quotation.barred_drivers,
+)
 
 
 def rename_lorry(old: str, new: str) -> None:
