@@ -10,9 +10,12 @@ from typing import IO
 
 from PIL import Image, ImageOps
 
+from backend import clock
 from backend.config import config
 from backend.errors import Invalid
+from backend.models.base import db
 from backend.models.dispatch import PhotoKind
+from backend.models.privacy import DiscardedFile
 from scheduler_engine import Message
 
 MOST_BYTES = 12 * 1024 * 1024
@@ -39,6 +42,12 @@ def store_bytes(content: bytes, suffix: str) -> str:
     name = f"{digest[:2]}/{digest}.{suffix}"
     _write(photo_folder() / name, content)
     return name
+
+
+def discard(file: str | None) -> None:
+    """Call it in the transaction in which a row lets go of a file. Other rows may still name it."""
+    if file:
+        db.session.merge(DiscardedFile(file=file, at=clock.now()))
 
 
 def _decode(upload: IO[bytes]) -> Image.Image:
@@ -72,7 +81,10 @@ def _encode(image: Image.Image, kind: PhotoKind) -> tuple[bytes, str]:
 
 def _write(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    if not path.exists():
+    try:
+        # Its time tells `privacy.files` that a row is about to name it.
+        os.utime(path)
+    except OSError:
         # Backups pass over a name that starts with a dot, so they never meet half a file.
         draft = path.with_name(f".{secrets.token_hex(8)}")
         try:

@@ -1,9 +1,10 @@
 """The lorry or the driver that a form names."""
 
-from sqlalchemy import delete
+from sqlalchemy import delete, select
 
 from backend.company.edits import is_referred_to
 from backend.company.names import find
+from backend.company.photo_files import discard
 from backend.errors import Invalid
 from backend.forms import Form, Name
 from backend.models.base import db
@@ -44,6 +45,8 @@ def delete_if_unused(owner: Lorry | Driver) -> bool:
     if is_referred_to(type(owner), owner.id, {model.__tablename__ for model in _BELONGINGS}):
         return False
     column = "lorry_id" if isinstance(owner, Lorry) else "driver_id"
+    for scan in db.session.scalars(select(Paper.scan).filter_by(**{column: owner.id})).all():
+        discard(scan)
     for model in _BELONGINGS:
         db.session.execute(delete(model).filter_by(**{column: owner.id}))
     db.session.delete(owner)

@@ -7,6 +7,7 @@ from sqlalchemy import select
 
 from backend.company import calendar
 from backend.company.edits import apply, record_edit
+from backend.company.photo_files import discard
 from backend.database import transaction
 from backend.errors import Invalid
 from backend.fleet.carried_papers import hint_carriers
@@ -62,6 +63,7 @@ def change_paper(paper: Paper, form: PaperForm, by: User | None) -> Paper:
 def remove_paper(paper: Paper, by: User | None) -> None:
     record_edit(Message("Removed a paper: {paper}.", paper=paper_text(paper)), by)
     hint_carriers(paper)
+    discard(paper.scan)
     db.session.delete(paper)
 
 

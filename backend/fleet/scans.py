@@ -32,6 +32,7 @@ def attach_scan(paper_id: int, upload: IO[bytes], by: User | None) -> Paper:
     with transaction():
         paper = fetch(Paper, paper_id)
         if paper.current_scan != file:
+            photo_files.discard(paper.scan)
             paper.scan, paper.scan_valid_until = file, paper.valid_until
             record_edit(Message("Added a scan: {paper}.", paper=paper_text(paper)), by)
             hint_carriers(paper)
@@ -41,6 +42,7 @@ def attach_scan(paper_id: int, upload: IO[bytes], by: User | None) -> Paper:
 @transaction()
 def remove_scan(paper: Paper, by: User | None) -> None:
     if paper.scan:
+        photo_files.discard(paper.scan)
         paper.scan = paper.scan_valid_until = None
         record_edit(Message("Removed a scan: {paper}.", paper=paper_text(paper)), by)
         hint_carriers(paper)

@@ -205,7 +205,7 @@ class JobPhoto(Base):
     assignment_id: Mapped[int] = mapped_column(ForeignKey("assignments.id"), index=True)
     kind: Mapped[PhotoKind]
     file: Mapped[str]
-    """Its path in the photos folder. The name is a hash of the content, which never changes."""
+    """Its path in the photos folder, named by a hash of the content. Empty once it is purged."""
     received_at: Mapped[datetime] = mapped_column(default=clock.now)
     seal: Mapped[Json | None]
     """What a signature vouches for. Revision 0001 kept none."""

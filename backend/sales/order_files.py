@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from backend.company import audit
 from backend.company.hints import hint_order
-from backend.company.photo_files import photo_folder
+from backend.company.photo_files import discard, photo_folder
 from backend.database import transaction
 from backend.dispatching.assignments import amend
 from backend.dispatching.holdings import holdings
@@ -90,6 +90,7 @@ def remove_file(order: Order, digest: str, by: User | None) -> None:
             raise refusal
         said = Message("Removed a file: {name}", name=file.name)
         with _telling(_orders_with(order, file.hire_id), said, by):
+            discard(file.file)
             db.session.delete(file)
 
 

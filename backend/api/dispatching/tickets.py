@@ -69,6 +69,9 @@ class TicketView(View):
     changed_after_signing: bool = False
     customer_ref: str | None = None
     """The customer's own order number."""
+    signature_removed: bool = False
+    """It was signed, but the picture is no longer kept."""
+    photos_removed: int = 0
 
 
 class HolderTicket(TicketView):
@@ -96,7 +99,7 @@ def list_tickets(order_id: int, user: User) -> TicketPage:
     tickets = []
     for job in _visible_spells(user, order_id):
         ticket = customers_ticket_view(job) if user.role == Role.CUSTOMER else ticket_view(job)
-        if ticket.revision or ticket.photos or ticket.signature or ticket.done_at:
+        if ticket.revision or ticket.done_at or _had_pictures(ticket):
             former = holder_text(job) if job.released_at else None
             tickets.append(HolderTicket(**dict(ticket), former_holder=former))
     return TicketPage(items=tickets, next=None)
@@ -116,14 +119,18 @@ def ticket_view(job: Assignment, photos_at: str | None = None) -> TicketView:
         return PhotoView(id=photo.id, url=f"{folder}/{photo.id}")
 
     ticket = ticket_of(job)
-    signature = view(ticket.signature) if ticket.signature else None
-    photos = [view(photo) for photo in ticket.photos]
+    signature = view(ticket.signature) if ticket.signature and ticket.signature.file else None
+    photos = [view(photo) for photo in ticket.photos if photo.file]
     # A former holder learns of no later change.
     number = (
         (job.last_seen or {}).get("customer_ref") if job.released_at else job.order.customer_ref
     )
     fields = TicketView.fields_of(ticket, signature=signature, photos=photos, customer_ref=number)
-    return TicketView(**fields)
+    return TicketView(
+        **fields,
+        signature_removed=bool(ticket.signature) and not signature,
+        photos_removed=len(ticket.photos) - len(photos),
+    )
 
 
 def customers_ticket_view(job: Assignment, photos_at: str | None = None) -> TicketView:
@@ -144,7 +151,14 @@ def photo_response(jobs: Sequence[Assignment], photo_id: UUID) -> Response:
         job.id == photo.assignment_id and photo.id not in undone(job.events) for job in jobs
     ):
         raise NotFound(Message("There is no such photo."))
+    if not photo.file:
+        raise NotFound(Message("This picture is no longer kept."), code="removed")
     return photo_file(photo.file)
+
+
+def _had_pictures(ticket: TicketView) -> bool:
+    removed = ticket.photos_removed or ticket.signature_removed
+    return bool(ticket.photos or ticket.signature or removed)
 
 
 def _visible_spells(user: User, order_id: int) -> list[Assignment]:

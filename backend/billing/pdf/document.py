@@ -45,7 +45,7 @@ class Table:
 class Ticket:
     title: str
     facts: list[Pair]
-    signature: Path
+    signature: Path | None
     without_signature: str
     """Said in the picture's place if its file cannot be read."""
 

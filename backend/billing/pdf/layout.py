@@ -185,7 +185,7 @@ def _ticket(pages: Pages, ticket: Ticket) -> None:
     x, place = RIGHT - most_wide, (LEFT, _ACROSS - most_wide - 6, 38)
     title = wrapped(ticket.title, LEFT, _ACROSS, _STRONG)
     facts = sum(height_of(*_fact(fact, *place)) + 0.5 for fact in ticket.facts)
-    picture = _picture(ticket.signature)
+    picture = _picture(ticket.signature) if ticket.signature else None
     pages.keep(height_of(title) + max(facts, most_high if picture else 10) + 8)
     pages.y += 3
     pages.put(title)

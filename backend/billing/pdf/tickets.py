@@ -58,6 +58,9 @@ def _ticket(job: InvoicedJob, signed: Json, currency: str, say: Words) -> Ticket
     if signed["changed_after_signing"]:
         changed = Message("The ticket was changed after signing. This is what was signed.")
         facts.append((Message("Note"), changed))
+    if not signed["signature"]:
+        removed = say(Message("It was signed, but the signature is no longer kept."))
+        return Ticket(title, say.pairs(facts), None, removed)
     lost = say(Message("It was signed, but the signature's file is missing or damaged."))
     return Ticket(title, say.pairs(facts), photo_folder() / signed["signature"], lost)
 

@@ -1,0 +1,1 @@
+"""Forgetting: spent rows, what has outlived its retention period, and one person's details."""
