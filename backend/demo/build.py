@@ -30,6 +30,7 @@ from backend.demo.today import live_today
 from backend.demo.trade import Trade
 from backend.models.base import db
 from backend.models.company import DueRun
+from backend.privacy.retention import RetentionSettings, RetentionStarts
 
 ORDERS_TOMORROW = 55
 
@@ -69,6 +70,8 @@ def build_demo() -> None:
     add_visitors_lift_plan()
     change_rates()
     leave_books_to_tidy()
+    RetentionSettings.change(photos_months=24, site_contacts_months=12)
+    RetentionStarts.change(photos=calendar.today(), site_contacts=calendar.today())
 
 
 @transaction()

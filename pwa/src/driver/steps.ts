@@ -16,7 +16,8 @@ export const stepsTaken = ({ status }: MergedJob) =>
 export const isUnderWay = ({ status }: MergedJob) => status === "en_route" || status === "on_site";
 
 export function needsSignature({ status, ticket }: MergedJob): boolean {
-  return status === "done" && (!ticket.signature || Boolean(ticket.changed_after_signing));
+  const signed = ticket.signature || ticket.signature_removed;
+  return status === "done" && (!signed || Boolean(ticket.changed_after_signing));
 }
 
 /** The tap that Undo takes back. */

@@ -55,7 +55,7 @@ const PATIENCE_MS = 20_000;
 const LONG_PATIENCE_MS = 660_000;
 /** Files and reports, and sums over a period's bills. */
 const LONG =
-  /\/(sheets?|files|download|reports|invoices|unbilled-jobs|statements|accounts|repricing|merge|timesheet|excess)\b/;
+  /\/(sheets?|files|download|reports|invoices|unbilled-jobs|statements|accounts|repricing|merge|timesheet|excess|erasures|retention)\b/;
 /** Uploads, planning, and changes that reach many jobs at once. */
 const LONG_WRITE =
   /\/(photos|scan|days|previews|repeat|hires|stops|time-off|loose-ends|settings|closed-days|holidays|(hong-kong-)?zones|travel-times|required-papers)\b/;

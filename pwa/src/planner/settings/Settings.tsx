@@ -5,6 +5,7 @@ import { Checklist } from "../checks/Checklist";
 import { TabbedScreen } from "../fleet/TabbedScreen";
 import { Company } from "./Company";
 import { Planning } from "./Planning";
+import { Privacy } from "./Privacy";
 import { Trail } from "./Trail";
 import { Users } from "./Users";
 import { Zones } from "./Zones";
@@ -18,8 +19,10 @@ export default function Settings({ tab }: { tab?: string }) {
     ["/settings/checks", t("Daily checks"), Checklist],
     ["/settings/users", t("Users"), Users],
     ["/settings/audit", t("Audit trail"), Trail],
+    ["/settings/privacy", t("Privacy"), Privacy],
   ];
-  const screens = all.filter(([, , screen]) => screen !== Users || hasRole(["admin"]));
+  const forAdmins: ComponentType[] = [Users, Privacy];
+  const screens = all.filter(([, , screen]) => !forAdmins.includes(screen) || hasRole(["admin"]));
   const Screen = screens.find(([path]) => path === `/settings/${tab}`)?.[2] ?? Company;
   return (
     <TabbedScreen title={t("Settings")} tabs={screens.map(([path, label]) => [path, label])}>

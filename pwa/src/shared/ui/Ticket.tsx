@@ -14,8 +14,10 @@ export function extraName(kind: Model["ExtraView"]["kind"]): string {
   return { toll: t("Tolls"), parking: t("Parking"), other: t("Other extra") }[kind];
 }
 
-export function hasProof({ signer, note, extras, signature, photos }: Props["ticket"]): boolean {
-  return Boolean(signer || note || signature || extras.length || photos.length);
+export function hasProof(ticket: Props["ticket"]): boolean {
+  const { signer, note, extras, signature, photos, signature_removed, photos_removed } = ticket;
+  const removed = signature_removed || photos_removed;
+  return Boolean(signer || note || signature || extras.length || photos.length || removed);
 }
 
 export function extraLines(extras: Model["ExtraView"][]): ComponentChildren {
@@ -38,7 +40,13 @@ export function sealedFacts(facts: Model["SignedView"], sayNone = false): Fact[]
 /** A job ticket, to read. Its photos' addresses come with it. */
 export function Ticket({ ticket }: Props) {
   const { signature, signed, photos } = ticket;
-  const ink = signature && <img class="signature" src={signature.url} alt={t("Signature")} />;
+  const ink = signature ? (
+    <img class="signature" src={signature.url} alt={t("Signature")} />
+  ) : (
+    ticket.signature_removed && (
+      <small class="muted">{t("It was signed, but the signature is no longer kept.")}</small>
+    )
+  );
   return (
     <div class="stack ticket">
       <Facts
@@ -67,6 +75,11 @@ export function Ticket({ ticket }: Props) {
         </Notice>
       ) : (
         ink
+      )}
+      {Boolean(ticket.photos_removed) && (
+        <small class="muted">
+          {t("Photos that are no longer kept: {n}", { n: ticket.photos_removed ?? 0 })}
+        </small>
       )}
       {photos.length > 0 && (
         <div class="photos">

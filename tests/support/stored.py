@@ -1,0 +1,46 @@
+"""Searching everything that the company stores."""
+
+import json
+import os
+
+from sqlalchemy import select
+
+from backend import clock
+from backend.company.photo_files import photo_folder
+from backend.models.base import Base, db
+from backend.privacy import files
+
+
+def dump():
+    """Each column of each table, as text."""
+    db.session.rollback()
+    return {
+        f"{table.name}.{column.name}": json.dumps(values, ensure_ascii=False, default=str)
+        for table in Base.metadata.tables.values()
+        for column, *values in zip(
+            table.columns,
+            *db.session.execute(select(table).order_by(*table.primary_key)),
+            strict=True,
+        )
+    }
+
+
+def columns_holding(*words):
+    return {name for name, text in dump().items() if any(w.lower() in text.lower() for w in words)}
+
+
+def files_on_disk():
+    found = (path for path in photo_folder().rglob("*") if path.is_file())
+    return {str(path.relative_to(photo_folder())) for path in found}
+
+
+def age_files():
+    """The disk keeps real time."""
+    for file in files_on_disk():
+        os.utime(photo_folder() / file, (1, 1))
+    clock.set_to(clock.now() + 2 * files.WAIT)
+
+
+def delete_files():
+    age_files()
+    files.delete_discarded_files()
