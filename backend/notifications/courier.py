@@ -26,8 +26,10 @@ log = logging.getLogger(__name__)
 LANE_WIDTH = 24
 # Longer than any one send, so only a dead sender's messages are taken up by another.
 LEASE = timedelta(seconds=60)
-# Letters with files come by the hundred, and a mail server takes few connections from one sender.
-_AUTHORED_LANE_WIDTH = 2
+# For all lanes of mail together. Microsoft 365 allows three, which leaves one for `cloe doctor`.
+MAIL_CONNECTIONS = 2
+# Letters with files come by the hundred, and must leave a connection for an urgent one.
+_AUTHORED_CONNECTIONS = MAIL_CONNECTIONS - 1
 _AUTHORED_LEASE = timedelta(minutes=15)
 _TRIES_BEFORE_ALERT = 2
 _FIRST_RETRY_SECONDS = 15
@@ -70,9 +72,10 @@ class Courier:
         busy = Counter(sending.lane for sending in self._in_flight.values())
         under_way = {sending.story for sending in self._in_flight.values()}
         due = select(OutboxMessage.lane).where(OutboxMessage.due_at <= clock.now()).distinct()
-        for lane in db.session.scalars(due).all():
-            if room := (_AUTHORED_LANE_WIDTH if lane in AUTHORS else LANE_WIDTH) - busy[lane]:
+        for lane in sorted(db.session.scalars(due), key=lambda lane: lane in AUTHORS):
+            if room := _room(lane, busy):
                 for sending in _claim(lane, room, under_way):
+                    busy[lane] += 1
                     future = self._lanes[lane].submit(_attempt, sending)
                     self._in_flight[future] = sending
                     future.add_done_callback(lambda _: outbox.queued.set())
@@ -86,6 +89,14 @@ class Courier:
         for lane in self._lanes.values():
             lane.shutdown()
         self._lanes.clear()
+
+
+def _room(lane: str, busy: Counter[str]) -> int:
+    authored = sum(busy[name] for name in AUTHORS)
+    free = MAIL_CONNECTIONS - authored - busy[outbox.MAIL_LANE]
+    if lane in AUTHORS:
+        return min(free, _AUTHORED_CONNECTIONS - authored)
+    return free if lane == outbox.MAIL_LANE else LANE_WIDTH - busy[lane]
 
 
 @transaction()
@@ -154,6 +165,8 @@ def _record(number: int, outcome: Outcome) -> None:
             db.session.delete(message)
         case Verdict.REFUSED if message.subscription:
             _report_lost(message, message.subscription)
+        case Verdict.REFUSED | Verdict.STALE if _is_lost_mail(message, outcome):
+            _report_lost_mail(message)
         case Verdict.RETRY | Verdict.UNAUTHORISED:
             back_off = _FIRST_RETRY_SECONDS * 2 ** min(message.attempts - 1, 10)
             seconds = outcome.retry_after_seconds or min(back_off, _LONGEST_RETRY_SECONDS)
@@ -182,6 +195,12 @@ def _report_refusal(message: OutboxMessage) -> None:
         service=message.lane,
         error=message.error,
     )
+    if message.mail_to:
+        refusal = Message(
+            "Mail cannot be sent ({error}). It waits, and is tried again. Run “cloe doctor --mail” "
+            "with your address on the server.",
+            error=message.error,
+        )
     raise_alert(AlertKind.SENDER_REFUSED, message.lane, refusal)
 
 
@@ -204,5 +223,26 @@ def _report_lost(message: OutboxMessage, browser: PushSubscription) -> None:
         error=message.error,
         title=message.payload["title"],
         name=browser.login.user.username if browser.login else Message("a customer"),
+    )
+    raise_alert(AlertKind.SENDER_REFUSED, f"{message.lane}:lost", loss)
+
+
+def _is_lost_mail(message: OutboxMessage, outcome: Outcome) -> bool:
+    """Given up through no fault of its address. A lane with an author reports its own."""
+    if message.lane != outbox.MAIL_LANE:
+        return False
+    if outcome.verdict is Verdict.STALE:
+        # An offer's mail is made to expire once it is answered, and has alerts of its own.
+        return not message.topic.startswith("offer-")
+    return outcome.error not in (mail.RECIPIENT_REFUSED, mail.NOT_AN_ADDRESS)
+
+
+def _report_lost_mail(message: OutboxMessage) -> None:
+    loss = Message(
+        "Mail was given up ({error}). The last was “{title}”, for {address}. Call anyone who must "
+        "know.",
+        error=message.error,
+        title=message.payload["title"],
+        address=message.mail_to,
     )
     raise_alert(AlertKind.SENDER_REFUSED, f"{message.lane}:lost", loss)

@@ -5,7 +5,6 @@ import re
 import smtplib
 import ssl
 from collections.abc import Callable
-from contextlib import closing, suppress
 from datetime import datetime
 from email.header import Header
 from email.mime.application import MIMEApplication
@@ -16,7 +15,6 @@ from email.utils import format_datetime, formataddr, make_msgid, parseaddr
 from functools import partial
 from itertools import starmap
 from typing import Annotated
-from urllib.parse import SplitResult, unquote, urlsplit
 
 from flask import current_app
 from flask.ctx import AppContext
@@ -27,15 +25,20 @@ from backend.forms import FieldError, Name
 from backend.models.notifications import OutboxMessage
 from backend.notifications.drafts import AUTHORS, WITHDRAWN, Author, Draft
 from backend.notifications.outcome import Outcome, Verdict
+from backend.notifications.smtp import MailServer, UnusableSetting
 from scheduler_engine import Message
 
 log = logging.getLogger(__name__)
 
 RECIPIENT_REFUSED, TOO_LARGE, NOT_WRITTEN = "recipient refused", "SMTP 552", "no PDF"
-_TIMEOUT_SECONDS = 10
+NOT_AN_ADDRESS = "not an e-mail address"
 _TIMEOUT_WITH_FILES_SECONDS = 120
 # Nothing that a header would read as a second address, a comment or an encoded word.
 _MAILBOX = re.compile(r"[\w+'-]+(\.[\w+'-]+)*@[a-z0-9-]+(\.[a-z0-9-]+)+", re.ASCII | re.IGNORECASE)
+# Most servers wait for the recipient before they refuse the sender, or refuse to relay for it.
+_NOT_THE_RECIPIENT = re.compile(
+    rb"(?!5\.1\.1\b).*(\b5\.7\.\d|relay|sender|authenticat)", re.DOTALL | re.IGNORECASE
+)
 
 
 def is_mailbox(address: str) -> bool:
@@ -54,7 +57,7 @@ Mailbox = Annotated[Name, AfterValidator(_one_mailbox)]
 def prepare(message: OutboxMessage) -> Callable[[], Outcome]:
     payload, recipient = message.payload, message.mail_to or ""
     if not is_mailbox(recipient):
-        return partial(Outcome, Verdict.REFUSED, "not an e-mail address")
+        return partial(Outcome, Verdict.REFUSED, NOT_AN_ADDRESS)
     post = partial(_post, config(), recipient, message.created_at)
     if author := AUTHORS.get(message.lane):
         return partial(_write_and_post, current_app.app_context(), author, message.id, post)
@@ -73,8 +76,36 @@ def _write_and_post(
     return post(draft) if draft else Outcome(Verdict.STALE, WITHDRAWN)
 
 
+def sender_of(settings: Config) -> tuple[str, str]:
+    """The name and the address."""
+    name, address = parseaddr(settings.mail_from or "dispatch@localhost")
+    if not address.isascii():
+        raise UnusableSetting("the address in CLOE_MAIL_FROM must be ASCII")
+    return name, address
+
+
 def _post(settings: Config, recipient: str, dated: datetime, draft: Draft) -> Outcome:
-    sender_name, sender = parseaddr(settings.mail_from or "dispatch@localhost")
+    try:
+        send(settings, recipient, dated, draft)
+    except UnusableSetting as fault:
+        return Outcome(Verdict.UNAUTHORISED, str(fault))
+    except OSError as error:
+        return _judge(error)
+    return Outcome(Verdict.SENT)
+
+
+def send(settings: Config, recipient: str, dated: datetime, draft: Draft) -> bool:
+    """Says whether it went over TLS. It raises `UnusableSetting`, or smtplib's errors."""
+    letter = _letter(settings, recipient, dated, draft)
+    with MailServer.at(settings.smtp_url).connection() as server:
+        if letter.is_multipart() and server.sock:
+            server.sock.settimeout(_TIMEOUT_WITH_FILES_SECONDS)
+        server.send_message(letter, sender_of(settings)[1], [recipient])
+        return isinstance(server.sock, ssl.SSLSocket)
+
+
+def _letter(settings: Config, recipient: str, dated: datetime, draft: Draft) -> MIMEBase:
+    sender_name, sender = sender_of(settings)
     link = f"\n{settings.public_url}{draft.path}\n" if settings.public_url and draft.path else ""
     # EmailMessage would decode an "=?utf-8?q?...?=" that someone typed into a name, line breaks
     # and all. Header encodes the whole subject, so it arrives as it was written.
@@ -88,7 +119,7 @@ def _post(settings: Config, recipient: str, dated: datetime, draft: Draft) -> Ou
     letter["Date"] = format_datetime(dated)
     letter["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2])
     letter["Auto-Submitted"] = "auto-generated"
-    return _send(urlsplit(settings.smtp_url or ""), sender, recipient, letter)
+    return letter
 
 
 def _attachment(name: str, pdf: bytes) -> MIMEBase:
@@ -98,38 +129,13 @@ def _attachment(name: str, pdf: bytes) -> MIMEBase:
     return part
 
 
-def _send(url: SplitResult, sender: str, recipient: str, letter: MIMEBase) -> Outcome:
-    try:
-        with closing(_connect(url)) as server:
-            if url.username:
-                # A password never travels in the clear.
-                if url.scheme != "smtps":
-                    server.starttls(context=ssl.create_default_context())
-                server.login(unquote(url.username), unquote(url.password or ""))
-            if letter.is_multipart() and server.sock:
-                server.sock.settimeout(_TIMEOUT_WITH_FILES_SECONDS)
-            server.send_message(letter, sender, [recipient])
-            # It has been taken, and a rude goodbye must not have it sent again.
-            with suppress(OSError):
-                server.quit()
-    except OSError as error:
-        return _judge(error)
-    return Outcome(Verdict.SENT)
-
-
-def _connect(url: SplitResult) -> smtplib.SMTP:
-    host = url.hostname or ""
-    if url.scheme == "smtps":
-        tls = ssl.create_default_context()
-        return smtplib.SMTP_SSL(host, url.port or 465, timeout=_TIMEOUT_SECONDS, context=tls)
-    return smtplib.SMTP(host, url.port or (587 if url.username else 25), timeout=_TIMEOUT_SECONDS)
-
-
 def _judge(error: OSError) -> Outcome:
     match error:
         case smtplib.SMTPRecipientsRefused(recipients=refused):
-            lasting = all(code >= 500 for code, _ in refused.values())
-            return Outcome(Verdict.REFUSED if lasting else Verdict.RETRY, RECIPIENT_REFUSED)
+            ((code, words),) = refused.values()
+            if code >= 500 and _NOT_THE_RECIPIENT.match(words):
+                return Outcome(Verdict.UNAUTHORISED, f"SMTP {code}")
+            return Outcome(Verdict.REFUSED if code >= 500 else Verdict.RETRY, RECIPIENT_REFUSED)
         case smtplib.SMTPSenderRefused(smtp_code=552):
             return Outcome(Verdict.REFUSED, TOO_LARGE)
         case smtplib.SMTPDataError(smtp_code=code) if code >= 500:

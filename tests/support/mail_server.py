@@ -21,6 +21,8 @@ class Inbox:
         self.envelopes = []
         self.answers = []
         """Replies for the next recipients. After them, each is accepted."""
+        self.verdicts = []
+        """The same for whole letters."""
 
     @property
     def letters(self):
@@ -40,6 +42,8 @@ class Inbox:
         return "250 OK"
 
     async def handle_DATA(self, server, session, envelope):
+        if self.verdicts:
+            return self.verdicts.pop(0)
         self.envelopes.append(envelope)
         return "250 OK"
 
