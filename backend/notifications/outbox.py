@@ -32,7 +32,7 @@ class Notice:
     path: str
     """The page that a tap opens."""
     topic: str
-    """A newer notice with the same topic replaces this one on the phone."""
+    """A newer notice with the same topic replaces this one on the phone, except on iOS."""
     lifetime: timedelta = timedelta(hours=24)
 
 

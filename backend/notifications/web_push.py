@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 import re
 import threading
 import time
@@ -9,6 +10,12 @@ from collections.abc import Callable
 from datetime import UTC
 from email.utils import parsedate_to_datetime
 from functools import lru_cache, partial
+from typing import Any
+from urllib.parse import urlsplit
+from urllib.request import (  # type: ignore[attr-defined]
+    getproxies_environment,
+    proxy_bypass_environment,
+)
 
 import requests
 from pywebpush import WebPusher
@@ -59,7 +66,7 @@ def prepare(message: OutboxMessage, browser: PushSubscription) -> Callable[[], O
     if not is_push_service(browser.endpoint):
         return partial(Outcome, Verdict.REFUSED, "not a known push service")
     # No Topic: with one, Google's service keeps only four for a phone that is off, and slows down
-    # after a burst. The phone replaces older news itself, by its tag.
+    # after a burst. A browser replaces older news itself, by its tag, though iOS shows both.
     headers = {
         "Authorization": authorization(message.lane),
         "Urgency": "high",
@@ -102,14 +109,32 @@ def _declarative_payload(message: OutboxMessage) -> bytes:
         body = body[: len(body) * 3 // 4]
 
 
-class _NoRedirects(requests.Session):
+class _Session(requests.Session):
+    """Follows no redirect, and takes its proxy from the environment alone.
+
+    requests would also ask the system, which on macOS crashes a forked process.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.trust_env = False
+        self.verify = os.getenv("REQUESTS_CA_BUNDLE") or os.getenv("CURL_CA_BUNDLE") or True
+
+    def send(self, request: requests.PreparedRequest, **options: Any) -> requests.Response:
+        return super().send(request, **options | {"proxies": _proxies_for(request.url or "")})
+
     def get_redirect_target(self, resp: requests.Response) -> None:
         return None
 
 
+def _proxies_for(url: str) -> dict[str, str]:
+    proxies = getproxies_environment()
+    return {} if proxy_bypass_environment(urlsplit(url).netloc, proxies) else proxies
+
+
 def _post(endpoint: str, keys: dict[str, str], data: bytes, headers: dict[str, str]) -> Outcome:
     if not hasattr(_thread, "session"):
-        _thread.session = _NoRedirects()
+        _thread.session = _Session()
     pusher = WebPusher({"endpoint": endpoint, "keys": keys}, requests_session=_thread.session)
     try:
         answer = pusher.send(data, headers, timeout=TIMEOUT_SECONDS)
