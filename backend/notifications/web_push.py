@@ -121,7 +121,8 @@ class _Session(requests.Session):
         self.verify = os.getenv("REQUESTS_CA_BUNDLE") or os.getenv("CURL_CA_BUNDLE") or True
 
     def send(self, request: requests.PreparedRequest, **options: Any) -> requests.Response:
-        return super().send(request, **options | {"proxies": _proxies_for(request.url or "")})
+        options["proxies"] = _proxies_for(request.url or "")
+        return super().send(request, **options)
 
     def get_redirect_target(self, resp: requests.Response) -> None:
         return None
