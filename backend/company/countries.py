@@ -1,12 +1,14 @@
 """What follows from a country: its time zones, currency, dialling code and order of dates.
 
-Babel and phonenumbers are imported only when a country is chosen, so no start-up pays for them.
+Babel is imported only when a country is chosen, so no start-up pays for it.
 """
 
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+
+from backend.company.phone_numbers import dialling_code
 
 HONG_KONG = "HK"
 
@@ -34,7 +36,6 @@ def country_of(time_zone: str) -> str | None:
 def countries() -> dict[str, Country]:
     """By ISO code. A place with no money or telephones of its own is left out."""
     from babel.numbers import get_territory_currencies
-    from phonenumbers import country_code_for_region
 
     time_zones = defaultdict(list)
     for time_zone, code in _countries_of_time_zones().items():
@@ -43,7 +44,7 @@ def countries() -> dict[str, Country]:
         code: Country(code, sorted(zones), currencies[0], str(dialled))
         for code, zones in sorted(time_zones.items())
         if (currencies := get_territory_currencies(code))
-        if (dialled := country_code_for_region(code))
+        if (dialled := dialling_code(code))
     }
 
 

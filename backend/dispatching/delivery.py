@@ -1,6 +1,5 @@
 """Whether each driver has the day's jobs, and how to reach one who has not."""
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import date
@@ -12,6 +11,7 @@ from sqlalchemy import select
 
 from backend.accounts.pairing import drivers_with_phones
 from backend.company import audit, calendar
+from backend.company.phone_numbers import Number, numbers_in, whatsapp_number
 from backend.company.settings import Minutes, Settings
 from backend.company.zones import zone_text
 from backend.database import transaction
@@ -25,12 +25,10 @@ from backend.models.base import Json, db
 from backend.models.dispatch import Assignment
 from backend.models.fleet import Driver
 from backend.models.sales import Order, Status
-from backend.spelling import tidy
 from scheduler_engine import Message
 
 DeliveryState = Literal["declined", "unsent", "sent", "received", "accepted"]
 _WORST_FIRST: tuple[DeliveryState, ...] = ("declined", "unsent", "sent", "received", "accepted")
-_LONGEST_LOCAL_NUMBER = 10
 
 
 class DeliverySettings(Settings):
@@ -103,25 +101,19 @@ def languages_of_drivers() -> dict[int | None, Language]:
     return {driver_id: theirs for driver_id, theirs in db.session.execute(known) if theirs}
 
 
+def phone_numbers(phone: str | None) -> tuple[Number, ...]:
+    return numbers_in(phone, DeliverySettings.load().country_code) if phone else ()
+
+
 def call_url(phone: str | None) -> str | None:
-    number = _dialled(phone)
-    return f"tel:{number}" if number else None
+    """Of the first number."""
+    return next((number.url for number in phone_numbers(phone)), None)
 
 
 def whatsapp_url(phone: str | None, text: str) -> str:
     """With no number, WhatsApp asks whom to send it to."""
-    number, country = _dialled(phone), DeliverySettings.load().country_code
-    if number.startswith(("+", "00")):
-        number = number.lstrip("+0")
-    elif number and not (number.startswith(country) and len(number) > _LONGEST_LOCAL_NUMBER):
-        number = country + number.lstrip("0")
+    number = whatsapp_number(phone or "", DeliverySettings.load().country_code)
     return f"https://wa.me/{number}?text={quote(text)}"
-
-
-def _dialled(phone: str | None) -> str:
-    """The first number in a cell such as "9123 4567 / 2345 6789"."""
-    first = re.search(r"\+?[0-9][0-9 ().-]*", tidy(phone or ""))
-    return re.sub(r"[^+0-9]", "", first[0]) if first else ""
 
 
 def _text(jobs: list[Assignment], language: Language) -> str:

@@ -1,5 +1,6 @@
 """The other cranes of a tandem lift, as one of its holders sees them."""
 
+from backend.api.dispatching.phone_links import PhoneLink, links_of
 from backend.api.http.views import Said, View
 from backend.dispatching.holdings import holdings
 from backend.dispatching.tandem_news import why_missing
@@ -14,6 +15,7 @@ class PartnerView(View):
     driver: str | None = None
     phone: str | None = None
     """Only of the firm's own driver, and only until the reader's job is done."""
+    phone_links: list[PhoneLink] = links_of("phone")
     missing: Said | None = None
     """Why this crane cannot be counted on."""
 

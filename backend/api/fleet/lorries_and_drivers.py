@@ -3,6 +3,7 @@
 from pydantic import Field
 from sqlalchemy import select
 
+from backend.api.dispatching.phone_links import PhoneLink, links_of
 from backend.api.fleet.doubt_views import DoubtView
 from backend.api.fleet.requirement_views import LorryFigures
 from backend.api.http.routing import route
@@ -24,6 +25,7 @@ class DriverView(View):
     name: str | None
     label: str
     phone: str | None
+    phone_links: list[PhoneLink] = links_of("phone")
     crane_types: list[str]
     working_days: list[int] = Field(default_factory=list)
     """1 is Monday."""

@@ -4,6 +4,7 @@ from datetime import time
 
 from sqlalchemy import select
 
+from backend.api.dispatching.phone_links import PhoneLink, links_of
 from backend.api.http.caller import public_link
 from backend.api.http.routing import route
 from backend.api.http.views import PAGE_SIZE, Page, PageQuery, View
@@ -21,6 +22,7 @@ class CustomerView(View):
     id: int
     name: str
     phone: str | None
+    phone_links: list[PhoneLink] = links_of("phone")
     email: str | None
     address: str | None
     priority: int

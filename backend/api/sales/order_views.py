@@ -8,6 +8,7 @@ from pydantic import Field
 from sqlalchemy import select
 
 from backend.api.dispatching.hold_views import HoldView, customers_hold_view, hold_view
+from backend.api.dispatching.phone_links import PhoneLink, links_of
 from backend.api.fleet.doubt_views import DoubtView
 from backend.api.fleet.requirement_views import OrderFigures
 from backend.api.http.caller import say
@@ -42,6 +43,7 @@ class Work(OrderFigures):
     dropoff_address: str | None
     site_contact: str | None
     site_phone: str | None
+    site_phone_links: list[PhoneLink] = links_of("site_phone")
     notes: str | None
     ton_metres: float | None
     crane_type: str | None

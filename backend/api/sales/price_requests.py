@@ -5,6 +5,7 @@ from datetime import date
 from flask import abort, request
 from sqlalchemy import select
 
+from backend.api.dispatching.phone_links import PhoneLink, links_of
 from backend.api.http import throttle
 from backend.api.http.caller import language
 from backend.api.http.routing import ANYONE, PREFIX, api, route
@@ -25,6 +26,7 @@ class PriceRequestView(View):
     name: str
     company: str | None
     phone: str
+    phone_links: list[PhoneLink] = links_of("phone")
     email: str | None
     load: str
     lift_t: float | None

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from backend.api.dispatching.phone_links import PhoneLink, links_of
 from backend.api.http.routing import route
 from backend.api.http.views import Page, PageQuery, View, page_of_list
 from backend.api.sales.orders import ORDERING
@@ -26,6 +27,7 @@ class SavedSite(View):
     longitude: float | None
     contact: str | None
     phone: str | None
+    phone_links: list[PhoneLink] = links_of("phone")
     entry_notes: str | None
     max_gvw_t: float | None
     allowed_lorries: list[str] | None

@@ -1,6 +1,22 @@
-import { telOf } from "../driver/Call";
+import { linksOf, type Phone } from "../driver/Call";
 
-export function PhoneLink({ phone }: { phone: string }) {
-  const tel = telOf(phone);
-  return tel ? <a href={tel}>{phone}</a> : <span>{phone}</span>;
+/** The text as it was typed, with each number in it a link. */
+export function PhoneLink({ phone, phone_links }: Phone) {
+  let rest = phone?.normalize("NFKC") ?? "";
+  const parts = linksOf({ phone, phone_links }).flatMap(({ number, url }) => {
+    const [before, ...after] = rest.split(number);
+    rest = after.join(number);
+    return [
+      before,
+      <a key={url} href={url}>
+        {number}
+      </a>,
+    ];
+  });
+  return (
+    <span>
+      {parts}
+      {rest}
+    </span>
+  );
 }

@@ -2,10 +2,9 @@ import { numberText } from "../shared/format";
 import { t } from "../shared/language";
 import { figureNames, figureWords } from "../shared/requirements";
 import { nearDayText, spanText } from "../shared/time";
-import { Icon } from "../shared/ui/Icon";
 import { StatusBadge } from "../shared/ui/Status";
 import { Badge } from "../shared/ui/Text";
-import { telOf } from "./Call";
+import { CallButtons } from "./Call";
 import { JobFiles } from "./files/JobFiles";
 import { type Change, Line, Was } from "./JobLine";
 import type { Logbook } from "./outbox/Logbook";
@@ -19,7 +18,7 @@ export function JobCard({ logbook, job }: { logbook: Logbook; job: MergedJob }) 
   const unseen = (job.news || job.hold ? job.changes : undefined) ?? [];
   const on = (...lines: Change["line"][]) => unseen.filter(({ line }) => lines.includes(line));
   const inHeader = on("time", "plate");
-  const tel = telOf(job.site_phone);
+  const site = { phone: job.site_phone, phone_links: job.site_phone_links };
   const number =
     job.customer_ref && t("Their order number: {number}", { number: job.customer_ref });
   return (
@@ -54,12 +53,7 @@ export function JobCard({ logbook, job }: { logbook: Logbook; job: MergedJob }) 
         text={job.customer}
         more={[number, job.site_contact, job.site_phone].filter(Boolean).join("\n")}
       >
-        {tel && (
-          <a class="button" href={tel}>
-            <Icon name="phone" />
-            {t("Call site")}
-          </a>
-        )}
+        <CallButtons to={site} label={t("Call site")} />
       </Line>
       {(job.notes || on("notes").length > 0) && (
         <Line label={t("Notes")} changes={on("notes")} more={job.notes} />

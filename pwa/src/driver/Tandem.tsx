@@ -1,6 +1,5 @@
 import { t } from "../shared/language";
-import { Icon } from "../shared/ui/Icon";
-import { telOf } from "./Call";
+import { CallButtons } from "./Call";
 import { Line } from "./JobLine";
 import type { MergedJob } from "./outbox/merging";
 import { isAhead } from "./steps";
@@ -17,25 +16,17 @@ export function Tandem({ job }: { job: MergedJob }) {
           {t("A crane is missing. Wait until it is here, or ring the office.")}
         </div>
       )}
-      {partners.map(({ ref, plate, driver, phone, missing }) => {
-        const tel = telOf(phone);
-        return (
-          <Line
-            key={ref}
-            label={t("Tandem lift, with")}
-            changes={[]}
-            text={plate ? [plate, driver].filter(Boolean).join(" · ") : t("Job {ref}", { ref })}
-            below={missing && <p class="fault">{missing}</p>}
-          >
-            {tel && (
-              <a class="button" href={tel}>
-                <Icon name="phone" />
-                {t("Call driver")}
-              </a>
-            )}
-          </Line>
-        );
-      })}
+      {partners.map(({ ref, plate, driver, missing, ...partner }) => (
+        <Line
+          key={ref}
+          label={t("Tandem lift, with")}
+          changes={[]}
+          text={plate ? [plate, driver].filter(Boolean).join(" · ") : t("Job {ref}", { ref })}
+          below={missing && <p class="fault">{missing}</p>}
+        >
+          <CallButtons to={partner} label={t("Call driver")} />
+        </Line>
+      ))}
     </>
   );
 }

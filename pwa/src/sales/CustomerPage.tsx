@@ -32,7 +32,7 @@ export default function CustomerPage({ id }: { id: string }) {
           <div class="card">
             <Facts
               items={[
-                [t("Phone"), customer.phone && <PhoneLink phone={customer.phone} />],
+                [t("Phone"), customer.phone && <PhoneLink {...customer} />],
                 [t("E-mail"), customer.email],
                 [t("Address"), customer.address],
                 [t("Priority"), customer.priority],

@@ -52,12 +52,12 @@ export default function Customers() {
                   </tr>
                 </thead>
                 <tbody>
-                  {items.map(({ id, name, phone, ...terms }) => (
+                  {items.map(({ id, name, ...terms }) => (
                     <tr key={id}>
                       <th scope="row">
                         <Link href={`/customers/${id}`}>{name}</Link>
                       </th>
-                      <td data-label={t("Phone")}>{phone && <PhoneLink phone={phone} />}</td>
+                      <td data-label={t("Phone")}>{terms.phone && <PhoneLink {...terms} />}</td>
                       <td data-label={t("Priority")}>{terms.priority || null}</td>
                       <td data-label={t("Preferred lorries")}>
                         {terms.preferred_lorries.join(", ") || null}

@@ -34,7 +34,10 @@ export function OrderFacts({ order }: { order: Order }) {
           [t("Priority"), order.priority],
           [t("Cost if subcontracted"), subcontract_cost !== null && numberText(subcontract_cost)],
           [t("Site contact"), order.site_contact],
-          [t("Site phone"), site_phone && <PhoneLink phone={site_phone} />],
+          [
+            t("Site phone"),
+            site_phone && <PhoneLink phone={site_phone} phone_links={order.site_phone_links} />,
+          ],
           [t("Notes"), order.notes && <span class="lines">{order.notes}</span>],
         ]}
       />

@@ -101,11 +101,10 @@ function Pairs({ pairs }: { pairs: Pair[] }) {
 
 function rowOf(pair: Pair) {
   const { lorry, driver, first_job_at, check } = pair;
-  const phone = !check && driver.phone;
   const cells = [
     lorry.plate,
     <span key="driver">
-      {driver.name ?? driver.code} {phone && <PhoneLink phone={phone} />}
+      {driver.name ?? driver.code} {!check && <PhoneLink {...driver} />}
     </span>,
     first_job_at && timeText(first_job_at),
     stateOf(pair),

@@ -27,7 +27,7 @@ export function RequestCard(props: { request: Request; children?: ComponentChild
           [t("Day"), day && dayText(day)],
           [t("Details"), details && <span class="lines">{details}</span>],
           [t("Name"), company && name],
-          [t("Phone"), <PhoneLink key="phone" phone={request.phone} />],
+          [t("Phone"), <PhoneLink key="phone" {...request} />],
           [t("E-mail"), request.email],
         ]}
       />

@@ -29,7 +29,7 @@ export function SiteFacts({ site, driverNames }: Props) {
           ),
         ],
         [t("Site contact"), site.contact],
-        [t("Site phone"), phone && <PhoneLink phone={phone} />],
+        [t("Site phone"), phone && <PhoneLink {...site} />],
         [t("Entry notes"), entry_notes && <span class="lines">{entry_notes}</span>],
         [t("Site weight limit"), tonnes(site.max_gvw_t)],
         [t("Only these lorries"), platesText(site.allowed_lorries ?? [])],
