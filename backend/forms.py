@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, date, datetime
+from itertools import islice
 from types import NoneType
 from typing import Annotated, Any, get_args
 
@@ -20,6 +21,10 @@ from backend import spelling
 from backend.errors import Invalid
 from scheduler_engine import Message
 
+MOST_FAULTS = 100
+MOST_UNKNOWN = 20
+# Far past any name or number. Normalising can take the square of a text's length.
+_LONGEST_TO_READ = 1000
 _YEARS = range(2000, 2100)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
@@ -42,6 +47,10 @@ class Form(BaseModel):
         if not isinstance(data, dict):
             return data
         fields = cls.model_fields
+        if len(data) > len(fields) + MOST_UNKNOWN:
+            # A few are enough to be refused by.
+            unknown = islice((name for name in data if name not in fields), MOST_UNKNOWN)
+            data = {name: data[name] for name in (*fields, *unknown) if name in data}
         return {
             name: None if isinstance(value, str) and not value.strip() else value
             for name, value in data.items()
@@ -59,12 +68,14 @@ def _storable(value: object) -> object:
 
 
 def _tidy(value: object) -> object:
-    return spelling.tidy(str(_storable(value))) if isinstance(value, str) else value
+    if isinstance(value, str) and len(value) <= _LONGEST_TO_READ:
+        return spelling.tidy(str(_storable(value)))
+    return _storable(value)
 
 
 def number_in(unit: spelling.Unit | None) -> BeforeValidator:
     def read(value: object) -> object:
-        if isinstance(value, bool):
+        if isinstance(value, bool) or (isinstance(value, str) and len(value) > _LONGEST_TO_READ):
             raise FieldError(Message("Must be a number."))
         return spelling.read_number(value, unit) if isinstance(value, str) else value
 
@@ -101,8 +112,8 @@ Instant = Annotated[datetime, AfterValidator(_instant)]
 
 def invalid(error: ValidationError) -> Invalid:
     fields: dict[str, Message] = {}
-    for fault in error.errors():
-        name = ".".join(map(str, fault["loc"])) or "body"
+    for fault in error.errors(include_url=False)[:MOST_FAULTS]:
+        name = ".".join(map(str, fault["loc"]))[:100] or "body"
         fields.setdefault(_UNSTORABLE.sub("?", name), _explain(fault))
     return Invalid.of(fields)
 
