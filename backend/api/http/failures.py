@@ -10,7 +10,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from werkzeug.exceptions import HTTPException
 
 from backend.api.http.caller import say
-from backend.errors import Refusal
+from backend.errors import Busy, Refusal
 from backend.forms import invalid
 from scheduler_engine import Message
 
@@ -26,6 +26,7 @@ _BY_STATUS = {
     503: ("no-database", Message("The server cannot reach its database. Try again shortly.")),
     507: ("disk-full", Message("The server cannot save: its disk is full or failing.")),
 }
+_BUSY_RETRY_SECONDS = 5
 _DISK_FAULTS = ("disk is full", "disk I/O error", "No space left", "File too large", "Disk quota")
 
 
@@ -41,6 +42,8 @@ def failure(status: int, code: str, message: Message, fields: dict[str, Message]
     said = {name: say(fault) for name, fault in fields.items()}
     response = jsonify(error={"code": code, "message": say(message), "fields": said})
     response.status_code = status
+    if code == Busy.code:
+        response.headers["Retry-After"] = str(_BUSY_RETRY_SECONDS)
     return response
 
 

@@ -1,7 +1,7 @@
 """Limits on strangers. Only wrong guesses count against an address, since a yard shares one."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from operator import methodcaller
 
@@ -10,10 +10,13 @@ from limits import RateLimitItem, parse
 from limits.errors import StorageError
 from limits.storage import MemoryStorage, storage_from_string
 from limits.strategies import FixedWindowRateLimiter
+from sqlalchemy import select
 from werkzeug.exceptions import TooManyRequests
 
 from backend.accounts.logins import digest
 from backend.errors import Refusal, TooMany
+from backend.models.accounts import User
+from backend.models.base import db
 from backend.operations.health import REDIS_OPTIONS
 from backend.spelling import match_key
 from scheduler_engine import Message
@@ -46,7 +49,7 @@ def attach(app: Flask) -> None:
 def guessing(username: str | None = None) -> Iterator[None]:
     """Wraps the check of a password or a one-time code."""
     address = request.remote_addr or ""
-    name = digest(match_key(username or ""))
+    name = _guessed_at(username) if username else ""
     per_name = [(PER_NAME_AT_ADDRESS, f"{name}@{address}"), (PER_NAME, name)] if username else []
     has_room = _count(lambda limiter: limiter.test(WRONG_SECRETS_PER_ADDRESS, address))
     # Counted before the check, so that tries sent all at once cannot slip past.
@@ -54,11 +57,29 @@ def guessing(username: str | None = None) -> Iterator[None]:
         raise TooManyRequests(retry_after=_WINDOW_SECONDS)
     try:
         yield
-    except Refusal:
-        _hit(WRONG_SECRETS_PER_ADDRESS, address)
+    except Exception as error:
+        if isinstance(error, Refusal) and error.status < 500:
+            _hit(WRONG_SECRETS_PER_ADDRESS, address)
+        else:
+            give_back(per_name)
         raise
     for limit, key in per_name:
         _count(methodcaller("clear", limit, key))
+
+
+def _guessed_at(username: str) -> str:
+    """Tries count against one password, so setting it anew lifts a lock-out in every process.
+
+    A name that does not exist is counted in the same way.
+    """
+    key = match_key(username)
+    return digest(f"{key} {db.session.scalar(select(User.password_hash).filter_by(key=key))}")
+
+
+def give_back(counted: Iterable[tuple[RateLimitItem, str]]) -> None:
+    """Takes back a try that failed through the server's own fault."""
+    for limit, key in counted:
+        _count(methodcaller("hit", limit, key, cost=-1))
 
 
 def spend(limit: RateLimitItem, key: str) -> None:
