@@ -12,7 +12,7 @@ from sqlalchemy import delete, select
 from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.config import config
 from backend.database import transaction
-from backend.errors import Invalid
+from backend.errors import Forbidden, Invalid
 from backend.forms import FieldError, Form
 from backend.language import Language
 from backend.models.accounts import Login
@@ -21,6 +21,9 @@ from backend.models.notifications import PushSubscription
 from backend.models.sales import Order
 from scheduler_engine import Message
 
+MOST_ON_A_LINK = 20
+# A sign-in is one browser, whose address changes now and then.
+MOST_ON_A_LOGIN = 5
 # Strict, so that no URL parser can read another host out of it than the one checked here.
 _ENDPOINT = re.compile(r"(https?://[a-z0-9.-]+(?::\d{1,5})?)/[!-\[\]-~]*")
 
@@ -74,13 +77,15 @@ def subscribe(form: SubscriptionForm, owner: Login | Order, language: Language) 
         raise Invalid.of({"endpoint": Message("This is not a known push service.")})
     same_browser = PushSubscription.endpoint == form.endpoint
     if isinstance(owner, Login):
-        mine = {"login_id": owner.id}
+        if owner.name:
+            raise Forbidden(Message("A program's token gets no notifications."))
+        mine, most = {"login_id": owner.id}, MOST_ON_A_LOGIN
         # A phone that changed hands must stop getting the last user's jobs.
         db.session.execute(
             delete(PushSubscription).where(same_browser, PushSubscription.login_id != owner.id)
         )
     else:
-        mine = {"order_id": owner.id}
+        mine, most = {"order_id": owner.id}, MOST_ON_A_LINK
     subscription = db.session.scalar(select(PushSubscription).where(same_browser).filter_by(**mine))
     subscription = subscription or PushSubscription(endpoint=form.endpoint, **mine)
     subscription.p256dh, subscription.auth = form.keys.p256dh, form.keys.auth
@@ -88,3 +93,8 @@ def subscribe(form: SubscriptionForm, owner: Login | Order, language: Language) 
     if subscription.id is None and subscription.login_id:
         hint(STAFF_ROOM, Topic.PHONES)
     db.session.add(subscription)
+    # The oldest give way, since the newest is the one that someone is holding.
+    newest_first = select(PushSubscription).filter_by(**mine).order_by(PushSubscription.id.desc())
+    for oldest in db.session.scalars(newest_first.offset(most)).all():
+        if oldest is not subscription:
+            db.session.delete(oldest)

@@ -18,11 +18,11 @@ from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.notifications import PushSubscription
 from backend.models.sales import Order, Status, new_link_token
-from backend.notifications.subscriptions import SubscriptionForm, subscribe
+from backend.notifications.subscriptions import MOST_ON_A_LINK, SubscriptionForm, subscribe
 from backend.sales.settings import SalesSettings
 from scheduler_engine import Message
 
-MOST_FOLLOWERS = 20
+MOST_FOLLOWERS = MOST_ON_A_LINK
 _TOKEN = re.compile(r"[A-Za-z0-9_-]{1,64}")
 
 
@@ -60,13 +60,7 @@ def revoke_link(order: Order, by: User) -> None:
 
 @transaction()
 def follow_order(token: str, form: SubscriptionForm, language: Language) -> None:
-    order = tracked_order(token)
-    subscribe(form, order, language)
-    # Anyone with the link can subscribe, so the oldest give way.
-    followers = select(PushSubscription).filter_by(order_id=order.id)
-    newest_first = followers.order_by(PushSubscription.id.desc())
-    for oldest in db.session.scalars(newest_first.offset(MOST_FOLLOWERS)).all():
-        db.session.delete(oldest)
+    subscribe(form, tracked_order(token), language)
 
 
 @transaction()
