@@ -8,6 +8,7 @@ from pydantic import Field
 
 from backend.api.accounts.session import SessionView, session_view
 from backend.api.http.caller import sign_in
+from backend.api.http.description import gives_file
 from backend.api.http.routing import ANYONE, route
 from backend.company.names import find
 from backend.config import config
@@ -35,6 +36,7 @@ def step_into_role(body: RoleForm) -> SessionView:
 
 
 @route("GET", "/sheets/orders/demo", STAFF)
+@gives_file(MEDIA_TYPES["xlsx"])
 def download_bookings(query: WeekQuery) -> Response:
     """Download a made-up week's workbook. Only `cloe demo` has this; a real server answers 404."""
     if not config().demo:

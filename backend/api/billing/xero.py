@@ -8,6 +8,7 @@ from flask import Response, send_file
 from pydantic import Field
 
 from backend.api.http.caller import language
+from backend.api.http.description import gives_file
 from backend.api.http.routing import route
 from backend.api.http.views import View
 from backend.billing import xero
@@ -37,6 +38,7 @@ def preview_export(query: Period) -> XeroExport:
 
 
 @route("GET", "/invoices/xero/download", STAFF)
+@gives_file("text/csv")
 def download_export(query: XeroQuery) -> Response:
     """Download a period's invoices and credit notes in Xero's import format"""
     rows = xero.rows_of(query, query.part, language())

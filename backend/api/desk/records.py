@@ -5,6 +5,7 @@ from uuid import UUID
 from flask import Response
 
 from backend.api.dispatching.tickets import ExtraView
+from backend.api.http.description import PICTURES, gives_file
 from backend.api.http.photos import photo_file
 from backend.api.http.routing import PREFIX, route
 from backend.api.http.views import LocalTime, Page, Said, View
@@ -75,6 +76,7 @@ def list_late_reports(order_id: int, user: User) -> LateReportPage:
 
 
 @route("GET", "/orders/<int:order_id>/late-reports/<uuid:photo_id>", STAFF)
+@gives_file(*PICTURES)
 def read_late_photo(order_id: int, photo_id: UUID, user: User) -> Response:
     """Get a photo that waits for the office"""
     for report in reports_on(order_for(user, order_id)):

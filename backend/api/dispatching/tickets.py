@@ -8,6 +8,7 @@ from apiflask.fields import UploadFile
 from flask import Response
 from pydantic import Field, Json
 
+from backend.api.http.description import PICTURES, gives_file
 from backend.api.http.photos import photo_file
 from backend.api.http.routing import HOLDERS, PREFIX, SIGNED_IN, route
 from backend.api.http.views import LocalTime, Page, View
@@ -106,6 +107,7 @@ def list_tickets(order_id: int, user: User) -> TicketPage:
 
 
 @route("GET", "/orders/<int:order_id>/photos/<uuid:photo_id>", SIGNED_IN)
+@gives_file(*PICTURES)
 def read_photo(order_id: int, photo_id: UUID, user: User) -> Response:
     """Get a ticket's photo or signature"""
     return photo_response(_visible_spells(user, order_id), photo_id)

@@ -8,6 +8,7 @@ from sqlalchemy.orm import selectinload
 
 from backend.api.fleet.lorries_and_drivers import DriverView
 from backend.api.fleet.roster import LorryName
+from backend.api.http.description import PICTURES, gives_file
 from backend.api.http.photos import photo_file
 from backend.api.http.routing import PREFIX, route
 from backend.api.http.views import DayQuery, LocalTime, Page, PageQuery, Said, View, page_of_rows
@@ -168,6 +169,7 @@ def take_back_sign_off(defect_id: int, user: User) -> None:
 
 
 @route("GET", "/defects/<int:defect_id>/photo", PLANNERS)
+@gives_file(*PICTURES)
 def read_photo(defect_id: int) -> Response:
     """Get a defect's photo"""
     if (file := fetch(Defect, defect_id).photo) is None:

@@ -7,6 +7,7 @@ from flask import Response
 
 from backend.api.fleet.roster import PaperView, paper_view
 from backend.api.fleet.scan_views import ScanView, scan_view
+from backend.api.http.description import PDF, PICTURES, gives_file
 from backend.api.http.photos import scan_file
 from backend.api.http.routing import route
 from backend.api.http.views import Page, Said, View
@@ -55,6 +56,7 @@ def remove_scan(paper_id: int, user: User) -> None:
 
 
 @route("GET", "/papers/<int:paper_id>/scan", {*PLANNERS, Role.DRIVER})
+@gives_file(*PICTURES, PDF)
 def read_scan(paper_id: int, user: User) -> Response:
     """Get a paper's scan. A driver gets only those of `/my/papers`"""
     paper = db.session.get(Paper, paper_id)

@@ -1,14 +1,24 @@
 """The OpenAPI file, from which the app's types are generated."""
 
+import inspect
 import json
 import re
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar, get_args
 
 from apiflask import APIFlask
+from flask import Response
 from pydantic import TypeAdapter
 
 from backend.company.hints import Topic
+from backend.spreadsheets.download import MEDIA_TYPES
 
+PDF = "application/pdf"
+PICTURES = ("image/jpeg", "image/png")
+_View = TypeVar("_View", bound=Callable[..., Any])
+_MEDIA_TYPES_OF: dict[Callable[..., Any], tuple[str, ...]] = {}
+_FILE = {"schema": {"type": "string", "format": "binary"}}
 _TEXT = {"type": "string"}
 _ERROR = {
     "type": "object",
@@ -25,6 +35,24 @@ _ERROR = {
         }
     },
 }
+_UNAVAILABLE = {
+    "description": (
+        "`busy`: another change kept this one waiting, and nothing was saved. Send it again after "
+        "`Retry-After`. `no-database`: the server cannot reach its database."
+    ),
+    "headers": {"Retry-After": {"description": "Seconds", "schema": {"type": "integer"}}},
+    "content": {"application/json": {"schema": {"$ref": "#/components/schemas/HTTPError"}}},
+}
+
+
+def gives_file(*media_types: str) -> Callable[[_View], _View]:
+    """For a route that answers with a file. A sheet whose query has a `format` needs none."""
+
+    def note(view: _View) -> _View:
+        _MEDIA_TYPES_OF[view] = media_types
+        return view
+
+    return note
 
 
 def attach(app: APIFlask) -> None:
@@ -35,7 +63,28 @@ def attach(app: APIFlask) -> None:
         HTTP_ERROR_SCHEMA=_ERROR,
         AUTO_TAGS=False,
     )
-    app.spec_processor(_name_models_once)
+    app.spec_processor(partial(_finish, app))
+
+
+def _finish(app: APIFlask, spec: Any) -> Any:
+    spec = _name_models_once(spec)
+    spec["components"]["responses"] = {"Unavailable": _UNAVAILABLE}
+    for operations in spec["paths"].values():
+        for operation in operations.values():
+            answers = operation["responses"]
+            answers["503"] = {"$ref": "#/components/responses/Unavailable"}
+            view = inspect.unwrap(app.view_functions[f"api.{operation['operationId']}"])
+            if media_types := _MEDIA_TYPES_OF.get(view) or _sheet_types(view):
+                answers["200"]["content"] = dict.fromkeys(media_types, _FILE)
+    return spec
+
+
+def _sheet_types(view: Callable[..., Any]) -> tuple[str, ...]:
+    types = inspect.get_annotations(view, eval_str=True)
+    if types["return"] is not Response or "query" not in types:
+        return ()
+    choice = types["query"].model_fields.get("format")
+    return tuple(MEDIA_TYPES[name] for name in get_args(choice.annotation)) if choice else ()
 
 
 def _name_models_once(spec: Any) -> Any:

@@ -11,6 +11,7 @@ from backend.api.dispatching.file_views import (
     file_view,
     holders_files,
 )
+from backend.api.http.description import PDF, PICTURES, gives_file
 from backend.api.http.routing import HOLDERS, SIGNED_IN, route
 from backend.api.http.throttle import spend
 from backend.api.http.views import LocalTime, Page
@@ -83,6 +84,7 @@ def remove_file(order_id: int, digest: str, user: User) -> None:
 
 
 @route("GET", "/orders/<int:order_id>/files/<digest>", SIGNED_IN)
+@gives_file(*PICTURES, PDF)
 def read_file(order_id: int, digest: str, user: User) -> Response:
     """Get an order's file. A driver or a subcontractor must have the job now."""
     if user.role in HOLDERS:

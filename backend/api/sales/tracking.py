@@ -7,6 +7,7 @@ from flask import Response
 from backend.api.dispatching.hold_views import HoldView, customers_hold_view
 from backend.api.dispatching.tickets import TicketView, customers_ticket_view, photo_response
 from backend.api.http.caller import language
+from backend.api.http.description import PICTURES, gives_file
 from backend.api.http.routing import ANYONE, route
 from backend.api.http.views import LocalTime
 from backend.api.sales.outlook_views import OutlookView
@@ -71,6 +72,7 @@ def track(token: str) -> TrackingView:
 
 
 @route("GET", "/track/<token>/photos/<uuid:photo_id>", ANYONE)
+@gives_file(*PICTURES)
 def read_photo(token: str, photo_id: UUID) -> Response:
     """Get a photo or the signature from the finished job's ticket"""
     return photo_response(_finished(tracked_order(token)), photo_id)
