@@ -3,6 +3,8 @@
 from apiflask import APIFlask
 
 from backend.api.http import (
+    bulk,
+    caller,
     description,
     failures,
     headers,
@@ -40,10 +42,12 @@ def bare_app() -> APIFlask:
         static_folder=None,  # type: ignore[arg-type]
     )
     app.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
+    app.request_class = bulk.BoundedRequest
     app.url_map.converters.update(int=routing.IdConverter, page=pages.PageConverter)
     modules_of("backend.api")
     app.register_blueprint(monitoring.monitoring)
     app.before_request(routing.check_access)
+    app.before_request(caller.refuse_read_only)
     app.register_blueprint(routing.api)
     app.register_blueprint(pages.pages)
     failures.attach(app)

@@ -2,7 +2,7 @@
 
 import hashlib
 import secrets
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from sqlalchemy import ColumnElement, and_, bindparam, delete, or_, select
 
@@ -48,13 +48,22 @@ def find_login(token: str) -> Login | None:
     login = db.session.scalar(_BY_TOKEN, {"hash": digest(token)})
     if login is None:
         return None
-    idle = clock.now() - login.seen_at
-    # A driver has no password to sign in again with.
-    if idle > IDLE_LIMIT and login.user.role != Role.DRIVER:
+    now = clock.now()
+    if login.expires_at and login.expires_at <= now:
+        return None
+    idle = now - login.seen_at
+    # A driver has no password to sign in again with, and a program may run once a quarter.
+    if idle > IDLE_LIMIT and login.name is None and login.user.role != Role.DRIVER:
         return None
     if idle > timedelta(hours=1):
-        if_free(lambda: setattr(login, "seen_at", clock.now()))
+        if_free(lambda: setattr(login, "seen_at", now))
     return login
+
+
+def expiry_of(token: str) -> datetime | None:
+    """For telling a program why `find_login` gave nothing."""
+    login = db.session.scalar(_BY_TOKEN, {"hash": digest(token)})
+    return login.expires_at if login else None
 
 
 @transaction()
@@ -78,10 +87,15 @@ def end_logins(user: User, keep: Login | None = None) -> None:
 
 
 @transaction()
-def revoke_login(login: Login, by: User) -> None:
+def revoke_login(login: Login, by: User | None) -> None:
     if login.ended_at is None:
         end_login(login)
-        audit.record(Message("Ended a sign-in of {name}.", name=login.user.username), by)
+        name = login.user.username
+        if login.name:
+            ended = Message("Ended the token “{token}” of {name}.", token=login.name, name=name)
+        else:
+            ended = Message("Ended a sign-in of {name}.", name=name)
+        audit.record(ended, by)
         hint(STAFF_ROOM, Topic.USERS)
 
 

@@ -72,7 +72,8 @@ def sign_phone_out(login_id: int, by: User | None) -> None:
 def drivers_with_phones() -> set[int | None]:
     """The ids of those who have a phone signed in."""
     signed_in = select(User.driver_id).join(Login).where(Login.ended_at.is_(None), MAY_SIGN_IN)
-    return set(db.session.scalars(signed_in.where(User.role == Role.DRIVER).distinct()))
+    phones = signed_in.where(User.role == Role.DRIVER, Login.name.is_(None))
+    return set(db.session.scalars(phones.distinct()))
 
 
 def _user_of(driver: Driver, by: User | None) -> User:

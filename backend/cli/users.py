@@ -4,6 +4,7 @@ import sys
 
 import click
 
+from backend.accounts.logins import open_logins
 from backend.accounts.users import PasswordResetForm, UserForm, add_user, reset_password
 from backend.cli.base import cloe, company
 from backend.company.names import find
@@ -15,6 +16,12 @@ from scheduler_engine import Message
 @cloe.group()
 def user() -> None:
     """Manage accounts."""
+
+
+def user_called(name: str) -> User:
+    if (found := find(User, name)) is None:
+        raise NotFound(Message("There is no user called “{name}”.", name=name))
+    return found
 
 
 def read_password(from_stdin: bool) -> str:
@@ -43,8 +50,11 @@ def add(name: str, role: str, acts_for: str | None, password_stdin: bool) -> Non
 @click.option("--password-stdin", is_flag=True, help="Read the password from standard input.")
 @company()
 def set_password(name: str, password_stdin: bool) -> None:
-    """Set a new password, and sign the user out everywhere."""
-    if (found := find(User, name)) is None:
-        raise NotFound(Message("There is no user called “{name}”.", name=name))
-    reset_password(found, PasswordResetForm(password=read_password(password_stdin)), by=None)
+    """Set a new password, lift a lock-out, and sign the user out everywhere."""
+    found = user_called(name)
+    form = PasswordResetForm(password=read_password(password_stdin))
+    tokens = [login.name for login in open_logins(found) if login.name]
+    reset_password(found, form, by=None)
     click.echo(f"Set a new password for {found.username}.")
+    if tokens:
+        click.echo(f"That ended these tokens, so make them again: {', '.join(tokens)}.")

@@ -1,8 +1,11 @@
 """A user for each role, named after it. None has a password."""
 
+from datetime import timedelta
+
 from sqlalchemy import select
 
 from backend import clock
+from backend.accounts.tokens import TokenForm, add_token
 from backend.accounts.users import UserForm, add_user
 from backend.company import calendar
 from backend.dispatching.holdings import holdings_on
@@ -24,4 +27,9 @@ def add_visitors() -> None:
         ),
     }
     for role in Role:
-        add_user(UserForm(username=role.value, role=role, acts_for=acts_for.get(role)))
+        user = add_user(UserForm(username=role.value, role=role, acts_for=acts_for.get(role)))
+        if role == Role.ADMIN:
+            ends = now + timedelta(days=90)
+            add_token(
+                user, TokenForm(name="Monthly figures", read_only=True, expires_at=ends), None
+            )

@@ -9,6 +9,7 @@ from backend import clock
 from backend.accounts.first_admin import SetUpForm, set_up_company
 from backend.accounts.logins import choose_language, end_login, start_login
 from backend.accounts.resets import resets_work
+from backend.accounts.tokens import TokenForm, add_token
 from backend.accounts.users import check_password
 from backend.api.http import caller
 from backend.api.http.routing import ANYONE, SIGNED_IN, route
@@ -17,7 +18,8 @@ from backend.api.http.views import LocalTime, View
 from backend.company.settings import CompanySettings
 from backend.company.zones import zones_in_use
 from backend.config import config
-from backend.forms import Form, Name
+from backend.database import transaction
+from backend.forms import Form, Instant, Name
 from backend.language import Language
 from backend.models.accounts import Role, User
 from backend.models.base import db
@@ -31,6 +33,12 @@ from backend.notifications.subscriptions import SubscriptionForm, subscribe
 class Credentials(Form):
     username: Name
     password: Annotated[str, Field(max_length=200)]
+
+
+class TokenRequest(Credentials):
+    name: Name | None = Field(None, description="A named token does not lapse after 30 idle days")
+    read_only: bool = False
+    expires_at: Instant | None = None
 
 
 class LanguageForm(Form):
@@ -76,9 +84,15 @@ class SessionView(View):
 
 
 @route("POST", "/tokens", ANYONE)
-def make_token(body: Credentials) -> TokenView:
-    """Get a bearer token for a program"""
-    return TokenView(token=start_login(_checked(body), request.user_agent.string))
+def make_token(body: TokenRequest) -> TokenView:
+    """Get a bearer token for a program
+
+    One that is read-only or expires, and is given no name, is named after its user.
+    """
+    user = _checked(body)
+    if terms := body.model_dump(include=set(TokenForm.model_fields), exclude_defaults=True):
+        return TokenView(token=add_token(user, TokenForm(**{"name": user.username} | terms), user))
+    return TokenView(token=start_login(user, request.user_agent.string))
 
 
 @route("GET", "/session", ANYONE)
@@ -106,7 +120,8 @@ def sign_out() -> None:
 @route("POST", "/set-up", ANYONE)
 def set_up(body: SetUpForm) -> SessionView:
     """Make the first admin, with the link that the server printed"""
-    caller.sign_in(set_up_company(body))
+    with transaction():
+        caller.sign_in(set_up_company(body))
     return session_view()
 
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from sqlalchemy import func, select
 
-from backend.accounts import logins, users
+from backend.accounts import logins, tokens, users
+from backend.accounts.tokens import TokenForm
 from backend.accounts.users import (
     EmailForm,
     PasswordChangeForm,
@@ -12,6 +13,7 @@ from backend.accounts.users import (
     UserDetailsForm,
     UserForm,
 )
+from backend.api.accounts.session import TokenView
 from backend.api.http.caller import current_login
 from backend.api.http.routing import ADMIN, SIGNED_IN, route
 from backend.api.http.throttle import guessing
@@ -49,6 +51,10 @@ class LoginView(View):
     created_at: LocalTime
     seen_at: LocalTime
     is_this_one: bool
+    name: str | None = None
+    """Of a named token."""
+    read_only: bool = False
+    expires_at: LocalTime | None = None
 
 
 class UserPage(Page[UserView]):
@@ -126,6 +132,12 @@ def reset_password(user_id: int, body: PasswordResetForm, user: User) -> None:
 def list_logins(user_id: int, query: PageQuery) -> LoginPage:
     """List a user's sign-ins and tokens"""
     return _login_page(fetch(User, user_id), query)
+
+
+@route("POST", "/users/<int:user_id>/tokens", ADMIN, status=201)
+def add_token(user_id: int, body: TokenForm, user: User) -> TokenView:
+    """Make a named token with a user's rights, for a program. It cannot be read again."""
+    return TokenView(token=tokens.add_token(fetch(User, user_id), body, user))
 
 
 @route("GET", "/my/account", SIGNED_IN)

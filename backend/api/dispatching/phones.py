@@ -124,7 +124,7 @@ def list_phones(query: PageQuery) -> DriverPhonesPage:
     drivers, cursor = page_of_rows(select(Driver).filter_by(active=True), Driver, query)
     subscribed = select(PushSubscription.id).filter_by(login_id=Login.id).exists()
     theirs = User.driver_id.in_([driver.id for driver in drivers])
-    logins = select(Login, subscribed).join(User).where(theirs, Login.ended_at.is_(None))
+    logins = select(Login, subscribed).filter_by(ended_at=None, name=None).join(User).where(theirs)
     phones = defaultdict(list)
     for login, notifications in db.session.execute(logins.order_by(Login.id)):
         fields = PhoneView.fields_of(login, notifications=notifications)

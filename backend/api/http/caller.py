@@ -5,8 +5,10 @@ from typing import Any
 
 from flask import Response, after_this_request, request
 
-from backend.accounts.logins import find_login, start_login
+from backend.accounts.logins import expiry_of, find_login, start_login
+from backend.company import calendar
 from backend.config import config
+from backend.database import after_commit, transaction
 from backend.errors import Forbidden, SignedOut
 from backend.language import Language, language_of, translate
 from backend.models.accounts import STAFF, Login, User
@@ -16,6 +18,7 @@ from scheduler_engine import Message
 APP_HEADER = "X-Requested-With"
 # The longest that browsers allow. Each start of the app renews it.
 _COOKIE_LIFETIME = timedelta(days=400)
+_READING = ("GET", "HEAD", "OPTIONS")
 
 
 def cookie_name() -> str:
@@ -43,16 +46,37 @@ def login_if_any() -> Login | None:
 
 def current_login() -> Login:
     if (login := login_if_any()) is None:
-        raise SignedOut(Message("Sign in to go on."))
+        raise _why_signed_out()
     return login
+
+
+def _why_signed_out() -> SignedOut:
+    token = bearer_token()
+    if expiry := token and expiry_of(token):
+        day = calendar.day_text(calendar.day_of(expiry), with_year=True)
+        expired = Message("This token expired on {day}. Make a new one.", day=day)
+        return SignedOut(expired, code="token-expired")
+    return SignedOut(Message("Sign in to go on."))
 
 
 def current_user() -> User:
     return current_login().user
 
 
+def only_reads() -> bool:
+    """Such a caller's looking leaves no mark, and it is shown no link that books work."""
+    login = login_if_any()
+    return login is not None and login.read_only
+
+
+def refuse_read_only() -> None:
+    """Also where anyone may call, so that it cannot be traded for a sign-in that writes."""
+    if request.endpoint and request.method not in _READING and only_reads():
+        raise Forbidden(Message("This token can only read."), code="read-only")
+
+
 def refuse_cross_site() -> None:
-    if request.method in ("GET", "HEAD", "OPTIONS") or bearer_token():
+    if request.method in _READING or bearer_token():
         return
     from_browser = cookie_name() in request.cookies or "Origin" in request.headers
     if from_browser and APP_HEADER not in request.headers:
@@ -74,8 +98,9 @@ def asks_before_holds() -> bool:
 
 def sign_in(user: User) -> Login:
     """Starts a login and gives this browser its cookie."""
-    token = start_login(user, request.user_agent.string, language())
-    set_cookie(token)
+    with transaction():
+        token = start_login(user, request.user_agent.string, language())
+        after_commit(lambda: set_cookie(token))
     request.environ["cloe.login"] = find_login(token)
     return current_login()
 

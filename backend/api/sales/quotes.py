@@ -5,7 +5,7 @@ from typing import Any
 from flask import request
 from sqlalchemy import func, select
 
-from backend.api.http.caller import language, public_link
+from backend.api.http.caller import language, only_reads, public_link
 from backend.api.http.routing import route
 from backend.api.http.views import LocalTime, Page, Said, View, page_of_rows
 from backend.api.sales.price_requests import OpenOrClosed, PriceRequestView
@@ -92,7 +92,7 @@ def write_quote(body: QuoteForm, user: User) -> QuoteDetail:
 
 @route("GET", "/quotes/<int:quote_id>", STAFF)
 def read_quote(quote_id: int) -> QuoteDetail:
-    """Read a quote, with its link"""
+    """Read a quote, with its link. That is empty for a read-only token, as it can book."""
     return _detail(quote_numbered(quote_id))
 
 
@@ -121,7 +121,7 @@ def mail_quote(quote_id: int, body: QuoteMailForm, user: User) -> QuoteDetail:
 
 
 def _detail(quote: Quotation) -> QuoteDetail:
-    url, notice = public_link(quote.path), customers_notice(quote)
+    url, notice = "" if only_reads() else public_link(quote.path), customers_notice(quote)
     text = translate(as_lines([notice.title, notice.body]), quotes.language_for(quote, language()))
     reader = quote.request or quote.customer
     fields = QuoteDetail.fields_of(

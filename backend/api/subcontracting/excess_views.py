@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from backend.api.dispatching.hold_views import HoldView, hold_view
-from backend.api.http.caller import public_link
+from backend.api.http.caller import only_reads, public_link
 from backend.api.http.views import LocalTime, Said, View
 from backend.api.subcontracting.offer_views import OfferedWork, limits, offer_progress
 from backend.dispatching.delivery import call_url
@@ -96,7 +96,7 @@ def _view(order: Order, made: list[Offer], pool: list[Subcontractor]) -> ExcessO
 
 def _record(offer: Offer) -> OfferRecord:
     in_use = offer.outcome in (OfferState.OPEN, OfferState.ACCEPTED) and link_works(offer)
-    link = public_link(offer.path) if in_use else None
+    link = public_link(offer.path) if in_use and not only_reads() else None
     fields = OfferRecord.fields_of(
         offer,
         # An offer whose time has just run out is the planner's to act on until it is passed on.

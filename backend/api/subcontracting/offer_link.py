@@ -2,13 +2,14 @@
 
 from uuid import UUID
 
-from flask import Response
+from flask import Response, request
 
 from backend.api.dispatching.file_views import file_response, holders_files
 from backend.api.dispatching.jobs import JobView, job_view
 from backend.api.dispatching.tickets import PhotoUpload, photo_response
 from backend.api.http.caller import login_if_any
-from backend.api.http.routing import ANYONE, route
+from backend.api.http.description import PDF, PICTURES, gives_file
+from backend.api.http.routing import ANYONE, api, route
 from backend.api.subcontracting.offer_views import OfferView, offer_view
 from backend.company.photo_files import MOST_BYTES
 from backend.dispatching import receipts
@@ -24,12 +25,19 @@ from backend.subcontracting.lookup import linked_offer
 from scheduler_engine import Message
 
 
+@api.before_request
+def _link_before_upload() -> None:
+    # Or a stranger could have the server take megabytes apart.
+    if request.endpoint == "api.offer_link_upload_linked_photo":
+        linked_offer((request.view_args or {})["token"])
+
+
 @route("GET", "/offer/<token>", ANYONE)
 def read_linked_offer(token: str) -> OfferView:
     """Read an offer through its link"""
     offer, login = linked_offer(token), login_if_any()
     # A planner who tries the link has not reached the subcontractor by that.
-    if login is None or login.user.role not in STAFF:
+    if login is None or not (login.user.role in STAFF or login.read_only):
         answers.mark_seen([offer])
     return offer_view(offer)
 
@@ -85,12 +93,14 @@ def upload_linked_photo(token: str, upload: PhotoUpload) -> None:
 
 
 @route("GET", "/offer/<token>/job/photos/<uuid:photo_id>", ANYONE)
+@gives_file(*PICTURES)
 def read_linked_photo(token: str, photo_id: UUID) -> Response:
     """Get a photo or the signature of the ticket through the link"""
     return photo_response([_job(token)], photo_id)
 
 
 @route("GET", "/offer/<token>/job/files/<digest>", ANYONE)
+@gives_file(*PICTURES, PDF)
 def read_linked_file(token: str, digest: str) -> Response:
     """Get a file of the job through the link, for as long as the job is theirs"""
     return file_response(holders_files(_job(token)), digest)

@@ -1,5 +1,6 @@
 """A signed-in subcontractor's offers. A planner may answer for one that rings."""
 
+from backend.api.http.caller import only_reads
 from backend.api.http.routing import route
 from backend.api.http.views import PageQuery, page_of_list
 from backend.api.subcontracting.offer_views import OfferPage, OfferView, offer_view
@@ -16,7 +17,8 @@ def list_offers(query: PageQuery, user: User) -> OfferPage:
     """List my open offers"""
     found, cursor = page_of_list(open_offers_for(user), query)
     page = OfferPage(items=[offer_view(offer) for offer in found], next=cursor)
-    answers.mark_seen(found)
+    if not only_reads():
+        answers.mark_seen(found)
     return page
 
 
