@@ -320,9 +320,8 @@ def test_a_customer_gets_one_reminder_for_all_and_no_other_for_a_fortnight(accou
 
 
 def test_a_reminder_leaves_out_what_was_settled_while_it_waited(accounts, inbox):
-    paid, _, credited = accounts.bill(), accounts.bill(), accounts.bill("Beta")
-    # The orders' confirmations, which would expire and be reported.
-    post(), inbox.envelopes.clear()
+    # With an address from the start, a confirmation would wait, expire and be reported.
+    paid, _, credited = accounts.bill(address=False), accounts.bill(), accounts.bill("Beta")
     accounts.call("PATCH", "/reminders", remind=True)
     morning(7)
     accounts.pay(paid)
