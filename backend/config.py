@@ -36,10 +36,13 @@ class Config:
     """Off where `cloe worker` does the scheduled runs and the sending."""
     demo: bool = False
     """Only `cloe demo` sets this; no variable can."""
+    backups_weekly: int = 4
+    backups_monthly: int = 6
+    backups_copy_to: Path | None = None
 
     @classmethod
     def from_environment(cls) -> "Config":
-        services = _text("CLOE_PUSH_SERVICES")
+        services, second = _text("CLOE_PUSH_SERVICES"), _text("CLOE_BACKUPS_COPY_TO")
         return cls(
             data_dir=Path(_text("CLOE_DATA") or "~/.local/share/cloe").expanduser().resolve(),
             database_url=_url(
@@ -55,6 +58,9 @@ class Config:
             proxies=_count("CLOE_PROXIES", cls.proxies),
             backups_kept=_count("CLOE_BACKUPS_KEPT", cls.backups_kept),
             scheduler=_text("CLOE_SCHEDULER") != "off",
+            backups_weekly=_count("CLOE_BACKUPS_WEEKLY", cls.backups_weekly),
+            backups_monthly=_count("CLOE_BACKUPS_MONTHLY", cls.backups_monthly),
+            backups_copy_to=Path(second).expanduser().resolve() if second else None,
         )
 
 

@@ -38,6 +38,7 @@ class AlertKind(StrEnum):
     TANDEM = "tandem", 65, Message("Tandem lift"), "bad"
     BREAKS_RULE = "breaks-rule", 70, Message("Breaks a rule"), "bad"
     FAILED_RUN = "failed-run", 80, Message("Failed run"), "bad"
+    BACKUP = "backup", 85, Message("Backup"), "bad"
     LATE = "late", 90, Message("Late"), "bad", "driver"
     KNOCK_ON = "knock-on", 95, Message("Will be late"), "bad", "driver"
     DELAY = "delay", 100, Message("Delay"), "warn", "driver"

@@ -118,7 +118,7 @@ def test_a_damaged_backup_changes_nothing(backup, config, spoil):
 
 def test_a_backup_of_a_later_format_is_refused(app, tmp_path):
     with ZipFile(tmp_path / "later.zip", "w") as archive:
-        archive.writestr("manifest.json", json.dumps({"format": 2}))
+        archive.writestr("manifest.json", json.dumps({"format": 3}))
     with pytest.raises(Conflict, match="newer release"):
         restore(tmp_path / "later.zip")
 

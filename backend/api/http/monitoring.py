@@ -23,7 +23,7 @@ RULES.update({"monitoring.healthz": Rule(ANYONE), "monitoring.metrics": Rule(ANY
 def healthz() -> dict[str, object]:
     figures = health.read_health()
     return {
-        "status": "degraded" if figures.redis_answers is False else "ok",
+        "status": "degraded" if figures.is_degraded else "ok",
         **{k: v.isoformat() if isinstance(v, date) else v for k, v in asdict(figures).items()},
     }
 
