@@ -51,7 +51,7 @@ class _StoredHints:
         self._said: dict[int, Row[Any]] = {}
 
     def take(self) -> list[Sayings]:
-        columns = Hint.id, Hint.rooms, Hint.event, Hint.data
+        columns = Hint.id, Hint.at, Hint.rooms, Hint.event, Hint.data
         rows = db.session.execute(select(*columns)).all()
         said, self._said = self._said, {row.id: row for row in rows}
 
@@ -64,7 +64,7 @@ class _StoredHints:
         if rows:
             if_free(remove)
         unsaid = sorted(row for row in rows if said.get(row.id) != row)
-        return [{(event, *data.items()): set(rooms)} for _, rooms, event, data in unsaid]
+        return [{(event, *data.items()): set(rooms)} for *_, rooms, event, data in unsaid]
 
 
 def relay(app: Flask) -> Loop:
