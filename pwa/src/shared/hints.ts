@@ -64,6 +64,9 @@ async function connect(): Promise<void> {
     transports: ["websocket"],
     forceNew: true,
     auth: trackingToken ? { track: trackingToken } : {},
+    // Each fetches its day on return, so a fleet spreads over some seconds. The office is few.
+    reconnectionDelay: me()?.role === "driver" ? 4_000 : 1_000,
+    randomizationFactor: 0.9,
     reconnectionDelayMax: 30_000,
   });
   socket.on("connect", () => {
