@@ -22,7 +22,7 @@ def gunicorn_options(sockets: int) -> dict[str, object]:
     threads = sockets + HTTP_THREADS
     return {
         "workers": 1,
-        "worker_class": "gthread",
+        "worker_class": "backend.api.http.web_worker.WebWorker",
         "threads": threads,
         "worker_connections": threads * 3,
         # Requests under way hold up a stop for this long.

@@ -7,9 +7,11 @@ import socket
 import sqlite3
 import ssl
 import subprocess
+import sys
 import threading
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -21,7 +23,7 @@ from websocket import ABNF
 
 from backend import write_lock
 from backend.accounts.logins import digest
-from backend.api.http import relay, sockets, switchboard
+from backend.api.http import relay, sockets, switchboard, web_worker
 from backend.company.hints import hint
 from backend.database import transaction
 from backend.models.base import db
@@ -96,6 +98,7 @@ def start_polling(url, token):
     return sid, own
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux holds back a silent connection")
 def test_under_gunicorn_sockets_hold_no_threads_and_a_stop_ends_them(
     config, real_time, token, dial
 ):
@@ -103,7 +106,10 @@ def test_under_gunicorn_sockets_hold_no_threads_and_a_stop_ends_them(
         (serving,) = psutil.Process(server.process.pid).children()
         dial(server.url, token)
         threads, files = serving.num_threads(), serving.num_fds()
-        lines = [dial(server.url, token) for _ in range(40)]
+        # All connect before any speaks, which in gunicorn's own pool takes a thread each.
+        crowd = [socket.create_connection(("127.0.0.1", server.port), 30) for _ in range(40)]
+        assert server.call(token, "GET", "/orders").ok
+        lines = [dial(server.url, token, socket=each) for each in crowd]
         assert serving.num_threads() < threads + 10
         assert server.call(token, "POST", "/orders", json=order_fields(day=SOON)).ok
         assert all(line.recv().startswith('42["changed"') for line in lines)
@@ -119,6 +125,28 @@ def test_under_gunicorn_sockets_hold_no_threads_and_a_stop_ends_them(
             assert poll.recv(100).startswith(b"HTTP/1.0 ")
         assert closing_code(lines[0]) == 1001
         assert "Traceback" not in server.output and "SIGKILL" not in server.output
+
+
+@pytest.mark.parametrize(
+    ("query", "rest", "in_the_lane"),
+    [
+        ("EIO=4&transport=websocket", "\r\n", True),
+        ("transport=websocket&EIO=4&t=17.5", "\r\n", True),
+        ("EIO=4&transport=websocket", "", False),
+        ("EIO=4&transport=websocket", "Content-Length: 5\r\n\r\n", False),
+        ("EIO=4&transport=websocket&sid=a", "\r\n", False),
+        ("EIO=4&transport=polling", "\r\n", False),
+    ],
+)
+def test_only_what_cannot_block_takes_the_handshakes_lane(query, rest, in_the_lane):
+    ours, theirs = socket.socketpair()
+    pool = web_worker._Pool(1)
+    with ours, theirs:
+        theirs.sendall(f"GET /socket.io/?{query} HTTP/1.1\r\nHost: a\r\n{rest}".encode())
+        client = SimpleNamespace(sock=ours, initialized=False)
+        thread = pool.submit(lambda _: threading.current_thread().name, client).result()
+        assert thread.startswith("handshakes") is in_the_lane
+        assert ours.recv(3) == b"GET"
 
 
 def test_gunicorn_can_speak_tls_itself(config, real_time, token, dial, tmp_path):
@@ -192,7 +220,7 @@ def test_a_phone_that_reads_nothing_is_dropped_and_holds_up_nobody(app, site, en
     eventually(lambda: len(engine.sockets) == len(sockets.socket_logins()) == 1)
 
 
-def test_it_speaks_the_whole_protocol(site, engine, token, dial):
+def test_it_speaks_the_whole_protocol_and_leaves_nothing_behind(app, site, engine, token, dial):
     line, greeting = dial(site), "40" + json.dumps({"token": token})
     line.recv()
     line.send_frame(ABNF.create_frame(greeting[:9], ABNF.OPCODE_TEXT, fin=0))
@@ -202,7 +230,12 @@ def test_it_speaks_the_whole_protocol(site, engine, token, dial):
     assert line.recv().startswith("40{")
     line.send_close()
     assert closing_code(line) == 1000
-    eventually(lambda: not engine.sockets and not sockets.socket_logins())
+    server = app.extensions["socketio"].server
+    eventually(lambda: not server.environ)
+    assert not engine.sockets and not sockets.socket_logins()
+    # Whatever the library may come to keep about a socket.
+    kept = [each for each in vars(server.manager).values() if isinstance(each, dict)]
+    assert not any(value for each in kept for value in each.values())
 
 
 @pytest.mark.parametrize(

@@ -116,10 +116,10 @@ def _follow_merges() -> None:
         query = select(Login.id, User.customer_id).join(User).where(*theirs)
         rooms = {login: hints.room("customer", n) for login, n in db.session.execute(query)}
         for sid, login_id in connected.items():
-            room = rooms.get(login_id)
-            if room and sid not in dict(server.manager.get_participants("/", room)):
+            joined = server.rooms(sid) if login_id in rooms else None
+            if joined and rooms[login_id] not in joined:
                 # It may close at any moment, and then has no rooms to enter.
                 with suppress(KeyError, ValueError):
-                    server.enter_room(sid, room)
+                    server.enter_room(sid, rooms[login_id])
                     anything = {"topic": None, "date": None}
                     server.emit("changed", anything, to=sid, ignore_queue=True)

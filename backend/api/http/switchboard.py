@@ -3,7 +3,7 @@
 One listens to every WebSocket and keeps time. The other runs the connect and disconnect handlers in
 turn, so that a crowd which returns at once cannot starve HTTP. Whoever emits writes to the wire.
 
-All that relies on Engine.IO's insides is here, and tests/api/test_sockets.py tries each part.
+All that relies on the libraries' insides is here, and tests/api/test_sockets.py tries each part.
 """
 
 import logging
@@ -21,6 +21,7 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 from engineio import Server, packet
 from engineio.exceptions import EngineIOError
 from engineio.socket import Socket
+from socketio import Manager
 from wsproto.frame_protocol import CloseReason
 
 from backend.api.http.wire import Wire, can_take, is_handshake
@@ -46,6 +47,32 @@ def take_over(server: Server) -> None:
 def hang_up_all() -> None:
     """So that the clients come back, to this server or another. A signal handler may call it."""
     _board.soon(_board.hang_up_all)
+
+
+class Rooms(Manager):  # type: ignore[misc]
+    """Knows each socket's rooms. The library looks through all of them for each that leaves."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._entered: dict[str, set[str | None]] = {}
+
+    def basic_enter_room(
+        self, sid: str, namespace: str, room: str | None, eio_sid: str | None = None
+    ) -> None:
+        super().basic_enter_room(sid, namespace, room, eio_sid)
+        self._entered.setdefault(sid, set()).add(room)
+
+    def get_rooms(self, sid: str, namespace: str) -> list[str]:
+        rooms, entered = self.rooms.get(namespace, {}), list(self._entered.get(sid, ()))
+        return [room for room in entered if room is not None and sid in rooms.get(room, ())]
+
+    def basic_disconnect(self, sid: str, namespace: str, **_: object) -> None:
+        for room in list(self._entered.pop(sid, ())):
+            self.basic_leave_room(sid, namespace, room)
+        self.callbacks.pop(sid, None)
+        for pending in (self.pending_connect, self.pending_disconnect):
+            with suppress(KeyError, ValueError):
+                pending[namespace].remove(sid)
 
 
 class _Session(Socket):  # type: ignore[misc]
