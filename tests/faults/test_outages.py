@@ -12,6 +12,8 @@ import requests
 import socketio
 from flask_socketio import SocketIO
 
+from backend.api.http.shared_hints import redis_prefix
+from backend.app import create_app
 from backend.models.base import db
 from tests.support.firm import PASSWORD, SOON, order_fields
 from tests.support.live import PATIENCE_SECONDS, eventually
@@ -113,7 +115,8 @@ def test_work_goes_on_without_redis_and_sockets_catch_up_when_it_returns(config,
 
             redis.start()
             assert requests.get(f"{server.url}/healthz").json()["status"] == "ok"
-            elsewhere = SocketIO(message_queue=redis.url, async_mode="threading")
+            channel = f"{redis_prefix(create_app(shared))}:hints"
+            elsewhere = SocketIO(message_queue=redis.url, channel=channel, async_mode="threading")
 
             def heard_through_redis():
                 elsewhere.emit("changed", {"topic": "probe"}, to="staff")

@@ -12,6 +12,7 @@ from socketio.exceptions import ConnectionRefusedError as Refused
 from backend.accounts.logins import find_login
 from backend.api.http import switchboard
 from backend.api.http.caller import presented_token
+from backend.api.http.shared_hints import SharedHints, redis_prefix
 from backend.company.hints import room, room_of
 from backend.errors import NotFound
 from backend.sales.tracking import tracked_order
@@ -22,11 +23,14 @@ log = logging.getLogger(__name__)
 
 def attach(app: Flask) -> None:
     config = app.config["CLOE"]
+    url = config.redis_url
     socketio = SocketIO(
         app,
         # Left to itself, Socket.IO picks gevent if that is merely installed.
         async_mode="threading",
-        message_queue=config.redis_url,
+        client_manager=SharedHints(url, f"{redis_prefix(app)}:hints")
+        if url
+        else switchboard.Rooms(),
         manage_session=False,
         max_http_buffer_size=10_000,
         # Or each event from a client, which nothing here hears, would start a thread.
