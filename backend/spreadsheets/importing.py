@@ -1,5 +1,6 @@
 """Importing a sheet: all of it, or nothing."""
 
+import logging
 from contextlib import suppress
 from functools import cache, partial
 
@@ -25,8 +26,17 @@ from backend.spreadsheets.kind import Kind
 from backend.spreadsheets.memory import recall, remember
 from backend.spreadsheets.reading import read_sheet
 from backend.spreadsheets.run import Run
+from backend.spreadsheets.saving.difference import Overtaken
+from backend.spreadsheets.saving.drafts import draft
 from backend.spreadsheets.sheet import Sheet
 from scheduler_engine import Message
+
+log = logging.getLogger(__name__)
+
+# A longer sheet is drafted, so that other writers need not wait for it.
+MOST_ROWS_UNDER_LOCK = 20
+# When so many have been overtaken, it takes the lock after all.
+MOST_DRAFTS = 3
 
 
 class _Unsaved(Exception):
@@ -46,24 +56,42 @@ def import_sheet(
     A dry run rehearses the same work, so a preview meets the same refusals.
     """
     answers = answers or Answers()
-    sheet = read_sheet(data, kind.layout, _company(kind), answers, progress)
-    run = Run(sheet, by, dry_run, progress, as_the_form=answers.as_the_form)
-    if sheet.rows or sheet.set_aside or sheet.findings.settled:
-        with suppress(_Unsaved), rehearsal() if dry_run else transaction():
-            if sheet.rows or sheet.set_aside:
-                kind.save(run)
-            if sheet.findings.clear:
-                _refuse_dropped_rows(sheet)
-            if sheet.findings.clear:
-                sheet.findings.holds = holds_to_come()
-                sheet.findings.notes += sheet.findings.holds
-            if not run.will_save:
-                raise _Unsaved
-            remember(kind.name, sheet, answers.afresh)
-            _announce(kind, run)
-    tabs = list(dict.fromkeys((None, *(fault.tab for fault in sheet.findings.faults))))
-    sheet.findings.faults.sort(key=lambda fault: (tabs.index(fault.tab), fault.row or 0))
+    drafts_left = MOST_DRAFTS
+    while True:
+        # Saving uses up the sheet, so each try reads its own.
+        sheet = read_sheet(data, kind.layout, _company(kind), answers, progress)
+        run = Run(sheet, by, dry_run, progress, as_the_form=answers.as_the_form)
+        try:
+            _save(kind, run, answers.afresh, may_draft=drafts_left > 0)
+            break
+        except Overtaken as overtaken:
+            log.info("An import starts again (%s)", type(overtaken.__cause__ or overtaken).__name__)
+            drafts_left = 0 if overtaken.for_good else drafts_left - 1
+            del sheet, run
+    faults = sheet.findings.faults
+    tabs = list(dict.fromkeys((None, *(fault.tab for fault in faults))))
+    faults.sort(key=lambda fault: (tabs.index(fault.tab), fault.row or 0))
     return run
+
+
+def _save(kind: Kind, run: Run, afresh: bool, may_draft: bool) -> None:
+    sheet = run.sheet
+    if not (sheet.rows or sheet.set_aside or sheet.findings.settled):
+        return
+    is_long = len(sheet.rows) + sum(map(len, sheet.set_aside.values())) > MOST_ROWS_UNDER_LOCK
+    way = rehearsal() if run.dry_run else draft() if may_draft and is_long else transaction()
+    with suppress(_Unsaved), way:
+        if sheet.rows or sheet.set_aside:
+            kind.save(run)
+        if sheet.findings.clear:
+            _refuse_dropped_rows(sheet)
+        if sheet.findings.clear:
+            sheet.findings.holds = holds_to_come()
+            sheet.findings.notes += sheet.findings.holds
+        if not run.will_save:
+            raise _Unsaved
+        remember(kind.name, sheet, afresh)
+        _announce(kind, run)
 
 
 def _refuse_dropped_rows(sheet: Sheet) -> None:

@@ -1,0 +1,1 @@
+"""Saving a long sheet without keeping other writers waiting."""
