@@ -11,7 +11,6 @@ from backend.billing.booked_terms import take_todays_terms
 from backend.billing.prices import booked_prices
 from backend.billing.unbilled import unbilled_among
 from backend.company.money import currency_now, spelt
-from backend.database import transaction
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.invoices import Invoice
@@ -19,6 +18,7 @@ from backend.models.payments import Payment
 from backend.models.quotes import Quotation
 from backend.models.sales import CLOSED, Customer, Order
 from backend.models.sites import Site
+from backend.rehearsal import rehearsal
 from backend.sales.merging import (
     DETAILS,
     dropped_cards,
@@ -58,7 +58,7 @@ class MergePreview:
 
 
 class _OnlyTrying(Exception):
-    pass
+    """Leaves the rehearsal before it reviews holds, which no price needs."""
 
 
 def preview_merge(twin: Customer, kept: Customer) -> MergePreview:
@@ -104,9 +104,9 @@ def _notes(twin: Customer, kept: Customer) -> list[Message]:
 
 
 def _new_prices(twin_id: int, kept_id: int) -> list[NewPrice]:
-    """By doing it and rolling back, so that the preview cannot disagree with the merge."""
+    """By rehearsing it, so that the preview cannot disagree with the merge."""
     changed: list[NewPrice] = []
-    with suppress(_OnlyTrying), transaction():
+    with suppress(_OnlyTrying), rehearsal():
         twin, kept = pair_numbered(twin_id, kept_id)
         waiting = select(Order).where(not_invoiced(twin)).order_by(Order.start, Order.id)
         orders = list(db.session.scalars(waiting))

@@ -91,6 +91,16 @@ def test_use_cases_run_beside_a_writer_and_leave_nothing(firm, lorry, order, bes
     assert not called.is_set()
 
 
+def test_a_merge_is_previewed_beside_a_writer(firm, order, beside):
+    office, kept = firm.client("admin"), firm.customer("Acme Ltd")
+    path = f"/api/v1/customers/{order.customer_id}/merge?into={kept.id}"
+    before = everything()
+    with another_process_writing():
+        answer = beside(office.get, path).result(PATIENCE_SECONDS)
+    assert answer.json["moving"]["orders"] == 1
+    assert everything() == before
+
+
 def test_control_a_transaction_waits_for_a_writer(lorry, beside):
     with another_process_writing():
         adding = beside(add, "L2")
