@@ -55,12 +55,13 @@ class Person:
 
 
 def refs_of(orders: ColumnElement[bool]) -> str:
-    first = select(Order.ref).where(orders).order_by(Order.start, Order.id).limit(_MOST_NAMED + 1)
-    return a_few(list(db.session.scalars(first)))
+    refs = select(Order.ref).where(orders).order_by(Order.start, Order.id)
+    return a_few(list(db.session.scalars(refs)))
 
 
 def a_few(texts: list[str]) -> str:
-    return ", ".join(texts[:_MOST_NAMED] + ["…"] * (len(texts) > _MOST_NAMED))
+    more = len(texts) - _MOST_NAMED
+    return ", ".join(texts[:_MOST_NAMED]) + (f" (+{more})" if more > 0 else "")
 
 
 def changes_in(message: Json) -> Iterator[tuple[str, str | None, str | None]]:

@@ -32,7 +32,7 @@ function forecast({ starts_on, first_day_kept, jobs, open_jobs }: Period): strin
   const going =
     starts_on > today()
       ? t("On {start} they go from jobs before {day}. Jobs: {n}.", days)
-      : t("Each night they go from older jobs.");
+      : t("Older ones are removed each night.");
   const held = t("Kept until closed, billed and paid: {n}.", { n: open_jobs });
   return open_jobs ? `${going} ${held}` : going;
 }
