@@ -11,6 +11,8 @@ from itertools import count, cycle
 from pathlib import Path
 from random import Random
 
+import requests
+
 from backend.database import transaction
 from backend.spreadsheets.exporting import export_sheet
 from backend.spreadsheets.kinds import KINDS
@@ -60,8 +62,10 @@ def taps_during_import(sheet, through_api):
 
         def run_import():
             if through_api:
-                answer = server.call(
-                    planner, "POST", "/sheets/orders", files={"file": path.read_bytes()}
+                url, who = f"{server.url}/api/v1/sheets/orders", f"Bearer {planner}"
+                files = {"file": path.read_bytes()}
+                answer = requests.post(
+                    url, files=files, headers={"Authorization": who}, timeout=600
                 )
                 assert answer.ok, answer.text
             else:

@@ -23,7 +23,9 @@ from backend.models.fleet import Lorry
 from backend.models.notifications import PushSubscription
 from backend.models.sales import Customer, Order
 from backend.notifications.courier import Courier
+from backend.operations.backup import back_up
 from backend.operations.copying import replace_rows, sqlite_file
+from backend.operations.restore import restore
 from backend.runtime.worker import due_work
 from backend.spreadsheets import importing
 from backend.spreadsheets.importing import import_sheet
@@ -272,6 +274,15 @@ def test_it_takes_the_lock_in_the_end(jobs, beside):
     assert db.session.scalars(select(Order.ref).filter_by(ref="B1")).all() == ["B1"]
 
 
+def test_it_starts_again_after_a_restore(firm, beside, tmp_path):
+    back_up(file := tmp_path / "backup.zip")
+    firm.order(ref="A1", start="09:00", end="12:00")
+    put_back = partial(restore, file, replace=True)
+    sheet = orders({"notes": "Call first"})
+    counts, *_, tries = load("orders", sheet, lambda n: n == 1 and beside(put_back).result())
+    assert (counts, tries) == ({"added": 1}, 2)
+
+
 def test_housekeeping_does_not_make_it_start_again(firm, jobs, beside):
     def keep_house():
         for name, work in due_work().items():
@@ -280,9 +291,6 @@ def test_housekeeping_does_not_make_it_start_again(firm, jobs, beside):
         Courier().drain()
         firm.token("planner")
 
-    keep_house()
-    with transaction():
-        firm.order(ref="B2", start="20:00", end="21:00")
     keep_house()
     *_, tries = load(*CHANGES["notes"], lambda _: beside(keep_house).result(PATIENCE_SECONDS))
     assert tries == 1

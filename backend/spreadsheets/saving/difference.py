@@ -132,7 +132,8 @@ class Difference:
         # Otherwise the ids came from the real table's own sequence.
         if shift and not self._on_sqlite:
             sequence = f"pg_get_serial_sequence('{self.table.name}', 'id')"
-            self._run(f"SELECT setval({sequence}, max(id)) FROM {self._real}")
+            highest = f"greatest(max(id), nextval({sequence}))"
+            self._run(f"SELECT setval({sequence}, {highest}) FROM {self._real}")
 
     def _any(self, rows: str) -> bool:
         return self._run(f"SELECT 1 FROM {rows} LIMIT 1").first() is not None

@@ -35,8 +35,9 @@ def draft() -> Iterator[None]:
                 yield
                 after = _finish()
                 differences = _keep_differences(connection)
-        except OperationalError as error:
-            # Such as no room for the copies, which a plain transaction does not need.
+        except (OperationalError, IntegrityError) as error:
+            # Such as no room for the copies, or a restore that has put PostgreSQL's sequences
+            # back. A fault of the work's own comes again under the lock.
             raise Overtaken(for_good=True) from error
         if any(differences):
             _save(differences, stamp, taps)
