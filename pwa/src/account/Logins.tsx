@@ -7,6 +7,7 @@ import { Loaded } from "../shared/ui/Loaded";
 import { Badge } from "../shared/ui/Text";
 import { useLive } from "../shared/useLive";
 import { NewToken } from "./NewToken";
+import "./logins.css";
 
 type Login = Model["LoginView"];
 
@@ -24,7 +25,7 @@ function deviceText(agent: string): string {
 function Expiry({ at }: { at: string }) {
   const day = dayText(dayOf(at), true);
   if (Date.parse(at) <= now()) return <Badge tone="bad">{t("Expired on {day}", { day })}</Badge>;
-  return <Badge tone="plain">{t("Expires on {day}", { day })}</Badge>;
+  return <small class="muted">{t("Expires on {day}", { day })}</small>;
 }
 
 function endQuestion({ name, device }: Login) {
@@ -51,13 +52,13 @@ export function Logins({ userId }: { userId?: number }) {
     live.reload();
   };
   const row = (login: Login) => (
-    <div key={login.id} class="row apart">
+    <div key={login.id} class="row apart login">
       <div>
         <div class="row">
           {login.name ?? deviceText(login.device)}
           {login.read_only && <Badge tone="info">{t("Read-only")}</Badge>}
-          {login.expires_at && <Expiry at={login.expires_at} />}
         </div>
+        <div>{login.expires_at && <Expiry at={login.expires_at} />}</div>
         <small class="muted">{t("Last seen {when}", { when: momentText(login.seen_at) })}</small>
       </div>
       {login.is_this_one ? (

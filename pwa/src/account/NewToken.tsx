@@ -3,6 +3,7 @@ import { api, read } from "../shared/api";
 import { t } from "../shared/language";
 import { DAY_MS, now } from "../shared/time";
 import { Action } from "../shared/ui/Action";
+import { Dialog } from "../shared/ui/Dialog";
 import { CheckField, Field, SelectField } from "../shared/ui/Fields";
 import { Form, type Values } from "../shared/ui/Form";
 import { Notice } from "../shared/ui/Text";
@@ -20,16 +21,13 @@ function Secret({ token, onDone }: { token: string; onDone: () => void }) {
     toast(t("The token is copied."));
   };
   return (
-    <div class="stack tight">
+    <Dialog title={t("Token")} onClose={onDone}>
       <Notice tone="warn">{t("Copy this token now. It cannot be shown again.")}</Notice>
       <input ref={box} readOnly aria-label={t("Token")} value={token} />
-      <div class="row">
-        <Action look="primary" run={copy}>
-          {t("Copy")}
-        </Action>
-        <Action run={onDone}>{t("Hide it")}</Action>
-      </div>
-    </div>
+      <Action look="primary" run={copy}>
+        {t("Copy")}
+      </Action>
+    </Dialog>
   );
 }
 
