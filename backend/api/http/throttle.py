@@ -14,6 +14,7 @@ from sqlalchemy import select
 from werkzeug.exceptions import TooManyRequests
 
 from backend.accounts.logins import digest
+from backend.api.http.shared_hints import redis_prefix
 from backend.errors import Refusal, TooMany
 from backend.models.accounts import User
 from backend.models.base import db
@@ -38,7 +39,9 @@ _WINDOW_SECONDS = 300
 def attach(app: Flask) -> None:
     limiters = [FixedWindowRateLimiter(MemoryStorage())]
     if url := app.config["CLOE"].redis_url:
-        shared = storage_from_string(url, wrap_exceptions=True, **REDIS_OPTIONS)
+        shared = storage_from_string(
+            url, wrap_exceptions=True, key_prefix=redis_prefix(app), **REDIS_OPTIONS
+        )
         limiters.insert(0, FixedWindowRateLimiter(shared))
     app.extensions["limiters"] = limiters
     app.before_request(_limit_use_of_link)
