@@ -23,8 +23,7 @@ from scheduler_engine import Message
 
 MOST_FAULTS = 100
 MOST_UNKNOWN = 20
-# Far past any name or number. Normalising can take the square of a text's length.
-_LONGEST_TO_READ = 1000
+_LONGEST_TO_TIDY = 10_000
 _YEARS = range(2000, 2100)
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
@@ -68,14 +67,15 @@ def _storable(value: object) -> object:
 
 
 def _tidy(value: object) -> object:
-    if isinstance(value, str) and len(value) <= _LONGEST_TO_READ:
+    # What is far too long is refused as it stands.
+    if isinstance(value, str) and len(value) <= _LONGEST_TO_TIDY:
         return spelling.tidy(str(_storable(value)))
     return _storable(value)
 
 
 def number_in(unit: spelling.Unit | None) -> BeforeValidator:
     def read(value: object) -> object:
-        if isinstance(value, bool) or (isinstance(value, str) and len(value) > _LONGEST_TO_READ):
+        if isinstance(value, bool):
             raise FieldError(Message("Must be a number."))
         return spelling.read_number(value, unit) if isinstance(value, str) else value
 

@@ -40,6 +40,16 @@ _ACCENTS = dict.fromkeys(range(0x300, 0x370), "") | str.maketrans(
 )
 
 
+# Normalising sorts a run of combining marks in the square of its length, so an invisible joiner
+# breaks up any run that is longer than a name.
+_MARK = r"(?:[^\w\x00-\x7f\u034f]|[\uff9e\uff9f])"
+_MANY_MARKS = re.compile(rf"(?<!{_MARK})(?:{_MARK}{{128}})+(?={_MARK})")
+
+
+def _break_up(run: re.Match[str]) -> str:
+    return re.sub(".{128}", "\\g<0>\u034f", run[0])
+
+
 def tidy(text: str) -> str:
     """Narrows full-width letters and digits, drops invisible characters and stray spaces."""
     if not text.isprintable():
@@ -49,7 +59,8 @@ def tidy(text: str) -> str:
             if char.isspace() or unicodedata.category(char) not in ("Cc", "Cf", "Cs")
         )
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(_FULL_WIDTH))
+        text = _MANY_MARKS.sub(_break_up, text.translate(_FULL_WIDTH))
+        text = unicodedata.normalize("NFC", text)
     return " ".join(text.split())
 
 

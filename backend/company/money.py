@@ -51,7 +51,7 @@ def read_amount(value: object) -> object:
     if not isinstance(value, str):
         return value
     if (
-        _THREE_DECIMALS.fullmatch(plain := normalize("NFKC", value).strip())
+        _THREE_DECIMALS.fullmatch(plain := normalize("NFKC", spelling.tidy(value)))
         and _knows_thousandths()
     ):
         return plain

@@ -2,6 +2,8 @@
 
 import io
 import json
+import unicodedata
+from itertools import groupby
 from uuid import uuid4
 
 import pytest
@@ -41,15 +43,18 @@ def test_a_refusal_names_only_so_many_faults(firm):
     assert (listed.status_code, len(listed.json["error"]["fields"])) == (422, forms.MOST_FAULTS)
 
 
-def test_a_long_text_is_refused_before_it_is_normalised(firm, monkeypatch):
-    # Putting a run of combining marks in order takes the square of its length.
-    marks, sales, lengths = "a" + "\u0315\u0300" * 1000, firm.client("sales"), [0]
-    tidy = spelling.tidy
-    monkeypatch.setattr(spelling, "tidy", lambda text: lengths.append(len(text)) or tidy(text))
-    refused = sales.post("/api/v1/orders", json={"customer": marks, "lift_t": marks}).json["error"]
-    assert refused["fields"]["customer"] == "Must be at most 120 characters."
-    assert refused["fields"]["lift_t"] == "Must be a number."
-    assert max(lengths) < len(marks)
+def test_a_long_text_is_not_quoted_whole(firm):
+    answer = firm.client("sales").post("/api/v1/orders", json={"lift_t": "x" * 100_000})
+    assert "lift_t" in answer.json["error"]["fields"] and len(answer.data) < 15_000
+
+
+@pytest.mark.parametrize("pair", ["\u0315\u0300", "\u0315\uff9e"])
+def test_no_long_run_of_combining_marks_reaches_the_normaliser(pair):
+    # It would sort them in the square of their number, with every other thread stopped.
+    tidied = spelling.tidy("x" + pair * 1000)
+    runs = groupby(unicodedata.normalize("NFKD", tidied), lambda c: unicodedata.combining(c) > 0)
+    assert max(len(list(run)) for _, run in runs) == 128
+    assert spelling.tidy(tidied) == tidied
 
 
 def test_an_upload_is_bounded_too(firm, order):

@@ -27,6 +27,8 @@ _BY_STATUS = {
     507: ("disk-full", Message("The server cannot save: its disk is full or failing.")),
 }
 _BUSY_RETRY_SECONDS = 5
+# A message may quote what was sent.
+_LONGEST_TEXT = 5000
 _DISK_FAULTS = ("disk is full", "disk I/O error", "No space left", "File too large", "Disk quota")
 
 
@@ -39,8 +41,10 @@ def attach(app: APIFlask) -> None:
 
 
 def failure(status: int, code: str, message: Message, fields: dict[str, Message]) -> Response:
-    said = {name: say(fault) for name, fault in fields.items()}
-    response = jsonify(error={"code": code, "message": say(message), "fields": said})
+    said = {name: say(fault)[:_LONGEST_TEXT] for name, fault in fields.items()}
+    response = jsonify(
+        error={"code": code, "message": say(message)[:_LONGEST_TEXT], "fields": said}
+    )
     response.status_code = status
     if code == Busy.code:
         response.headers["Retry-After"] = str(_BUSY_RETRY_SECONDS)
