@@ -2,18 +2,19 @@
 
 import sqlite3
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from flask import Flask
-from sqlalchemy import event
+from sqlalchemy import event, inspect
 from sqlalchemy.exc import IntegrityError, OperationalError
+from sqlalchemy.orm.attributes import set_committed_value
 
 from backend import write_lock
 from backend.config import Config
 from backend.errors import Busy
-from backend.models.base import db
+from backend.models.base import Base, db
 from backend.write_lock import WRITER_LOCK as WRITER_LOCK
 from backend.write_lock import take_writer_lock as take_writer_lock
 
@@ -76,14 +77,19 @@ def transaction(wait_seconds: float | None = None) -> Iterator[None]:
             yield
 
 
-def on_one_job(order_id: int, work: Callable[[], _Result]) -> _Result:
+def on_one_job(order_id: int, work: Callable[[], _Result], keep: Sequence[Base] = ()) -> _Result:
     """A transaction that, on PostgreSQL, does not wait for those on other jobs.
 
     If `work` turns out to reach beyond its job, it is undone and run again as the only writer.
+    The rows in `keep` are not read again.
     """
     began = time.monotonic()
     if not in_transaction():
+        read = [(row, inspect(row).dict.copy()) for row in keep]
         with suppress(_BeyondTheJob), _writing(order_id, None):
+            for row, values in read:
+                for name in values.keys() & row.__table__.c.keys():
+                    set_committed_value(row, name, values[name])
             return work()
     with transaction(write_lock.LONGEST_WAIT_SECONDS - (time.monotonic() - began)):
         return work()

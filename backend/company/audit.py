@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from sqlalchemy import insert, select
 
+from backend import direct_writes
 from backend.models.accounts import User
 from backend.models.base import db
 from backend.models.company import AuditEntry
@@ -12,7 +13,7 @@ from scheduler_engine import Message
 
 
 def record(message: Message, by: User | None, order: Order | None = None) -> None:
-    db.session.add(AuditEntry(**_entry(message, by), order_id=order.id if order else None))
+    direct_writes.add(AuditEntry, **_entry(message, by), order_id=order.id if order else None)
 
 
 def record_each(message: Message, by: User | None, order_ids: Iterable[int]) -> None:

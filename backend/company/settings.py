@@ -7,6 +7,7 @@ from typing import Annotated, ClassVar, Self
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field
+from sqlalchemy import select
 
 from backend.company.countries import HONG_KONG, country_of
 from backend.database import remembered, transaction
@@ -17,6 +18,9 @@ from backend.spelling import match_key
 from scheduler_engine import ALGORITHMS, DEFAULT_ALGORITHM, DEFAULT_TIME_LIMIT, Message
 from scheduler_engine.problem import OBJECTIVES, FixedTimeObjective, Weights
 
+# Past the session, since nearly every request asks.
+_STORED = select(Setting.key, Setting.value)
+
 
 class Settings(Form):
     key: ClassVar[str]
@@ -25,9 +29,11 @@ class Settings(Form):
     def load(cls) -> Self:
         loaded = remembered("settings")
         if cls not in loaded:
-            row = db.session.get(Setting, cls.key)
+            # One query serves every kind. There are few, and most requests want two or more.
+            if Setting not in loaded:
+                loaded[Setting] = dict(db.session.connection().execute(_STORED).tuples().all())
             # Only what was changed is stored, so a setting added later has its default.
-            loaded[cls] = cls.model_validate(row.value if row else {})
+            loaded[cls] = cls.model_validate(loaded[Setting].get(cls.key, {}))
         found: Self = loaded[cls]
         return found
 

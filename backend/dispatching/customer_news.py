@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
-from backend import clock
+from backend import clock, direct_writes
 from backend.company import calendar
 from backend.company.hints import hint_order
 from backend.company.zones import zone_text
@@ -49,7 +49,7 @@ def tell_customer(order: Order, job: Assignment | None) -> None:
         return
     told_of_delay = told.endswith(f":{delay}")
     if title := _title(order, step, None if told_of_delay else delay):
-        order.customer_told = news
+        direct_writes.change(order, customer_told=news)
         _push(order, title, _body(order, job))
 
 
@@ -196,7 +196,7 @@ def is_followed(order: Order) -> bool:
     """Asked once in a transaction, since a plan changes hundreds of orders and few are followed."""
     followed = remembered("followed")
     if not followed:
-        found = db.session.execute(_FOLLOWERS).all()
+        found = db.session.connection().execute(_FOLLOWERS).all()
         followed["orders"] = {order_id for order_id, _ in found}
         followed["customers"] = {customer_id for _, customer_id in found}
     return order.id in followed["orders"] or order.customer_id in followed["customers"]

@@ -5,18 +5,25 @@ from datetime import timedelta
 from uuid import UUID, uuid4
 
 from pydantic import ConfigDict, Field
+from sqlalchemy import bindparam, select
 
-from backend import clock
+from backend import clock, direct_writes
 from backend.company import audit, calendar
 from backend.company.hints import hint_step
 from backend.database import transaction
 from backend.dispatching import incidents
-from backend.dispatching.final import is_final, keep_for_office, refuse_if_billed
+from backend.dispatching.final import (
+    MOST_EVENTS,
+    is_final,
+    keep_for_office,
+    refuse_if_billed,
+    too_many_reports,
+)
 from backend.dispatching.hold_notices import raise_work_on_hold
 from backend.dispatching.holdings import holding, latest_spell
 from backend.dispatching.notices import holder_text
 from backend.dispatching.status import follow_holder
-from backend.dispatching.taps import delay_minutes, furthest_step, in_force, step_times
+from backend.dispatching.taps import delay_minutes, furthest_step, in_force, step_times, undone
 from backend.dispatching.ticket_words import Extras
 from backend.errors import Conflict, Invalid, NotFound
 from backend.forms import Form, Id, Line, Name, Notes
@@ -29,6 +36,7 @@ from scheduler_engine import Message
 EARLIEST_WORK = timedelta(hours=12)
 _DETAILS = {"reason", "minutes", "revision", "signer", "note", "extras", "tapped_at"}
 _OFFICE_DETAILS = {*_DETAILS, "as_booked"}
+_EVENT_ID = select(JobEvent.id).where(JobEvent.id == bindparam("id"))
 
 
 class EventForm(Form):
@@ -88,7 +96,7 @@ def is_office(user: User | None) -> bool:
 @transaction()
 def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
     """An event on a final job is only kept for the office, and what is returned is not saved."""
-    if known := db.session.get(JobEvent, str(form.id)):
+    if known := _known_event(str(form.id)):
         if known.assignment.order_id != job.order_id:
             raise Conflict(Message("This event id belongs to another job."))
         return known
@@ -99,11 +107,26 @@ def record_event(job: Assignment, form: EventForm, by: User | None) -> JobEvent:
         keep_for_office(job, LateReport(id=event.id, event=form.model_dump(mode="json")), by)
         return event
     if not event.by_office:
-        job.received_at = job.received_at or (None if job.has_unseen_news else clock.now())
-    # First, so that one flush writes both.
+        _refuse_past_the_cap(job, event)
+        if not (job.received_at or job.has_unseen_news):
+            direct_writes.change(job, received_at=clock.now())
     audit.record(_account_of(job, event), by, job.order)
     apply_event(job, event)
     return event
+
+
+def _known_event(event_id: str) -> JobEvent | None:
+    """Nearly every id is new, which a bare query finds out more cheaply than the session."""
+    is_known = db.session.connection().scalar(_EVENT_ID, {"id": event_id})
+    return db.session.get(JobEvent, event_id) if is_known else None
+
+
+def _refuse_past_the_cap(job: Assignment, event: JobEvent) -> None:
+    """A full job still takes a step or a problem that it lacks, so that it can be finished."""
+    if len(job.events) >= MOST_EVENTS:
+        has = {EventType.UNDO, *(other.type for other in in_force(job.events))}
+        if event.type in has or event.id in undone(job.events):
+            raise too_many_reports()
 
 
 def take_back_taps(job: Assignment, steps: Collection[str], by: User | None) -> None:
@@ -119,6 +142,7 @@ def event_of(job: Assignment, form: EventForm, by: str | None, by_office: bool =
     details = form.model_dump(mode="json", include=kept, exclude_none=True)
     return JobEvent(
         id=str(form.id),
+        assignment_id=job.id,
         by=by,
         type=str(form.type),
         at=form.at,
@@ -131,11 +155,15 @@ def event_of(job: Assignment, form: EventForm, by: str | None, by_office: bool =
 
 def apply_event(job: Assignment, event: JobEvent) -> None:
     was_done = job.step == Status.DONE
-    job.events.append(event)
-    job.step = furthest_step(job.events)
-    job.delay_minutes = delay_minutes(job.events)
+    direct_writes.append(job, "events", event)
     times = step_times(job)
-    job.on_site_at, job.done_at = times.get(Status.ON_SITE), times.get(Status.DONE)
+    direct_writes.change(
+        job,
+        step=furthest_step(job.events),
+        delay_minutes=delay_minutes(job.events),
+        on_site_at=times.get(Status.ON_SITE),
+        done_at=times.get(Status.DONE),
+    )
     # A holder's event on a billed job never gets this far.
     if event.by_office and job.released_at is None and was_done and job.step != Status.DONE:
         refuse_if_billed(job.order)

@@ -17,6 +17,8 @@ from backend.models.invoices import HirePayment, Invoice, InvoicedJob
 from backend.models.sales import Order, Status
 from scheduler_engine import Message
 
+MOST_EVENTS = 200
+"""From a holder, on one job. Each tap reads them all, and a real job has about ten."""
 STANDS = InvoicedJob.standing == true()
 """Spelt as its index is, or SQLite would not use that."""
 INVOICED = exists().where(InvoicedJob.order_id == Order.id, STANDS)
@@ -60,8 +62,10 @@ def refuse_if_billed(order: Order) -> None:
 def keep_for_office(job: Assignment, report: LateReport, by: User | None) -> None:
     if db.session.get(LateReport, report.id):
         return
-    order = job.order
-    if not waiting_reports(Assignment.id == job.id):
+    order, waiting = job.order, waiting_reports(Assignment.id == job.id)
+    if len(waiting) >= MOST_EVENTS:
+        raise too_many_reports()
+    if not waiting:
         news = Message("Job {ref} is closed, so your change has gone to the office.", ref=order.ref)
         tell_news(job, news)
     report.assignment, report.by = job, by.username if by else None
@@ -74,6 +78,11 @@ def keep_for_office(job: Assignment, report: LateReport, by: User | None) -> Non
     audit.record(Message("Sent a late report, which waits for the office."), by, order)
     raise_alert(AlertKind.LATE_REPORT, order.id, text, order=order)
     hint_order(order)
+
+
+def too_many_reports() -> Conflict:
+    text = Message("This job has had too many reports. Ring the office, who can still record them.")
+    return Conflict(text, code="too-many-events")
 
 
 def waiting_reports(*whose: ColumnElement[bool]) -> list[LateReport]:

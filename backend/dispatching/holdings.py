@@ -21,14 +21,13 @@ CARRIED_FOR = timedelta(days=7)
 
 def assignments(*conditions: ColumnElement[bool], with_tickets: bool = False) -> list[Assignment]:
     """With their orders and holders, in one query, earliest first."""
-    query = _with_holders(*conditions).options(*(WITH_TICKETS if with_tickets else ()))
+    holders = map(joinedload, (Assignment.lorry, Assignment.driver, Assignment.subcontractor))
+    query = _with_orders(*conditions).options(*holders, *(WITH_TICKETS if with_tickets else ()))
     return list(db.session.scalars(query.order_by(Assignment.start, Assignment.id)))
 
 
-def _with_holders(*conditions: ColumnElement[bool]) -> Select[Assignment]:
-    holders = (Assignment.lorry, Assignment.driver, Assignment.subcontractor)
-    order = contains_eager(Assignment.order), undefer(Assignment.has_files)
-    loading = (*order, *map(joinedload, holders))
+def _with_orders(*conditions: ColumnElement[bool]) -> Select[Assignment]:
+    loading = contains_eager(Assignment.order), undefer(Assignment.has_files)
     return select(Assignment).join(Assignment.order).options(*loading).where(*conditions)
 
 
@@ -86,7 +85,8 @@ def _spells_of_holder(role: Role) -> Select[Assignment]:
     """Built once, since every tap asks, and building it takes longer than running it."""
     holder = Assignment.driver_id if role == Role.DRIVER else Assignment.subcontractor_id
     own = holder == bindparam(role.value), Assignment.order_id == bindparam("order")
-    return _with_holders(*own).options(joinedload(Assignment.events), joinedload(Assignment.photos))
+    lists = map(joinedload, (Assignment.events, Assignment.photos))
+    return _with_orders(*own).options(joinedload(Assignment.lorry), *lists)
 
 
 def belongs_to(user: User) -> ColumnElement[bool]:

@@ -1,5 +1,6 @@
 """The one place where an order's status changes."""
 
+from backend import direct_writes
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
 from backend.company.hints import hint_order
@@ -14,7 +15,7 @@ _UNPLANNED = (Status.RECEIVED, Status.UNFILLED, Status.CANCELLED)
 
 
 def set_status(order: Order, status: Status, job: Assignment | None = None) -> None:
-    order.status = status
+    direct_writes.change(order, status=status)
     hint_order(order)
     if order.time_open and status not in _UNPLANNED:
         order.time_told = True

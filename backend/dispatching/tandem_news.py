@@ -2,7 +2,7 @@
 
 from backend import clock
 from backend.company import calendar
-from backend.database import before_commit, remembered
+from backend.database import before_commit, reach_beyond_the_job, remembered
 from backend.dispatching import notices
 from backend.dispatching.holdings import holdings
 from backend.dispatching.tandems import partners_of, places_differ
@@ -30,6 +30,7 @@ def why_missing(partner: Order, theirs: Assignment | None, own: Order) -> Messag
 def review_lift(order: Order) -> None:
     """At the commit, since a plan gives the cranes their lorries one after another."""
     if order.tandem:
+        reach_beyond_the_job()
         remembered("lifts")[order.hire_id, order.hire_day] = order
         before_commit(_review_lifts)
 

@@ -149,7 +149,7 @@ def report_event(job_id: int, body: EventForm, user: User) -> JobView:
         settle_now()
         return job_view(job)
 
-    return on_one_job(job_id, record)
+    return on_one_job(job_id, record, keep=[user])
 
 
 @route("POST", "/jobs/<int:job_id>/position", {Role.DRIVER})
