@@ -14,6 +14,7 @@ from backend.models.base import db
 from backend.scheduling.solver_process import LINGER_SECONDS
 from tests.benchmarks import load_sockets
 from tests.benchmarks.load_company import add_day, add_finished_orders, company, p95_ms, serve
+from tests.benchmarks.load_tap_cost import tap_cost
 from tests.support.firm import SOON, at
 
 READS = {
@@ -90,6 +91,7 @@ PARTS = {
     "dispatch": load_sockets.morning_dispatch,
     "taps": partial(load_sockets.taps_to_screen, solving=False),
     "taps-while-solving": partial(load_sockets.taps_to_screen, solving=True),
+    "tap-cost": tap_cost,
     "20000-orders": partial(stored_orders, 20_000),
     "200000-orders": partial(stored_orders, 200_000),
     "holds-30": partial(holds, 30),

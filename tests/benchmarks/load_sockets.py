@@ -132,16 +132,21 @@ def taps_to_screen(solving):
 
     later = SOON + timedelta(days=2)
     with company(30) as firm:
-        add_day(firm, SOON)
-        firm.plan(SOON)
-        jobs = [(job.order_id, job.driver.code) for job in firm.dispatch(SOON)]
-        walks = [_there_and_back(order_id, firm.token("driver", code)) for order_id, code in jobs]
-        taps = [tap for turn in zip(*walks, strict=True) for tap in turn]
+        taps = days_taps(firm)
         if solving:
             _add_hard_day(firm, later)
         planner = firm.token("planner")
         with serve(firm) as server:
             return asyncio.run(measure(server))
+
+
+def days_taps(firm):
+    """Dispatches a day, and gives each tap with its job, its token and the status it brings."""
+    add_day(firm, SOON)
+    firm.plan(SOON)
+    jobs = [(job.order_id, job.driver.code) for job in firm.dispatch(SOON)]
+    walks = [_there_and_back(order_id, firm.token("driver", code)) for order_id, code in jobs]
+    return [tap for turn in zip(*walks, strict=True) for tap in turn]
 
 
 def _there_and_back(order_id, token):

@@ -1,6 +1,9 @@
 import pytest
 
+from backend.database import transaction
 from backend.dispatching.delivery import DeliverySettings, call_url, phone_numbers, whatsapp_url
+from backend.models.base import db
+from tests.support.desk import counting_queries
 from tests.support.driving import report, send_jobs
 
 pytestmark = pytest.mark.sqlite_only
@@ -50,3 +53,17 @@ def test_a_job_and_a_customer_carry_a_link_for_each_number(firm):
     assert (job["site_phone"], job["site_phone_links"]) == (typed, links)
     customer = firm.client("sales").post("/api/v1/customers", json={"name": "Ho", "phone": typed})
     assert customer.json["phone_links"] == links
+
+
+def test_a_taps_links_cost_no_query(firm):
+    lorry, counts = firm.lorry(), []
+    orders = send_jobs(firm, lorry, ("08:00", "09:00"), ("11:00", "12:00"), ("14:00", "15:00"))
+    with transaction():
+        orders[2].site_phone = "9123 4567"
+    driver = firm.client("driver", lorry.driver.code)
+    for order in orders:
+        db.session.refresh(order)
+        with counting_queries() as statements:
+            report(driver, order, "accepted")
+        counts.append(sum("FROM settings" in statement for statement in statements))
+    assert 0 < counts[2] == counts[1]
