@@ -15,6 +15,7 @@ from backend.errors import Refusal
 from backend.operations.backup import back_up
 from backend.operations.doctor import examine
 from backend.operations.files import size_text
+from backend.operations.mail_check import mail_findings
 from backend.operations.opening import has_backups, lost_company, migrate, no_company
 from backend.operations.restore import restore_and_report
 from backend.operations.soundness import has_schema, is_blank
@@ -73,10 +74,11 @@ def _name_lost(names: list[str], why: str) -> None:
 
 
 @cloe.command()
+@click.option("--mail", metavar="ADDRESS", help="Also send a test mail there.")
 @_as_found()
-def doctor() -> None:
+def doctor(mail: str | None = None) -> None:
     """Check the set-up. A fault exits with status 2; a warning does not."""
-    findings = list(examine())
+    findings = [*examine(), *mail_findings(mail)]
     echo_table(("Check", "State", "Detail"), findings)
     if faults := [finding.subject for finding in findings if finding.state == "FAULT"]:
         raise Refusal(Message("These need mending: {faults}.", faults=", ".join(faults)))

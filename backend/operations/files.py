@@ -11,17 +11,9 @@ from pathlib import Path
 from sqlalchemy import Connection, select
 
 from backend.errors import Conflict
-from backend.models.checks import Defect
-from backend.models.dispatch import JobPhoto, LateReport
-from backend.models.fleet import Paper
-from backend.models.order_files import OrderFile
-from backend.privacy.files import INVOICED_SIGNATURE
+from backend.privacy.files import NAMERS
 from scheduler_engine import Message
 
-NAMERS = (
-    *(JobPhoto.file, LateReport.photo_file, Defect.photo, Paper.scan, OrderFile.file),
-    INVOICED_SIGNATURE,
-)
 _DIGEST = re.compile("[0-9a-f]{64}")
 _MOST_SHOWN = 5
 

@@ -24,7 +24,7 @@ WAIT = timedelta(hours=6)
 _UPLOAD_SECONDS = 3600
 _AT_ONCE = 2000
 INVOICED_SIGNATURE = InvoicedJob.ticket["signature"].as_string()
-_NAMERS = (
+NAMERS = (
     *(JobPhoto.file, LateReport.photo_file, Defect.photo, Paper.scan, OrderFile.file),
     INVOICED_SIGNATURE,
 )
@@ -45,7 +45,7 @@ def delete_discarded_files() -> None:
 
 
 def _named(files: Sequence[str]) -> set[str]:
-    queries = (select(column).where(column.in_(files)) for column in _NAMERS)
+    queries = (select(column).where(column.in_(files)) for column in NAMERS)
     return {file for query in queries for file in db.session.scalars(query)}
 
 

@@ -12,7 +12,7 @@ from backend.dispatching.holdings import assignments
 from backend.dispatching.holds import ON_HOLD, hold_changes
 from backend.models.base import db
 from backend.scheduling.solver_process import LINGER_SECONDS
-from tests.benchmarks import load_sockets
+from tests.benchmarks import load_sockets, load_storm
 from tests.benchmarks.load_company import add_day, add_finished_orders, company, p95_ms, serve
 from tests.benchmarks.load_tap_cost import tap_cost
 from tests.support.firm import SOON, at
@@ -96,6 +96,8 @@ PARTS = {
     "200000-orders": partial(stored_orders, 200_000),
     "holds-30": partial(holds, 30),
     "holds-1000": partial(holds, 1000),
+    "storm-reset": partial(load_storm.storm, clean=False),
+    "storm-closed": partial(load_storm.storm, clean=True),
     "cap": load_sockets.past_the_cap,
     "memory": idle_memory,
 }

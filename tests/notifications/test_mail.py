@@ -18,6 +18,7 @@ from backend.notifications.smtp import MailServer
 from backend.operations.doctor import examine
 from backend.operations.mail_check import mail_findings
 from scheduler_engine import Message
+from tests.support import live
 from tests.support.live import eventually
 from tests.support.mail_server import Inbox, loopback_tls, mail_server
 from tests.support.offers import alerts
@@ -233,3 +234,16 @@ def test_doctor_gives_the_servers_answer_without_the_password(settings, port, tr
     refusal = AuthResult(success=False, handled=False, message="535 5.7.8 hunter has expired")
     with mail_server(port, authenticator=lambda *_: refusal, tls_context=trusted):
         assert checked(TO)[-1] == ("FAULT", "The server answered: 535 5.7.8 … has expired")
+
+
+def test_the_command_sends_a_test_mail_and_checks_the_url(app, config, port, inbox, monkeypatch):
+    variables = live.environment(config) | {"CLOE_SMTP_URL": f"smtp://127.0.0.1:{port}"}
+    monkeypatch.setattr(live, "environment", lambda _: variables)
+    sent = live.cloe(config, "doctor", "--mail", TO)
+    assert (sent.returncode, inbox.envelopes[0].rcpt_tos) == (0, [TO])
+    assert "The server took it" in sent.stdout
+
+    variables["CLOE_SMTP_URL"] = "smtp://kai:hunter/2"
+    broken = live.cloe(config, "doctor")
+    assert broken.returncode == 2 and "These need mending: Mail." in broken.stderr
+    assert "hunter" not in broken.stdout + broken.stderr

@@ -11,6 +11,7 @@ from backend.accounts.logins import choose_language, end_login, start_login
 from backend.accounts.resets import resets_work
 from backend.accounts.tokens import TokenForm, add_token
 from backend.accounts.users import check_password
+from backend.api.dispatching.phone_links import PhoneLink, links_of
 from backend.api.http import caller
 from backend.api.http.routing import ANYONE, SIGNED_IN, route
 from backend.api.http.throttle import guessing
@@ -65,6 +66,7 @@ class ZoneName(View):
 class CompanyView(View):
     name: str
     phone: str | None
+    phone_links: list[PhoneLink] = links_of("phone")
     country: str | None = None
     time_zone: str
     currency: str

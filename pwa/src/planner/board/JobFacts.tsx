@@ -37,7 +37,10 @@ export function JobFacts({ board, job }: { board: Day; job: Job }) {
     .join(" × ");
   const contact = (order?.site_contact || job.site_phone) && (
     <>
-      {order?.site_contact} {job.site_phone && <PhoneLink phone={job.site_phone} />}
+      {order?.site_contact}{" "}
+      {job.site_phone && (
+        <PhoneLink phone={job.site_phone} phone_links={order?.site_phone_links ?? []} />
+      )}
     </>
   );
   const delivery = deliveries.data?.find(({ driver_id }) => driver_id === job.driver_id);
