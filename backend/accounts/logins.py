@@ -5,6 +5,7 @@ import secrets
 from datetime import datetime, timedelta
 
 from sqlalchemy import ColumnElement, and_, bindparam, delete, or_, select
+from sqlalchemy.orm import contains_eager
 
 from backend import clock
 from backend.company import audit
@@ -22,6 +23,7 @@ _BY_TOKEN = (
     select(Login)
     .filter_by(token_hash=bindparam("hash"), ended_at=None)
     .join(User)
+    .options(contains_eager(Login.user))
     .where(MAY_SIGN_IN)
 )
 

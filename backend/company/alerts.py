@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from sqlalchemy import select, update
+from sqlalchemy import bindparam, select
 
-from backend import clock
+from backend import clock, direct_writes
 from backend.company.alert_kinds import AlertKind
 from backend.company.hints import STAFF_ROOM, Topic, hint
 from backend.database import transaction
@@ -12,6 +12,10 @@ from backend.models.base import db
 from backend.models.company import Alert
 from backend.models.sales import Order
 from scheduler_engine import Message
+
+# Built once, since a tap may ask, and building them takes longer than running them.
+_IS_OPEN = (Alert.key == bindparam("of")) & Alert.cleared_at.is_(None)
+_OPEN = select(Alert).where(_IS_OPEN)
 
 
 @transaction()
@@ -24,7 +28,7 @@ def raise_alert(
 ) -> Alert:
     """One alert is open for a kind and a subject; raising it again renews its text."""
     key = f"{kind}:{subject}"
-    alert = db.session.scalar(select(Alert).filter_by(key=key, cleared_at=None))
+    alert = db.session.scalar(_OPEN, {"of": key})
     alert = alert or Alert(key=key, kind=str(kind))
     alert.message = message.to_json()
     alert.day = order.day if order else day
@@ -40,8 +44,8 @@ def clear_alert(kind: AlertKind, subject: object) -> None:
 
 @transaction()
 def clear_alert_keyed(key: str) -> None:
-    clearing = update(Alert).filter_by(key=key, cleared_at=None)
-    if db.session.scalars(clearing.values(cleared_at=clock.now()).returning(Alert.id)).all():
+    for alert in db.session.scalars(_OPEN, {"of": key}).all():
+        direct_writes.change(alert, cleared_at=clock.now())
         hint(STAFF_ROOM, Topic.ALERTS)
 
 

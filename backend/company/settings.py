@@ -31,7 +31,7 @@ class Settings(Form):
         if cls not in loaded:
             # One query serves every kind. There are few, and most requests want two or more.
             if Setting not in loaded:
-                loaded[Setting] = dict(db.session.connection().execute(_STORED).tuples().all())
+                loaded[Setting] = dict(list(db.session.connection().execute(_STORED)))
             # Only what was changed is stored, so a setting added later has its default.
             loaded[cls] = cls.model_validate(loaded[Setting].get(cls.key, {}))
         found: Self = loaded[cls]
