@@ -14,7 +14,7 @@ from backend.billing.forms import Period, Total
 from backend.billing.invoices import MOST_JOBS, InvoiceForm, issue_day, issue_invoice, jobs_total
 from backend.billing.rates import customer_numbered
 from backend.billing.unbilled import BillableJob, unbilled_jobs
-from backend.errors import Conflict, Refusal
+from backend.errors import Busy, Conflict, Refusal
 from backend.forms import Date, FieldError, Id
 from backend.models.accounts import User
 from backend.models.invoices import Basis, Invoice
@@ -107,8 +107,12 @@ def run_month_end(form: MonthEndForm, by: User | None) -> tuple[list[Invoice], l
     """Each invoice is a transaction of its own, so a second run issues only what is missing."""
     issue_day(form.issued_on)
     issued, faults = [], []
+    busy: Busy | None = None
     for account in plan_month_end(form):
         try:
+            # One long wait is enough. The rest are named, to be tried again.
+            if busy and account.drafts:
+                raise busy
             totals = [draft.total for draft in account.drafts]
             if totals and form.expected_totals not in (None, totals):
                 raise Conflict(
@@ -117,6 +121,7 @@ def run_month_end(form: MonthEndForm, by: User | None) -> tuple[list[Invoice], l
             for draft in account.drafts:
                 issued.append(issue_invoice(_invoice_form(draft, form), by))
         except Refusal as refusal:
+            busy = refusal if isinstance(refusal, Busy) else busy
             why = next(iter(refusal.fields.values()), refusal.message)
             faults.append(Fault(account.customer_id, account.customer, why))
         except Exception:

@@ -1,4 +1,4 @@
-"""What the commands share."""
+"""What the commands share. It loads little, so that `cloe --help` is quick."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -7,21 +7,30 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 import click
-from pydantic import TypeAdapter, ValidationError
 
 from backend.discovery import modules_of
-from backend.forms import Date
 
 if TYPE_CHECKING:
     from flask import Flask
 
-_MODULES = {
-    "solving": ("solve",),
-    "planning": ("plan", "dispatch"),
-    "serving": ("serve", "worker"),
-    "sheets": ("import", "export", "template"),
-    "users": ("user",),
+COMMANDS = {
+    "backup": ("operations", "Write the database, keys and photos to one file."),
+    "demo": ("demo", "Serve a made-up company."),
+    "dispatch": ("planning", "Send a day's jobs to the drivers now."),
+    "doctor": ("operations", "Check the set-up."),
+    "erase": ("privacy", "Erase one person's details, leaving invoices whole."),
+    "export": ("sheets", "Write records in the columns that import reads."),
+    "import": ("sheets", "Import a spreadsheet: all of it, or nothing."),
+    "plan": ("planning", "Plan and publish a day."),
+    "restore": ("operations", "Load a backup, into SQLite or PostgreSQL."),
+    "serve": ("serving", "Run the server with its scheduler."),
+    "solve": ("solving", "Solve one day's problem from a JSON file."),
+    "template": ("sheets", "Write a sheet to fill in, with an example row."),
+    "token": ("tokens", "Manage programs' tokens."),
+    "user": ("users", "Manage accounts."),
+    "worker": ("serving", "Run the scheduler and notifications alone."),
 }
+"""Each one's module, and its line in the help. Loading them all would take seconds."""
 
 
 class Failure(click.ClickException):
@@ -29,19 +38,25 @@ class Failure(click.ClickException):
 
 
 class _Commands(click.Group):
-    """Loading every command takes seconds, so one in `_MODULES` is loaded alone."""
-
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        for module, names in _MODULES.items():
-            if cmd_name in names:
-                import_module(f"{__package__}.{module}")
-        if cmd_name not in self.commands:
-            modules_of(__package__)
+        if cmd_name in COMMANDS:
+            import_module(f"{__package__}.{COMMANDS[cmd_name][0]}")
         return super().get_command(ctx, cmd_name)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        modules_of(__package__)
-        return super().list_commands(ctx)
+        return sorted({*COMMANDS, *self.commands})
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        # click suggests a near name only among the commands that it has.
+        if args[0] not in COMMANDS:
+            modules_of(__package__)
+        return super().resolve_command(ctx, args)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, line) for name, (_, line) in COMMANDS.items()])
 
 
 @click.group(cls=_Commands)
@@ -72,6 +87,10 @@ def company() -> Iterator["Flask"]:
 
 
 def read_date(text: str) -> date:
+    from pydantic import TypeAdapter, ValidationError
+
+    from backend.forms import Date
+
     try:
         return TypeAdapter(Date).validate_python(text)
     except ValidationError:

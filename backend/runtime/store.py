@@ -12,6 +12,7 @@ from sqlalchemy.exc import DBAPIError
 
 from backend.billing.booked_terms import follow_currency
 from backend.company.setting_edits import followers_of_moves
+from backend.company.write_stamp import stamp_writes
 from backend.company.zones import add_hong_kong_zones
 from backend.config import Config
 from backend.database import connect, transaction
@@ -62,6 +63,7 @@ def attach_store(app: Flask, config: Config) -> None:
     watch_writes()
     followers_of_moves.update((follow_move, follow_currency))
     with app.app_context():
+        stamp_writes(db.engine)
         event.listen(db.engine, "handle_error", partial(_notice_damage, app))
 
 

@@ -8,7 +8,7 @@ from backend import clock
 from backend.company import audit
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import clear_alert
-from backend.database import transaction
+from backend.database import if_free, transaction
 from backend.dispatching.assignments import Hired, reassign
 from backend.dispatching.events import EventForm, is_office, record_event
 from backend.dispatching.status import follow_holder
@@ -112,12 +112,14 @@ def pass_on_if_declined(job: Assignment, by: User | None) -> None:
 
 
 def mark_seen(shown: list[Offer]) -> None:
+    def mark() -> None:
+        for offer in unseen:
+            offer.seen_at = clock.now()
+            clear_alert(AlertKind.OFFER_UNREACHABLE, offer.id)
+            notices.hint_offer(offer)
+
     if unseen := [o for o in shown if o.state == OfferState.OPEN and o.seen_at is None]:
-        with transaction():
-            for offer in unseen:
-                offer.seen_at = clock.now()
-                clear_alert(AlertKind.OFFER_UNREACHABLE, offer.id)
-                notices.hint_offer(offer)
+        if_free(mark)
 
 
 def closed_already() -> Conflict:

@@ -1,12 +1,15 @@
 """Revoking, seen from real sockets and a push service."""
 
 from contextlib import ExitStack
+from datetime import timedelta
 
 import pytest
 import socketio
 from sqlalchemy import true
 
+from backend import clock
 from backend.accounts.logins import find_login
+from backend.accounts.tokens import TokenForm, add_token
 from backend.database import transaction
 from backend.notifications.courier import Courier
 from backend.notifications.outbox import Notice, push_to_users
@@ -50,6 +53,15 @@ def test_revoking_one_token_closes_its_socket_and_no_other(office, firm, connect
     assert "fleet" not in revoked.heard
     with pytest.raises(socketio.exceptions.ConnectionError):
         connect(token)
+
+
+def test_a_tokens_socket_closes_when_it_expires(firm, connect):
+    ends = clock.now() + timedelta(minutes=1)
+    token = add_token(firm.user("planner"), TokenForm(name="Wall", expires_at=ends), None)
+    expiring, other = connect(token), connect(firm.token("planner"))
+    clock.set_to(ends)
+    eventually(lambda: not expiring.connected)
+    assert other.connected
 
 
 def test_revoking_a_user_closes_all_their_sockets(office, firm, connect):

@@ -14,6 +14,7 @@ from backend.models.base import db
 from backend.scheduling.solver_process import LINGER_SECONDS
 from tests.benchmarks import load_sockets, load_storm
 from tests.benchmarks.load_company import add_day, add_finished_orders, company, p95_ms, serve
+from tests.benchmarks.load_imports import changed_rows, new_rows, taps_during_import
 from tests.benchmarks.load_tap_cost import tap_cost
 from tests.support.firm import SOON, at
 
@@ -98,6 +99,10 @@ PARTS = {
     "holds-1000": partial(holds, 1000),
     "storm-reset": partial(load_storm.storm, clean=False),
     "storm-closed": partial(load_storm.storm, clean=True),
+    "import-new": partial(taps_during_import, new_rows, through_api=False),
+    "import-new-api": partial(taps_during_import, new_rows, through_api=True),
+    "import-changed": partial(taps_during_import, changed_rows, through_api=False),
+    "import-changed-api": partial(taps_during_import, changed_rows, through_api=True),
     "cap": load_sockets.past_the_cap,
     "memory": idle_memory,
 }

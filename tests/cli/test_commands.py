@@ -1,12 +1,16 @@
 import json
 import re
+import subprocess
+import sys
 
 import pytest
 import requests
 
+from backend.cli import base
 from backend.config import Config
+from backend.discovery import modules_of
 from tests.support.firm import PASSWORD, SOON, at
-from tests.support.live import PATIENCE_SECONDS, cloe, cloe_afresh
+from tests.support.live import PATIENCE_SECONDS, ROOT, cloe, cloe_afresh
 from tests.support.processes import Screen, Server
 
 SPAN = {"start": at("08:00").isoformat(), "end": at("12:00").isoformat()}
@@ -116,3 +120,19 @@ def test_a_bare_gunicorn_answers_beside_an_open_screen_and_hints_it(firm, config
         assert "CLOE Dispatch" in requests.get(server.url, timeout=PATIENCE_SECONDS).text
         cloe(config, "plan", SOON, "--algorithm", "size")
         assert screen.next_hint("jobs")["date"] == str(SOON)
+
+
+def test_the_help_lists_every_command_and_loads_none_of_them():
+    script = (
+        "import sys; from backend.__main__ import main; sys.argv[1:] = ['--help']\n"
+        "try: main()\n"
+        "finally: print({'flask', 'pydantic', 'scheduler_engine', 'sqlalchemy'} & {*sys.modules})"
+    )
+    said = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True)
+    assert said.endswith("set()\n")
+    modules_of("backend.cli")
+    declared = {name: command.callback.__module__ for name, command in base.cloe.commands.items()}
+    assert declared == {
+        name: f"backend.cli.{module}" for name, (module, _) in base.COMMANDS.items()
+    }
+    assert re.findall(r"^  (\w+)  ", said, re.MULTILINE) == sorted(declared)

@@ -75,6 +75,13 @@ def test_a_restored_copy_shares_nothing(config, firm, web, running, tmp_path):
     assert topics_until_it_crosses(staging, its_own, "theirs") == {"theirs"}
     assert "theirs" not in topics_until_it_crosses(second, screen, "end")
 
+    def guess(app):
+        wrong = {"username": "planner", "password": "guess"}
+        return app.test_client().post("/api/v1/tokens", json=wrong).status_code
+
+    assert [guess(first) for _ in range(10)] == [401] * 10
+    assert (guess(second), guess(staging)) == (429, 401)
+
 
 def test_on_sqlite_the_folder_and_the_number_tell_companies_apart(
     config, new_company_folder, web, tmp_path

@@ -1,15 +1,14 @@
 """A rehearsal does real work beside a writer. The controls show that a transaction cannot."""
 
 import threading
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from concurrent.futures import wait
 
 import pytest
 from sqlalchemy import delete, event, insert, select, text, update
 from sqlalchemy.exc import IntegrityError
 
 from backend import rehearsal as rehearsing
-from backend.database import after_commit, take_writer_lock, transaction
+from backend.database import after_commit, transaction
 from backend.dispatching.holdings import holding
 from backend.errors import Conflict
 from backend.fleet.lorries import LorryForm, add_lorry, change_lorry
@@ -25,6 +24,7 @@ from backend.sales.orders import change_order
 from tests.support.driving import give
 from tests.support.firm import at, order_fields
 from tests.support.live import PATIENCE_SECONDS
+from tests.support.writers import another_process_writing
 
 
 def everything():
@@ -42,27 +42,6 @@ def add(plate):
 
 def move(order, start, end):
     change_order(order, OrderForm(**order_fields(start, end)), None)
-
-
-@pytest.fixture
-def beside(app):
-    """Starts work in another thread, with a session of its own."""
-
-    def run(work, *arguments):
-        with app.app_context():
-            return work(*arguments)
-
-    with ThreadPoolExecutor(1) as thread:
-        yield lambda *call: thread.submit(run, *call)
-
-
-@contextmanager
-def another_process_writing():
-    with db.engine.connect() as writer:
-        writer.exec_driver_sql(take_writer_lock(db.engine))
-        writer.execute(update(Order).values(notes="Locked"))
-        writer.execute(update(Lorry).values(ton_metres=99))
-        yield
 
 
 def test_use_cases_run_beside_a_writer_and_leave_nothing(firm, lorry, order, beside):

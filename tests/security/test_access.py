@@ -62,7 +62,7 @@ SELLING = r"""
     \w+ /(payments|refunds|accounts/\{\w+\}).* ; GET /(accounts(/download)?|credit-check) ;
     GET /(customer-matches|customer-twins|xero-settings) ; DELETE /orders/\{\w+\}/kept-fee
 """
-USERS = r"\w+ /user(s.*|-list)"
+USERS = r"\w+ /user(s.*|-list) ; \w+ /(settings/retention|erasures).*"
 
 
 def matching(*lists):

@@ -56,6 +56,10 @@ def picture(size=(640, 480), kind="JPEG", **options):
     return content.getvalue()
 
 
+def send(client, order, kind, **fields):
+    return client.post(f"/api/v1/jobs/{order.id}/events", json=event_fields(kind, **fields))
+
+
 def report(client, order, kind, **fields):
     """Sends one event, which must be taken, and returns the job as its holder then sees it."""
     answer = client.post(f"/api/v1/jobs/{order.id}/events", json=event_fields(kind, **fields))

@@ -7,9 +7,9 @@ from contextlib import suppress
 from typing import Any
 
 from flask import Flask, current_app
-from sqlalchemy import Row, delete, or_, select
+from sqlalchemy import Row, delete, select
 
-from backend.accounts.logins import SIGNED_OUT_EVENT
+from backend.accounts.logins import SIGNED_OUT_EVENT, is_over
 from backend.api.http.sockets import socket_logins
 from backend.company import hints
 from backend.database import after_commit, if_free, on_sqlite
@@ -100,8 +100,7 @@ def _emit(batches: list[Sayings]) -> set[str]:
 
 def _close_ended() -> None:
     if connected := socket_logins().copy():
-        over = or_(Login.ended_at.is_not(None), ~User.active)
-        query = select(Login.id).join(User).where(over, Login.id.in_(set(connected.values())))
+        query = select(Login.id).join(User).where(is_over(), Login.id.in_(set(connected.values())))
         ended = set(db.session.scalars(query))
         for sid, login_id in connected.items():
             if login_id in ended:

@@ -3,7 +3,8 @@ import { type ApiError, asApiError } from "./api";
 import { hints, type Topic } from "./hints";
 import { language } from "./language";
 
-const PAUSE_MS = 500;
+const FIRST_PAUSE_MS = 500;
+const LONGEST_PAUSE_MS = 2000;
 
 export interface Live<T> {
   data?: T;
@@ -44,17 +45,17 @@ export function useLive<T>(load: () => Promise<T>, inputs: unknown[], topics: To
       }
       busy = false;
     };
-    // The first hint is answered at once, and a stream of them only now and then.
+    // The first hint is answered at once, and a stream of them ever less often.
     let pause: ReturnType<typeof setTimeout> | undefined;
     let hinted = false;
-    const answerHint = () => {
+    const answerHint = (pauseMs = FIRST_PAUSE_MS) => {
       hinted = pause !== undefined;
       if (hinted) return;
       void refresh();
       pause = setTimeout(() => {
         pause = undefined;
-        if (hinted && !ended) answerHint();
-      }, PAUSE_MS);
+        if (hinted && !ended) answerHint(Math.min(2 * pauseMs, LONGEST_PAUSE_MS));
+      }, pauseMs);
     };
     reload.current = refresh;
     void refresh();
