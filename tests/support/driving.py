@@ -62,7 +62,7 @@ def send(client, order, kind, **fields):
 
 def report(client, order, kind, **fields):
     """Sends one event, which must be taken, and returns the job as its holder then sees it."""
-    answer = client.post(f"/api/v1/jobs/{order.id}/events", json=event_fields(kind, **fields))
+    answer = send(client, order, kind, **fields)
     assert answer.status_code == 200, answer.json
     return answer.json
 
