@@ -1,23 +1,25 @@
 """Kills a real server with SIGKILL while it works, and checks what it had promised.
 
-    python -m tests.faults.soak --kills 100
+    python -m tests.faults.soak --kills 300 [--database-url postgresql:///empty] [--seed 1]
 
-Each round plans one day, dispatches another, imports a third and uploads taps for a fourth, all at
-once. The kill is timed to fall within one of them, in turn.
+Each round starts every kind of work in `soak_work.py` at once, and the kill is aimed at the writes
+of each kind of request in turn. What was answered must be there, and the rest whole or absent.
+After a few rounds the rows are put back as they were prepared, so that rounds stay cheap.
 """
 
 import argparse
+import multiprocessing
 import tempfile
-import threading
 import time
-from collections import Counter
-from datetime import timedelta
+from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import cycle, islice, pairwise
 from pathlib import Path
 from random import Random
 
 import requests
-from sqlalchemy import func, select, text
+from sqlalchemy import select, text
 
 from backend import clock
 from backend.app import create_app
@@ -25,163 +27,207 @@ from backend.company.settings import PlanningSettings
 from backend.config import Config
 from backend.database import on_sqlite, transaction
 from backend.dispatching.holdings import HELD, assignments
-from backend.models.base import db
-from backend.models.dispatch import JobEvent
-from backend.models.planning import PlanVersion, PublishedDay
-from backend.models.sales import Order
+from backend.models.base import Base, db
+from backend.models.notifications import OutboxMessage
 from backend.notifications.courier import LEASE, Courier
-from tests.support.firm import SOON, Firm, event_fields
-from tests.support.processes import QuickServer
+from backend.operations.copying import replace_rows, sqlite_file
+from tests.faults.rigged_server import KILL_AT, NAME, RiggedServer
+from tests.faults.soak_work import Stage, works_of_round
+from tests.support.bills import rate_card
+from tests.support.firm import Firm
 from tests.support.push_service import PushService
 
-LORRIES, SHEET_ROWS = 10, 300
-WORK = ("plan", "dispatch", "import", "taps")
-STEPS = ("accepted", "en_route", "on_site", "done")
+KINDS = ("hold", "hire", "payment", "lift", "cancel", "plan", "dispatch", "import", "tap")
+ROUNDS_PREPARED = 5
+ANSWERED, UNWRITTEN, UNDONE, UNANSWERED = FATES = (
+    "answered",
+    "cut before writing",
+    "cut while writing",
+    "saved, but not answered",
+)
 
 
-class Round:
-    def __init__(self, soak, number):
-        self.soak, firm = soak, soak.firm
-        self.day = {work: SOON + timedelta(days=4 * number + n) for n, work in enumerate(WORK)}
-        self.finished_after, self.tapped, self.surprises = {}, [], []
-        for work in ("plan", "dispatch", "taps"):
-            with transaction():
-                for start, end in [("08:00", "11:00")] * (LORRIES + 1) + [("13:00", "16:00")] * 4:
-                    firm.order(start, end, self.day[work])
-        firm.plan(self.day["dispatch"])
-        firm.plan(self.day["taps"])
-        self.jobs = [(job.order_id, job.driver.code) for job in firm.dispatch(self.day["taps"])]
-        db.session.rollback()
+class Run:
+    """One work's requests to one server."""
 
-    def run(self, server, kill_after=None):
-        threads = [threading.Thread(target=self._attempt, args=(server, work)) for work in WORK]
-        for thread in threads:
-            thread.start()
-        if kill_after is not None:
-            time.sleep(kill_after)
-            server.stop()
-        for thread in threads:
-            thread.join()
+    def __init__(self, work, name, tokens):
+        self.work, self.name, self.tokens = work, name, tokens
+        self.sent, self.answered, self.aim = [], 0, {}
 
-    def _attempt(self, server, work):
-        began = time.monotonic()
-        try:
-            self._do(server, work)
-            self.finished_after[work] = time.monotonic() - began
-        except requests.HTTPError as refusal:
-            self.surprises.append(refusal.response.text)
-        except requests.RequestException:
-            pass
-
-    def _do(self, server, work):
-        tokens, day = self.soak.tokens, self.day[work]
-
-        def post(who, path, **options):
-            server.call(tokens[who], "POST", path, **options).raise_for_status()
-
-        if work == "import":
-            rows = [
-                f"{day}-{n},Acme,{day},08:00,09:00,Sha Tin,Tai Po,24" for n in range(SHEET_ROWS)
-            ]
-            sheet = "\n".join(["ref,customer,date,start,end,pickup,dropoff,ton_metres", *rows])
-            post("planner", "/sheets/orders", files={"file": ("orders.csv", sheet)})
-        elif work == "taps":
-            for order_id, driver in self.jobs:
-                for event in map(event_fields, STEPS):
-                    post(driver, f"/jobs/{order_id}/events", json=event)
-                    self.tapped.append(event["id"])
-        else:
-            post("planner", f"/days/{day}/{work}")
+    def send(self, server):
+        for place, request in enumerate(self.work.requests()):
+            headers = self._headers(request) | {NAME: f"{self.name}.{place}"}
+            if place in self.aim:
+                headers[KILL_AT] = self.aim[place]
+            url = f"{server.url}/api/v1{request.path}"
+            self.sent.append(request)
+            try:
+                answer = requests.request(
+                    request.method, url, headers=headers, timeout=90, **request.options
+                )
+            except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError):
+                return
+            assert answer.ok, f"{request.path}: {answer.text}\n{server.output}"
+            request.answer = answer.json() if answer.content else None
+            self.answered += 1
 
     def check(self):
-        assert self.surprises == []
-        done = self.finished_after
-
-        def statuses(work):
-            return Counter(db.session.scalars(select(Order.status).filter_by(day=self.day[work])))
-
-        def held(work):
-            return assignments(HELD, Order.day == self.day[work])
-
-        imported = statuses("import").total()
-        assert imported == SHEET_ROWS or (imported == 0 and "import" not in done)
-
-        versions = db.session.scalar(
-            select(func.count()).where(PlanVersion.day == self.day["plan"])
+        self.saved = self.work.saved()
+        assert self.answered <= self.saved <= len(self.sent), (
+            f"{self.sent[-1].kind}: {self.answered} answered, but {self.saved} saved"
         )
-        if db.session.get(PublishedDay, self.day["plan"]):
-            assert statuses("plan") == {"planned": LORRIES + 4, "offered": 1}
-            assert (len(held("plan")), versions) == (LORRIES + 4, 1)
-        else:
-            assert "plan" not in done
-            assert (set(statuses("plan")), held("plan"), versions) == ({"received"}, [], 0)
 
-        sent = {job.order.status for job in held("dispatch")}
-        assert sent == {"dispatched"} or (sent == {"planned"} and "dispatch" not in done)
+    def fates(self, points):
+        for place, request in enumerate(self.sent):
+            if place < self.saved:
+                yield request.kind, ANSWERED if place < self.answered else UNANSWERED
+            else:
+                yield request.kind, UNDONE if points[f"{self.name}.{place}"] else UNWRITTEN
 
-        assert all(db.session.get(JobEvent, event_id) for event_id in self.tapped)
-        for job in held("taps"):
-            assert job.order.status == ("dispatched", *STEPS)[len(job.events)]
+    def retry(self, client):
+        """As a caller does that had no answer. Saved before or not, it must now be there once."""
+        if self.work.repeatable and self.answered < len(self.sent):
+            last = self.sent[-1]
+            path, headers = f"/api/v1{last.path}", self._headers(last)
+            answer = client.open(path, method=last.method, headers=headers, **last.options)
+            assert answer.status_code < 300, answer.text
+            self.answered += 1
+            self.check()
+
+    def _headers(self, request):
+        key = {"Idempotency-Key": request.key} if request.key else {}
+        return {"Authorization": f"Bearer {self.tokens[request.who]}"} | key
 
 
 class Soak:
     def __init__(self, firm, config):
         self.firm, self.config = firm, config
-        # The plan's transaction is then a larger share of its request, so more kills land in it.
+        self.fates = defaultdict(Counter)
+        self.pushes = 0
+
+    def run(self, kills, seed=0, kinds=KINDS, say=lambda line: None):
+        """Returns what became of each kind of request."""
+        random, began = Random(seed), time.monotonic()
+        with tempfile.TemporaryDirectory() as folder, sqlite_file(Path(folder, "rows")) as prepared:
+            rounds = self._prepare(min(kills + 1, ROUNDS_PREPARED), prepared)
+            # The first round is left to finish, to learn how many points each request passes.
+            runs, points = self._round(rounds[0])
+            targets = defaultdict(list)
+            for run in runs:
+                assert run.answered == len(run.sent)
+                for place, request in enumerate(run.sent):
+                    targets[request.kind].append((run.name, place, points[f"{run.name}.{place}"]))
+            self.fates.clear()
+            for number, kind in enumerate(islice(cycle(kinds), kills), 1):
+                if number % len(rounds) == 0:
+                    self._check_all(runs)
+                    self._put_back(prepared)
+                    runs = []
+                name, place, last = random.choice(targets[kind])
+                # The last two points are the commit and the answer.
+                point = random.choice([random.randint(1, last - 1)] * 3 + [last - 1, last])
+                aim = name, {place: f"{point} {random.uniform(0, 0.002)}"}
+                say(f"{time.monotonic() - began:4.0f} s: kill {number}, {kind}, {point}/{last}")
+                runs += self._round(rounds[number % len(rounds)], aim, random)[0]
+            self._check_all(runs)
+        return self.fates
+
+    def _prepare(self, count, prepared):
         PlanningSettings.change(algorithm="experience")
-        firm.subcontractor()
-        drivers = [firm.lorry(f"L{n}").driver.code for n in range(LORRIES)]
-        self.phones = {code: firm.phone("driver", code) for code in drivers}
-        self.tokens = {code: firm.token("driver", code) for code in drivers}
-        self.tokens["planner"] = firm.token("planner")
+        self.firm.subcontractor()
+        rate_card()
+        self.stage = Stage(self.firm)
+        rounds = [works_of_round(self.stage, number) for number in range(count)]
+        Courier().drain()
+        self.last_prepared_push = max(db.session.scalars(select(OutboxMessage.id)))
+        Base.metadata.create_all(prepared)
+        with prepared.begin() as target, transaction():
+            replace_rows(db.session.connection(), target)
+        return rounds
 
-    def run(self, kills, seed=0):
-        """Returns how many kills cut each kind of work short, and what was acknowledged."""
-        random, rounds, cut = Random(seed), [], Counter()
-        for number, aim in enumerate([None, *islice(cycle(WORK), kills)]):
-            rounds.append(this := Round(self, number))
-            # The first round is left to finish, to learn how long each kind of work takes.
-            span = aim and rounds[0].finished_after[aim]
-            with QuickServer(self.config, CLOE_BACKUPS_KEPT="0") as server:
-                this.run(server, aim and random.triangular(0, 1.2 * span, span))
-            cut.update(work for work in WORK if work not in this.finished_after)
-            this.check()
-        for earlier in rounds:
-            earlier.check()
-        self._check_bookings()
-        taps = sum(len(each.tapped) for each in rounds)
-        return {"cut short": dict(cut), "taps kept": taps, "pushes due": self._check_pushes()}
+    def _put_back(self, prepared):
+        with prepared.connect() as source, transaction():
+            replace_rows(source, db.session.connection())
+        db.session.expunge_all()
+        for phone in self.stage.phones.values():
+            phone.texts.clear()
 
-    def _check_bookings(self):
+    def _round(self, works, aim=None, random=None):
+        runs = [Run(work, name, self.stage.tokens) for name, work in enumerate(works)]
+        if aim:
+            runs[aim[0]].aim = aim[1]
+            random.shuffle(runs)
+        # With no connection left open here, SQLite has to recover from its log after the kill.
+        db.session.rollback()
+        db.engine.dispose()
+        server = RiggedServer(self.config, CLOE_BACKUPS_KEPT="0")
+        with server, ThreadPoolExecutor(len(runs)) as threads:
+            list(threads.map(lambda run: run.send(server), runs))
+        assert "Traceback" not in server.log, server.log
+        assert not aim or any(run.answered < len(run.sent) for run in runs), "The kill missed"
+        # Before a new server can mend anything. The lock waits out a commit that is under way.
+        with transaction():
+            for run in runs:
+                run.check()
+                for kind, fate in run.fates(server.points):
+                    self.fates[kind][fate] += 1
+        for run in runs:
+            run.retry(self.firm.client())
+        return runs, server.points
+
+    def _check_all(self, runs):
+        """Later servers and later kills have left the earlier rounds as they were."""
+        assert [run.work.saved() for run in runs] == [run.saved for run in runs]
         if on_sqlite():
             assert db.session.scalar(text("PRAGMA integrity_check")) == "ok"
+            assert db.session.execute(text("PRAGMA foreign_key_check")).all() == []
         jobs = sorted(assignments(HELD), key=lambda job: (job.lorry_id, job.start))
         assert not any(a.lorry_id == b.lorry_id and b.start < a.end for a, b in pairwise(jobs))
+        self._check_pushes()
 
     def _check_pushes(self):
+        """On each topic, the last word that was queued for a phone is the last that it got."""
         # What a killed server had claimed is free again when its lease ends.
         clock.set_to(clock.now() + LEASE)
         Courier().drain()
         clock.set_to(None)
-        sent = [job for job in assignments(HELD) if job.dispatched_at]
-        due = {(job.driver.code, f"day-{job.order.day}") for job in sent}
-        got = {(code, n["tag"]) for code, phone in self.phones.items() for n in phone.notifications}
-        assert due and due <= got
-        return len(due)
+        queued = select(OutboxMessage).where(OutboxMessage.id > self.last_prepared_push)
+        due = {
+            (push.subscription.endpoint, push.topic): push.payload["title"]
+            for push in db.session.scalars(queued.order_by(OutboxMessage.id))
+        }
+        got = {
+            (phone.subscription["endpoint"], notification["tag"]): notification["title"]
+            for phone in self.stage.phones.values()
+            for notification in phone.notifications
+        }
+        assert due == {story: got.get(story) for story in due}
+        self.pushes += len(due)
+
+
+def summary(fates):
+    rows = [("", *FATES), *((kind, *(fates[kind][fate] for fate in FATES)) for kind in KINDS)]
+    return "\n".join("{:<9}{:>9}{:>20}{:>19}{:>25}".format(*row) for row in rows)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--kills", type=int, default=100)
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=0, help="chooses where the kills are aimed")
+    parser.add_argument("--aim", nargs="+", choices=KINDS, default=KINDS, help="by default all")
     parser.add_argument("--database-url", help="an empty PostgreSQL database; by default SQLite")
     arguments = parser.parse_args()
+    # Each server is then forked with the product's code loaded, though with no company open.
+    multiprocessing.set_forkserver_preload(["tests.faults.loaded"])
     with tempfile.TemporaryDirectory() as folder, PushService() as service:
         config = Config(Path(folder), arguments.database_url, push_services=(service.origin,))
         app = create_app(config)
         with app.app_context():
-            found = Soak(Firm(app, service), config).run(arguments.kills, arguments.seed)
-    print(f"{arguments.kills} kills, and every check held: {found}")
+            soak = Soak(Firm(app, service), config)
+            say = partial(print, flush=True)
+            fates = soak.run(arguments.kills, arguments.seed, arguments.aim, say)
+    print(summary(fates))
+    print(f"{arguments.kills} kills, and every check held. {soak.pushes} pushes reached phones.")
 
 
 if __name__ == "__main__":
