@@ -1,6 +1,6 @@
 """The real server, rigged to be killed at a chosen point of a request, however busy the machine.
 
-A request passes a point at each statement that writes, at each commit and just before its answer.
+A request passes a point at each statement that writes, at their commit and just before its answer.
 """
 
 import os
@@ -13,6 +13,8 @@ from pathlib import Path
 from flask import has_request_context, request, request_finished
 from sqlalchemy import Engine, event
 
+from backend.database import in_transaction
+from backend.models.base import db
 from tests.support import forks
 from tests.support.processes import QuickServer
 
@@ -51,13 +53,23 @@ def _serve(port, trace_path):
                 threading.Timer(seconds, _kill).start()
 
     @event.listens_for(Engine, "after_cursor_execute")
-    def _(_connection, _cursor, statement, *_):
-        if statement.lstrip().startswith(("INSERT", "UPDATE", "DELETE")):
+    def _(connection, _cursor, statement, *_):
+        if statement.lstrip().startswith(("INSERT", "UPDATE", "DELETE")) and not _on_copies():
+            connection.info["wrote"] = True
             pass_point()
 
-    event.listen(Engine, "commit", pass_point)
+    @event.listens_for(Engine, "commit")
+    def _(connection):
+        if connection.info.pop("wrote", False):
+            pass_point()
+
     request_finished.connect(pass_point)
     forks.server(port)
+
+
+def _on_copies():
+    """A long import is first drafted on copies of the tables, perhaps several times."""
+    return has_request_context() and in_transaction() and "job" not in db.session.info
 
 
 def _kill():

@@ -37,8 +37,12 @@ from tests.support.bills import rate_card
 from tests.support.firm import Firm
 from tests.support.push_service import PushService
 
-KINDS = ("hold", "hire", "payment", "lift", "cancel", "plan", "dispatch", "import", "tap")
-ROUNDS_PREPARED = 5
+KINDS = (
+    *("hold", "hire", "payment", "lift", "cancel"),
+    *("plan", "dispatch", "import", "long-import", "tap"),
+)
+# It shares no factor with the number of kinds, so each kind meets each round's work in turn.
+ROUNDS_PREPARED = 3
 ANSWERED, UNWRITTEN, UNDONE, UNANSWERED = FATES = (
     "answered",
     "cut before writing",
@@ -207,7 +211,7 @@ class Soak:
 
 def summary(fates):
     rows = [("", *FATES), *((kind, *(fates[kind][fate] for fate in FATES)) for kind in KINDS)]
-    return "\n".join("{:<9}{:>9}{:>20}{:>19}{:>25}".format(*row) for row in rows)
+    return "\n".join("{:<12}{:>9}{:>20}{:>19}{:>25}".format(*row) for row in rows)
 
 
 def main():

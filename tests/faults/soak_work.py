@@ -135,19 +135,27 @@ class Dispatch(Work):
 
 
 class Import(Work):
-    def __init__(self, stage, number):
-        self.day, self.rows = stage.day(), 300 if number % 3 == 0 else 30
+    kind, rows = "import", 10
+
+    def __init__(self, stage, _number):
+        self.day = stage.day()
 
     def requests(self):
         day = self.day
         rows = [f"{day}-{n},Acme,{day},08:00,09:00,Sha Tin,Tai Po,24" for n in range(self.rows)]
         sheet = "\n".join(["ref,customer,date,start,end,pickup,dropoff,ton_metres", *rows])
-        yield Request("import", "POST", "/sheets/orders", {"files": {"file": ("a.csv", sheet)}})
+        yield Request(self.kind, "POST", "/sheets/orders", {"files": {"file": ("a.csv", sheet)}})
 
     def saved(self):
         of_the_day = Order.day == self.day
         found = _count(of_the_day), _count(of_the_day, AuditEntry.order_id == Order.id)
         return _stage_of(found, (0, 0), (self.rows, self.rows))
+
+
+class LongImport(Import):
+    """It is drafted on copies of the tables, and takes the lock only to save the difference."""
+
+    kind, rows = "long-import", 100
 
 
 class Taps(Work):
@@ -333,5 +341,6 @@ class Payments(Work):
 
 
 def works_of_round(stage, number):
-    kinds = (Plan, Dispatch, Import, (HoldForLeave, HoldForPaper)[number % 2], Hiring, Payments)
+    hold = (HoldForLeave, HoldForPaper)[number % 2]
+    kinds = (Plan, Dispatch, Import, LongImport, hold, Hiring, Payments)
     return [*(kind(stage, number) for kind in kinds), *Taps.of_a_day(stage)]
