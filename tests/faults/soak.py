@@ -10,16 +10,19 @@ After a few rounds the rows are put back as they were prepared, so that rounds s
 import argparse
 import multiprocessing
 import tempfile
+import threading
 import time
 from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from itertools import cycle, islice, pairwise
 from pathlib import Path
 from random import Random
+from unittest.mock import patch
 
 import requests
-from sqlalchemy import select, text
+from sqlalchemy import func, select, text
 
 from backend import clock
 from backend.app import create_app
@@ -106,8 +109,10 @@ class Run:
 class Soak:
     def __init__(self, firm, config):
         self.firm, self.config = firm, config
+        # Or it prints a broken pipe for each answer to a killed server.
+        firm.push_service.handle_error = lambda *_: None
         self.fates = defaultdict(Counter)
-        self.pushes = 0
+        self.pushes = self.pushes_cut = 0
 
     def run(self, kills, seed=0, kinds=KINDS, say=lambda line: None):
         """Returns what became of each kind of request."""
@@ -165,7 +170,8 @@ class Soak:
         db.session.rollback()
         db.engine.dispose()
         server = RiggedServer(self.config, CLOE_BACKUPS_KEPT="0")
-        with server, ThreadPoolExecutor(len(runs)) as threads:
+        hangs = self._push_service_hanging() if aim and random.random() < 0.5 else nullcontext()
+        with hangs, server, ThreadPoolExecutor(len(runs)) as threads:
             list(threads.map(lambda run: run.send(server), runs))
         assert "Traceback" not in server.log, server.log
         assert not aim or any(run.answered < len(run.sent) for run in runs), "The kill missed"
@@ -179,6 +185,21 @@ class Soak:
             run.retry(self.firm.client())
         return runs, server.points
 
+    @contextmanager
+    def _push_service_hanging(self):
+        """So that the kill finds pushes on their way, which the service then never takes."""
+        over = threading.Event()
+
+        def hang(_sender):
+            over.wait()
+            raise TimeoutError
+
+        with patch.object(self.firm.push_service, "check_sender", hang):
+            try:
+                yield
+            finally:
+                over.set()
+
     def _check_all(self, runs):
         """Later servers and later kills have left the earlier rounds as they were."""
         assert [run.work.saved() for run in runs] == [run.saved for run in runs]
@@ -191,6 +212,8 @@ class Soak:
 
     def _check_pushes(self):
         """On each topic, the last word that was queued for a phone is the last that it got."""
+        taken = select(func.count()).where(OutboxMessage.attempts > 0)
+        self.pushes_cut += db.session.scalar(taken.where(OutboxMessage.sent_at.is_(None)))
         # What a killed server had claimed is free again when its lease ends.
         clock.set_to(clock.now() + LEASE)
         Courier().drain()
@@ -231,7 +254,8 @@ def main():
             say = partial(print, flush=True)
             fates = soak.run(arguments.kills, arguments.seed, arguments.aim, say)
     print(summary(fates))
-    print(f"{arguments.kills} kills, and every check held. {soak.pushes} pushes reached phones.")
+    print(f"{soak.pushes} pushes reached phones. The kills cut {soak.pushes_cut} sends short.")
+    print(f"{arguments.kills} kills, and every check held.")
 
 
 if __name__ == "__main__":
