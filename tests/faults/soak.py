@@ -35,7 +35,7 @@ from backend.models.notifications import OutboxMessage
 from backend.notifications.courier import LEASE, Courier
 from backend.operations.copying import replace_rows, sqlite_file
 from tests.faults.rigged_server import KILL_AT, NAME, RiggedServer
-from tests.faults.soak_work import Stage, works_of_round
+from tests.faults.soak_work import LongImport, Stage, Taps, works_of_round
 from tests.support.bills import rate_card
 from tests.support.firm import Firm
 from tests.support.push_service import PushService
@@ -119,7 +119,7 @@ class Soak:
         random, began = Random(seed), time.monotonic()
         with tempfile.TemporaryDirectory() as folder, sqlite_file(Path(folder, "rows")) as prepared:
             rounds = self._prepare(min(kills + 1, ROUNDS_PREPARED), prepared)
-            # The first round is left to finish, to learn how many points each request passes.
+            # The first round runs work by work, to learn how many points each request passes.
             runs, points = self._round(rounds[0])
             targets = defaultdict(list)
             for run in runs:
@@ -164,14 +164,17 @@ class Soak:
     def _round(self, works, aim=None, random=None):
         runs = [Run(work, name, self.stage.tokens) for name, work in enumerate(works)]
         if aim:
-            runs[aim[0]].aim = aim[1]
+            (aimed := runs[aim[0]]).aim = aim[1]
+            if isinstance(aimed.work, LongImport):
+                # Any other write would overtake its draft, and it would never save one.
+                runs = [aimed, *(run for run in runs if isinstance(run.work, Taps))]
             random.shuffle(runs)
         # With no connection left open here, SQLite has to recover from its log after the kill.
         db.session.rollback()
         db.engine.dispose()
         server = RiggedServer(self.config, CLOE_BACKUPS_KEPT="0")
         hangs = self._push_service_hanging() if aim and random.random() < 0.5 else nullcontext()
-        with hangs, server, ThreadPoolExecutor(len(runs)) as threads:
+        with hangs, server, ThreadPoolExecutor(len(runs) if aim else 1) as threads:
             list(threads.map(lambda run: run.send(server), runs))
         assert "Traceback" not in server.log, server.log
         assert not aim or any(run.answered < len(run.sent) for run in runs), "The kill missed"
