@@ -1,13 +1,8 @@
 """What `cloe doctor` checks. It sends nothing to anyone."""
 
-import os
-import shutil
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from datetime import timedelta
-from pathlib import Path
-from typing import Literal, NamedTuple
 from urllib.parse import urlsplit
 
 from py_vapid import VapidException
@@ -17,49 +12,19 @@ from backend.accounts.first_admin import has_admin
 from backend.company import calendar
 from backend.company.alert_kinds import AlertKind
 from backend.company.alerts import open_alerts
-from backend.company.photo_files import photo_folder
-from backend.company.runs import cause_of
 from backend.config import PUSH_SERVICES, config
-from backend.database import on_sqlite, transaction
-from backend.errors import Busy, Refusal
-from backend.fleet.scans import lost_scans
 from backend.language import translate
-from backend.models.base import db
-from backend.models.hires import Hire
-from backend.models.order_files import OrderFile
-from backend.models.sales import Order
 from backend.notifications.contacts import read_contact
 from backend.notifications.keys import PushKey
 from backend.notifications.web_push import UNUSABLE_CONTACT, authorization, contact
-from backend.operations import nightly, troubles
-from backend.operations.archive import POOL, is_good, nightlies_in, opened, own_folder
-from backend.operations.files import named_files, read_sound, size_text, some_of
-from backend.operations.growth import growth
+from backend.operations import storage_checks as storage
+from backend.operations.findings import Finding as Finding
 from backend.operations.health import read_health, redis_answers
-from backend.operations.opening import (
-    has_backups,
-    how_to_restore,
-    lost_company,
-    migrate,
-    no_company,
-)
-from backend.operations.soundness import damage_in, has_schema, is_blank, is_gone, live_file, place
-from backend.sales.order_files import lost_files
+from backend.operations.soundness import is_blank, live_file, place
 
-_LITTLE_SPACE_BYTES = 500 * 1024**2
-_FEW_DAYS = 60
-_OLD_BACKUP = timedelta(hours=26)
 _SCHEDULER_SILENCE = timedelta(minutes=5)
 _SLOW_OUTBOX = timedelta(minutes=15)
 _FAULT_ALERTS = (AlertKind.FAILED_RUN, AlertKind.SENDER_REFUSED)
-State = Literal["ok", "warning", "FAULT"]
-
-
-class Finding(NamedTuple):
-    subject: str
-    state: State
-    detail: str
-
 
 Check = Callable[[], Finding | Iterable[Finding]]
 
@@ -67,7 +32,7 @@ Check = Callable[[], Finding | Iterable[Finding]]
 def examine() -> Iterator[Finding]:
     """Where the database is damaged or missing, it makes only the checks that leave it unopened."""
     try:
-        database = _database()
+        database = storage.check_database()
     except sqlite3.Error as error:
         advice = "Check that its disk has room, and that this user may write there."
         database = Finding("Database", "FAULT", f"{live_file()} does not open ({error}). {advice}")
@@ -79,125 +44,22 @@ def examine() -> Iterator[Finding]:
 
 def _checks() -> list[Check]:
     return [
-        *(_writes, _disk, _backups, _second_folder, _keys, _push_contact, _public_url),
-        *(_time_zone, _photos, _admin, _redis, _scheduler, _outbox, _scans_and_files, _alerts),
+        *(storage.check_writes, storage.check_disk, storage.check_backups),
+        *(storage.check_second_folder, storage.check_photos, storage.check_scans_and_files),
+        *(_keys, _push_contact, _public_url, _time_zone, _admin),
+        *(_redis, _scheduler, _outbox, _alerts),
     ]
 
 
 def _checks_without_a_database() -> list[Check]:
-    return [_free_space, _backups, _second_folder, _contact_setting, _public_url, _redis]
-
-
-def _database() -> Finding:
-    if on_sqlite() and not is_gone() and (damage := damage_in(live_file())):
-        troubles.note_damage(damage)
-        return Finding("Database", "FAULT", f"It is damaged ({damage}). {how_to_restore()}")
-    if not has_schema():
-        if has_backups():
-            return Finding("Database", "FAULT", str(lost_company().message))
-        # A script may check a folder that it has named for a new company, before the first start.
-        state: State = "warning" if os.environ.get("CLOE_DATA") else "FAULT"
-        return Finding("Database", state, f"{no_company()} `cloe serve` starts a new one.")
-    troubles.forget("database")
-    migrate()
-    if not on_sqlite():
-        return Finding("Database", "ok", "PostgreSQL answers, and its schema is current.")
-    return Finding("Database", "ok", f"SQLite in {place()} is whole and current.")
-
-
-def _writes() -> Finding:
-    try:
-        with transaction():
-            return Finding("Writes", "ok", "No other writer is in the way.")
-    except Busy:
-        if on_sqlite():
-            way = f"`fuser -v {live_file()}` lists the processes: resume or end the stalled one."
-        else:
-            way = (
-                "`SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND granted` finds it, "
-                "and pg_terminate_backend(pid) ends it."
-            )
-        return Finding("Writes", "FAULT", f"One writer is keeping all others out. {way}")
-
-
-def _free_bytes() -> int:
-    folder = config().data_dir
-    return shutil.disk_usage(next(p for p in (folder, *folder.parents) if p.exists())).free
-
-
-def _free_space() -> Finding:
-    free = _free_bytes()
-    state: State = "warning" if free < _LITTLE_SPACE_BYTES else "ok"
-    return Finding("Disk", state, f"{size_text(free)} free.")
-
-
-def _disk() -> Finding:
-    _, state, free = _free_space()
-    needed = nightly.room_needed() if config().backups_kept else 0
-    if (room := _free_bytes() - needed) < 0:
-        return Finding("Disk", "FAULT", f"{free} The next backup needs {size_text(needed)}.")
-    rate = growth()
-    over = f"measured over {rate.days} d" if rate.is_measured else "a first guess"
-    if not rate.bytes_a_day:
-        return Finding("Disk", state, f"{free} The data is not growing ({over}), so it will last.")
-    days = int(room / rate.bytes_a_day)
-    lasts = f"about {days} days" if days < 3650 else "over 10 years"
-    state = "warning" if rate.is_measured and days < _FEW_DAYS else state
-    pace = f"At {size_text(rate.bytes_a_day)} a day ({over})"
-    return Finding("Disk", state, f"{free} {pace}, it will last {lasts}.")
-
-
-def _backups() -> Finding:
-    if not config().backups_kept:
-        return Finding("Backups", "warning", "The nightly ones are off: CLOE_BACKUPS_KEPT is 0.")
-    found = _backups_in("Backups", own_folder(), "backup")
-    if found.state == "ok" and not config().backups_copy_to:
-        advice = "CLOE_BACKUPS_COPY_TO would copy them to another disk."
-        return found._replace(detail=f"{found.detail} {advice}")
-    return found
-
-
-def _second_folder() -> Iterator[Finding]:
-    if (folder := config().backups_copy_to) and config().backups_kept:
-        try:
-            nightly.check_second_folder(folder)
-        except Refusal as refusal:
-            yield Finding("Second folder", "FAULT", str(refusal))
-            return
-        found = _backups_in("Second folder", folder, "copy")
-        free = f"{size_text(shutil.disk_usage(folder).free)} free."
-        yield found._replace(detail=f"{found.detail} {free}")
-
-
-def _backups_in(subject: str, folder: Path, run: troubles.Subject) -> Finding:
-    if failure := troubles.read_state().troubles.get(run):
-        return Finding(subject, "FAULT", translate(failure.message, "en"))
-    if not (kept := nightlies_in(folder)):
-        return Finding(
-            subject, "warning", f"None yet in {folder}. The server makes one each night."
-        )
-    try:
-        if not is_good(newest := kept[0].path):
-            return Finding(subject, "FAULT", f"{newest} is damaged. Run `cloe backup FILE` now.")
-    except OSError as error:
-        return Finding(subject, "FAULT", f"{newest} cannot be checked: {cause_of(error)}.")
-    if (age := clock.now() - kept[0].at) > _OLD_BACKUP:
-        hours = age // timedelta(hours=1)
-        return Finding(subject, "FAULT", f"The newest, {newest}, is {hours} hours old.")
-    return Finding(subject, "ok", f"{len(kept)} kept. The newest, {newest}, is sound.")
-
-
-def _photos() -> Finding:
-    """Only the nightly backup reads them all, so this reads those that it found wanting."""
-    named, folder, suspects = named_files(db.session.connection()), photo_folder(), set()
-    for newest in nightlies_in(own_folder())[:1]:
-        with suppress(Refusal, OSError), opened(newest.path) as (_, manifest):
-            suspects.update(manifest.lost)
-    suspects.update(name for name in named if not (folder / name).is_file())
-    if lost := sorted(name for name in suspects & named if read_sound(name, folder) is None):
-        found = f"Missing or damaged: {len(lost)} ({some_of(lost)})."
-        return Finding("Photos", "FAULT", f"{found} Copy them from {own_folder() / POOL}.")
-    return Finding("Photos", "ok", "All are on the disk.")
+    return [
+        storage.check_free_space,
+        storage.check_backups,
+        storage.check_second_folder,
+        _contact_setting,
+        _public_url,
+        _redis,
+    ]
 
 
 def _admin() -> Iterator[Finding]:
@@ -220,23 +82,6 @@ def _alerts() -> Iterator[Finding]:
     for alert in open_alerts():
         if alert.kind in _FAULT_ALERTS:
             yield Finding("Alert", "FAULT", translate(alert.message, "en"))
-
-
-def _scans_and_files() -> Iterator[Finding]:
-    yield from _lost("Scans", [f"{paper.name} of {paper.owner}" for paper in lost_scans()])
-    yield from _lost("Files", [f"{file.name} of {_owner(file)}" for file in lost_files()])
-
-
-def _lost(subject: str, names: list[str]) -> Iterator[Finding]:
-    if names:
-        found = f"Not on the disk: {len(names)}, such as {'; '.join(names[:3])}."
-        yield Finding(subject, "FAULT", f"{found} Copy photos/ from a backup, or add them again.")
-
-
-def _owner(file: OrderFile) -> str:
-    if file.hire_id:
-        return db.session.get_one(Hire, file.hire_id).ref
-    return db.session.get_one(Order, file.order_id).ref
 
 
 def _keys() -> Finding:

@@ -9,7 +9,7 @@ from backend.config import config
 from backend.notifications import mail
 from backend.notifications.drafts import Draft
 from backend.notifications.smtp import MailServer, UnusableSetting
-from backend.operations.doctor import Finding
+from backend.operations.findings import Finding
 
 _TRIAL = Draft("A test from CLOE Dispatch", "“cloe doctor” sent this. Mail works.", "")
 
