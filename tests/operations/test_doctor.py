@@ -1,5 +1,6 @@
 import re
 import shutil
+import time
 from dataclasses import replace
 from datetime import timedelta
 from types import SimpleNamespace
@@ -76,6 +77,7 @@ def test_a_stalled_writer_shows_in_health_and_the_doctor_and_raises_no_alert(
         assert (found["Writes"], found["Last scheduled run"]) == ("FAULT", "warning")
         Worker(app)._run("operations", run_due)
         db.session.rollback()
+        time.sleep(write_lock.LONGEST_WAIT_SECONDS)
         health = firm.client().get("/healthz").json
         assert health["status"] == "degraded" and health["writes_blocked_since"]
         assert metrics(firm)["cloe_writes_blocked_seconds"] != 0
