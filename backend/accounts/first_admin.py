@@ -41,8 +41,8 @@ def has_admin() -> bool:
     return db.session.scalar(select(User.id).filter_by(role=Role.ADMIN, active=True)) is not None
 
 
-@transaction()
 def new_set_up_token() -> str | None:
+    # Outside a transaction, so that a server can start while another writer is stalled.
     if has_admin():
         return None
     token = secrets.token_urlsafe(24)

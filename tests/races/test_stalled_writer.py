@@ -10,6 +10,7 @@ from sqlalchemy import select, text, update
 from sqlalchemy.exc import DBAPIError
 
 from backend import clock, write_lock
+from backend.accounts.first_admin import new_set_up_token
 from backend.billing.month_end import MonthEndForm, run_month_end
 from backend.database import if_free, on_sqlite, transaction
 from backend.errors import Busy
@@ -91,6 +92,12 @@ def test_a_tap_and_a_sign_in_are_refused_and_then_go_through(firm, order, short_
     assert db.session.scalars(select(JobEvent)).all() == []
     assert send(driver, order, "accepted").json["status"] == "accepted"
     assert stranger.post("/api/v1/tokens", json=password).status_code < 300
+
+
+def test_a_server_can_start_meanwhile(firm, short_wait):
+    firm.user("admin")
+    with another_process_writing():
+        assert new_set_up_token() is None
 
 
 def test_a_write_gives_up_on_a_writer_of_its_own_process_too(app, beside, short_wait):
