@@ -16,7 +16,7 @@ KINDS = ("contact", "driver", "user", "customer", "subcontractor")
 def erase(kind: str, who: str, dry_run: bool, yes: bool) -> None:
     """Erase one person's details, leaving invoices whole.
 
-    WHO is their name. A contact, who is a site contact or a signer, is also found by phone.
+    WHO is their name. A contact (a site contact or a signer) is also found by phone or e-mail.
     """
     from backend.privacy import erasing
 

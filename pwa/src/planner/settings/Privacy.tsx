@@ -78,7 +78,7 @@ function Erasing() {
         <Field
           key={erased}
           name="who"
-          label={kind === "contact" ? t("Name or phone") : t("Name")}
+          label={kind === "contact" ? t("Name, phone or e-mail") : t("Name")}
           autoComplete="off"
           required
         />
