@@ -11,7 +11,7 @@ from sqlalchemy import event, inspect
 from sqlalchemy.exc import IntegrityError, OperationalError
 from sqlalchemy.orm.attributes import set_committed_value
 
-from backend import write_lock
+from backend import lost_file, write_lock
 from backend.config import Config
 from backend.errors import Busy
 from backend.models.base import Base, db
@@ -44,6 +44,8 @@ def connect(app: Flask, config: Config) -> None:
     db.init_app(app)
     with app.app_context():
         event.listen(db.engine, "connect", _prepare_sqlite if on_sqlite() else _prepare_postgresql)
+        if on_sqlite():
+            lost_file.watch(db.engine)
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import Engine, text
 from sqlalchemy.exc import OperationalError
 
-from backend import clock
+from backend import clock, lost_file
 from backend.errors import Busy
 from backend.models.base import UtcTime, db
 
@@ -93,6 +93,7 @@ def take(statement: str) -> None:
     connection, milliseconds = db.session.connection(), max(1, round(seconds_left() * 1000))
     try:
         if connection.dialect.name == "sqlite":
+            lost_file.check(connection)
             _take_on_sqlite(connection.connection.driver_connection, statement, milliseconds)
         else:
             connection.exec_driver_sql(

@@ -12,6 +12,7 @@ from sqlalchemy.exc import DBAPIError
 from backend.cli.base import Failure, cloe, echo_table
 from backend.config import Config, config
 from backend.errors import Refusal
+from backend.operations.archive import newer_than
 from backend.operations.backup import back_up
 from backend.operations.doctor import examine
 from backend.operations.files import size_text
@@ -65,6 +66,8 @@ def restore_backup(file: Path, replace: bool, skip_bad_photos: bool = False) -> 
     if replaced:
         click.echo(f"What was here before is in {replaced}.")
     click.echo(f"Restored {file}.")
+    if newer := newer_than(file):
+        click.echo(f"Warning: there is a newer backup, {newer}.", err=True)
     _name_lost(lost, "not restored, since no good copy was found")
 
 

@@ -129,5 +129,16 @@ def newest_good() -> Path | None:
     return None
 
 
+def newer_than(file: Path) -> Path | None:
+    """The newest nightly backup that is good and was made after it."""
+    with opened(file) as (_, manifest):
+        made_at = datetime.fromisoformat(manifest.made_at) if manifest.made_at else None
+    for kept in kept_in(*folders()):
+        with suppress(OSError):
+            if made_at and kept.kind == "nightly" and kept.at > made_at and is_good(kept.path):
+                return kept.path
+    return None
+
+
 def damaged(file: Path) -> Invalid:
     return Invalid(Message("{path} is damaged, or is not a CLOE Dispatch backup.", path=file))

@@ -49,6 +49,17 @@ def back_up(file: Path, with_photos: bool = True) -> list[str]:
     return lost
 
 
+def rescue() -> None:
+    """A deleted SQLite file lives on until its last connection closes. This backs that up."""
+    file, still_open = own_backup_path("before-loss"), db.session.connection().connection
+    with tempfile.TemporaryDirectory(dir=file.parent, prefix=SCRATCH) as scratch:
+        assert isinstance(still_open.driver_connection, sqlite3.Connection)
+        _copy_pages(still_open.driver_connection, copy := Path(scratch, DATABASE))
+        if not (damage_in(copy) or _lack_of_schema(copy)):
+            with new_zip(file, copy) as archive:
+                archive.writestr(MANIFEST, manifest(FORMAT, lost=[]))
+
+
 def own_backup_path(kind: str) -> Path:
     """Where the server keeps the backups that it makes by itself. It is never one that exists."""
     own_folder().mkdir(mode=0o700, exist_ok=True)
@@ -157,11 +168,16 @@ def _copy_database(path: Path) -> str | None:
     if is_gone():
         return "it is gone"
     try:
-        with read_only(live_file()) as live, closing(sqlite3.connect(path)) as copy:
-            live.backup(copy)
-            copy.execute("PRAGMA journal_mode = DELETE")
+        with read_only(live_file()) as live:
+            _copy_pages(live, path)
     except (sqlite3.Error, UnicodeDecodeError) as error:
         if isinstance(error, sqlite3.Error) and not is_damage(error):
             raise
         return str(error)
     return None
+
+
+def _copy_pages(source: sqlite3.Connection, path: Path) -> None:
+    with closing(sqlite3.connect(path)) as copy:
+        source.backup(copy)
+        copy.execute("PRAGMA journal_mode = DELETE")

@@ -1,6 +1,7 @@
 """The scheduler's heartbeat, and the nightly backup."""
 
 import logging
+import sqlite3
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -17,19 +18,20 @@ from backend.company import calendar
 from backend.company.runs import cause_of, claim, finish, is_free
 from backend.config import config
 from backend.database import transaction
-from backend.errors import Busy
+from backend.errors import Busy, Refusal
 from backend.models.base import db
 from backend.models.company import DueRun
 from backend.models.notifications import Hint
 from backend.operations import growth, nightly, telling, troubles
+from backend.operations.backup import rescue
 from backend.operations.health import HEARTBEAT
 from backend.operations.soundness import is_gone
+from backend.operations.troubles import RETRY_AFTER
 from scheduler_engine import Message
 
 log = logging.getLogger(__name__)
 
 BACKUP_AT = time(3)
-_RETRY_AFTER = timedelta(hours=1)
 _BEAT_SECONDS = 60
 
 
@@ -52,7 +54,7 @@ def _beat() -> None:
 
 def _back_up_when_due() -> None:
     if is_gone():
-        troubles.note_damage("it is gone")
+        _note_loss()
         return
     growth.measure_today()
     today, second = calendar.today(), config().backups_copy_to
@@ -68,6 +70,15 @@ def _back_up_when_due() -> None:
             _run("copy", f"backup-copy:{today}", name, partial(nightly.copy_newest, second))
 
 
+def _note_loss() -> None:
+    if "database" not in troubles.read_state().troubles:
+        try:
+            rescue()
+        except (OSError, SQLAlchemyError, sqlite3.Error, Refusal):
+            log.exception("What the server still had of its database could not be saved")
+    troubles.note_damage("it is gone")
+
+
 def _back_up() -> None:
     telling.tell_of_lost(nightly.take_snapshot())
     telling.clear_old_failures()
@@ -76,10 +87,10 @@ def _back_up() -> None:
 def _run(subject: troubles.Subject, key: str, name: Message, work: Callable[[], None]) -> None:
     """Like `run_once`, but a failure is noted even if the database cannot be written."""
     failed = troubles.read_state().troubles.get(subject)
-    if (failed and timedelta(0) <= clock.now() - failed.at < _RETRY_AFTER) or not is_free(key):
+    if (failed and timedelta(0) <= clock.now() - failed.at < RETRY_AFTER) or not is_free(key):
         return
     try:
-        if not claim(key, _RETRY_AFTER):
+        if not claim(key, RETRY_AFTER):
             return
         with _beating():
             work()

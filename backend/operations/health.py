@@ -13,6 +13,7 @@ from backend.models.base import db
 from backend.models.company import DueRun
 from backend.models.notifications import OutboxMessage
 from backend.models.planning import PlanVersion
+from backend.operations.archive import nightlies_in, own_folder
 from backend.operations.soundness import is_gone
 from backend.operations.troubles import is_corruption, read_state
 
@@ -66,13 +67,16 @@ def _read_figures() -> Health:
     plans = select(PlanVersion.day, PlanVersion.at).order_by(PlanVersion.id.desc())
     plan = db.session.execute(plans.limit(1)).first()
     finished = select(func.max(DueRun.finished_at))
+    # A restored database knows nothing of the backup that it came from.
+    backups = [kept.at for kept in nightlies_in(own_folder())]
+    backups.extend(db.session.scalars(finished.where(DueRun.key.startswith("backup:"))))
     return Health(
         outbox_backlog=backlog,
         oldest_unsent_at=oldest,
         last_plan_day=plan.day if plan else None,
         last_plan_at=plan.at if plan else None,
         last_scheduled_run_at=db.session.scalar(finished.where(DueRun.key == HEARTBEAT)),
-        last_backup_at=db.session.scalar(finished.where(DueRun.key.startswith("backup:"))),
+        last_backup_at=max(filter(None, backups), default=None),
         redis_answers=None,
         writes_blocked_since=write_lock.held_since(),
     )

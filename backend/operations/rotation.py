@@ -18,9 +18,11 @@ log = logging.getLogger(__name__)
 def rotate(verified: Path) -> None:
     """Call it only once a new backup has been verified in that folder."""
     ours, broken = _our_backups(verified.parent)
-    kept = {verified}
+    # A restore brings a day's second backup, and the first may hold what the restore took away.
+    days = sorted({calendar.day_of(each.at) for each in ours}, reverse=True)
+    dailies = [each for each in ours if calendar.day_of(each.at) in days[: config().backups_kept]]
+    kept = {verified, *(each.path for each in dailies)}
     periods: list[tuple[int, Callable[[date], Hashable]]] = [
-        (config().backups_kept, lambda day: day),
         (config().backups_weekly, lambda day: day.isocalendar()[:2]),
         (config().backups_monthly, lambda day: (day.year, day.month)),
     ]
@@ -30,7 +32,6 @@ def rotate(verified: Path) -> None:
             newest.setdefault(period_of(calendar.day_of(each.at)), each.path)
         kept.update(list(newest.values())[:most])
     # A broken one takes no good one's place, and goes when a daily one of its age would.
-    dailies = ours[: config().backups_kept]
     stale = [each for each in broken if dailies and each.at < dailies[-1].at]
     for each in ours + stale:
         if each.path not in kept:

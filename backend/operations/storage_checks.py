@@ -8,6 +8,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from backend import clock
+from backend.company import calendar
 from backend.company.photo_files import photo_folder
 from backend.company.runs import cause_of
 from backend.config import config
@@ -20,7 +21,7 @@ from backend.models.hires import Hire
 from backend.models.order_files import OrderFile
 from backend.models.sales import Order
 from backend.operations import nightly, troubles
-from backend.operations.archive import POOL, is_good, nightlies_in, opened, own_folder
+from backend.operations.archive import POOL, folders, is_good, nightlies_in, opened, own_folder
 from backend.operations.files import named_files, read_sound, size_text, some_of
 from backend.operations.findings import Finding, State
 from backend.operations.growth import growth
@@ -122,7 +123,7 @@ def check_second_folder() -> Iterator[Finding]:
 
 def _backups_in(subject: str, folder: Path, run: troubles.Subject) -> Finding:
     if failure := troubles.read_state().troubles.get(run):
-        return Finding(subject, "FAULT", translate(failure.message, "en"))
+        return Finding(subject, "FAULT", f"{translate(failure.message, 'en')}{_next_try(failure)}")
     if not (kept := nightlies_in(folder)):
         return Finding(
             subject, "warning", f"None yet in {folder}. The server makes one each night."
@@ -138,6 +139,13 @@ def _backups_in(subject: str, folder: Path, run: troubles.Subject) -> Finding:
     return Finding(subject, "ok", f"{len(kept)} kept. The newest, {newest}, is sound.")
 
 
+def _next_try(failure: troubles.Trouble) -> str:
+    if is_gone() or "database" in troubles.read_state().troubles:
+        return ""
+    moment = max(clock.now(), failure.at + troubles.RETRY_AFTER)
+    return f" The next try is at {calendar.local(moment):%H:%M}."
+
+
 def check_photos() -> Finding:
     """Only the nightly backup reads them all, so this reads those that it found wanting."""
     named, folder, suspects = named_files(db.session.connection()), photo_folder(), set()
@@ -147,7 +155,10 @@ def check_photos() -> Finding:
     suspects.update(name for name in named if not (folder / name).is_file())
     if lost := sorted(name for name in suspects & named if read_sound(name, folder) is None):
         found = f"Missing or damaged: {len(lost)} ({some_of(lost)})."
-        return Finding("Photos", "FAULT", f"{found} Copy them from {own_folder() / POOL}.")
+        for pool in (each / POOL for each in folders()):
+            if any(read_sound(name, pool) is not None for name in lost):
+                return Finding("Photos", "FAULT", f"{found} Copy them from {pool}.")
+        return Finding("Photos", "FAULT", f"{found} No nightly backup has them. Try your own.")
     return Finding("Photos", "ok", "All are on the disk.")
 
 

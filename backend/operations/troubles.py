@@ -10,7 +10,7 @@ import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any, Literal
 
@@ -24,6 +24,7 @@ log = logging.getLogger(__name__)
 
 Subject = Literal["database", "backup", "copy"]
 """The gravest first."""
+RETRY_AFTER = timedelta(hours=1)
 _BYTES = 16384
 _unsaved: dict[Path, str] = {}
 _changing = threading.RLock()

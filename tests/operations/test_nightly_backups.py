@@ -166,6 +166,7 @@ def test_a_failure_is_told_once_a_day_and_clears_on_a_later_one(firm, heard, set
         (told,) = heard()
         assert "not enough room" in told and "20.0 MB is free" in told
         assert doctor_on("Backups").startswith(f"FAULT: {told[:70]}")
+        assert doctor_on("Backups").endswith("The next try is at 06:00.")
         assert status(firm) == "degraded"
         assert "cloe_backup_failed 1.0" in firm.client().get("/metrics").text
         night(2)
@@ -245,7 +246,22 @@ def test_a_damaged_photo_is_told_once_and_one_purged_meanwhile_is_not(
     night(1)
     assert heard() == [told]
     assert f"1 ({photo})" in told and photo in doctor_on("Photos")
+    assert "photo-pool" not in doctor_on("Photos")
     assert len(nightlies()) == 2 and status(firm) == "ok"
     (photo_folder() / photo).write_bytes(b"a lift plan")
     night(2)
     assert not open_alerts()
+
+
+@pytest.mark.sqlite_only
+def test_restoring_the_wrong_night_loses_no_newer_backup(photo, config, set_up, tmp_path):
+    (second := tmp_path / "usb").mkdir()
+    set_up(backups_copy_to=second)
+    night(0)
+    night(1)
+    older, newer = nightlies()
+    assert str(newer) in cloe(config, "restore", older, "--replace").stderr
+    assert read_health().last_backup_at == at("03:00", DAY + timedelta(days=1))
+    night(1, "09:00")
+    assert len(nightlies()) == len(nightlies(second)) == 3
+    assert "newer" not in cloe(config, "restore", nightlies()[-1], "--replace").stderr

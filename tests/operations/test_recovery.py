@@ -109,6 +109,27 @@ def test_a_deleted_database_is_not_replaced_under_a_server_or_by_a_new_company(b
     assert not (config.data_dir / "cloe.db").exists()
 
 
+@on_a_file
+def test_a_server_whose_database_is_deleted_saves_what_it_has_and_takes_no_more(
+    photo, firm, config
+):
+    night()
+    office, live = firm.client("sales"), config.data_dir / "cloe.db"
+    assert office.post("/api/v1/customers", json={"name": "Ho"}).status_code == 201
+    customers = everything(config)[0]["customers"]
+    live.unlink()
+    refused = office.post("/api/v1/customers", json={"name": "Lam"})
+    assert (refused.status_code, refused.json["error"]["code"]) == (503, "no-database")
+    night(0, "09:00")
+    night(0, "09:01")
+    (saved,) = config.data_dir.glob("backups/before-loss-*.zip")
+    let_go()
+    assert office.get("/api/v1/customers").status_code == 503 and not live.exists()
+    assert f"cloe restore {saved}" in cloe(config, "doctor").stdout
+    restore(saved, replace=True)
+    assert everything(config)[0]["customers"] == customers
+
+
 @pytest.mark.sqlite_only
 def test_a_folder_with_no_company_is_neither_backed_up_nor_made(config, tmp_path):
     nowhere, file = Config(tmp_path / "mistyped"), tmp_path / "backup.zip"

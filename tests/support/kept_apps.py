@@ -50,6 +50,9 @@ def _follow_its_folder(app, engine):
     def open_the_present_file(_dialect, _record, arguments, _options):
         arguments[0] = str(app.config["CLOE"].data_dir / "cloe.db")
 
+    # The application's own listener must see that file, and this event ignores `insert=True`.
+    engine.dialect.dispatch.do_connect.listeners.rotate()
+
     @event.listens_for(engine, "connect")
     def never_wait_for_the_disk(connection, _record):
         connection.execute("PRAGMA synchronous = OFF")
