@@ -54,12 +54,14 @@ def test_a_link_past_its_time_and_the_sign_in_page_give_the_firms_number(visit, 
     expect(call).to_have_count(0)
     CompanySettings.change(phone="5550 0100 / 5550 0101")
     page.reload()
-    expect(call).to_have_attribute("href", "tel:55500100")
+    expect(call.first).to_have_attribute("href", "tel:55500100")
+    expect(call.last).to_have_attribute("href", "tel:55500101")
 
     clock.set_to(at("09:00", DAY + timedelta(days=6)))
     page.goto(f"/track/{order.tracking_token}")
     expect(page.get_by_role("heading", level=1)).to_have_text("No lorry booked")
-    expect(call).to_have_attribute("href", "tel:55500100")
+    expect(call.first).to_have_attribute("href", "tel:55500100")
+    expect(call).to_have_count(2)
     assert serious_violations(page) == []
 
 

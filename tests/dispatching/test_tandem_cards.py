@@ -20,6 +20,7 @@ def test_a_driver_sees_the_other_crane_or_why_it_cannot_be_counted_on(firm, lorr
     assert carried(driver)["partners"][0]["missing"] == "It has no lorry yet."
     give(other, second)
     crew = {"plate": "L2", "driver": "Ng Fai", "phone": "5550 0177"}
+    crew["phone_links"] = [{"number": "5550 0177", "url": "tel:55500177"}]
     assert carried(driver)["partners"] == [{"ref": other.ref, "missing": None} | crew]
     firm.tap(other, "declined")
     assert carried(driver)["partners"][0]["missing"] == "Its driver has declined."
@@ -39,5 +40,5 @@ def test_an_offer_says_tandem_and_a_hired_crane_is_missing_until_it_has_a_crew(f
     assert anyone.get(f"{link}/job").json["partners"][0]["plate"] == "L1"
     assert carried(driver)["partners"][0]["missing"] == "It has no lorry yet."
     anyone.put(f"{link}/crew", json={"plate": "HH 1", "driver": "Wong"})
-    crew = {"plate": "HH 1", "driver": "Wong", "phone": None, "missing": None}
+    crew = {"plate": "HH 1", "driver": "Wong", "phone": None, "phone_links": [], "missing": None}
     assert carried(driver)["partners"] == [{"ref": other.ref} | crew]

@@ -52,7 +52,8 @@ def test_a_real_server_has_no_one_tap_sign_in(firm):
     ("method", "path", "body", "status"),
     [
         ("POST", "/api/v1/orders", "{", 400),
-        ("POST", "/api/v1/orders", "[" * 100_000, 400),
+        ("POST", "/api/v1/orders", "[" * 20_000, 400),
+        ("POST", "/api/v1/orders", "[" * 100_000, 413),
         ("POST", "/api/v1/orders", "[]", 422),
         ("POST", "/api/v1/orders", " " * 2_000_000, 413),
         ("GET", "/api/v1/orders?date=soon", None, 422),
