@@ -39,7 +39,11 @@ def connect(app: Flask, config: Config) -> None:
         patience = {"connect_timeout": 5, "tcp_user_timeout": _UNANSWERED_MS, **_KEEPALIVES}
         options |= {"pool_pre_ping": True, "connect_args": patience}
     else:
-        options |= {"connect_args": {"timeout": write_lock.LONGEST_WAIT_SECONDS}}
+        # A connection forgets its cached pages when another writes, so one does all that it can.
+        options |= {
+            "pool_use_lifo": True,
+            "connect_args": {"timeout": write_lock.LONGEST_WAIT_SECONDS},
+        }
     app.config.update(SQLALCHEMY_DATABASE_URI=url, SQLALCHEMY_ENGINE_OPTIONS=options)
     db.init_app(app)
     with app.app_context():

@@ -10,7 +10,7 @@ from backend import clock, direct_writes
 from backend.company import calendar
 from backend.company.hints import hint_order
 from backend.company.zones import zone_text
-from backend.database import remembered
+from backend.database import job_in_hand, remembered
 from backend.dispatching.taps import delivery_time
 from backend.language import Language
 from backend.models.accounts import Login, User
@@ -35,7 +35,7 @@ _FOLLOWERS = (
 
 def tell_customer(order: Order, job: Assignment | None) -> None:
     """Says nothing of declines, offers or moves: to the customer the job is still in hand."""
-    if not is_followed(order):
+    if not (job.has_followers if job and job_in_hand() else is_followed(order)):
         return
     underway = order.status in (*BOOKED, Status.EN_ROUTE)
     delay = job.delay_minutes if job and underway else None

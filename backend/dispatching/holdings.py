@@ -12,6 +12,7 @@ from backend.dispatching.tickets import WITH_TICKETS
 from backend.models.accounts import Role, User
 from backend.models.base import db
 from backend.models.dispatch import Assignment
+from backend.models.fleet import Lorry
 from backend.models.sales import UNDER_WAY, Order
 
 HELD = Assignment.released_at.is_(None)
@@ -86,7 +87,8 @@ def _spells_of_holder(role: Role) -> Select[Assignment]:
     holder = Assignment.driver_id if role == Role.DRIVER else Assignment.subcontractor_id
     own = holder == bindparam(role.value), Assignment.order_id == bindparam("order")
     lists = map(joinedload, (Assignment.events, Assignment.photos))
-    return _with_orders(*own).options(joinedload(Assignment.lorry), *lists)
+    lorry = joinedload(Assignment.lorry).lazyload(Lorry.driver)
+    return _with_orders(*own).options(lorry, undefer(Assignment.has_followers), *lists)
 
 
 def belongs_to(user: User) -> ColumnElement[bool]:

@@ -6,8 +6,10 @@ from sqlalchemy import ForeignKey, Index, exists, text
 from sqlalchemy.orm import Mapped, column_property, mapped_column, relationship, validates
 
 from backend import clock
+from backend.models.accounts import Login, User
 from backend.models.base import Base, Json, Numbered
 from backend.models.fleet import Driver, Lorry
+from backend.models.notifications import PushSubscription
 from backend.models.order_files import OrderFile
 from backend.models.sales import Order, Status
 from backend.models.search_keys import key_column, text_key
@@ -16,6 +18,8 @@ from backend.models.subcontracting import Subcontractor
 NOT_A_PLAIN_TAP = text("(unlikely_time OR type = 'ticket')")
 """A query must spell it as its index does."""
 _HELD = text("released_at IS NULL")
+
+_ORDER = Order.__table__.alias()
 
 
 class Assignment(Numbered):
@@ -96,6 +100,18 @@ class Assignment(Numbered):
         exists().where(OrderFile.order_id == order_id), deferred=True, expire_on_flush=False
     )
     """Its order has some of its own. Read along with a job, so that most need no query for them."""
+    has_followers: Mapped[bool] = column_property(
+        exists().where(PushSubscription.order_id == order_id)
+        | exists().where(
+            _ORDER.c.id == order_id,
+            User.customer_id == _ORDER.c.customer_id,
+            Login.user_id == User.id,
+            PushSubscription.login_id == Login.id,
+        ),
+        deferred=True,
+        expire_on_flush=False,
+    )
+    """Its customer would get a push. Read along with a tap's job, which is spared a query."""
 
     order: Mapped[Order] = relationship()
     lorry: Mapped[Lorry | None] = relationship()

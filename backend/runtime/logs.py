@@ -24,6 +24,9 @@ class JsonLines(logging.Formatter):
 
 
 def start_logging() -> None:
+    # No entry gives its source line or thread, and finding them costs each request.
+    logging._srcfile = None
+    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
     handler = logging.StreamHandler()
     handler.setFormatter(JsonLines())
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)

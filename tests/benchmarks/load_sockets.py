@@ -86,7 +86,7 @@ def morning_dispatch(drivers=1000):
 def taps_to_screen(solving):
     """From sending a tap until the planner's socket hears its step, which the board then draws.
 
-    Like the board, the listener also fetches the whole day twice a second while hints come.
+    While hints come, the listener fetches the whole day twice a second: the board at its fastest.
     """
 
     async def measure(server):

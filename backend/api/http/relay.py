@@ -22,6 +22,8 @@ log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.25
 _CHECK_SECONDS = 2
+_COLUMNS = Hint.id, Hint.at, Hint.rooms, Hint.event, Hint.data
+_STORED = select(*_COLUMNS)
 
 Sayings = dict[tuple[Any, ...], set[str]]
 """An event with its fields, and the rooms that are to hear it."""
@@ -51,13 +53,12 @@ class _StoredHints:
         self._said: dict[int, Row[Any]] = {}
 
     def take(self) -> list[Sayings]:
-        columns = Hint.id, Hint.at, Hint.rooms, Hint.event, Hint.data
-        rows = db.session.execute(select(*columns)).all()
+        rows = db.session.connection().execute(_STORED).all()
         said, self._said = self._said, {row.id: row for row in rows}
 
         def remove() -> None:
             nonlocal rows
-            rows = db.session.execute(delete(Hint).returning(*columns)).all()
+            rows = db.session.execute(delete(Hint).returning(*_COLUMNS)).all()
             after_commit(self._said.clear)
 
         # While another is writing, they are said all the same, and removed at a later look.
