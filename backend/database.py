@@ -1,5 +1,6 @@
 """Connecting, and the one way to write: `with transaction():` or `@transaction()`."""
 
+import json
 import sqlite3
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -7,6 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from flask import Flask
+from pydantic_core import from_json
 from sqlalchemy import event, inspect
 from sqlalchemy.exc import IntegrityError, OperationalError
 from sqlalchemy.orm.attributes import set_committed_value
@@ -34,6 +36,7 @@ def connect(app: Flask, config: Config) -> None:
     url = config.database_url or f"sqlite:///{config.data_dir / 'cloe.db'}"
     scheme, _, rest = url.partition("://")
     options: dict[str, Any] = {"pool_size": 10, "max_overflow": 20, "hide_parameters": True}
+    options["json_deserializer"] = _read_json
     if scheme.startswith("postgres"):
         url = f"postgresql+psycopg://{rest}"
         patience = {"connect_timeout": 5, "tcp_user_timeout": _UNANSWERED_MS, **_KEEPALIVES}
@@ -50,6 +53,14 @@ def connect(app: Flask, config: Config) -> None:
         event.listen(db.engine, "connect", _prepare_sqlite if on_sqlite() else _prepare_postgresql)
         if on_sqlite():
             lost_file.watch(db.engine)
+
+
+def _read_json(text: str | bytes) -> Any:
+    """Several times quicker than Python's own, which is left what only it takes."""
+    try:
+        return from_json(text)
+    except ValueError:
+        return json.loads(text)
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
