@@ -6,7 +6,7 @@ from typing import IO, Annotated, Any
 from uuid import UUID, uuid4
 
 from pydantic import Field
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, bindparam, select
 
 from backend import clock
 from backend.company import photo_files
@@ -30,6 +30,7 @@ from scheduler_engine import Message
 
 UNSAFE_DEFECT = "unsafe defect"
 OPEN = Defect.mended_at.is_(None)
+_UNSAFE = select(Defect).where(OPEN, Defect.unsafe_since < bindparam("last")).order_by(Defect.id)
 
 
 class _Finding(Form):
@@ -118,7 +119,7 @@ def open_defects(*conditions: ColumnElement[bool]) -> list[Defect]:
 
 def defect_causes(first: datetime, last: datetime) -> Iterator[Cause]:
     """Whether or not checks are turned on."""
-    for defect in open_defects(Defect.unsafe_since < last):
+    for defect in db.session.scalars(_UNSAFE, {"last": last}).all():
         start = max(first, defect.unsafe_since or first)
         yield Cause(start, last, UNSAFE_DEFECT, unsafe_text(defect), defect.lorry_id)
 

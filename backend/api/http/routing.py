@@ -7,8 +7,9 @@ from functools import wraps
 from typing import Any, Literal, TypeVar
 
 from apiflask import APIBlueprint, EmptySchema
-from flask import abort, request
+from flask import Response, abort, request
 from pydantic import BaseModel
+from pydantic_core import PydanticSerializationError
 from werkzeug.routing import IntegerConverter
 
 from backend.api.http.caller import (
@@ -77,6 +78,8 @@ def route(
                 arguments["user"] = current_user()
             with asking_first(asks_before_holds()):
                 result = view(**arguments)
+            if isinstance(result, BaseModel):
+                return _as_json(result, status)
             return ("", 204) if answer is None else result
 
         handler: Any = handle
@@ -101,6 +104,14 @@ def route(
         return view
 
     return declare
+
+
+def _as_json(model: BaseModel, status: int) -> Response | BaseModel:
+    """In one step. APIFlask takes two, but can also escape half of a surrogate pair."""
+    try:
+        return Response(model.model_dump_json(by_alias=True), status, mimetype="application/json")
+    except PydanticSerializationError:
+        return model
 
 
 def _unless_empty(with_body: Callable[..., Any], without: Callable[..., Any]) -> Callable[..., Any]:
