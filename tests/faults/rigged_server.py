@@ -13,8 +13,6 @@ from pathlib import Path
 from flask import has_request_context, request, request_finished
 from sqlalchemy import Engine, event
 
-from backend.database import in_transaction
-from backend.models.base import db
 from tests.support import forks
 from tests.support.processes import QuickServer
 
@@ -54,7 +52,8 @@ def _serve(port, trace_path):
 
     @event.listens_for(Engine, "after_cursor_execute")
     def _(connection, _cursor, statement, *_):
-        if statement.lstrip().startswith(("INSERT", "UPDATE", "DELETE")) and not _on_copies():
+        writes = statement.lstrip().startswith(("INSERT", "UPDATE", "DELETE"))
+        if writes and not _on_copies(connection):
             connection.info["wrote"] = True
             pass_point()
 
@@ -67,9 +66,10 @@ def _serve(port, trace_path):
     forks.server(port)
 
 
-def _on_copies():
+def _on_copies(connection):
     """A long import is first drafted on copies of the tables, perhaps several times."""
-    return has_request_context() and in_transaction() and "job" not in db.session.info
+    # Only `rehearsal.on_copies` listens for this.
+    return bool(connection.dispatch.rollback_savepoint)
 
 
 def _kill():
