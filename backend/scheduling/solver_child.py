@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import sys
 from dataclasses import asdict
 from importlib import import_module
@@ -18,6 +19,8 @@ def _say(**line: object) -> None:
 
 def serve() -> None:
     """Ends when the server does, since its input then closes."""
+    # With no traceback, if the server was killed while it worked.
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     # Drivers' taps come first, and then the plan that a planner waits for.
     os.nice(_BACKGROUND_NICENESS if "--background" in sys.argv else _NICENESS)
     if "--warm" in sys.argv:

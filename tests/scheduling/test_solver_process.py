@@ -1,6 +1,9 @@
 """The solver's process dies, hangs, is cancelled, or is overtaken by a change."""
 
+import json
 import os
+import signal
+import subprocess
 import sys
 from datetime import timedelta
 
@@ -11,7 +14,7 @@ from backend.company.settings import PlanningSettings
 from backend.scheduling import planning, solver_process
 from backend.scheduling.due import run_due
 from tests.support.firm import DAY, at
-from tests.support.live import eventually
+from tests.support.live import ROOT, eventually
 
 KILLED = "import os; input(); os.kill(os.getpid(), 9)"
 GARBLED = "input(); print('Segmentation fault')"
@@ -120,3 +123,14 @@ def test_a_child_that_nobody_wants_gives_its_memory_back(solver_is, monkeypatch)
     solver_process.warm_up()
     eventually(lambda: not is_running(warm.process.pid))
     assert solver_process._idle == []
+
+
+@pytest.mark.sqlite_only
+def test_a_child_whose_server_was_killed_ends_without_a_word():
+    problem = json.loads((ROOT / "tests/engine/days/30x45.json").read_bytes())
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    command = [sys.executable, "-m", "backend.scheduling.solver_child"]
+    with subprocess.Popen(command, cwd=ROOT, text=True, **pipes) as child:
+        child.stdout.close()
+        print(json.dumps({"problem": problem}), file=child.stdin, flush=True)
+        assert (child.stderr.read(), child.wait()) == ("", -signal.SIGPIPE)

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import signal
 import sys
 from datetime import UTC, datetime, time
 from pathlib import Path
@@ -85,6 +86,8 @@ def _fill(pdf: FPDF, box: Box) -> None:
 
 def serve() -> None:
     """Ends when the server does, since its input then closes."""
+    # With no traceback, if the server was killed while it worked.
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     os.nice(_NICENESS)
     while True:
         try:
