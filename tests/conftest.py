@@ -2,6 +2,7 @@
 
 import gc
 import shutil
+from contextlib import ExitStack
 
 import pytest
 from argon2 import PasswordHasher
@@ -129,6 +130,12 @@ def lorry(firm):
 def order(firm, lorry):
     """09:00 to 12:00, sent to driver D1. It is now 06:00."""
     return send_jobs(firm, lorry, **SITE)[0]
+
+
+@pytest.fixture
+def running():
+    with ExitStack() as stack:
+        yield stack.enter_context
 
 
 @pytest.fixture

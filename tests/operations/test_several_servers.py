@@ -1,7 +1,6 @@
 """Two web processes and two workers, on PostgreSQL and Redis."""
 
 import signal
-from contextlib import ExitStack
 from dataclasses import replace
 from datetime import time, timedelta
 
@@ -23,12 +22,6 @@ from tests.support.offers import add_pool, excess_order
 from tests.support.processes import QuickServer, Screen, own_redis, worker
 
 pytestmark = pytest.mark.cluster
-
-
-@pytest.fixture
-def running():
-    with ExitStack() as stack:
-        yield stack.enter_context
 
 
 @pytest.fixture

@@ -20,12 +20,6 @@ pytestmark = pytest.mark.cluster
 
 
 @pytest.fixture
-def running():
-    with ExitStack() as stack:
-        yield stack.enter_context
-
-
-@pytest.fixture
 def redis(running):
     return running(own_redis())
 

@@ -2,6 +2,9 @@ from dataclasses import replace
 
 import pytest
 
+from backend.company import audit
+from backend.database import transaction
+from scheduler_engine import Message
 from tests.support.firm import PASSWORD, order_fields
 
 pytestmark = pytest.mark.sqlite_only
@@ -67,3 +70,10 @@ def test_every_failure_has_the_same_shape(firm, method, path, body, status):
     answer = firm.client("planner").open(path, method=method, data=body)
     assert answer.status_code == status
     assert answer.json["error"].keys() == {"code", "message", "fields"}
+
+
+def test_a_stored_half_of_a_surrogate_pair_is_still_answered(firm):
+    planner = firm.client("planner")
+    with transaction():
+        audit.record(Message("{text}", text="file \ud83d"), None)
+    assert planner.get("/api/v1/audit").json["items"][0]["message"] == "file \ud83d"
