@@ -56,7 +56,9 @@ def test_jobs_keep_their_orders_times_and_a_tandem_lift_keeps_one(firm, lorries,
     client = desks[DAYS[0]].client
 
     def live():
-        return db.session.scalars(select(Order).where(Order.status != Status.CANCELLED)).all()
+        # In order, or a seed would take another path with each move of PostgreSQL's rows.
+        uncancelled = select(Order).where(Order.status != Status.CANCELLED)
+        return db.session.scalars(uncancelled.order_by(Order.id)).all()
 
     def book():
         count = random.randint(1, 2)
@@ -99,7 +101,8 @@ def test_jobs_keep_their_orders_times_and_a_tandem_lift_keeps_one(firm, lorries,
             assert {o: o.start for o in told} == told, name
         # A job that has set off keeps its lorry through an edit, and goes on hold.
         held_up = {order.id for order in live() if order.hold_kind}
-        assert {n for day in DAYS for n in broken_rules(Snapshot(day))} <= held_up, name
+        broken = {n: why for day in DAYS for n, why in broken_rules(Snapshot(day)).items()}
+        assert broken.keys() <= held_up, (name, broken)
 
     for _ in range(25):
         step()
