@@ -14,7 +14,7 @@ from backend.dispatching.holds import review_holds
 from backend.dispatching.status import follow_holder
 from backend.models.base import db
 from backend.models.company import AuditEntry
-from backend.models.dispatch import Assignment
+from backend.models.dispatch import Assignment, EventType
 
 
 class TapsMeanwhile:
@@ -40,6 +40,10 @@ class TapsMeanwhile:
 
     def _follow(self, job: Assignment) -> None:
         events = [event for event in job.events if event.received_at >= self._began]
+        # The alert names the last, and the database gives them in no order.
+        events.sort(
+            key=lambda event: (event.received_at, list(EventType).index(EventType(event.type)))
+        )
         if events or any(photo.received_at >= self._began for photo in job.photos):
             incidents.raise_conflict(job)
         for event in events:
