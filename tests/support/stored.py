@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 
 from sqlalchemy import select
 
@@ -9,6 +10,8 @@ from backend import clock
 from backend.company.photo_files import photo_folder
 from backend.models.base import Base, db
 from backend.privacy import files
+
+_RANDOM = re.compile(r"[A-Za-z0-9_+/-]{22,}")
 
 
 def dump():
@@ -26,7 +29,9 @@ def dump():
 
 
 def columns_holding(*words):
-    return {name for name, text in dump().items() if any(w.lower() in text.lower() for w in words)}
+    """Random ids and keys are left out, since any short word turns up in one now and then."""
+    texts = {name: _RANDOM.sub("…", text).lower() for name, text in dump().items()}
+    return {name for name, text in texts.items() if any(word.lower() in text for word in words)}
 
 
 def files_on_disk():
