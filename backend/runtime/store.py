@@ -1,11 +1,11 @@
 """Opening a company's data, and making it on the first run."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from importlib.util import find_spec
 
-from flask import Flask
+from flask import Flask, has_app_context
 from sqlalchemy import event
 from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.exc import DBAPIError
@@ -80,7 +80,7 @@ def refusing_damage() -> Iterator[None]:
 def _notice_damage(app: Flask, failure: ExceptionContext) -> None:
     """Whichever query meets it first, so that nobody has to wait for the night to hear of it."""
     if is_corruption(failure.original_exception):
-        with app.app_context():
+        with nullcontext() if has_app_context() else app.app_context():
             note_damage(str(failure.original_exception))
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from sqlalchemy import event
 from werkzeug.routing import Rule
 
+from backend import write_lock
 from backend.app import create_app
 from backend.models.base import db
 
@@ -28,6 +29,7 @@ class KeptApps:
             self._apps[options] = self.new_app(config)
         app = self._apps[options]
         app.config["CLOE"] = config
+        write_lock._refused_since.clear()
         for limiter in app.extensions["limiters"]:
             limiter.storage.reset()
         return app
